@@ -1,0 +1,1 @@
+//! Gantline's file readers and writers.

@@ -1,0 +1,1 @@
+//! A scheduling solver: the best schedule with a proof, or why there is none.

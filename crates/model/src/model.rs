@@ -1,0 +1,67 @@
+use std::ops::{Index, IndexMut};
+
+use crate::{Link, Resource, ResourceId, Task, TaskId, Time};
+
+/// Tasks, the resources that they use and the links between them.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Model {
+    /// The resources, indexed by [`ResourceId`].
+    pub resources: Vec<Resource>,
+    /// The tasks, indexed by [`TaskId`].
+    pub tasks: Vec<Task>,
+    /// Time lags between tasks. They may form cycles.
+    pub links: Vec<Link>,
+    /// A deadline for every task.
+    pub horizon: Option<Time>,
+}
+
+impl Model {
+    /// An empty model.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a resource.
+    pub fn add_resource(&mut self, resource: Resource) -> ResourceId {
+        self.resources.push(resource);
+        ResourceId::new(self.resources.len() - 1)
+    }
+
+    /// Adds a task.
+    pub fn add_task(&mut self, task: Task) -> TaskId {
+        self.tasks.push(task);
+        TaskId::new(self.tasks.len() - 1)
+    }
+
+    /// Adds a link.
+    pub fn add_link(&mut self, link: Link) {
+        self.links.push(link);
+    }
+}
+
+impl Index<TaskId> for Model {
+    type Output = Task;
+    fn index(&self, id: TaskId) -> &Task {
+        &self.tasks[id.index()]
+    }
+}
+
+impl IndexMut<TaskId> for Model {
+    fn index_mut(&mut self, id: TaskId) -> &mut Task {
+        &mut self.tasks[id.index()]
+    }
+}
+
+impl Index<ResourceId> for Model {
+    type Output = Resource;
+    fn index(&self, id: ResourceId) -> &Resource {
+        &self.resources[id.index()]
+    }
+}
+
+impl IndexMut<ResourceId> for Model {
+    fn index_mut(&mut self, id: ResourceId) -> &mut Resource {
+        &mut self.resources[id.index()]
+    }
+}

@@ -1,0 +1,95 @@
+use std::fmt;
+
+use crate::Schedule;
+
+/// What a solve established.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Status {
+    /// The schedule is proved to be the best.
+    Optimal,
+    /// There is a schedule, and no proof that it is the best.
+    Feasible,
+    /// It is proved that no schedule exists.
+    Infeasible,
+    /// There is neither a schedule nor a proof.
+    Unknown,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+            Self::Infeasible => "infeasible",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+/// A value of the objective: one number for each rank, the most important first. Less is better.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Score(Vec<i64>);
+
+impl Score {
+    /// A score with these values, the most important first.
+    pub fn ranked(values: Vec<i64>) -> Self {
+        Self(values)
+    }
+
+    /// The value of the first rank, which for most models is the only one.
+    pub fn value(&self) -> i64 {
+        self.0.first().copied().unwrap_or(0)
+    }
+
+    /// The value of each rank.
+    pub fn values(&self) -> &[i64] {
+        &self.0
+    }
+}
+
+impl From<i64> for Score {
+    fn from(value: i64) -> Self {
+        Self(vec![value])
+    }
+}
+
+impl fmt::Display for Score {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0.iter().map(i64::to_string).collect::<Vec<_>>().join(", "))
+    }
+}
+
+/// The effort that a solve took, summed over its threads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Dead ends met by the exact search.
+    pub conflicts: u64,
+    /// Counted work, in the unit of the work limit.
+    pub work: u64,
+}
+
+/// The answer to a model, or the best answer so far.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// What was established.
+    pub status: Status,
+    /// The best schedule found.
+    pub schedule: Option<Schedule>,
+    /// That schedule's objective.
+    pub objective: Option<Score>,
+    /// No schedule has a lower objective.
+    pub bound: Option<Score>,
+    /// The time taken.
+    pub seconds: f64,
+    /// The effort taken.
+    pub statistics: Statistics,
+}
+
+impl Outcome {
+    /// An outcome with this status and nothing else.
+    pub fn new(status: Status) -> Self {
+        Self { status, schedule: None, objective: None, bound: None, seconds: 0.0, statistics: Statistics::default() }
+    }
+}

@@ -1,0 +1,45 @@
+use crate::{TaskId, Time};
+
+/// When and how one task is carried out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Placement {
+    /// When it starts.
+    pub start: Time,
+    /// When it ends; it occupies `[start, end)`.
+    pub end: Time,
+    /// Its position among the task's modes.
+    pub mode: usize,
+}
+
+impl Placement {
+    /// A task that works from `start` to `end` in its first mode.
+    pub fn new(start: Time, end: Time) -> Self {
+        Self { start, end, mode: 0 }
+    }
+}
+
+/// A placement for each task of a model.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Schedule {
+    /// In the model's order; `None` for a task that is left out.
+    pub tasks: Vec<Option<Placement>>,
+}
+
+impl Schedule {
+    /// A schedule of these placements, in the model's order.
+    pub fn new(tasks: Vec<Option<Placement>>) -> Self {
+        Self { tasks }
+    }
+
+    /// The placement of a task, unless it is left out.
+    pub fn get(&self, task: TaskId) -> Option<&Placement> {
+        self.tasks.get(task.index())?.as_ref()
+    }
+
+    /// The latest end, or 0 without tasks.
+    pub fn makespan(&self) -> Time {
+        self.tasks.iter().flatten().map(|placement| placement.end).max().unwrap_or(0)
+    }
+}

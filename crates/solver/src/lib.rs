@@ -1,0 +1,1 @@
+//! Gantline's propagators, searches and heuristics.
