@@ -1,0 +1,21 @@
+//! The schedule places each task of the model, in one of its modes.
+
+use super::Violation;
+use crate::text::quoted;
+use crate::{Model, Schedule};
+
+pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violation>) {
+    let (listed, expected) = (schedule.tasks.len(), model.tasks.len());
+    if listed != expected {
+        found.push(Violation(format!("the number of tasks is {listed} in the schedule, but {expected} in the model")));
+        return;
+    }
+    for (task, row) in model.tasks.iter().zip(&schedule.tasks) {
+        let fault = match row {
+            None => "is missing from the schedule".to_owned(),
+            Some(at) if at.mode >= task.modes.len() => format!("has no mode {}", at.mode),
+            Some(_) => continue,
+        };
+        found.push(Violation(format!("{} {fault}", quoted(&task.name))));
+    }
+}

@@ -1,0 +1,18 @@
+//! A task lies between its release and its deadline, and within the horizon.
+
+use super::{Placed, Violation};
+use crate::Model;
+use crate::text::quoted;
+
+pub(super) fn check(model: &Model, placed: &Placed<'_>, found: &mut Vec<Violation>) {
+    let (task, start, end) = (placed.task, placed.at.start, placed.at.end);
+    if start < task.release {
+        let (name, release) = (quoted(&task.name), task.release);
+        found.push(Violation(format!("{name} starts at {start}, before its release at {release}")));
+    }
+    for (what, limit) in [("its deadline", task.deadline), ("the horizon", model.horizon)] {
+        if let Some(limit) = limit.filter(|&limit| end > limit) {
+            found.push(Violation(format!("{} ends at {end}, after {what} at {limit}", quoted(&task.name))));
+        }
+    }
+}
