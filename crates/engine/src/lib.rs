@@ -1,1 +1,35 @@
-//! Clause learning over integer bounds, for Gantline.
+//! Clause learning over integer bounds. It knows nothing of tasks.
+//!
+//! Every fact is a [`Lit`], `variable ≥ value`. Nogoods and difference edges propagate in the inner
+//! loop; anything else is a [`Propagator`]. The caller owns the search: it decides, restarts and
+//! stops, and the [`Engine`] propagates, learns and backjumps.
+
+mod activity;
+mod analysis;
+mod audit;
+mod domains;
+mod edges;
+mod engine;
+mod lit;
+mod nogoods;
+mod propagator;
+mod reasons;
+mod watches;
+
+pub use audit::Ranges;
+pub use domains::{Conflict, Domains};
+pub use engine::{Engine, Step};
+pub use lit::{Lit, MAX_VALUE, MAX_VARIABLES, Var, View};
+pub use propagator::{Effort, Inference, Propagator};
+pub use reasons::Past;
+
+pub fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+#[macro_export]
+macro_rules! tune {
+    ($name:literal, $default:expr) => {{
+        static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
+        *V.get_or_init(|| $crate::tune($name, $default as f64))
+    }};
+}

@@ -1,0 +1,82 @@
+//! Posts the pools of a project: order literals, time-tables and the rules that add to them.
+
+use gantline_engine::{Effort, Lit, View, tune};
+
+use super::{Encoding, Order};
+use crate::options::Propagation;
+use crate::presolve::Facts;
+use crate::profile::Pack;
+use crate::project::{Holder, Pool, Project};
+use crate::propagate::{Span, energetic, machine, timetable};
+
+/// Larger machines find their precedences from bounds alone, without a table of order literals.
+const MOST_SPANS_WITH_ORDERS: usize = 128;
+
+pub fn post(encoding: &mut Encoding, project: &Project, facts: &Facts, propagation: Propagation) {
+    post_orders(encoding, project, facts);
+    let unpaired = project.pools.iter().zip(&facts.pool_is_paired).filter(|(_, paired)| !**paired).map(|(pool, _)| pool);
+    let implied = facts.implied_pools.iter().filter(|pool| !pool.is_machine());
+    let packs = Pack::all(unpaired.chain(implied));
+    packs.iter().for_each(|pack| timetable::post(&mut encoding.engine, pack, &encoding.starts));
+
+    encoding.orders_suffice = packs.is_empty();
+    if encoding.orders_suffice && tune!("SHOPBOOL", 1) > 0.0 {
+        encoding.starts.iter().for_each(|&start| encoding.engine.set_branchable(start, false));
+    }
+    if propagation == Propagation::Basic {
+        return;
+    }
+    let effort = if propagation == Propagation::Auto { Effort::WhileUseful } else { Effort::Dear };
+    for pool in project.pools.iter().chain(&facts.implied_pools).filter(|pool| pool.holders.len() > 2) {
+        let span = |holder: &Holder| Span::fixed(encoding.starts[holder.task].into(), holder.length);
+        let is_machine = pool.is_machine();
+        if propagation == Propagation::Energetic || propagation == Propagation::Auto && !is_machine && tune!("ER", 1) > 0.0 {
+            let spans = pool.holders.iter().map(|holder| (span(holder), if is_machine { 1 } else { holder.demand }));
+            energetic::post(&mut encoding.engine, spans.collect(), if is_machine { 1 } else { pool.capacity }, effort);
+        }
+        if is_machine && pool.holders.len() <= machine::MOST_SPANS {
+            let (spans, precedes): (Vec<Span>, _) = (pool.holders.iter().map(span).collect(), precedences(encoding, facts, pool));
+            machine::post(&mut encoding.engine, &spans, precedes, effort);
+        }
+    }
+}
+
+fn post_orders(encoding: &mut Encoding, project: &Project, facts: &Facts) {
+    let mut machines_of = vec![Vec::new(); project.len()];
+    for (index, pool) in project.pools.iter().enumerate().filter(|(index, _)| facts.pool_is_paired[*index]) {
+        pool.holders.iter().for_each(|holder| machines_of[holder.task].push(index));
+    }
+    let Encoding { engine, starts, orders, needed_orders, .. } = encoding;
+    for &pair in &facts.pairs {
+        let is_needed = machines_of[pair.first].iter().any(|machine| machines_of[pair.second].contains(machine));
+        if is_needed {
+            needed_orders.push(orders.len());
+        } else if facts.pairs.len() > tune!("PAIRS", 30) as usize * project.len() {
+            continue;
+        }
+        let (first, second, first_leads) = (View::from(starts[pair.first]), View::from(starts[pair.second]), engine.new_bool());
+        engine.add_edge(first + pair.gaps[0], second, first_leads);
+        engine.add_edge(second + pair.gaps[1], first, !first_leads);
+        let leads = facts.windows.earliest[pair.first] - facts.windows.tails[pair.first]
+            <= facts.windows.earliest[pair.second] - facts.windows.tails[pair.second];
+        engine.prefer_true(if leads { first_leads } else { !first_leads });
+        orders.push(Order { pair, first_leads });
+    }
+}
+
+/// For each two holders of a machine, the literal that puts one before the other.
+fn precedences(encoding: &Encoding, facts: &Facts, machine: &Pool) -> Vec<Lit> {
+    if machine.holders.len() > MOST_SPANS_WITH_ORDERS {
+        return Vec::new();
+    }
+    let precedes = |a: &Holder, b: &Holder| {
+        let key = (a.task.min(b.task), a.task.max(b.task));
+        match encoding.orders.binary_search_by_key(&key, |order| (order.pair.first, order.pair.second)) {
+            Ok(at) if a.task < b.task => encoding.orders[at].first_leads,
+            Ok(at) => !encoding.orders[at].first_leads,
+            Err(_) if facts.distances.as_ref().is_some_and(|distances| distances.get(a.task, b.task) > 0) => Lit::TRUE,
+            Err(_) => Lit::FALSE,
+        }
+    };
+    machine.holders.iter().flat_map(|a| machine.holders.iter().map(move |b| precedes(a, b))).collect()
+}

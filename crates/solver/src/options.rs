@@ -1,0 +1,166 @@
+//! What a caller may ask of a solve.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use gantline_model::Schedule;
+
+/// How the exact search branches and restarts. All but `Auto` follow Schutt et al. (2010).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Search {
+    /// The portfolio: activity branching guided by the best schedule, beside the heuristics.
+    #[default]
+    Auto,
+    /// Starts the task that can start first, the one with the widest window among equals.
+    Mslf,
+    /// Branches on what took part in recent conflicts, and never restarts.
+    Vsids,
+    /// `Vsids`, restarting after 250 nodes and then twice as many each time.
+    Restart,
+    /// `Mslf` for 500 nodes, then `Vsids`.
+    HotStart,
+    /// `Mslf` for 500 nodes, then `Restart`.
+    HotRestart,
+}
+
+/// How much the exact search infers at each node.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Propagation {
+    /// Every rule but the energetic one, each for as long as it pays.
+    #[default]
+    Auto,
+    /// Links, time-tabling and the order of incompatible pairs.
+    Basic,
+    /// Also overload checking, edge-finding, detectable precedences and not-first/not-last on machines.
+    EdgeFinding,
+    /// Also energetic reasoning on every resource.
+    Energetic,
+}
+
+/// Stops a solve from another thread. The solve returns the best that it has.
+#[derive(Clone, Debug, Default)]
+pub struct StopHandle(Arc<AtomicBool>);
+
+impl StopHandle {
+    /// A handle that has not been used.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops every solve that was given this handle or a clone of it.
+    pub fn stop(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`stop`](Self::stop) has been called.
+    pub fn is_stopped(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// The limits and settings of a solve.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The most time to take; 60 seconds by default, `None` for no limit.
+    pub time_limit: Option<Duration>,
+    /// The most counted work to do, over all threads; a unit is roughly a microsecond. One thread
+    /// with the same seed and work limit gives the same schedule every time.
+    pub work_limit: Option<u64>,
+    /// The number of threads; 0, the default, takes one for each core.
+    pub threads: usize,
+    /// Seeds every random choice.
+    pub seed: u64,
+    /// How the exact search branches.
+    pub search: Search,
+    /// How much the exact search infers.
+    pub propagation: Propagation,
+    /// Stops the solve from another thread.
+    pub stop: StopHandle,
+    #[doc(hidden)]
+    pub audit: Audit,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            time_limit: Some(Duration::from_secs(60)),
+            work_limit: None,
+            threads: 0,
+            seed: 0,
+            search: Search::Auto,
+            propagation: Propagation::Auto,
+            stop: StopHandle::new(),
+            audit: Audit::default(),
+        }
+    }
+}
+
+impl Options {
+    /// The defaults: 60 seconds on all cores.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the time limit.
+    #[must_use]
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.time_limit = Some(limit);
+        self
+    }
+
+    /// Sets the work limit.
+    #[must_use]
+    pub fn work_limit(mut self, units: u64) -> Self {
+        self.work_limit = Some(units);
+        self
+    }
+
+    /// Sets the number of threads.
+    #[must_use]
+    pub fn threads(mut self, count: usize) -> Self {
+        self.threads = count;
+        self
+    }
+
+    /// Sets the seed.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Sets the branching strategy.
+    #[must_use]
+    pub fn search(mut self, search: Search) -> Self {
+        self.search = search;
+        self
+    }
+
+    /// Sets how much is inferred.
+    #[must_use]
+    pub fn propagation(mut self, propagation: Propagation) -> Self {
+        self.propagation = propagation;
+        self
+    }
+
+    /// Lets `handle` stop the solve.
+    #[must_use]
+    pub fn stop_with(mut self, handle: &StopHandle) -> Self {
+        self.stop = handle.clone();
+        self
+    }
+}
+
+/// Slow self-checks for tests, which panic on a mistake. No part of the stable interface.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Audit {
+    /// Holds each explanation against a naive statement of its rule.
+    pub explanations: bool,
+    /// A valid schedule, which nothing learnt may exclude while it is better than the best found.
+    pub witness: Option<Schedule>,
+}

@@ -1,0 +1,126 @@
+//! Feasibility under maximum lags, one strongly connected component at a time.
+//!
+//! A component that has no schedule of its own proves that the project has none. If each has one,
+//! they are placed as rigid blocks, which gives a schedule unless a deadline is in the way. A
+//! component is searched with one task pinned, so the search cannot creep along a long horizon.
+
+use gantline_engine::MAX_VALUE;
+use gantline_model::Time;
+
+use super::board::NONE;
+use super::context::Context;
+use super::{Turn, Worker};
+use crate::encode::Encoding;
+use crate::heuristic::blocks;
+use crate::limits::Limits;
+use crate::options::Propagation;
+use crate::presolve::components::components;
+use crate::presolve::windows::longest_paths;
+use crate::presolve::{Facts, Halt};
+use crate::project::{FOREVER, Project};
+use crate::search::{SLICE, Searcher, Stop, Strategy};
+
+/// Maximum lags this many times longer than the next shorter ones may hide a tight component.
+const SCALE_GAP: Time = 256;
+
+struct Component {
+    project: Project,
+    /// Its tasks in the whole project; empty if it serves only as a test.
+    members: Vec<usize>,
+    searcher: Option<Searcher>,
+}
+
+pub struct Feasibility<'a> {
+    context: &'a Context<'a>,
+    open: std::collections::VecDeque<Component>,
+    /// Each task's start within its component.
+    offsets: Vec<Time>,
+}
+
+impl<'a> Feasibility<'a> {
+    pub fn new(context: &'a Context<'a>) -> Option<Self> {
+        if context.windows.is_acyclic() || context.board.objective() != NONE {
+            return None;
+        }
+        let project = &context.project;
+        let cyclic: Vec<&[usize]> = context.windows.order.iter().filter(|members| members.len() > 1).collect();
+        let parts = project.split(&cyclic).into_iter().zip(cyclic.iter().map(|members| members.to_vec()));
+        let tests = tight_components(project).into_iter().map(|part| (part, Vec::new()));
+        let open = tests.chain(parts).map(|(project, members)| Component { project, members, searcher: None });
+        Some(Self { context, open: open.collect(), offsets: vec![0; project.len()] })
+    }
+}
+
+/// The components that remain without the maximum lags of each far greater scale.
+fn tight_components(project: &Project) -> Vec<Project> {
+    let mut lengths: Vec<Time> = project.lags().map(|lag| -lag.2).filter(|&length| length > 0).chain([1]).collect();
+    lengths.sort_unstable();
+    let mut found = Vec::new();
+    for longest in lengths.windows(2).filter(|pair| pair[1] > SCALE_GAP * pair[0].max(4)).map(|pair| pair[0]) {
+        let lags: Vec<_> = project.lags().filter(|lag| -lag.2 <= longest).collect();
+        let Project { durations, releases, last_starts, pools, .. } = project.clone();
+        let relaxed = Project::from_parts(durations, releases, last_starts, &lags, pools);
+        let order = components(&relaxed);
+        found.extend(relaxed.split(&order.iter().filter(|members| members.len() > 1).collect::<Vec<_>>()));
+    }
+    found
+}
+
+impl Component {
+    /// Searches for one turn, and returns the starts once it has them.
+    fn advance(&mut self, turn: &mut Turn, limits: &Limits) -> Result<Option<Vec<Time>>, Halt> {
+        if self.searcher.is_none() {
+            turn.ticks += 2000 + 4 * (self.project.len() * self.project.successors.total().min(4000)) as u64;
+            self.searcher = Some(self.pinned_search(limits)?);
+        }
+        let searcher = self.searcher.as_mut().expect("just made");
+        let began = searcher.ticks();
+        let stop = searcher.run_within(SLICE, limits);
+        turn.ticks += searcher.ticks() - began;
+        match stop {
+            Stop::Solution => Ok(Some(searcher.encoding.read_starts())),
+            Stop::Refuted => Err(Halt::Infeasible),
+            _ => Ok(None),
+        }
+    }
+
+    fn pinned_search(&mut self, limits: &Limits) -> Result<Searcher, Halt> {
+        let project = &mut self.project;
+        let (mut from_first, all) = (vec![-FOREVER; project.len()], (0..project.len()).collect::<Vec<_>>());
+        from_first[0] = 0;
+        let from_first = longest_paths(from_first, [&all[..]].into_iter(), &project.successors, limits)?;
+        let pinned = -from_first.into_iter().min().unwrap_or(0);
+        (project.releases[0], project.last_starts[0]) = (pinned, pinned);
+        if project.horizon() > MAX_VALUE {
+            return Err(Halt::Interrupted);
+        }
+        let facts = Facts::new(project, project.horizon(), limits)?;
+        Ok(Searcher::new(Encoding::new(project, &facts, Propagation::Auto), Strategy::active()))
+    }
+}
+
+impl Worker for Feasibility<'_> {
+    fn take_turn(&mut self) -> Turn {
+        let Context { board, project, windows, .. } = self.context;
+        let mut turn = Turn::default();
+        while turn.ticks < SLICE && board.objective() == NONE {
+            let Some(mut component) = self.open.pop_front() else {
+                if let Some(starts) = blocks::place(project, windows, &self.offsets, board.limits) {
+                    turn.improved = board.offer(project.schedule(&starts));
+                }
+                return Turn { is_done: true, ..turn };
+            };
+            match component.advance(&mut turn, board.limits) {
+                Ok(Some(starts)) => component.members.iter().zip(starts).for_each(|(&task, start)| self.offsets[task] = start),
+                Ok(None) => self.open.push_back(component),
+                Err(halt) => {
+                    if halt == Halt::Infeasible {
+                        board.raise_bound(NONE);
+                    }
+                    return Turn { is_done: true, ..turn };
+                }
+            }
+        }
+        Turn { is_done: board.objective() != NONE, ..turn }
+    }
+}

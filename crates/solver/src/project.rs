@@ -1,0 +1,159 @@
+//! A model reduced to fixed durations, start-to-start lags and resources of constant capacity.
+
+use gantline_model::{Model, Placement, Point, Schedule, Time};
+
+use crate::lists::Lists;
+
+/// Stands for "no limit", and leaves room to add any lag or duration.
+pub const FOREVER: Time = i64::MAX / 4;
+
+/// A least distance between the starts of two tasks, as one of them sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct Lag {
+    /// The other task.
+    pub task: usize,
+    pub length: Time,
+}
+
+/// A task's hold on a resource, from its start. The length and the demand are positive.
+#[derive(Clone, Copy, Debug)]
+pub struct Holder {
+    pub task: usize,
+    pub length: Time,
+    pub demand: i64,
+}
+
+/// A resource that its holders could overload.
+#[derive(Clone, Debug)]
+pub struct Pool {
+    pub capacity: i64,
+    /// By rising task.
+    pub holders: Vec<Holder>,
+}
+
+impl Pool {
+    /// Whether no two holders fit side by side.
+    pub fn is_machine(&self) -> bool {
+        let (least, second) = self.holders.iter().fold((FOREVER, FOREVER), |(least, second), holder| {
+            (least.min(holder.demand), second.min(least.max(holder.demand)))
+        });
+        least + second > self.capacity
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Project {
+    pub durations: Vec<Time>,
+    pub releases: Vec<Time>,
+    /// The latest start that each task's own deadline allows, or `FOREVER`.
+    pub last_starts: Vec<Time>,
+    pub successors: Lists<Lag>,
+    pub predecessors: Lists<Lag>,
+    pub pools: Vec<Pool>,
+}
+
+impl Project {
+    pub fn new(model: &Model) -> Self {
+        let durations: Vec<Time> = model.tasks.iter().map(|task| task.modes[0].duration.least()).collect();
+        let offset = |task: usize, point: Point| if point == Point::Finish { durations[task] } else { 0 };
+        let mut lags = Vec::with_capacity(model.links.len());
+        for link in &model.links {
+            let (from, to, (from_point, to_point)) = (link.from.index(), link.to.index(), link.kind.points());
+            let shift = offset(from, from_point) - offset(to, to_point);
+            lags.push((from, to, link.min + shift));
+            lags.extend(link.max.map(|max| (to, from, -max - shift)));
+        }
+
+        let capacities = model.resources.iter().map(|resource| resource.as_renewable().map_or(0, |rule| rule.capacity));
+        let mut pools: Vec<Pool> = capacities.map(|capacity| Pool { capacity, holders: Vec::new() }).collect();
+        for (task, &length) in durations.iter().enumerate().filter(|(_, length)| **length > 0) {
+            for &(resource, demand) in model.tasks[task].modes[0].uses.iter().filter(|(_, demand)| *demand > 0) {
+                pools[resource.index()].holders.push(Holder { task, length, demand });
+            }
+        }
+
+        let deadlines = model.tasks.iter().map(|task| task.deadline.into_iter().chain(model.horizon).min());
+        let last_starts = deadlines.zip(&durations).map(|(end, length)| end.map_or(FOREVER, |end| end - length)).collect();
+        Self::from_parts(durations, model.tasks.iter().map(|task| task.release).collect(), last_starts, &lags, pools)
+    }
+
+    /// `lags` holds `(from, to, length)`. Pools that cannot be overloaded are dropped.
+    pub fn from_parts(
+        durations: Vec<Time>,
+        releases: Vec<Time>,
+        last_starts: Vec<Time>,
+        lags: &[(usize, usize, Time)],
+        mut pools: Vec<Pool>,
+    ) -> Self {
+        pools.retain(|pool| pool.holders.iter().map(|holder| holder.demand).sum::<i64>() > pool.capacity);
+        let lags = lags.iter().filter(|&&(from, to, length)| from != to || length > 0);
+        Self {
+            successors: Lists::new(durations.len(), lags.clone().map(|&(from, task, length)| (from, Lag { task, length }))),
+            predecessors: Lists::new(durations.len(), lags.map(|&(task, to, length)| (to, Lag { task, length }))),
+            durations,
+            releases,
+            last_starts,
+            pools,
+        }
+    }
+
+    /// The number of tasks.
+    pub fn len(&self) -> usize {
+        self.durations.len()
+    }
+
+    /// Every lag, as `(from, to, length)`.
+    pub fn lags(&self) -> impl Iterator<Item = (usize, usize, Time)> + Clone {
+        self.successors.iter().enumerate().flat_map(|(from, lags)| lags.iter().map(move |lag| (from, lag.task, lag.length)))
+    }
+
+    /// The sub-project of each group of tasks: their durations, pools and mutual lags, and no windows.
+    pub fn split(&self, groups: &[&[usize]]) -> Vec<Self> {
+        let mut places = vec![(usize::MAX, 0); self.len()];
+        for (group, members) in groups.iter().enumerate() {
+            members.iter().enumerate().for_each(|(at, &task)| places[task] = (group, at));
+        }
+        let mut pools: Vec<Vec<(usize, Pool)>> = vec![Vec::new(); groups.len()];
+        for (index, pool) in self.pools.iter().enumerate() {
+            for holder in &pool.holders {
+                let (group, task) = places[holder.task];
+                let Some(own) = pools.get_mut(group) else { continue };
+                if own.last().is_none_or(|last| last.0 != index) {
+                    own.push((index, Pool { capacity: pool.capacity, holders: Vec::new() }));
+                }
+                own.last_mut().expect("just pushed").1.holders.push(Holder { task, ..*holder });
+            }
+        }
+        let part = |(group, (members, pools)): (usize, (&&[usize], Vec<(usize, Pool)>))| {
+            let lags = members.iter().enumerate().flat_map(|(from, &task)| self.successors[task].iter().map(move |lag| (from, lag)));
+            let inner = lags.filter(|(_, lag)| places[lag.task].0 == group).map(|(from, lag)| (from, places[lag.task].1, lag.length));
+            let mut pools: Vec<Pool> = pools.into_iter().map(|(_, pool)| pool).collect();
+            pools.iter_mut().for_each(|pool| pool.holders.sort_unstable_by_key(|holder| holder.task));
+            let (count, durations) = (members.len(), members.iter().map(|&task| self.durations[task]).collect());
+            Self::from_parts(durations, vec![0; count], vec![FOREVER; count], &inner.collect::<Vec<_>>(), pools)
+        };
+        groups.iter().zip(pools).enumerate().map(part).collect()
+    }
+
+    pub fn makespan(&self, starts: &[Time]) -> Time {
+        starts.iter().zip(&self.durations).map(|(start, length)| start + length).max().unwrap_or(0)
+    }
+
+    pub fn schedule(&self, starts: &[Time]) -> Schedule {
+        let placements = starts.iter().zip(&self.durations).map(|(&start, length)| Placement::new(start, start + length));
+        Schedule::new(placements.map(Some).collect())
+    }
+
+    /// If there is a schedule, a shortest one ends by this time: after the last release, any stretch
+    /// that no task spans with its duration or one of its lags can be cut out.
+    pub fn horizon(&self) -> Time {
+        let reach = |task: usize| self.successors[task].iter().map(|lag| lag.length).fold(self.durations[task], Time::max);
+        let last_release = self.releases.iter().copied().max().unwrap_or(0);
+        (0..self.len()).fold(last_release, |sum, task| (sum + reach(task)).min(FOREVER))
+    }
+}
+
+/// The start of each task; 0 for one that is left out.
+pub fn starts_of(schedule: &Schedule) -> Vec<Time> {
+    schedule.tasks.iter().map(|placement| placement.as_ref().map_or(0, |placement| placement.start)).collect()
+}

@@ -1,0 +1,148 @@
+//! Energetic reasoning: the work that must fall inside a stretch of time has to fit there.
+//!
+//! From a fixed left end, the work that a span must do by time `t` is a ramp. One sweep over the
+//! ramps visits each right end at which the spare energy can be least.
+
+use gantline_engine::{Conflict, Effort, Engine, Inference, Lit, Propagator, Ranges};
+use gantline_model::Time;
+
+use super::{Span, is_overloaded};
+
+/// One run tries this many spans × left ends at most; the next goes on from there.
+const MOST_STEPS: usize = 20_000;
+
+#[derive(Clone, Copy)]
+struct Row {
+    span: Span,
+    demand: i64,
+    earliest_start: Time,
+    earliest_end: Time,
+    latest_start: Time,
+}
+
+impl Row {
+    /// Its time within `[from, to)` if it starts as early as it can.
+    #[inline]
+    fn early_overlap(&self, from: Time, to: Time) -> Time {
+        (self.earliest_end - from).min(self.span.length).min(to - from.max(self.earliest_start)).max(0)
+    }
+
+    /// Its least time within `[from, to)`.
+    #[inline]
+    fn least_overlap(&self, from: Time, to: Time) -> Time {
+        self.early_overlap(from, to).min(to - self.latest_start).max(0)
+    }
+}
+
+struct Energetic {
+    spans: Vec<(Span, i64)>,
+    capacity: i64,
+    next_left_end: usize,
+    rows: Vec<Row>,
+    left_ends: Vec<Time>,
+    slope_changes: Vec<(Time, i64)>,
+    premises: Vec<Lit>,
+}
+
+/// Posts the rule on spans with their demands, unless their energies could overflow.
+pub fn post(engine: &mut Engine, spans: Vec<(Span, i64)>, capacity: i64, effort: Effort) {
+    let horizon = spans.iter().map(|(span, _)| engine.domains().ub(span.end)).max().unwrap_or(0);
+    let demands = spans.iter().fold(capacity, |sum, (_, demand)| sum.saturating_add(*demand));
+    if demands.checked_mul(4 * horizon.max(1)).is_some() {
+        let watched: Vec<_> = spans.iter().flat_map(|(span, _)| span.watched()).map(|var| (var, 0)).collect();
+        let (rows, left_ends, slope_changes, premises) = Default::default();
+        let rule = Energetic { spans, capacity, next_left_end: 0, rows, left_ends, slope_changes, premises };
+        engine.add_propagator(rule, effort, watched);
+    }
+}
+
+impl Energetic {
+    fn sweep(&mut self, from: Time, inference: &mut Inference) -> Result<(), Conflict> {
+        self.slope_changes.clear();
+        // The most energy that a span could add by starting as early as it can.
+        let mut movable = 0;
+        for row in self.rows.iter().filter(|row| row.earliest_end > from) {
+            let (begin, length) = (from.max(row.latest_start), row.span.length.min(row.earliest_end - from));
+            self.slope_changes.extend([(begin, row.demand), (begin + length, -row.demand)]);
+            movable = movable.max(row.demand * length.min(begin - from.max(row.earliest_start)));
+        }
+        self.slope_changes.sort_unstable_by_key(|change| change.0);
+        inference.spend(self.rows.len() + 8 * self.slope_changes.len());
+        let (mut to, mut spare, mut slope) = (from, 0, 0);
+        for at in 0..self.slope_changes.len() {
+            let (time, change) = self.slope_changes[at];
+            spare += (self.capacity - slope) * (time - to);
+            (to, slope) = (time, slope + change);
+            if change < 0 && spare < movable {
+                self.adjust(from, to, spare, inference)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn adjust(&mut self, from: Time, to: Time, spare: i64, inference: &mut Inference) -> Result<(), Conflict> {
+        if spare < 0 {
+            self.account(from, to, usize::MAX, -spare - 1, inference);
+            return inference.fail(&self.premises);
+        }
+        inference.spend(2 * self.rows.len());
+        for at in 0..self.rows.len() {
+            let row = self.rows[at];
+            let available = spare + row.demand * row.least_overlap(from, to);
+            if row.demand * row.early_overlap(from, to) <= available {
+                continue;
+            }
+            let most = available / row.demand;
+            if inference.lb(row.span.start) < to - most {
+                self.account(from, to, at, row.demand * (most + 1) - available - 1, inference);
+                self.premises.extend([row.span.end.at_least(from + most + 1), row.span.present]);
+                inference.set_because(row.span.start.at_least(to - most), &[], &self.premises)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Says why the rows other than `except` work within `[from, to)`, all but `slack` of it.
+    fn account(&mut self, from: Time, to: Time, except: usize, mut slack: i64, inference: &mut Inference) {
+        self.premises.clear();
+        inference.spend(4 * self.rows.len());
+        for (_, row) in self.rows.iter().enumerate().filter(|(at, _)| *at != except) {
+            let overlap = row.least_overlap(from, to);
+            let at_root = (inference.root_lb(row.span.end) - from).min(to + inference.root_lb(-row.span.start));
+            let at_root = if row.span.present == Lit::TRUE { at_root.clamp(0, overlap) } else { 0 };
+            if row.demand * (overlap - at_root) <= slack {
+                slack -= row.demand * (overlap - at_root);
+            } else {
+                let Span { start, end, present, .. } = row.span;
+                self.premises.extend([start.at_most(to - overlap), end.at_least(from + overlap), present]);
+            }
+        }
+    }
+}
+
+impl Propagator for Energetic {
+    fn propagate(&mut self, inference: &mut Inference) -> Result<(), Conflict> {
+        for is_mirrored in [false, true] {
+            self.rows.clear();
+            for &(span, demand) in self.spans.iter().filter(|(span, _)| inference.is_true(span.present)) {
+                let span = if is_mirrored { span.mirrored() } else { span };
+                let (earliest_start, earliest_end) = (inference.lb(span.start), inference.lb(span.end));
+                self.rows.push(Row { span, demand, earliest_start, earliest_end, latest_start: inference.ub(span.start) });
+            }
+            self.left_ends.clear();
+            self.left_ends.extend(self.rows.iter().map(|row| row.earliest_start));
+            self.left_ends.sort_unstable();
+            self.left_ends.dedup();
+            inference.spend(12 * self.spans.len());
+            for _ in 0..self.left_ends.len().min(1 + MOST_STEPS / self.spans.len()) {
+                self.next_left_end = (self.next_left_end + 1) % self.left_ends.len();
+                self.sweep(self.left_ends[self.next_left_end], inference)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn is_violated(&self, ranges: &Ranges) -> bool {
+        is_overloaded(self.spans.iter().copied(), self.capacity, ranges)
+    }
+}

@@ -1,0 +1,60 @@
+//! Models on which a search is apt to creep, overflow or overrun.
+
+use fastrand::Rng;
+use gantline_model::{Link, LinkType, MAX_NUMBER, Model, Resource, Status, Task, TaskId};
+use gantline_solver::Options;
+
+use crate::{random, solve_unaudited};
+
+/// A search that creeps along the horizon runs out of this much work.
+fn answer(model: &Model) -> (Status, Option<i64>) {
+    let outcome = solve_unaudited(model, &Options::new().threads(1).work_limit(300_000));
+    (outcome.status, outcome.objective.map(|score| score.value()))
+}
+
+fn within(a: TaskId, b: TaskId, distance: i64) -> Link {
+    Link::new(a, b).kind(LinkType::StartToStart).min(-distance).max(distance)
+}
+
+#[test]
+fn an_empty_model_is_optimal() {
+    assert_eq!(answer(&Model::new()), (Status::Optimal, Some(0)));
+}
+
+#[test]
+fn a_positive_cycle_is_refuted_whatever_the_horizon() {
+    let mut model = Model::new();
+    let [a, b, _] = [("a", 1), ("b", 1), ("long", 1_000_000_000)].map(|(name, length)| model.add_task(Task::new(name, length)));
+    model.add_link(Link::new(a, b));
+    model.add_link(Link::new(b, a).min(-1));
+    assert_eq!(answer(&model), (Status::Infeasible, None));
+}
+
+#[test]
+fn a_tight_knot_inside_a_loose_component_is_refuted() {
+    let mut model = Model::new();
+    let crew = model.add_resource(Resource::renewable("crew", 2));
+    let [a, b, c] = ["a", "b", "c"].map(|name| model.add_task(Task::new(name, 3).uses(crew, 1)));
+    let long = model.add_task(Task::new("long", 400_000_000));
+    model.links.extend([within(a, b, 2), within(b, c, 2), within(a, c, 2), within(long, a, 500_000_000)]);
+    assert_eq!(answer(&model), (Status::Infeasible, None));
+}
+
+#[test]
+fn the_largest_numbers_do_not_overflow() {
+    let mut model = Model::new();
+    let crew = model.add_resource(Resource::renewable("crew", MAX_NUMBER));
+    for (index, share) in [2, 2, 2, 2, 2].into_iter().enumerate() {
+        model.add_task(Task::new(format!("t{index}"), MAX_NUMBER).uses(crew, MAX_NUMBER / share));
+    }
+    assert_eq!(answer(&model), (Status::Optimal, Some(3 * MAX_NUMBER)));
+}
+
+#[test]
+fn one_thread_repeats_itself_under_a_work_limit() {
+    let model = random::job_shop(&mut Rng::with_seed(1), 20, 20);
+    let run = || solve_unaudited(&model, &Options::new().threads(1).seed(7).work_limit(40_000));
+    let (first, second) = (run(), run());
+    assert_eq!(first.status, Status::Feasible);
+    assert_eq!((first.schedule, first.bound), (second.schedule, second.bound));
+}
