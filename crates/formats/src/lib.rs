@@ -1,1 +1,95 @@
 //! Gantline's file readers and writers.
+//!
+//! Bytes become text in `text`, `detect` picks a reader by content, and each reader builds a model or points at
+//! an offset in the text. Only here does that offset become a file name, a line and an excerpt.
+
+mod atomic;
+mod benchmark;
+mod detect;
+mod error;
+mod format;
+mod json;
+pub mod limits;
+mod suggest;
+mod text;
+
+use gantline_model::{Model, Outcome};
+
+pub use atomic::write_atomically;
+pub use error::ReadError;
+pub use format::{Format, UnknownFormat};
+pub use json::{model_schema, model_to_json, result_to_json};
+
+use error::Fault;
+
+/// How to read a model. The default recognises the format and takes a file's first instance.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format, in place of the one that the content suggests.
+    pub format: Option<Format>,
+    /// Which of the file's instances to read, counting from 1.
+    pub instance: Option<usize>,
+}
+
+/// A valid model, and how it was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The model.
+    pub model: Model,
+    /// The format that it was read as.
+    pub format: Format,
+    /// Assumptions made in reading, for the user to see.
+    pub notes: Vec<String>,
+}
+
+/// Reads a model in any [`Format`]. `source_name` names the input in error messages.
+///
+/// ```
+/// use gantline_formats::{Format, ReadOptions, read_model};
+///
+/// let loaded = read_model(b"2 2\n0 3 1 2\n1 4 0 6\n", "shop.txt", &ReadOptions::default())?;
+/// assert_eq!((loaded.format, loaded.model.tasks.len()), (Format::JobShop, 4));
+/// # Ok::<(), gantline_formats::ReadError>(())
+/// ```
+pub fn read_model(bytes: &[u8], source_name: &str, options: &ReadOptions) -> Result<Loaded, ReadError> {
+    let decoded = text::decode(bytes).map_err(|fault| ReadError::new(source_name, "", fault))?;
+    let mut loaded = match options.format {
+        Some(format) => read_as(format, &decoded.text, options),
+        None => detect::read_any(&decoded.text, options),
+    }
+    .and_then(|loaded| check_instance_choice(loaded, options))
+    .map_err(|fault| ReadError::new(source_name, &decoded.text, fault))?;
+    loaded.notes.extend(decoded.note);
+    Ok(loaded)
+}
+
+/// Reads a JSON result for `model`. Rows are matched to tasks by name, and a task without a row is left out of
+/// the schedule. Unknown keys are ignored, since later versions may add some.
+pub fn read_result(bytes: &[u8], source_name: &str, model: &Model) -> Result<Outcome, ReadError> {
+    let decoded = text::decode(bytes).map_err(|fault| ReadError::new(source_name, "", fault))?;
+    json::read_result(&decoded.text, model).map_err(|fault| ReadError::new(source_name, &decoded.text, fault))
+}
+
+fn read_as(format: Format, text: &str, options: &ReadOptions) -> Result<Loaded, Fault> {
+    let mut notes = Vec::new();
+    let model = match format {
+        Format::Json => json::read_model(text),
+        Format::Psplib => benchmark::psplib::read(text, &mut notes),
+        Format::Patterson => benchmark::patterson::read(text, &mut notes),
+        Format::ProgenMax => benchmark::progen_max::read(text, &mut notes),
+        Format::JobShop => benchmark::job_shop::read(text, &mut notes),
+        Format::Taillard => benchmark::taillard::read(text, options.instance, &mut notes),
+    }?;
+    Ok(Loaded { model, format, notes })
+}
+
+fn check_instance_choice(loaded: Loaded, options: &ReadOptions) -> Result<Loaded, Fault> {
+    match options.instance {
+        Some(wanted) if wanted != 1 && loaded.format != Format::Taillard => {
+            Err(Fault::in_file(format!("there is no instance {wanted}: a {} file holds one", loaded.format)))
+        }
+        _ => Ok(loaded),
+    }
+}

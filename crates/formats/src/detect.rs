@@ -1,0 +1,83 @@
+//! Recognises a format by content.
+//!
+//! Most formats have a mark of their own. Three open with the same two numbers, and only a strict reading of the
+//! whole file tells them apart.
+
+use crate::benchmark::{job_shop, psplib, taillard};
+use crate::error::Fault;
+use crate::text::{Place, Scanner};
+use crate::{Format, Loaded, ReadOptions, read_as};
+
+pub(crate) fn read_any(text: &str, options: &ReadOptions) -> Result<Loaded, Fault> {
+    let mut readings = Vec::new();
+    let mut faults = Vec::new();
+    for &format in candidates(text) {
+        match read_as(format, text, options) {
+            Ok(loaded) => readings.push(loaded),
+            Err(fault) => faults.push((format, fault)),
+        }
+    }
+    if let [first, second, ..] = &readings[..] {
+        let (first, second) = (first.format, second.format);
+        return Err(Fault::in_file(format!(
+            "the file is valid both as {first} and as {second}; choose with --format {first} or --format {second}"
+        )));
+    }
+    readings.pop().ok_or_else(|| likeliest_fault(text, faults))
+}
+
+/// The formats that the text could be in, the likeliest first.
+fn candidates(text: &str) -> &'static [Format] {
+    let mut file = Scanner::new(text);
+    let Some(first_line) = file.next_line() else { return &[] };
+    // JSON has no comments, but its reader is the one to say so.
+    if ["{", "[", "//", "/*"].iter().any(|opening| first_line.rest().starts_with(opening)) {
+        return &[Format::Json];
+    }
+    if !first_line.clone().all(|word| word.is_number()) {
+        return candidates_with_words(text, &first_line);
+    }
+    let second_line = file.next_line();
+    if second_line.clone().is_some_and(|mut line| line.any(|word| word.text.starts_with('['))) {
+        return &[Format::ProgenMax];
+    }
+    let header: Vec<_> = first_line.take(7).collect();
+    // A Patterson file's second line holds one capacity for each resource.
+    let lists_capacities = |width: &str| second_line.is_some_and(|line| width.parse() == Ok(line.count()));
+    match header[..] {
+        [_, width] if lists_capacities(width.text) => &[Format::Patterson, Format::Taillard, Format::JobShop],
+        [_, _] => &[Format::JobShop, Format::Patterson, Format::Taillard],
+        [_, _, _, _] => &[Format::ProgenMax, Format::Patterson],
+        _ => &[Format::Patterson, Format::Taillard],
+    }
+}
+
+/// The candidates for a text whose first line is not all numbers.
+fn candidates_with_words(text: &str, first_line: &Scanner) -> &'static [Format] {
+    if taillard::has_caption(first_line) {
+        &[Format::Taillard]
+    } else if psplib::has_heading(text) {
+        &[Format::Psplib]
+    } else if job_shop::skip_title(text).is_some() {
+        &[Format::JobShop]
+    } else if first_line.peek().is_some_and(|word| word.is_number()) {
+        &[Format::JobShop, Format::Patterson]
+    } else {
+        &[]
+    }
+}
+
+/// The fault of the reader that got furthest, or of the likelier one among equals.
+fn likeliest_fault(text: &str, faults: Vec<(Format, Fault)>) -> Fault {
+    let is_guess = faults.len() > 1;
+    let line = |fault: &Fault| fault.offset.map_or(usize::MAX, |offset| Place::of(text, offset).line);
+    let Some((format, mut fault)) = faults.into_iter().rev().max_by_key(|(_, fault)| line(fault)) else {
+        let names: Vec<_> = Format::ALL.iter().map(|format| format.name()).collect();
+        let offset = Scanner::new(text).peek().map_or(0, |word| word.offset);
+        return Fault::at(offset, format!("the format is not recognised; the formats are {}", names.join(", ")));
+    };
+    if is_guess {
+        fault.cause += &format!(" (read as {format}; --format names another)");
+    }
+    fault
+}

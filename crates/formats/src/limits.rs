@@ -1,0 +1,19 @@
+//! The largest input that the readers accept. A declared size is checked before anything is built from it.
+
+/// Bytes in a file.
+pub const MAX_FILE_BYTES: usize = 256 << 20;
+
+/// Tasks in a model.
+pub const MAX_TASKS: usize = 1_000_000;
+
+/// Resources in a model.
+pub const MAX_RESOURCES: usize = 100_000;
+
+/// Links in a model.
+pub const MAX_LINKS: usize = 10_000_000;
+
+/// Lists and objects inside one another in a JSON file.
+pub const MAX_JSON_DEPTH: usize = 32;
+
+/// Keys and values in a JSON file.
+pub const MAX_JSON_ITEMS: usize = 60_000_000;

@@ -1,0 +1,97 @@
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::Fault;
+use crate::limits::MAX_FILE_BYTES;
+
+/// Bytes looked at to tell UTF-16 from other text when there is no byte-order mark.
+const SAMPLE_BYTES: usize = 512;
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
+const DOS_END_OF_FILE: char = '\u{1a}';
+
+pub(crate) struct Decoded<'a> {
+    pub text: Cow<'a, str>,
+    /// Set if the encoding was a guess.
+    pub note: Option<String>,
+}
+
+/// Decodes a file that should hold text, and drops the marks that editors put at its two ends.
+pub(crate) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(Fault::in_file(format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
+    }
+    if let Some(kind) = archive_kind(bytes) {
+        return Err(Fault::in_file(format!("this is a {kind} archive, not a text file")));
+    }
+    let Decoded { text, note } = decode_characters(bytes)?;
+    let text = match text {
+        Cow::Borrowed(text) => Cow::Borrowed(trim_marks(text)),
+        Cow::Owned(text) => Cow::Owned(trim_marks(&text).to_owned()),
+    };
+    if text.contains('\0') {
+        return Err(Fault::in_file("this is not a text file: it holds zero bytes"));
+    }
+    if text.trim_start().is_empty() {
+        return Err(Fault::in_file("the file is empty"));
+    }
+    Ok(Decoded { text, note })
+}
+
+fn archive_kind(bytes: &[u8]) -> Option<&'static str> {
+    match bytes {
+        [b'P', b'K', 3, 4, ..] => Some("zip"),
+        [0x1f, 0x8b, ..] => Some("gzip"),
+        _ => None,
+    }
+}
+
+fn trim_marks(text: &str) -> &str {
+    text.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(DOS_END_OF_FILE)
+}
+
+fn decode_characters(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
+    let certain = |name: &str, text: Option<_>| match text {
+        Some(text) => Ok(Decoded { text, note: None }),
+        None => Err(Fault::in_file(format!("the file starts as {name} text, but is damaged or cut short"))),
+    };
+    // The little-endian UTF-32 mark begins with the UTF-16 one, so it is tried first.
+    match bytes {
+        [0xff, 0xfe, 0, 0, ..] => return certain("UTF-32", utf_32(bytes, u32::from_le_bytes)),
+        [0, 0, 0xfe, 0xff, ..] => return certain("UTF-32", utf_32(bytes, u32::from_be_bytes)),
+        _ => {}
+    }
+    let strictly = |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    if let Some(encoding) = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf_16(bytes)) {
+        return certain(encoding.name(), strictly(encoding));
+    }
+    Ok(match strictly(UTF_8) {
+        Some(text) => Decoded { text, note: None },
+        None => Decoded {
+            text: WINDOWS_1252.decode_without_bom_handling(bytes).0,
+            note: Some(
+                "the file is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8".into(),
+            ),
+        },
+    })
+}
+
+fn utf_32(bytes: &[u8], to_number: fn([u8; 4]) -> u32) -> Option<Cow<'static, str>> {
+    bytes.chunks(4).map(|unit| char::from_u32(to_number(unit.try_into().ok()?))).collect()
+}
+
+/// Every format is rich in ASCII, which in UTF-16 has a zero in every other byte.
+fn unmarked_utf_16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    let zeros = |parity: usize| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let dominates = |many: usize, few: usize| many > sample.len() / 8 && many > 4 * few;
+    let (even, odd) = (zeros(0), zeros(1));
+    if dominates(odd, even) {
+        Some(UTF_16LE)
+    } else if dominates(even, odd) {
+        Some(UTF_16BE)
+    } else {
+        None
+    }
+}

@@ -1,0 +1,47 @@
+//! The readers and writers, through the crate's public interface.
+
+mod atomic;
+mod benchmarks;
+mod encodings;
+mod json_model;
+mod json_result;
+mod mutations;
+
+use gantline_formats::{Format, Loaded, ReadError, ReadOptions, read_model};
+
+const JSON: &str = include_str!("fixtures/model.json");
+const PSPLIB: &str = include_str!("fixtures/project.sm");
+const PATTERSON: &str = include_str!("fixtures/project.rcp");
+const PROGEN_MAX: &str = include_str!("fixtures/lags.sch");
+const JOB_SHOP: &str = include_str!("fixtures/shop.txt");
+const TAILLARD: &str = include_str!("fixtures/taillard.txt");
+
+const SAMPLES: [(Format, &str); 6] = [
+    (Format::Json, JSON),
+    (Format::Psplib, PSPLIB),
+    (Format::Patterson, PATTERSON),
+    (Format::ProgenMax, PROGEN_MAX),
+    (Format::JobShop, JOB_SHOP),
+    (Format::Taillard, TAILLARD),
+];
+
+fn read_with(bytes: impl AsRef<[u8]>, format: Option<Format>, instance: Option<usize>) -> Result<Loaded, ReadError> {
+    let mut options = ReadOptions::default();
+    (options.format, options.instance) = (format, instance);
+    read_model(bytes.as_ref(), "input", &options)
+}
+
+#[track_caller]
+fn load(bytes: impl AsRef<[u8]>) -> Loaded {
+    match read_with(bytes, None, None) {
+        Ok(loaded) => loaded,
+        Err(error) => panic!("{error}"),
+    }
+}
+
+#[track_caller]
+fn assert_refused(bytes: impl AsRef<[u8]>, line: impl Into<Option<usize>>, cause: &str) {
+    let error = read_with(bytes, None, None).expect_err("the input should be refused");
+    assert!(error.message().contains(cause), "expected {cause:?} in:\n{error}");
+    assert_eq!(error.line(), line.into(), "{error}");
+}
