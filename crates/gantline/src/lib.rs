@@ -1,1 +1,42 @@
-//! A scheduling solver: the best schedule with a proof, or why there is none.
+//! A scheduling solver: it places tasks in time, under shared resources and time lags, and proves
+//! that no better schedule exists, or that there is none at all.
+//!
+//! Build a [`Model`] or [read one](read_model), [`solve`] it, and look at the [`Outcome`]. Every
+//! schedule passes an independent [checker](check) before the caller sees it.
+//!
+//! ```
+//! use gantline::{Link, Model, Options, Resource, Status, Task};
+//!
+//! let mut model = Model::new();
+//! let crew = model.add_resource(Resource::renewable("crew", 4));
+//! let dig = model.add_task(Task::new("dig", 4).uses(crew, 3));
+//! let pour = model.add_task(Task::new("pour", 2).uses(crew, 2).deadline(12));
+//! model.add_link(Link::new(dig, pour).max(3));
+//!
+//! let outcome = gantline::solve(&model, &Options::new())?;
+//! assert_eq!(outcome.status, Status::Optimal);
+//! let schedule = outcome.schedule.expect("an optimal outcome has a schedule");
+//! assert_eq!(schedule.get(pour).map(|at| (at.start, at.end)), Some((4, 6)));
+//! # Ok::<(), gantline::Error>(())
+//! ```
+
+mod error;
+mod files;
+mod solve;
+
+pub use error::Error;
+pub use files::{
+    model_to_json, read_model, read_model_from, read_result, read_result_from, result_to_json, write_model,
+    write_result,
+};
+pub use gantline_formats::{Format, Loaded, ReadOptions};
+pub use gantline_model::{
+    Duration, Link, LinkType, MAX_NUMBER, Mode, Model, ModelError, Outcome, Placement, Point, Renewable, Resource,
+    ResourceId, ResourceKind, Schedule, Score, Statistics, Status, Subject, Task, TaskId, Time, Violation,
+};
+pub use gantline_solver::{Options, Propagation, Search, StopHandle};
+pub use solve::{check, solve, solve_with};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct ManualExamples;

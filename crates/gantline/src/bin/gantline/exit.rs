@@ -1,0 +1,79 @@
+//! How the process ends.
+
+use gantline::{Error, Status};
+
+use crate::output;
+
+pub const HELP: &str = "\
+Exit codes:
+  0  a schedule was found, or the command succeeded
+  1  a failed check, or an internal fault
+  2  bad usage or input
+  3  the model is infeasible
+  4  no answer in time";
+
+/// The exit codes.
+#[derive(Clone, Copy)]
+pub enum Exit {
+    Success = 0,
+    Fault = 1,
+    BadInput = 2,
+    Infeasible = 3,
+    NoAnswer = 4,
+    /// What a shell reports for a process that Ctrl-C ended.
+    Interrupted = 130,
+}
+
+impl Exit {
+    pub fn now(self) -> ! {
+        std::process::exit(self as i32)
+    }
+}
+
+impl From<Status> for Exit {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Optimal | Status::Feasible => Self::Success,
+            Status::Infeasible => Self::Infeasible,
+            Status::Unknown => Self::NoAnswer,
+        }
+    }
+}
+
+/// Why a subcommand gave up.
+pub struct Failure {
+    exit: Exit,
+    message: String,
+}
+
+impl Failure {
+    pub fn bad_input(message: impl Into<String>) -> Self {
+        Self { exit: Exit::BadInput, message: message.into() }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let exit = if matches!(error, Error::Internal(_)) { Exit::Fault } else { Exit::BadInput };
+        Self { exit, message: error.to_string() }
+    }
+}
+
+pub fn finish(result: Result<Exit, Failure>) -> ! {
+    match result {
+        Ok(exit) => exit.now(),
+        Err(Failure { exit, message }) => {
+            output::tell(format_args!("error: {message}"));
+            exit.now()
+        }
+    }
+}
+
+/// A panic on any thread ends the process at once, so that no other thread waits for the dead one.
+pub fn treat_panics_as_faults() {
+    let describe = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        describe(panic);
+        finish(Err(Error::Internal("this is a bug in Gantline, not in the input".to_owned()).into()))
+    }));
+}

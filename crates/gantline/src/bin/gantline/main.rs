@@ -1,0 +1,42 @@
+//! The `gantline` command. Each subcommand has a file; the others hold what they share.
+
+mod check;
+mod convert;
+mod exit;
+mod input;
+mod interrupt;
+mod output;
+mod progress;
+mod schema;
+mod solve;
+mod time_limit;
+
+use std::time::Instant;
+
+use clap::Parser;
+
+/// Finds the best schedule for tasks that share resources, and proves it.
+#[derive(Parser)]
+#[command(name = "gantline", version, after_help = exit::HELP)]
+enum Command {
+    /// Find the best schedule for a model
+    #[command(after_help = exit::HELP)]
+    Solve(solve::Args),
+    /// Hold a JSON result against its model, and name each violation
+    Check(check::Args),
+    /// Turn a file of any known format into the JSON model
+    Convert(convert::Args),
+    /// Print the JSON Schema of the JSON model
+    Schema,
+}
+
+fn main() {
+    let began = Instant::now();
+    exit::treat_panics_as_faults();
+    exit::finish(match Command::parse() {
+        Command::Solve(args) => solve::run(&args, began),
+        Command::Check(args) => check::run(&args),
+        Command::Convert(args) => convert::run(&args),
+        Command::Schema => schema::run(),
+    })
+}

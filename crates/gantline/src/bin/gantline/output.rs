@@ -1,0 +1,67 @@
+//! Standard output, standard error, and the file that `-o` names.
+
+use std::fmt::Display;
+use std::fs;
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+
+use gantline_model::printable;
+
+use crate::exit::Failure;
+use crate::input::is_standard_stream;
+
+/// Writes to standard output, ending with one line end. A reader that has seen enough is no failure.
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    match writeln!(out, "{}", text.trim_end_matches('\n')).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::bad_input(format!("standard output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+pub fn tell(line: impl Display) {
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// Finds out before any work is done whether a JSON file can be written at `path`.
+pub fn check_destination(path: &Path, model_path: &Path) -> Result<(), Failure> {
+    probe(path, model_path)
+        .map_err(|cause| Failure::bad_input(format!("cannot write {}: {cause}", printable(&path.to_string_lossy()))))
+}
+
+fn probe(path: &Path, model_path: &Path) -> io::Result<()> {
+    let refuse = |cause: &str| Err(io::Error::other(cause));
+    if is_standard_stream(path) {
+        return refuse("-o takes a file; leave it out to use standard output");
+    }
+    match fs::metadata(path) {
+        Ok(existing) if existing.is_dir() => return refuse("it is a folder"),
+        // A device or a pipe is written in place, and opening it to try could block or end it.
+        Ok(existing) if !existing.is_file() => return Ok(()),
+        Ok(_) if fs::canonicalize(path).ok() == fs::canonicalize(model_path).ok() => {
+            return refuse("it is the model's own file");
+        }
+        // Fails if the file is read-only.
+        Ok(_) => drop(fs::OpenOptions::new().append(true).open(path)?),
+        Err(cause) if cause.kind() == ErrorKind::NotFound => {}
+        Err(cause) => return Err(cause),
+    }
+    // `Path` overlooks a closing separator, which makes the name a folder's.
+    if !path.file_name().is_some_and(|name| path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes())) {
+        return refuse("it does not name a file");
+    }
+    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("json")) {
+        return refuse("the output is JSON, so the name must end in .json or have no extension");
+    }
+    // The atomic write will create a file beside the one that any symbolic link leads to.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let trial = target.with_file_name(format!(".gantline-{}.trial", std::process::id()));
+    match fs::File::create_new(&trial) {
+        Ok(_) => fs::remove_file(&trial),
+        Err(cause) if cause.kind() == ErrorKind::NotFound => refuse("its folder does not exist"),
+        Err(cause) => Err(cause),
+    }
+}

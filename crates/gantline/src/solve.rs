@@ -1,0 +1,162 @@
+//! The solver between its two guards: validation before, and the checker after.
+
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use gantline_model::check_outcome;
+use gantline_solver::SolveError;
+
+use crate::{Error, Model, Options, Outcome, Violation};
+
+/// Checking a schedule takes up to about this many times as long as validating its model.
+const CHECK_TO_VALIDATION_RATIO: u32 = 3;
+
+/// A longer time limit counts as none, since a clock may not be able to add it.
+const LONGEST_TIME_LIMIT: Duration = Duration::from_secs(u32::MAX as u64);
+
+type OnProgress<'a> = Option<&'a (dyn Fn(&Outcome) + Sync)>;
+
+/// Finds the best schedule for `model`, or the best answer within the limits of `options`.
+///
+/// The time limit covers the whole call. A model that cannot be met is no error:
+///
+/// ```
+/// use gantline::{Model, Options, Status, Task};
+///
+/// let mut model = Model::new();
+/// model.add_task(Task::new("dig", 4).deadline(3));
+/// assert_eq!(gantline::solve(&model, &Options::new())?.status, Status::Infeasible);
+/// # Ok::<(), gantline::Error>(())
+/// ```
+pub fn solve(model: &Model, options: &Options) -> Result<Outcome, Error> {
+    guarded(model, options, None, gantline_solver::solve)
+}
+
+/// Like [`solve`], and calls `on_improvement` on each better schedule and each better bound.
+///
+/// Its argument is the best answer so far, already checked. The calls come from the solver's
+/// threads, one at a time, and the solver waits for each.
+///
+/// ```
+/// use gantline::{Model, Options, Task};
+///
+/// let mut model = Model::new();
+/// model.add_task(Task::new("dig", 4));
+/// let mut best = None;
+/// let outcome = gantline::solve_with(&model, &Options::new(), |so_far| best = so_far.objective.clone())?;
+/// assert_eq!(best, outcome.objective);
+/// # Ok::<(), gantline::Error>(())
+/// ```
+pub fn solve_with(
+    model: &Model,
+    options: &Options,
+    on_improvement: impl FnMut(&Outcome) + Send,
+) -> Result<Outcome, Error> {
+    let on_improvement = Mutex::new(on_improvement);
+    let on_progress = |outcome: &Outcome| {
+        // A callback that has panicked is not called again.
+        if let Ok(mut callback) = on_improvement.lock() {
+            callback(outcome);
+        }
+    };
+    guarded(model, options, Some(&on_progress), gantline_solver::solve)
+}
+
+/// Everything wrong with `outcome` that shows without solving: each rule of `model` that its
+/// schedule breaks, and a status, objective or bound that does not fit that schedule.
+///
+/// ```
+/// use gantline::{Model, Options, Task};
+///
+/// let mut model = Model::new();
+/// let dig = model.add_task(Task::new("dig", 4));
+/// let outcome = gantline::solve(&model, &Options::new())?;
+/// model[dig].deadline = Some(3);
+/// let violations = gantline::check(&model, &outcome)?;
+/// assert_eq!(violations[0].to_string(), r#""dig" ends at 4, after its deadline at 3"#);
+/// # Ok::<(), gantline::Error>(())
+/// ```
+pub fn check(model: &Model, outcome: &Outcome) -> Result<Vec<Violation>, Error> {
+    model.validate()?;
+    Ok(check_outcome(model, outcome))
+}
+
+/// Runs `solver` on a model only if it is valid, and lets no outcome out unchecked.
+fn guarded(
+    model: &Model,
+    options: &Options,
+    on_progress: OnProgress<'_>,
+    solver: impl FnOnce(&Model, &Options, OnProgress<'_>) -> Result<Outcome, SolveError>,
+) -> Result<Outcome, Error> {
+    let began = Instant::now();
+    model.validate()?;
+    let overhead = began.elapsed() * (1 + CHECK_TO_VALIDATION_RATIO);
+    let mut options = options.clone();
+    options.time_limit =
+        options.time_limit.filter(|&limit| limit <= LONGEST_TIME_LIMIT).map(|limit| limit.saturating_sub(overhead));
+
+    // After one wrong outcome nothing more from this solve can be trusted, however well it checks.
+    let standing = Mutex::new(Ok(()));
+    let checked_progress = on_progress.map(|on_progress| {
+        let standing = &standing;
+        move |outcome: &Outcome| {
+            let mut standing = standing.lock().unwrap_or_else(PoisonError::into_inner);
+            if standing.is_ok() {
+                *standing = verify(model, outcome).map(|()| on_progress(outcome));
+            }
+        }
+    });
+    let solved = solver(model, &options, checked_progress.as_ref().map(|callback| callback as _));
+    standing.into_inner().unwrap_or_else(PoisonError::into_inner)?;
+    let mut outcome = solved.map_err(|error| match error {
+        SolveError::Unsupported(cause) => Error::Unsupported(cause),
+        SolveError::Internal(cause) => Error::Internal(cause),
+    })?;
+    verify(model, &outcome)?;
+    outcome.seconds = began.elapsed().as_secs_f64();
+    Ok(outcome)
+}
+
+fn verify(model: &Model, outcome: &Outcome) -> Result<(), Error> {
+    match check_outcome(model, outcome).first() {
+        None => Ok(()),
+        Some(violation) => Err(Error::Internal(format!("the checker rejected the solver's answer: {violation}"))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Placement, Schedule, Status, Task};
+
+    fn model() -> Model {
+        let mut model = Model::new();
+        model.add_task(Task::new("dig", 4).release(2));
+        model
+    }
+
+    fn starting_at(start: i64) -> Outcome {
+        let mut outcome = Outcome::new(Status::Feasible);
+        outcome.schedule = Some(Schedule::new(vec![Some(Placement::new(start, start + 4))]));
+        outcome.objective = Some((start + 4).into());
+        outcome
+    }
+
+    #[test]
+    fn a_wrong_final_schedule_is_withheld() {
+        let result = guarded(&model(), &Options::new(), None, |_, _, _| Ok(starting_at(0)));
+        assert!(matches!(result, Err(Error::Internal(cause)) if cause.contains("before its release")));
+    }
+
+    #[test]
+    fn a_wrong_improvement_is_withheld_with_all_that_follows() {
+        let shown = Mutex::new(Vec::new());
+        let show = |outcome: &Outcome| shown.lock().unwrap().push(outcome.clone());
+        let result = guarded(&model(), &Options::new(), Some(&show), |_, _, on_progress| {
+            [5, 1, 2].into_iter().for_each(|start| on_progress.unwrap()(&starting_at(start)));
+            Ok(starting_at(2))
+        });
+        assert!(matches!(result, Err(Error::Internal(_))));
+        assert_eq!(shown.into_inner().unwrap(), [starting_at(5)]);
+    }
+}

@@ -1,0 +1,7 @@
+//! The `gantline` command, run as a user runs it.
+
+mod answers;
+mod check;
+mod files;
+mod limits;
+mod support;
