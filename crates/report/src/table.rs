@@ -47,28 +47,35 @@ impl Table {
         self.cells.push((self.text.len(), width));
     }
 
-    pub(crate) fn render(&self) -> String {
-        let mut out = String::with_capacity(2 * self.text.len());
-        let mut start = 0;
-        for row in self.cells.chunks(self.columns.len()) {
-            // Spaces wait until text follows them, so that no line ends in any.
-            let mut owed = 0;
-            for (column, &(end, width)) in self.columns.iter().zip(row) {
-                let padding = column.width.saturating_sub(width);
-                let before = match column.align {
-                    Align::Left => 0,
-                    Align::Right => padding,
-                };
-                owed += before;
-                if end > start {
-                    out.extend(std::iter::repeat_n(' ', std::mem::take(&mut owed)));
-                    out.push_str(&self.text[start..end]);
-                }
-                owed += padding - before + GUTTER;
-                start = end;
-            }
-            out.push('\n');
+    /// The headings, then the rows at these positions, counted from 0 as they were added.
+    pub(crate) fn render(&self, order: impl Iterator<Item = usize>) -> String {
+        let line_width: usize = self.columns.iter().map(|column| column.width + GUTTER).sum();
+        let mut out = String::with_capacity(line_width * self.cells.len() / self.columns.len());
+        for row in std::iter::once(0).chain(order.map(|position| position + 1)) {
+            self.render_row(row, &mut out);
         }
         out
+    }
+
+    fn render_row(&self, row: usize, out: &mut String) {
+        let first = row * self.columns.len();
+        let mut start = first.checked_sub(1).map_or(0, |previous| self.cells[previous].0);
+        // Spaces wait until text follows them, so that no line ends in any.
+        let mut owed = 0;
+        for (column, &(end, width)) in self.columns.iter().zip(&self.cells[first..]) {
+            let padding = column.width.saturating_sub(width);
+            let before = match column.align {
+                Align::Left => 0,
+                Align::Right => padding,
+            };
+            owed += before;
+            if end > start {
+                out.extend(std::iter::repeat_n(' ', std::mem::take(&mut owed)));
+                out.push_str(&self.text[start..end]);
+            }
+            owed += padding - before + GUTTER;
+            start = end;
+        }
+        out.push('\n');
     }
 }

@@ -12,7 +12,7 @@ use crate::table::{Align, Table};
 /// The schedule in order of start, then the verdict, which comes last so that it stays on the screen.
 pub fn terminal_report(model: &Model, outcome: &Outcome, time_limit: Option<Duration>) -> String {
     let mut text = match &outcome.schedule {
-        Some(schedule) if !schedule.tasks.is_empty() => schedule_table(model, schedule).render() + "\n",
+        Some(schedule) if !schedule.tasks.is_empty() => schedule_table(model, schedule) + "\n",
         _ => String::new(),
     };
     let mut line = |label: &str, value: &dyn fmt::Display| text.push_str(&format!("{label:<11}{value}\n"));
@@ -59,10 +59,7 @@ fn meaning(status: Status) -> &'static str {
     }
 }
 
-fn schedule_table(model: &Model, schedule: &Schedule) -> Table {
-    let mut rows: Vec<_> =
-        model.tasks.iter().zip(&schedule.tasks).filter_map(|(task, at)| Some((task, at.as_ref()?))).collect();
-    rows.sort_by_cached_key(|(_, at)| (at.start, at.end));
+fn schedule_table(model: &Model, schedule: &Schedule) -> String {
     let resource_names: Vec<_> = model.resources.iter().map(|resource| printable(&resource.name)).collect();
     let uses_heading = if model.resources.is_empty() { "" } else { "uses" };
     let mut table = Table::new(&[
@@ -71,13 +68,17 @@ fn schedule_table(model: &Model, schedule: &Schedule) -> Table {
         ("end", Align::Right),
         (uses_heading, Align::Left),
     ]);
-    for (task, at) in rows {
+    // Rows are formatted in the model's order and sorted afterwards, which reads memory in sequence.
+    let mut order = Vec::with_capacity(model.tasks.len());
+    for (task, at) in model.tasks.iter().zip(&schedule.tasks).filter_map(|(task, at)| Some((task, at.as_ref()?))) {
+        order.push((at.start, at.end, order.len()));
         table.push(printable(&task.name));
         table.push(at.start);
         table.push(at.end);
         table.push(Uses { mode: &task.modes[at.mode], resource_names: &resource_names });
     }
-    table
+    order.sort_unstable();
+    table.render(order.into_iter().map(|(_, _, row)| row))
 }
 
 /// What a mode holds, such as `crane, crew (2)`.

@@ -3,6 +3,8 @@
 //! One sweep over time serves all resources, so the times are sorted once. An overload is reported
 //! at each instant at which a task takes the resource and leaves it above its capacity.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::{Violation, placed_tasks};
@@ -15,6 +17,7 @@ const NAMED_HOLDERS: usize = 5;
 /// A task that occupies time and uses something.
 struct Span {
     task: TaskId,
+    start: Time,
     end: Time,
     /// Its part of one flat list, which the sweep reaches with fewer cache misses than the model.
     demands: Range<usize>,
@@ -25,35 +28,36 @@ struct Load {
     capacity: i64,
     used: i64,
     holders: usize,
-    /// Every span that holds it, among some that have ended: those go only when names are wanted.
+    /// Every span that holds it, among some that have ended: those go when it falls idle or names are wanted.
     takers: Vec<usize>,
 }
 
 pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violation>) {
-    let (mut spans, mut demands, mut starts) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut spans, mut demands) = (Vec::with_capacity(model.tasks.len()), Vec::new());
     for placed in placed_tasks(model, schedule).filter(|placed| placed.at.start < placed.at.end) {
         let first = demands.len();
         demands.extend(placed.mode.uses.iter().copied().filter(|&(_, amount)| amount > 0));
         if demands.len() > first {
-            starts.push((placed.at.start, spans.len()));
-            spans.push(Span { task: placed.id, end: placed.at.end, demands: first..demands.len() });
+            let (start, end) = (placed.at.start, placed.at.end);
+            spans.push(Span { task: placed.id, start, end, demands: first..demands.len() });
         }
     }
-    let mut ends: Vec<(Time, usize)> = spans.iter().enumerate().map(|(index, span)| (span.end, index)).collect();
-    starts.sort_unstable_by_key(|&(time, _)| time);
-    ends.sort_unstable_by_key(|&(time, _)| time);
+    spans.sort_unstable_by_key(|span| span.start);
 
     let mut loads: Vec<Load> = model.resources.iter().map(|resource| Load::idle(&resource.kind)).collect();
-    let mut ends = ends.into_iter().peekable();
+    let mut running: BinaryHeap<Reverse<(Time, usize)>> = BinaryHeap::new();
     let mut overloaded: Vec<ResourceId> = Vec::new();
-    for starting in starts.chunk_by(|a, b| a.0 == b.0) {
-        let now = starting[0].0;
-        while let Some((_, span)) = ends.next_if(|&(end, _)| end <= now) {
+    let mut started = 0;
+    for starting in spans.chunk_by(|a, b| a.start == b.start) {
+        let now = starting[0].start;
+        while let Some(&Reverse((_, span))) = running.peek().filter(|Reverse((end, _))| *end <= now) {
+            running.pop();
             for &(resource, amount) in &demands[spans[span].demands.clone()] {
                 loads[resource.index()].give_back(amount);
             }
         }
-        for &(_, span) in starting {
+        for span in started..started + starting.len() {
+            running.push(Reverse((spans[span].end, span)));
             for &(resource, amount) in &demands[spans[span].demands.clone()] {
                 let load = &mut loads[resource.index()];
                 load.take(span, amount);
@@ -62,6 +66,7 @@ pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violatio
                 }
             }
         }
+        started += starting.len();
         overloaded.sort_unstable();
         overloaded.dedup();
         for resource in overloaded.drain(..) {
@@ -92,6 +97,9 @@ impl Load {
     fn give_back(&mut self, amount: i64) {
         self.used -= amount;
         self.holders -= 1;
+        if self.holders == 0 {
+            self.takers.clear();
+        }
     }
 
     /// Names the latest holders. An ended span is passed over only once, so all calls together are linear.
@@ -99,7 +107,7 @@ impl Load {
         let popped = std::iter::from_fn(|| self.takers.pop());
         let mut latest: Vec<usize> = popped.filter(|&span| spans[span].end > now).take(NAMED_HOLDERS).collect();
         self.takers.extend(latest.iter().rev());
-        latest.sort_unstable();
+        latest.sort_unstable_by_key(|&span| spans[span].task);
         let names = latest.iter().map(|&span| quoted(&model[spans[span].task].name)).collect::<Vec<_>>().join(", ");
         match self.holders - latest.len() {
             0 => names,
