@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use gantline::Model;
 
 /// Kept back from the solver to format and write each output, and to hand the memory back.
-const RESERVE_PER_TASK: Duration = Duration::from_nanos(500);
+const RESERVE_PER_TASK: Duration = Duration::from_micros(1);
 const RESERVE_PER_DEMAND: Duration = Duration::from_nanos(100);
 
 /// Lets a small file be read, and its faults reported, even under a limit of 0.
