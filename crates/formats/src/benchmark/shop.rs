@@ -28,8 +28,9 @@ pub(super) fn model(jobs: &[Vec<Operation>]) -> Result<Model, Fault> {
     for (job_number, job) in (1..).zip(jobs) {
         let mut previous: Option<TaskId> = None;
         for (step, operation) in (1..).zip(job) {
-            let task = Task::new(format!("J{job_number}.{step}"), operation.duration);
-            let task = model.add_task(task.uses(resource_of[operation.machine], 1));
+            let mut task = Task::new(format!("J{job_number}.{step}"), operation.duration);
+            task.modes[0].uses = vec![(resource_of[operation.machine], 1)];
+            let task = model.add_task(task);
             model.links.extend(previous.replace(task).map(|previous| Link::new(previous, task)));
         }
     }

@@ -11,30 +11,55 @@ use crate::error::Fault;
 use crate::limits::{MAX_JSON_DEPTH, MAX_JSON_ITEMS};
 
 /// A key or a value. A container is followed by its contents, up to the index `end`; keys and values alternate.
-pub(super) enum Item<'a> {
+///
+/// A large model has millions of items and filling fresh memory is the main cost, so an item is 12 bytes. The
+/// limits on file size and items keep offsets and indices within `u32`.
+#[derive(Clone, Copy)]
+pub(super) enum Item {
     Null,
     Boolean(bool),
-    Integer(i64),
-    Decimal(f64),
-    Text(&'a str),
-    UnescapedText(Box<str>),
-    List { end: usize },
-    Object { end: usize },
+    Integer(Packed<i64>),
+    Decimal(Packed<f64>),
+    /// Bytes of the document's text.
+    Text {
+        start: u32,
+        end: u32,
+    },
+    /// Bytes of [`Document::unescaped`].
+    UnescapedText {
+        start: u32,
+        end: u32,
+    },
+    List {
+        end: u32,
+        length: u32,
+    },
+    Object {
+        end: u32,
+    },
 }
 
+#[derive(Clone, Copy)]
+#[repr(Rust, packed(4))]
+pub(super) struct Packed<T>(pub T);
+
+const _: () = assert!(size_of::<Item>() == 12);
+
 pub(super) struct Document<'a> {
-    text: &'a str,
-    /// Never empty; the first is the root.
-    pub items: Vec<Item<'a>>,
+    pub text: &'a str,
+    /// The strings that had escapes, decoded and joined.
+    pub unescaped: String,
+    /// Never empty once parsed; the first is the root.
+    pub items: Vec<Item>,
 }
 
 impl<'a> Document<'a> {
     pub fn parse(text: &'a str) -> Result<Self, Fault> {
-        let mut items = Vec::new();
+        let mut document = Self { text, unescaped: String::new(), items: Vec::new() };
         let mut parser = serde_json::Deserializer::from_str(text);
-        let parsed = Collector { items: &mut items, depth: 0 }.deserialize(&mut parser).and_then(|()| parser.end());
-        parsed.map_err(|error| syntax_fault(text, &error))?;
-        Ok(Self { text, items })
+        let parsed = Collector { document: &mut document, depth: 0 }.deserialize(&mut parser);
+        parsed.and_then(|()| parser.end()).map_err(|error| syntax_fault(text, &error))?;
+        Ok(document)
     }
 
     /// Where an item starts. The text is valid JSON, so the items are simply its tokens, less the punctuation.
@@ -87,17 +112,18 @@ fn syntax_fault(text: &str, error: &serde_json::Error) -> Fault {
 }
 
 /// Appends one value, with all that it contains.
-struct Collector<'list, 'a> {
-    items: &'list mut Vec<Item<'a>>,
+struct Collector<'parse, 'a> {
+    document: &'parse mut Document<'a>,
     depth: usize,
 }
 
 impl<'a> Collector<'_, 'a> {
-    fn push<E: Error>(&mut self, item: Item<'a>) -> Result<(), E> {
-        if self.items.len() == MAX_JSON_ITEMS {
+    #[inline]
+    fn push<E: Error>(&mut self, item: Item) -> Result<(), E> {
+        if self.document.items.len() == MAX_JSON_ITEMS {
             return Err(E::custom(format_args!("there are more keys and values than the limit of {MAX_JSON_ITEMS}")));
         }
-        self.items.push(item);
+        self.document.items.push(item);
         Ok(())
     }
 
@@ -107,11 +133,11 @@ impl<'a> Collector<'_, 'a> {
             return Err(E::custom(format_args!("the nesting is deeper than the limit of {MAX_JSON_DEPTH} levels")));
         }
         self.push(Item::Null)?;
-        Ok(self.items.len() - 1)
+        Ok(self.document.items.len() - 1)
     }
 
     fn inner(&mut self) -> Collector<'_, 'a> {
-        Collector { items: self.items, depth: self.depth + 1 }
+        Collector { document: self.document, depth: self.depth + 1 }
     }
 }
 
@@ -139,29 +165,38 @@ impl<'a> Visitor<'a> for Collector<'_, 'a> {
     }
 
     fn visit_i64<E: Error>(mut self, value: i64) -> Result<(), E> {
-        self.push(Item::Integer(value))
+        self.push(Item::Integer(Packed(value)))
     }
 
-    fn visit_u64<E: Error>(mut self, value: u64) -> Result<(), E> {
-        self.push(i64::try_from(value).map_or(Item::Decimal(value as f64), Item::Integer))
+    fn visit_u64<E: Error>(self, value: u64) -> Result<(), E> {
+        match i64::try_from(value) {
+            Ok(value) => self.visit_i64(value),
+            Err(_) => self.visit_f64(value as f64),
+        }
     }
 
     fn visit_f64<E: Error>(mut self, value: f64) -> Result<(), E> {
-        self.push(Item::Decimal(value))
+        self.push(Item::Decimal(Packed(value)))
     }
 
     fn visit_borrowed_str<E: Error>(mut self, text: &'a str) -> Result<(), E> {
-        self.push(Item::Text(text))
+        let start = text.as_ptr().addr() - self.document.text.as_ptr().addr();
+        self.push(Item::Text { start: start as u32, end: (start + text.len()) as u32 })
     }
 
     fn visit_str<E: Error>(mut self, text: &str) -> Result<(), E> {
-        self.push(Item::UnescapedText(text.into()))
+        let start = self.document.unescaped.len();
+        self.document.unescaped.push_str(text);
+        self.push(Item::UnescapedText { start: start as u32, end: (start + text.len()) as u32 })
     }
 
     fn visit_seq<A: SeqAccess<'a>>(mut self, mut list: A) -> Result<(), A::Error> {
         let index = self.open()?;
-        while list.next_element_seed(self.inner())?.is_some() {}
-        self.items[index] = Item::List { end: self.items.len() };
+        let mut length = 0;
+        while list.next_element_seed(self.inner())?.is_some() {
+            length += 1;
+        }
+        self.document.items[index] = Item::List { end: self.document.items.len() as u32, length };
         Ok(())
     }
 
@@ -170,7 +205,7 @@ impl<'a> Visitor<'a> for Collector<'_, 'a> {
         while object.next_key_seed(self.inner())?.is_some() {
             object.next_value_seed(self.inner())?;
         }
-        self.items[index] = Item::Object { end: self.items.len() };
+        self.document.items[index] = Item::Object { end: self.document.items.len() as u32 };
         Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use super::document::{Document, Item};
+use super::document::{Document, Item, Packed};
 use crate::error::Fault;
 use crate::suggest;
 use crate::text::quote;
@@ -37,8 +37,8 @@ impl<'a> Node<'a> {
 
     pub fn as_text(self) -> Option<&'a str> {
         match self.item() {
-            Item::Text(text) => Some(text),
-            Item::UnescapedText(text) => Some(text),
+            Item::Text { start, end } => Some(&self.document.text[start as usize..end as usize]),
+            Item::UnescapedText { start, end } => Some(&self.document.unescaped[start as usize..end as usize]),
             _ => None,
         }
     }
@@ -57,25 +57,26 @@ impl<'a> Node<'a> {
     }
 
     pub fn boolean(self, what: impl Display) -> Result<bool, Fault> {
-        match *self.item() {
+        match self.item() {
             Item::Boolean(value) => Ok(value),
             _ => Err(self.mismatch(what, "true or false")),
         }
     }
 
     pub fn decimal(self, what: impl Display) -> Result<f64, Fault> {
-        match *self.item() {
-            Item::Integer(value) => Ok(value as f64),
-            Item::Decimal(value) => Ok(value),
+        match self.item() {
+            Item::Integer(Packed(value)) => Ok(value as f64),
+            Item::Decimal(Packed(value)) => Ok(value),
             _ => Err(self.mismatch(what, "a number")),
         }
     }
 
     /// A whole number in `range`, however it is spelled: `5`, `5.0` or `5e0`.
     pub fn number(self, what: impl Display, range: RangeInclusive<i64>) -> Result<i64, Fault> {
-        let value = match *self.item() {
-            Item::Integer(value) => Some(value),
-            Item::Decimal(value) if value.fract() == 0.0 => {
+        let value = match self.item() {
+            Item::Integer(Packed(value)) => Some(value),
+            Item::Decimal(decimal) if { decimal.0 }.fract() == 0.0 => {
+                let value = decimal.0;
                 (value.abs() <= LARGEST_EXACT_DECIMAL).then_some(value as i64)
             }
             _ => return Err(self.mismatch(what, "a whole number")),
@@ -87,12 +88,18 @@ impl<'a> Node<'a> {
 
     /// The elements of a list, of which there may be at most `limit`.
     pub fn list(self, what: impl Display, limit: usize) -> Result<Children<'a>, Fault> {
-        if !self.is_list() {
-            return Err(self.mismatch(what, "a list"));
+        match self.item() {
+            Item::List { .. } if self.length() <= limit => Ok(self.children()),
+            Item::List { .. } => Err(self.fault(format!("{what} has more entries than the limit of {limit}"))),
+            _ => Err(self.mismatch(what, "a list")),
         }
-        match self.children().nth(limit) {
-            Some(excess) => Err(excess.fault(format!("{what} has more entries than the limit of {limit}"))),
-            None => Ok(self.children()),
+    }
+
+    /// The number of elements, or 0 if this is no list.
+    pub fn length(self) -> usize {
+        match self.item() {
+            Item::List { length, .. } => length as usize,
+            _ => 0,
         }
     }
 
@@ -104,14 +111,14 @@ impl<'a> Node<'a> {
         }
     }
 
-    fn item(self) -> &'a Item<'a> {
-        &self.document.items[self.index]
+    fn item(self) -> Item {
+        self.document.items[self.index]
     }
 
     /// The index after this item and all that it contains.
     fn end(self) -> usize {
-        match *self.item() {
-            Item::List { end } | Item::Object { end } => end,
+        match self.item() {
+            Item::List { end, .. } | Item::Object { end } => end as usize,
             _ => self.index + 1,
         }
     }
@@ -124,9 +131,11 @@ impl<'a> Node<'a> {
         let found = match self.item() {
             Item::Null => "null".to_owned(),
             Item::Boolean(value) => value.to_string(),
-            Item::Integer(value) => value.to_string(),
-            Item::Decimal(value) => format!("{value:?}"),
-            Item::Text(_) | Item::UnescapedText(_) => format!("the text {}", quote(self.as_text().unwrap_or_default())),
+            Item::Integer(Packed(value)) => value.to_string(),
+            Item::Decimal(Packed(value)) => format!("{value:?}"),
+            Item::Text { .. } | Item::UnescapedText { .. } => {
+                format!("the text {}", quote(self.as_text().unwrap_or_default()))
+            }
             Item::List { .. } => "a list".to_owned(),
             Item::Object { .. } => "an object".to_owned(),
         };
@@ -134,7 +143,6 @@ impl<'a> Node<'a> {
     }
 }
 
-#[derive(Clone)]
 pub(super) struct Children<'a> {
     next: Node<'a>,
     end: usize,
@@ -194,7 +202,9 @@ impl<const N: usize> Shape<N> {
     }
 
     fn slot(&self, key: &str) -> Option<usize> {
-        self.keys.iter().position(|&known| known == key)
+        // Keys are so short that a loop beats a call to `memcmp`.
+        let is_key = |known: &&str| known.len() == key.len() && known.bytes().zip(key.bytes()).all(|(a, b)| a == b);
+        self.keys.iter().position(is_key)
     }
 }
 

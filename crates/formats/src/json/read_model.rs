@@ -1,6 +1,6 @@
-use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
+use foldhash::{HashMap, HashMapExt};
 use gantline_model::{Link, MAX_NUMBER, Model, Resource, ResourceId, Subject, Task, TaskId};
 
 use super::document::Document;
@@ -32,7 +32,8 @@ pub(crate) fn read_model(text: &str) -> Result<Model, Fault> {
     let resources = fields.list("resources", MAX_RESOURCES)?;
     let links = fields.list("links", MAX_LINKS)?;
 
-    let mut reader = ModelReader::new(resources.clone().count(), tasks.clone().count());
+    let length = |key| fields.get(key).map_or(0, Node::length);
+    let mut reader = ModelReader::new(length("resources"), length("tasks"));
     resources.into_iter().try_for_each(|node| reader.read_resource(node))?;
     tasks.into_iter().try_for_each(|node| reader.read_task(node))?;
     links.into_iter().try_for_each(|node| reader.read_link(node))?;
@@ -74,6 +75,13 @@ impl<'a> Names<'a> {
         }
         self.in_order.push(name);
         Ok(name)
+    }
+
+    /// Tries `guess` and the position after it first, which spares a cache miss in a large table.
+    fn find_near(&self, node: Node, guess: usize) -> Result<usize, Fault> {
+        let name = node.as_text();
+        let near = (guess..self.in_order.len()).take(2).find(|&position| Some(self.in_order[position]) == name);
+        near.map_or_else(|| self.find(node), Ok)
     }
 
     fn find(&self, node: Node) -> Result<usize, Fault> {
@@ -138,13 +146,18 @@ impl<'a> ModelReader<'a> {
             amounts.push((ResourceId::new(resource), value.number(format_args!("an amount in {what}"), AMOUNTS)?));
         }
         amounts.iter().for_each(|(resource, _)| self.is_listed[resource.index()] = false);
+        // The order of keys means nothing in JSON, so it must not steer the search.
+        amounts.sort_unstable();
         Ok(amounts)
     }
 
     fn read_link(&mut self, node: Node) -> Result<(), Fault> {
         let fields = LINK.read(node)?;
-        let task = |key| self.tasks.find(fields.require(key)?).map(TaskId::new);
-        let mut link = Link::new(task("from")?, task("to")?);
+        // Links mostly come in the order of their tasks.
+        let previous = self.model.links.last().map_or(0, |link| link.from.index());
+        let from = self.tasks.find_near(fields.require("from")?, previous)?;
+        let to = self.tasks.find_near(fields.require("to")?, from + 1)?;
+        let mut link = Link::new(TaskId::new(from), TaskId::new(to));
         if let Some(kind) = fields.get("type") {
             link.kind = kind.choice("link type", &LINK_TYPES, link_type_name)?;
         }

@@ -1,6 +1,6 @@
-use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
+use foldhash::HashMap;
 use gantline_model::{Model, Outcome, Placement, Schedule, Score, Statistics, Status};
 
 use super::document::Document;

@@ -34,7 +34,7 @@ fn write_task(row: &mut ObjectWriter, task: &Task, model: &Model) {
     let mode = &task.modes[0];
     row.value("duration", mode.duration.least());
     if !mode.uses.is_empty() {
-        row.object("uses", |uses| mode.uses.iter().for_each(|&(id, amount)| uses.value(&model[id].name, amount)));
+        row.object("uses", |uses| mode.uses.iter().for_each(|&(id, amount)| uses.named_value(&model[id].name, amount)));
     }
     row.unless("release", task.release, 0);
     row.optional("deadline", task.deadline);

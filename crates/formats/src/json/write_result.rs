@@ -24,7 +24,7 @@ pub fn result_to_json(model: &Model, outcome: &Outcome) -> String {
     })
 }
 
-fn write_score(result: &mut ObjectWriter, key: &str, score: Option<&Score>) {
+fn write_score(result: &mut ObjectWriter, key: &'static str, score: Option<&Score>) {
     match score.map(Score::values) {
         None => result.value(key, NULL),
         Some([value]) => result.value(key, value),

@@ -20,31 +20,44 @@ pub(super) fn document(rows: usize, fill: impl FnOnce(&mut ObjectWriter)) -> Str
 }
 
 impl ObjectWriter<'_> {
-    pub fn value(&mut self, key: &str, value: impl Serialize) {
+    pub fn value(&mut self, key: &'static str, value: impl Serialize) {
         self.key(key);
         self.scalar(value);
     }
 
+    /// A value under a key that the user chose, and that may need escapes.
+    pub fn named_value(&mut self, name: &str, value: impl Serialize) {
+        self.separate();
+        self.scalar(name);
+        self.put(": ");
+        self.scalar(value);
+    }
+
     /// Leaves the key out if there is no value.
-    pub fn optional(&mut self, key: &str, value: Option<impl Serialize>) {
+    pub fn optional(&mut self, key: &'static str, value: Option<impl Serialize>) {
         if let Some(value) = value {
             self.value(key, value);
         }
     }
 
     /// Leaves the key out if the value is the default.
-    pub fn unless<T: Serialize + PartialEq>(&mut self, key: &str, value: T, default: T) {
+    pub fn unless<T: Serialize + PartialEq>(&mut self, key: &'static str, value: T, default: T) {
         self.optional(key, Some(value).filter(|value| *value != default));
     }
 
     /// An object on one line.
-    pub fn object(&mut self, key: &str, fill: impl FnOnce(&mut ObjectWriter)) {
+    pub fn object(&mut self, key: &'static str, fill: impl FnOnce(&mut ObjectWriter)) {
         self.key(key);
         self.inline_object(fill);
     }
 
     /// A list of objects, one on each line.
-    pub fn table<T>(&mut self, key: &str, rows: impl IntoIterator<Item = T>, fill: impl Fn(&mut ObjectWriter, T)) {
+    pub fn table<T>(
+        &mut self,
+        key: &'static str,
+        rows: impl IntoIterator<Item = T>,
+        fill: impl Fn(&mut ObjectWriter, T),
+    ) {
         self.key(key);
         self.put("[");
         let mut is_empty = true;
@@ -62,11 +75,16 @@ impl ObjectWriter<'_> {
         self.put("}");
     }
 
-    fn key(&mut self, key: &str) {
+    fn key(&mut self, key: &'static str) {
+        self.separate();
+        self.put("\"");
+        self.put(key);
+        self.put("\": ");
+    }
+
+    fn separate(&mut self) {
         self.put(self.lead);
         self.lead = self.separator;
-        self.scalar(key);
-        self.put(": ");
     }
 
     fn scalar(&mut self, value: impl Serialize) {

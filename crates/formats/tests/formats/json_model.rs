@@ -9,7 +9,7 @@ fn reads_every_key() {
     let crane = model.add_resource(Resource::machine("crane"));
     let crew = model.add_resource(Resource::renewable("équipe", 4));
     let dig = model.add_task(Task::new("dig", 4).uses(crew, 3));
-    let pour = model.add_task(Task::new("pour \"B\"", 2).uses(crew, 2).uses(crane, 1).release(1).deadline(12));
+    let pour = model.add_task(Task::new("pour \"B\"", 2).uses(crane, 1).uses(crew, 2).release(1).deadline(12));
     let done = model.add_task(Task::new("done", 0));
     model.links = vec![Link::new(dig, pour).max(3), Link::new(done, dig).kind(LinkType::StartToFinish).min(-9)];
     model.horizon = Some(40);
@@ -32,6 +32,8 @@ fn key_order_spelled_out_defaults_and_nulls_change_nothing() {
     let terse = r#"{"resources": [{"name": "m"}], "tasks": [{"name": "a", "duration": 5, "uses": {"m": 1}}],
         "links": [{"from": "a", "to": "a"}]}"#;
     assert_eq!(load(spelled_out).model, load(terse).model);
+    let swapped = JSON.replace(r#""crane": 1, "équipe": 2"#, r#""équipe": 2, "crane": 1"#);
+    assert_eq!(load(swapped).model, load(JSON).model);
 }
 
 #[test]
