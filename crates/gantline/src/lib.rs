@@ -34,7 +34,7 @@ pub use gantline_model::{
     Duration, Link, LinkType, MAX_NUMBER, Mode, Model, ModelError, Outcome, Placement, Point, Renewable, Resource,
     ResourceId, ResourceKind, Schedule, Score, Statistics, Status, Subject, Task, TaskId, Time, Violation,
 };
-pub use gantline_solver::{Options, Propagation, Search, StopHandle};
+pub use gantline_solver::{IrsVariant, Method, Options, Propagation, Search, StopHandle};
 pub use solve::{check, solve, solve_with};
 
 #[cfg(doctest)]

@@ -5,6 +5,7 @@ mod error;
 mod heuristic;
 mod limits;
 mod lists;
+mod lns;
 mod options;
 mod portfolio;
 mod presolve;
@@ -15,7 +16,7 @@ mod search;
 
 pub use error::SolveError;
 use gantline_model::{Model, Outcome};
-pub use options::{Options, Propagation, Search, StopHandle};
+pub use options::{IrsVariant, Method, Options, Propagation, Search, StopHandle};
 
 /// Told of each better schedule and each better bound, one call at a time.
 pub type Progress<'a> = &'a (dyn Fn(&Outcome) + Sync);

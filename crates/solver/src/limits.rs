@@ -48,6 +48,12 @@ impl Limits {
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
+    /// Whether a step of this many ticks, which cannot be interrupted, would end about on time.
+    pub fn has_time_for(&self, ticks: usize) -> bool {
+        let needed = Duration::from_micros(ticks as u64 / TICKS_PER_UNIT).saturating_sub(Duration::from_millis(10));
+        !self.is_reached() && self.deadline.is_none_or(|deadline| Instant::now() + needed < deadline)
+    }
+
     /// Stops the solve because it has its answer.
     pub fn finish(&self) {
         self.finished.store(true, Ordering::Relaxed);

@@ -40,6 +40,35 @@ pub enum Propagation {
     Energetic,
 }
 
+/// The algorithm that solves a model.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Provers and heuristics side by side.
+    #[default]
+    Auto,
+    /// Iterative resource scheduling (Cincibus 2015) alone: a heuristic for maximum lags.
+    Irs {
+        /// Which of the three variants.
+        variant: IrsVariant,
+        /// The placements that one attempt may make, for each task.
+        budget_ratio: u32,
+    },
+}
+
+/// The variants of iterative resource scheduling.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum IrsVariant {
+    /// Heuristic 1: a task that has no room within its lags pushes its linked tasks along.
+    #[default]
+    Bulldozing,
+    /// Heuristic 2: such a task takes its linked tasks out of the schedule.
+    Unscheduling,
+    /// Heuristic 3: as `Unscheduling`, over the distances between all tasks. Slower, and more sure.
+    AllPairs,
+}
+
 /// Stops a solve from another thread. The solve returns the best that it has.
 #[derive(Clone, Debug, Default)]
 pub struct StopHandle(Arc<AtomicBool>);
@@ -74,6 +103,8 @@ pub struct Options {
     pub threads: usize,
     /// Seeds every random choice.
     pub seed: u64,
+    /// The algorithm.
+    pub method: Method,
     /// How the exact search branches.
     pub search: Search,
     /// How much the exact search infers.
@@ -91,6 +122,7 @@ impl Default for Options {
             work_limit: None,
             threads: 0,
             seed: 0,
+            method: Method::Auto,
             search: Search::Auto,
             propagation: Propagation::Auto,
             stop: StopHandle::new(),
@@ -130,6 +162,13 @@ impl Options {
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;
+        self
+    }
+
+    /// Sets the algorithm.
+    #[must_use]
+    pub fn method(mut self, method: Method) -> Self {
+        self.method = method;
         self
     }
 

@@ -106,6 +106,8 @@ pub trait Profile: Send + 'static {
     fn first_fit(&self, lanes: &Lanes, earliest: Time, length: Time, demand: u64) -> Time;
     /// A time after which the load changes at most `steps` times, where a scan costs one step for each.
     fn recent_past(&self, steps: usize) -> Time;
+    /// Gives everything back; nothing is taken after `end`.
+    fn clear(&mut self, lanes: &Lanes, end: Time);
     /// Takes `demand`, which must fit.
     fn take(&mut self, start: Time, end: Time, demand: u64);
     /// Undoes a `take`.
@@ -151,11 +153,18 @@ impl Profile for Dense {
 
     #[inline]
     fn first_fit(&self, lanes: &Lanes, earliest: Time, length: Time, demand: u64) -> Time {
-        let mut start = earliest;
-        while let Some((_, free_from)) = self.last_blocked(lanes, start, start + length, demand) {
-            start = free_from;
-        }
-        start
+        let mut run = 0;
+        let is_long_enough = |&free: &u64| {
+            run = (run + 1) * Time::from(lanes.short(free, demand) == 0);
+            run == length
+        };
+        let last = self.free[(earliest - self.origin) as usize..].iter().position(is_long_enough);
+        earliest + last.expect("the profile outlasts any schedule") as Time + 1 - length
+    }
+
+    fn clear(&mut self, lanes: &Lanes, end: Time) {
+        let range = self.range(self.origin, end);
+        self.free[range].fill(lanes.full);
     }
 
     fn recent_past(&self, _steps: usize) -> Time {
@@ -246,6 +255,10 @@ impl Profile for Sparse {
             }
         }
         start
+    }
+
+    fn clear(&mut self, _lanes: &Lanes, _end: Time) {
+        self.steps.drain(1..self.steps.len() - 1);
     }
 
     fn recent_past(&self, steps: usize) -> Time {

@@ -1,6 +1,6 @@
 //! A model reduced to fixed durations, start-to-start lags and resources of constant capacity.
 
-use gantline_model::{Model, Placement, Point, Schedule, Time};
+use gantline_model::{Mode, Model, Placement, Point, Schedule, Time};
 
 use crate::lists::Lists;
 
@@ -32,6 +32,10 @@ pub struct Pool {
 }
 
 impl Pool {
+    pub fn can_overload(&self) -> bool {
+        self.holders.iter().map(|holder| holder.demand).sum::<i64>() > self.capacity
+    }
+
     /// Whether no two holders fit side by side.
     pub fn is_machine(&self) -> bool {
         let (least, second) = self.holders.iter().fold((FOREVER, FOREVER), |(least, second), holder| {
@@ -64,14 +68,7 @@ impl Project {
             lags.extend(link.max.map(|max| (to, from, -max - shift)));
         }
 
-        let capacities = model.resources.iter().map(|resource| resource.as_renewable().map_or(0, |rule| rule.capacity));
-        let mut pools: Vec<Pool> = capacities.map(|capacity| Pool { capacity, holders: Vec::new() }).collect();
-        for (task, &length) in durations.iter().enumerate().filter(|(_, length)| **length > 0) {
-            for &(resource, demand) in model.tasks[task].modes[0].uses.iter().filter(|(_, demand)| *demand > 0) {
-                pools[resource.index()].holders.push(Holder { task, length, demand });
-            }
-        }
-
+        let pools = pools_of(model, model.tasks.iter().map(|task| &task.modes[0]));
         let deadlines = model.tasks.iter().map(|task| task.deadline.into_iter().chain(model.horizon).min());
         let last_starts = deadlines.zip(&durations).map(|(end, length)| end.map_or(FOREVER, |end| end - length)).collect();
         Self::from_parts(durations, model.tasks.iter().map(|task| task.release).collect(), last_starts, &lags, pools)
@@ -85,7 +82,7 @@ impl Project {
         lags: &[(usize, usize, Time)],
         mut pools: Vec<Pool>,
     ) -> Self {
-        pools.retain(|pool| pool.holders.iter().map(|holder| holder.demand).sum::<i64>() > pool.capacity);
+        pools.retain(Pool::can_overload);
         let lags = lags.iter().filter(|&&(from, to, length)| from != to || length > 0);
         Self {
             successors: Lists::new(durations.len(), lags.clone().map(|&(from, task, length)| (from, Lag { task, length }))),
@@ -95,6 +92,12 @@ impl Project {
             last_starts,
             pools,
         }
+    }
+
+    /// The same project with more lags.
+    pub fn with_lags(&self, more: &[(usize, usize, Time)]) -> Self {
+        let lags: Vec<_> = self.lags().chain(more.iter().copied()).collect();
+        Self::from_parts(self.durations.clone(), self.releases.clone(), self.last_starts.clone(), &lags, self.pools.clone())
     }
 
     /// The number of tasks.
@@ -139,6 +142,10 @@ impl Project {
         starts.iter().zip(&self.durations).map(|(start, length)| start + length).max().unwrap_or(0)
     }
 
+    pub fn meets_deadlines(&self, starts: &[Time]) -> bool {
+        starts.iter().zip(&self.last_starts).all(|(start, last)| start <= last)
+    }
+
     pub fn schedule(&self, starts: &[Time]) -> Schedule {
         let placements = starts.iter().zip(&self.durations).map(|(&start, length)| Placement::new(start, start + length));
         Schedule::new(placements.map(Some).collect())
@@ -156,4 +163,16 @@ impl Project {
 /// The start of each task; 0 for one that is left out.
 pub fn starts_of(schedule: &Schedule) -> Vec<Time> {
     schedule.tasks.iter().map(|placement| placement.as_ref().map_or(0, |placement| placement.start)).collect()
+}
+
+/// A pool for each resource of the model, held by the given modes, which are numbered in order.
+pub fn pools_of<'a>(model: &Model, modes: impl Iterator<Item = &'a Mode>) -> Vec<Pool> {
+    let capacities = model.resources.iter().map(|resource| resource.as_renewable().map_or(0, |rule| rule.capacity));
+    let mut pools: Vec<Pool> = capacities.map(|capacity| Pool { capacity, holders: Vec::new() }).collect();
+    for (task, mode) in modes.enumerate().filter(|(_, mode)| mode.duration.least() > 0) {
+        for &(resource, demand) in mode.uses.iter().filter(|(_, demand)| *demand > 0) {
+            pools[resource.index()].holders.push(Holder { task, length: mode.duration.least(), demand });
+        }
+    }
+    pools
 }

@@ -10,10 +10,6 @@ use crate::presolve::windows::Windows;
 use crate::profile::Sparse;
 use crate::project::Project;
 
-/// Gaps more than this many changes of load before the end are left unfilled in a large project,
-/// which keeps the work for each task bounded.
-const LOOK_BACK: usize = 1000;
-
 /// Places the most urgent block whose predecessors are placed, as early as it fits. `offsets` give
 /// each component a valid schedule of its own. Fails if that misses a deadline.
 pub fn place(project: &Project, windows: &Windows, offsets: &[Time], limits: &Limits) -> Option<Vec<Time>> {
@@ -31,11 +27,11 @@ pub fn place(project: &Project, windows: &Windows, offsets: &[Time], limits: &Li
     };
     let mut ready: BinaryHeap<_> = (0..blocks.len()).filter(|&block| waiting_for[block] == 0).map(urgency).collect();
 
-    let mut timeline = Timeline::new(project, Sparse::new);
+    let mut timeline = Timeline::new(project.len(), &project.pools, Sparse::new);
     let (mut starts, mut placed) = (windows.earliest.clone(), 0usize);
     while let Some(std::cmp::Reverse((_, block))) = ready.pop() {
         let members = &blocks[block];
-        let lowest = |task: usize| starts[task].max(timeline.recent_past(task, LOOK_BACK)) - offsets[task];
+        let lowest = |task: usize| starts[task].max(timeline.recent_past(task)) - offsets[task];
         let shift = members.iter().map(|&task| lowest(task)).max()?;
         let shift = fit(&mut timeline, members, offsets, shift, limits)?;
         members.iter().for_each(|&task| starts[task] = shift + offsets[task]);

@@ -1,6 +1,10 @@
 //! Methods that find schedules fast and prove nothing.
 
 pub mod blocks;
+pub mod chaining;
+pub mod irs;
+pub mod population;
+pub mod shop;
 pub mod timeline;
 
 use gantline_model::Time;

@@ -4,7 +4,11 @@ use gantline_model::Time;
 
 use crate::lists::Lists;
 use crate::profile::{Lanes, Pack, Profile};
-use crate::project::Project;
+use crate::project::Pool;
+
+/// In a large project, gaps more than this many changes of load before the end are left unfilled,
+/// which bounds the work for each task.
+const LOOK_BACK: usize = 1000;
 
 #[derive(Clone, Copy)]
 struct Need {
@@ -19,12 +23,12 @@ pub struct Timeline<P> {
 }
 
 impl<P: Profile> Timeline<P> {
-    pub fn new(project: &Project, profile: impl Fn(&Lanes) -> P) -> Self {
-        let packs = Pack::all(project.pools.iter());
+    pub fn new(tasks: usize, pools: &[Pool], profile: impl Fn(&Lanes) -> P) -> Self {
+        let packs = Pack::all(pools.iter());
         let needs = packs.iter().enumerate().flat_map(|(pack, Pack { loads, .. })| {
             loads.iter().map(move |load| (load.task, Need { pack, length: load.length, demand: load.demand }))
         });
-        let needs = Lists::new(project.len(), needs);
+        let needs = Lists::new(tasks, needs);
         Self { packs: packs.into_iter().map(|pack| (pack.lanes.clone(), profile(&pack.lanes))).collect(), needs }
     }
 
@@ -32,6 +36,10 @@ impl<P: Profile> Timeline<P> {
     #[inline]
     pub fn first_fit(&self, task: usize, earliest: Time) -> Time {
         let needs = &self.needs[task];
+        if let [need] = needs {
+            let (lanes, profile) = &self.packs[need.pack];
+            return profile.first_fit(lanes, earliest, need.length, need.demand);
+        }
         let (mut start, mut agreed) = (earliest, 0);
         for need in needs.iter().cycle() {
             let (lanes, profile) = &self.packs[need.pack];
@@ -44,9 +52,23 @@ impl<P: Profile> Timeline<P> {
         start
     }
 
-    /// A time before which the task would have more than `steps` changes of load ahead of it.
-    pub fn recent_past(&self, task: usize, steps: usize) -> Time {
-        self.needs[task].iter().map(|need| self.packs[need.pack].1.recent_past(steps)).max().unwrap_or(0)
+    /// The time from which it is affordable to look for room for the task.
+    #[inline]
+    pub fn recent_past(&self, task: usize) -> Time {
+        self.needs[task].iter().map(|need| self.packs[need.pack].1.recent_past(LOOK_BACK)).max().unwrap_or(0)
+    }
+
+    /// Whether two tasks, at these starts, are both on some pack at once.
+    pub fn meet(&self, (a, a_start): (usize, Time), (b, b_start): (usize, Time)) -> bool {
+        self.needs[a].iter().any(|own| {
+            let overlaps = |other: &Need| a_start < b_start + other.length && b_start < a_start + own.length;
+            self.needs[b].iter().any(|other| other.pack == own.pack && overlaps(other))
+        })
+    }
+
+    /// Removes every task; none ends after `end`.
+    pub fn clear(&mut self, end: Time) {
+        self.packs.iter_mut().for_each(|(lanes, profile)| profile.clear(lanes, end));
     }
 
     /// Places a task that has room.

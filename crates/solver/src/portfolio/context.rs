@@ -7,6 +7,7 @@ use gantline_model::{Model, Time};
 
 use super::board::{Board, NONE};
 use super::exchange::Exchange;
+use super::outlook::Outlook;
 use crate::options::Options;
 use crate::presolve::windows::Windows;
 use crate::presolve::{Facts, Halt};
@@ -21,6 +22,7 @@ pub struct Context<'a> {
     /// If there is a schedule, a best one ends by this time.
     pub horizon: Time,
     pub exchange: Exchange,
+    pub outlook: Outlook,
     facts: OnceLock<Option<Facts>>,
 }
 
@@ -29,7 +31,7 @@ impl<'a> Context<'a> {
         let project = Project::new(model);
         let windows = Windows::new(&project, board.limits)?;
         let (horizon, exchange, facts) = (project.horizon(), Exchange::default(), OnceLock::new());
-        Ok(Self { model, options, board, project, windows, horizon, exchange, facts })
+        Ok(Self { model, options, board, project, windows, horizon, exchange, outlook: Outlook::default(), facts })
     }
 
     /// The facts on which every prover builds. `None` if they settled the problem or time ran out.
@@ -45,7 +47,19 @@ impl<'a> Context<'a> {
             }
             facts.ok()
         };
-        self.facts.get_or_init(derive).as_ref()
+        self.has_time_to_encode().then(|| self.facts.get_or_init(derive).as_ref())?
+    }
+
+    /// Whether there is time for a step that handles the whole project several times over.
+    pub fn has_time_to_encode(&self) -> bool {
+        self.board.limits.has_time_for(1000 * self.project.len() + 200 * self.project.successors.total())
+    }
+
+    /// Offers start times that keep every rule but, perhaps, the deadlines. Says whether they are the best yet.
+    pub fn offer_starts(&self, starts: &[Time]) -> bool {
+        self.project.makespan(starts) < self.board.objective()
+            && self.project.meets_deadlines(starts)
+            && self.board.offer(self.project.schedule(starts))
     }
 
     /// Records a proof that no schedule better than the best has an objective of `limit` or less.

@@ -4,6 +4,7 @@
 //! they are placed as rigid blocks, which gives a schedule unless a deadline is in the way. A
 //! component is searched with one task pinned, so the search cannot creep along a long horizon.
 
+use fastrand::Rng;
 use gantline_engine::MAX_VALUE;
 use gantline_model::Time;
 
@@ -11,9 +12,10 @@ use super::board::NONE;
 use super::context::Context;
 use super::{Turn, Worker};
 use crate::encode::Encoding;
-use crate::heuristic::blocks;
+use crate::heuristic::irs::Irs;
+use crate::heuristic::{blocks, chaining};
 use crate::limits::Limits;
-use crate::options::Propagation;
+use crate::options::{IrsVariant, Propagation};
 use crate::presolve::components::components;
 use crate::presolve::windows::longest_paths;
 use crate::presolve::{Facts, Halt};
@@ -23,11 +25,18 @@ use crate::search::{SLICE, Searcher, Stop, Strategy};
 /// Maximum lags this many times longer than the next shorter ones may hide a tight component.
 const SCALE_GAP: Time = 256;
 
+/// The most tasks in a small component.
+const SMALL: usize = 50;
+
 struct Component {
     project: Project,
     /// Its tasks in the whole project; empty if it serves only as a test.
     members: Vec<usize>,
+    facts: Option<Facts>,
     searcher: Option<Searcher>,
+    attempts: u32,
+    /// How far the heuristic is ahead of its share of the work.
+    heuristic_lead: i64,
 }
 
 pub struct Feasibility<'a> {
@@ -35,10 +44,11 @@ pub struct Feasibility<'a> {
     open: std::collections::VecDeque<Component>,
     /// Each task's start within its component.
     offsets: Vec<Time>,
+    rng: Rng,
 }
 
 impl<'a> Feasibility<'a> {
-    pub fn new(context: &'a Context<'a>) -> Option<Self> {
+    pub fn new(context: &'a Context<'a>, rng: Rng) -> Option<Self> {
         if context.windows.is_acyclic() || context.board.objective() != NONE {
             return None;
         }
@@ -46,8 +56,8 @@ impl<'a> Feasibility<'a> {
         let cyclic: Vec<&[usize]> = context.windows.order.iter().filter(|members| members.len() > 1).collect();
         let parts = project.split(&cyclic).into_iter().zip(cyclic.iter().map(|members| members.to_vec()));
         let tests = tight_components(project).into_iter().map(|part| (part, Vec::new()));
-        let open = tests.chain(parts).map(|(project, members)| Component { project, members, searcher: None });
-        Some(Self { context, open: open.collect(), offsets: vec![0; project.len()] })
+        let open = tests.chain(parts).map(|(project, members)| Component::new(project, members));
+        Some(Self { context, open: open.collect(), offsets: vec![0; project.len()], rng })
     }
 }
 
@@ -67,16 +77,35 @@ fn tight_components(project: &Project) -> Vec<Project> {
 }
 
 impl Component {
-    /// Searches for one turn, and returns the starts once it has them.
-    fn advance(&mut self, turn: &mut Turn, limits: &Limits) -> Result<Option<Vec<Time>>, Halt> {
-        if self.searcher.is_none() {
-            turn.ticks += 2000 + 4 * (self.project.len() * self.project.successors.total().min(4000)) as u64;
-            self.searcher = Some(self.pinned_search(limits)?);
+    fn new(project: Project, members: Vec<usize>) -> Self {
+        Self { project, members, facts: None, searcher: None, attempts: 0, heuristic_lead: 0 }
+    }
+
+    /// Gives a turn to the heuristic or the search, whichever has worked less. Returns the starts once it has them.
+    fn advance(&mut self, turn: &mut Turn, rng: &mut Rng, limits: &Limits) -> Result<Option<Vec<Time>>, Halt> {
+        if self.facts.is_none() {
+            turn.ticks += 2000 + (self.project.len() * self.project.successors.total().min(4000)) as u64;
+            self.pin(limits)?;
+            self.facts = Some(Facts::new(&self.project, self.project.horizon(), limits)?);
         }
-        let searcher = self.searcher.as_mut().expect("just made");
-        let began = searcher.ticks();
+        let facts = self.facts.as_ref().expect("just derived");
+        // The search gives tighter blocks, so it goes first on a small component.
+        if self.heuristic_lead < 0 || self.attempts == 0 && self.project.len() > SMALL {
+            self.attempts += 1;
+            let project = self.project.with_lags(&facts.forced);
+            let mut irs = Irs::new(&project, &facts.windows, IrsVariant::Bulldozing, None, rng.fork());
+            irs.shake_priorities(self.attempts.min(8) - 1);
+            let starts = irs.attempt(facts.horizon, 10, limits);
+            turn.ticks += irs.ticks;
+            self.heuristic_lead += irs.ticks as i64;
+            return Ok(starts.and_then(|starts| chaining::shift_left(&project, &starts, limits)));
+        }
+        let new_searcher = || Searcher::new(Encoding::new(&self.project, facts, Propagation::Auto), Strategy::active());
+        let began = self.searcher.as_ref().map_or(0, Searcher::ticks);
+        let searcher = self.searcher.get_or_insert_with(new_searcher);
         let stop = searcher.run_within(SLICE, limits);
         turn.ticks += searcher.ticks() - began;
+        self.heuristic_lead -= (searcher.ticks() - began) as i64 / 2;
         match stop {
             Stop::Solution => Ok(Some(searcher.encoding.read_starts())),
             Stop::Refuted => Err(Halt::Infeasible),
@@ -84,18 +113,15 @@ impl Component {
         }
     }
 
-    fn pinned_search(&mut self, limits: &Limits) -> Result<Searcher, Halt> {
+    /// Fixes the first task late enough that no other is held up by time 0.
+    fn pin(&mut self, limits: &Limits) -> Result<(), Halt> {
         let project = &mut self.project;
         let (mut from_first, all) = (vec![-FOREVER; project.len()], (0..project.len()).collect::<Vec<_>>());
         from_first[0] = 0;
         let from_first = longest_paths(from_first, [&all[..]].into_iter(), &project.successors, limits)?;
         let pinned = -from_first.into_iter().min().unwrap_or(0);
         (project.releases[0], project.last_starts[0]) = (pinned, pinned);
-        if project.horizon() > MAX_VALUE {
-            return Err(Halt::Interrupted);
-        }
-        let facts = Facts::new(project, project.horizon(), limits)?;
-        Ok(Searcher::new(Encoding::new(project, &facts, Propagation::Auto), Strategy::active()))
+        if project.horizon() > MAX_VALUE { Err(Halt::Interrupted) } else { Ok(()) }
     }
 }
 
@@ -106,11 +132,12 @@ impl Worker for Feasibility<'_> {
         while turn.ticks < SLICE && board.objective() == NONE {
             let Some(mut component) = self.open.pop_front() else {
                 if let Some(starts) = blocks::place(project, windows, &self.offsets, board.limits) {
-                    turn.improved = board.offer(project.schedule(&starts));
+                    let shifted = chaining::shift_left(project, &starts, board.limits);
+                    turn.improved = self.context.offer_starts(&shifted.unwrap_or(starts));
                 }
                 return Turn { is_done: true, ..turn };
             };
-            match component.advance(&mut turn, board.limits) {
+            match component.advance(&mut turn, &mut self.rng, board.limits) {
                 Ok(Some(starts)) => component.members.iter().zip(starts).for_each(|(&task, start)| self.offsets[task] = start),
                 Ok(None) => self.open.push_back(component),
                 Err(halt) => {

@@ -7,6 +7,9 @@ mod board;
 mod context;
 mod exchange;
 mod feasibility;
+mod iterative;
+mod outlook;
+mod prober;
 mod prover;
 mod roster;
 mod tidy;
@@ -17,11 +20,12 @@ use gantline_engine::MAX_VALUE;
 use gantline_model::{Model, Outcome, Status};
 
 use self::board::{Board, NONE};
-use self::context::Context;
+pub use self::context::Context;
 use crate::heuristic::first_schedule;
 use crate::limits::Limits;
 use crate::presolve::{Halt, bounds};
-use crate::{Options, Progress, SolveError};
+use self::iterative::MOST_TASKS_FOR_ALL_PAIRS;
+use crate::{IrsVariant, Method, Options, Progress, SolveError};
 
 /// What a worker did in about a millisecond.
 #[derive(Clone, Copy, Default)]
@@ -38,6 +42,9 @@ pub trait Worker {
 }
 
 pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) -> Result<Outcome, SolveError> {
+    if matches!(options.method, Method::Irs { variant: IrsVariant::AllPairs, .. }) && model.tasks.len() > MOST_TASKS_FOR_ALL_PAIRS {
+        return Err(SolveError::Unsupported(format!("the all-pairs variant of method irs takes at most {MOST_TASKS_FOR_ALL_PAIRS} tasks")));
+    }
     let limits = Limits::new(options);
     let board = Board::new(model, &limits, on_progress);
     match search(model, options, &board) {
@@ -56,6 +63,10 @@ pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) ->
 fn search(model: &Model, options: &Options, board: &Board) -> Result<Result<(), String>, Halt> {
     let context = Context::new(model, options, board)?;
     board.raise_bound(bounds::least_makespan(&context.project, &context.windows)?);
+    if let Method::Irs { variant, budget_ratio } = options.method {
+        iterative::run_alone(&context, variant, budget_ratio)?;
+        return Ok(Ok(()));
+    }
     if let Some(starts) = first_schedule(&context.project, &context.windows, board.limits) {
         board.offer(context.project.schedule(&starts));
     }

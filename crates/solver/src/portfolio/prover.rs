@@ -1,6 +1,6 @@
 //! The complete search: it asks for a better schedule than the best, until there is none.
 
-use gantline_engine::{Lit, tune};
+use gantline_engine::tune;
 use gantline_model::Schedule;
 
 use super::context::Context;
@@ -22,7 +22,6 @@ pub enum Style {
 pub struct Prover<'a> {
     context: &'a Context<'a>,
     searcher: Searcher,
-    style: Style,
     /// The objective is at most this, in the engine.
     ceiling: i64,
     next_lesson: usize,
@@ -55,7 +54,7 @@ impl<'a> Prover<'a> {
         }
         let mut searcher = Searcher::new(encoding, strategy(options.search));
         searcher.lessons = trades.then(Vec::new);
-        let mut prover = Self { context, searcher, style, ceiling: facts.horizon, next_lesson: 0 };
+        let mut prover = Self { context, searcher, ceiling: facts.horizon, next_lesson: 0 };
         if let Some((best, _)) = context.board.best() {
             prover.searcher.encoding.prefer(&best);
         }
@@ -92,12 +91,11 @@ impl Worker for Prover<'_> {
         let mut turn = Turn::default();
         loop {
             self.tighten();
-            match self.searcher.run(Lit::TRUE, began + SLICE) {
+            match self.searcher.run(began + SLICE) {
                 Stop::Solution => {
                     turn.improved |= board.offer(self.context.project.schedule(&self.searcher.encoding.read_starts()));
                 }
                 Stop::Restart => self.trade(),
-                Stop::AssumptionRefuted => {}
                 Stop::Refuted => {
                     self.context.nothing_up_to(self.ceiling);
                     turn.is_done = true;
@@ -109,7 +107,6 @@ impl Worker for Prover<'_> {
         let Encoding { engine, objective, .. } = &self.searcher.encoding;
         board.raise_bound(engine.domains().root_lb(*objective).min(self.ceiling + 1));
         board.count_conflicts(engine.conflicts() - conflicts);
-        let _ = self.style;
         Turn { ticks: engine.ticks() - began, ..turn }
     }
 }

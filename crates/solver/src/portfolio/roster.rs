@@ -1,32 +1,126 @@
 //! Which workers a thread runs, and whose turn it is.
+//!
+//! A worker's share of its thread depends on whether a proof is in sight, and on how lately it
+//! found a better schedule. A worker is built at its first turn, so that none delays the others.
+
+use fastrand::Rng;
+use gantline_engine::tune;
 
 use super::Worker;
+use super::board::NONE;
 use super::context::Context;
 use super::feasibility::Feasibility;
+use super::iterative::Restarter;
+use super::prober::Prober;
 use super::prover::{Prover, Style};
+use crate::heuristic::{population, shop};
+use crate::lns::Lns;
+use crate::options::Search;
 
 pub const MOST_THREADS: usize = 256;
 
-pub fn run(context: &Context, thread: usize, threads: usize) {
-    let limits = context.board.limits;
-    if limits.is_reached() {
-        return;
+/// A larger model that has a schedule is left to the improvers.
+const MOST_TASKS_TO_PROVE: usize = 5000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Role {
+    Feasibility,
+    /// The heuristic made for this kind of model.
+    Specialist,
+    Prover(Style),
+    Prober,
+    Neighbourhoods,
+}
+
+struct Member<'a> {
+    role: Role,
+    worker: Option<Box<dyn Worker + 'a>>,
+    /// Its ticks, each divided by its share at the time. The least goes next.
+    pass: f64,
+    ticks: u64,
+    ticks_at_last_success: u64,
+}
+
+fn roles(search: Search, thread: usize, threads: usize) -> Vec<Role> {
+    use Role::{Feasibility, Neighbourhoods, Prober, Prover, Specialist};
+    match (search, thread) {
+        (Search::Auto, _) if threads == 1 => vec![Feasibility, Specialist, Prover(Style::Guided), Prober, Neighbourhoods],
+        (Search::Auto, 0) => vec![Feasibility, Prover(Style::Guided), Specialist, Neighbourhoods],
+        (Search::Auto, 1) => vec![Specialist, Prover(Style::Roaming), Prober, Neighbourhoods],
+        (Search::Auto, _) => vec![Specialist, Prover(if thread.is_multiple_of(2) { Style::Guided } else { Style::Roaming }), Neighbourhoods],
+        (_, 0) => vec![Feasibility, Prover(Style::Roaming)],
+        _ => vec![Prover(Style::Roaming)],
     }
-    let mut workers: Vec<(Box<dyn Worker>, u64)> = Vec::new();
-    if thread == 0 && let Some(worker) = Feasibility::new(context) {
-        workers.push((Box::new(worker), 0));
+}
+
+impl<'a> Member<'a> {
+    fn hire(&self, context: &'a Context<'a>, thread: usize, threads: usize, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
+        let is_provable = context.project.len() <= MOST_TASKS_TO_PROVE;
+        let must_search = context.options.search != Search::Auto || context.board.objective() == NONE;
+        Some(match self.role {
+            Role::Feasibility => Box::new(Feasibility::new(context, rng)?),
+            Role::Specialist if !context.has_time_to_encode() => return None,
+            Role::Specialist if !context.windows.is_acyclic() && is_provable => Box::new(Restarter::new(context, rng)?),
+            Role::Specialist => shop::worker(context, rng.clone()).or_else(|| population::worker(context, rng))?,
+            Role::Prover(style) if is_provable || must_search => Box::new(Prover::new(context, style, thread, threads > 1)?),
+            Role::Prober if is_provable => Box::new(Prober::new(context)?),
+            Role::Prover(_) | Role::Prober => return None,
+            Role::Neighbourhoods => Box::new(Lns::new(context, rng)),
+        })
     }
-    let style = if thread.is_multiple_of(2) == (gantline_engine::tune!("STYLE", 0) == 0.0) { Style::Guided } else { Style::Roaming };
-    if let Some(prover) = Prover::new(context, style, thread, threads > 1) {
-        workers.push((Box::new(prover), 0));
-    }
-    while !limits.is_reached() {
-        let Some(next) = (0..workers.len()).min_by_key(|&at| workers[at].1) else { return };
-        let turn = workers[next].0.take_turn();
-        limits.spend(turn.ticks);
-        workers[next].1 += turn.ticks + 1;
-        if turn.is_done {
-            workers.remove(next);
+
+    fn share(&self, context: &Context, is_hopeful: bool) -> f64 {
+        // From 1 at a success down to 0, as the work since then comes to outweigh the work before.
+        let freshness = ((self.ticks_at_last_success + 500_000) as f64 / (self.ticks + 500_000) as f64).powi(2);
+        let has_schedule = context.board.objective() != NONE;
+        let is_restarter = !context.windows.is_acyclic();
+        match (self.role, is_hopeful) {
+            (Role::Feasibility, _) => 4.0,
+            (Role::Prover(_), _) if !has_schedule => 1.0,
+            (Role::Prober | Role::Neighbourhoods, _) if !has_schedule => 0.05,
+            (Role::Specialist, _) if is_restarter => 0.02 + freshness * 0.5,
+            (Role::Prover(_), true) => 1.0,
+            (Role::Prober, true) => tune!("HPROBE", 0.15),
+            (Role::Specialist, true) => tune!("HSPEC", 0.08) + freshness * tune!("HSPECF", 2),
+            (Role::Neighbourhoods, true) => 0.02 + freshness * tune!("HLNSF", 0.5),
+            (Role::Prover(Style::Guided), false) => tune!("GUIDED", 0.1) + freshness * 0.5,
+            (Role::Prover(Style::Roaming), false) => 0.03,
+            (Role::Prober, false) => tune!("PROBE", 0.5),
+            (Role::Specialist, false) => tune!("SPEC", 1.0) * (1.0 + freshness),
+            (Role::Neighbourhoods, false) => tune!("LNS", 1.0) * (if is_restarter { 1.0 } else { 0.1 } + freshness),
         }
     }
+}
+
+pub fn run(context: &Context, thread: usize, threads: usize) {
+    let limits = context.board.limits;
+    let mut rng = Rng::with_seed(context.options.seed.wrapping_mul(MOST_THREADS as u64).wrapping_add(thread as u64));
+    let member = |role| Member { role, worker: None, pass: 0.0, ticks: 0, ticks_at_last_success: 0 };
+    let mut members: Vec<Member> = roles(context.options.search, thread, threads).into_iter().map(member).collect();
+    let only = tune!("ONLY", 0) as usize;
+    members.retain(|m| match m.role { Role::Feasibility => true, Role::Specialist => only == 0 || only & 1 > 0, Role::Prover(_) => only == 0 || only & 2 > 0, Role::Prober => only == 0 || only & 4 > 0, Role::Neighbourhoods => only == 0 || only & 8 > 0 });
+    let mut log = std::collections::BTreeMap::<String, (f64, u64, u32)>::new();
+    while !limits.is_reached() {
+        let Some(next) = (0..members.len()).min_by(|&a, &b| members[a].pass.total_cmp(&members[b].pass)) else { return };
+        let member = &mut members[next];
+        let t0 = std::time::Instant::now();
+        if member.worker.is_none() {
+            member.worker = member.hire(context, thread, threads, rng.fork());
+        }
+        let Some(turn) = member.worker.as_mut().map(|worker| worker.take_turn()) else {
+            members.remove(next);
+            continue;
+        };
+        if tune!("LOG", 0) > 0.0 { let e = log.entry(format!("{:?}", member.role)).or_default(); e.0 += t0.elapsed().as_secs_f64(); e.1 += turn.ticks / 400_000; e.2 += turn.improved as u32; if turn.improved && tune!("LOG", 0) > 1.0 { eprintln!("{:.3} {:?} {} {}", limits.elapsed().as_secs_f64(), member.role, context.board.objective(), context.board.bound()); } }
+        limits.spend(turn.ticks);
+        member.ticks += turn.ticks;
+        if turn.improved {
+            member.ticks_at_last_success = member.ticks;
+        }
+        member.pass += (turn.ticks + 1000) as f64 / member.share(context, context.outlook.is_hopeful(context.board));
+        if turn.is_done {
+            members.remove(next);
+        }
+    }
+    if tune!("LOG", 0) > 0.0 { eprintln!("{thread} {log:.2?}"); }
 }

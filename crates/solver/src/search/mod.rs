@@ -33,8 +33,6 @@ pub enum Stop {
     Solution,
     /// There is no solution.
     Refuted,
-    /// There is none under the assumption, which is now false at the root.
-    AssumptionRefuted,
     /// The engine is back at the root.
     Restart,
     /// The tick limit was reached.
@@ -67,8 +65,8 @@ impl Searcher {
         self.encoding.engine.ticks()
     }
 
-    /// Searches with `assumption` as the first decision, until `ticks` reaches `tick_limit`.
-    pub fn run(&mut self, assumption: Lit, tick_limit: u64) -> Stop {
+    /// Searches until `ticks` reaches `tick_limit`.
+    pub fn run(&mut self, tick_limit: u64) -> Stop {
         loop {
             let engine = &mut self.encoding.engine;
             match engine.step(tick_limit) {
@@ -86,17 +84,12 @@ impl Searcher {
                 }
                 Step::Fixpoint => {}
             }
-            if engine.domains().is_false(assumption) {
-                debug_assert_eq!(engine.domains().level(), 0);
-                return Stop::AssumptionRefuted;
-            }
             self.nodes += 1;
             if self.strategy.restarts.is_due() || self.nodes == self.strategy.chronological_nodes {
                 engine.backtrack(0);
                 return Stop::Restart;
             }
-            let decision = if engine.domains().is_true(assumption) { self.choose() } else { Some(assumption) };
-            let Some(decision) = decision else { return Stop::Solution };
+            let Some(decision) = self.choose() else { return Stop::Solution };
             self.encoding.engine.decide(decision);
         }
     }
@@ -105,7 +98,7 @@ impl Searcher {
     pub fn run_within(&mut self, ticks: u64, limits: &Limits) -> Stop {
         let end = self.ticks().saturating_add(ticks);
         loop {
-            match self.run(Lit::TRUE, end.min(self.ticks() + SLICE)) {
+            match self.run(end.min(self.ticks() + SLICE)) {
                 Stop::Restart | Stop::Paused if self.ticks() < end && !limits.is_reached() => {}
                 Stop::Restart => return Stop::Paused,
                 stop => return stop,

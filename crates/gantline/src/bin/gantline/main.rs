@@ -5,6 +5,7 @@ mod convert;
 mod exit;
 mod input;
 mod interrupt;
+mod method;
 mod output;
 mod progress;
 mod schema;

@@ -9,6 +9,7 @@ use gantline_report::terminal_report;
 
 use crate::exit::{self, Exit, Failure};
 use crate::input::{ModelArgs, one_of};
+use crate::method::MethodArgs;
 use crate::time_limit::TimeLimit;
 use crate::{interrupt, output, progress};
 
@@ -57,6 +58,9 @@ pub struct Args {
     #[arg(long, value_name = "K", default_value_t = 0)]
     seed: u64,
 
+    #[command(flatten)]
+    method: MethodArgs,
+
     /// How the exact search branches and restarts
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(SEARCHES))]
     search: Search,
@@ -70,6 +74,7 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     if let Some(path) = &args.output {
         output::check_destination(path, &args.model.path)?;
     }
+    let method = args.method.method()?;
     let give_up = || {
         output::tell("note: the time limit passed while the model was being read");
         exit::finish(deliver(args, &Model::new(), Outcome::new(Status::Unknown), began))
@@ -79,6 +84,7 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     let mut options =
         Options::new().threads(args.threads.into()).seed(args.seed).search(args.search).propagation(args.propagation);
     interrupt::stop_on_ctrl_c(&options.stop);
+    options.method = method;
     options.work_limit = args.work_limit;
     options.time_limit = args.time_limit.left_for_solver(began, model, 1 + u32::from(args.output.is_some()));
     let outcome = if io::stderr().is_terminal() {

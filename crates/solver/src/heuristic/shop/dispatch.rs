@@ -1,0 +1,42 @@
+//! Schedules in which no machine idles while an operation waits for it.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use gantline_model::Time;
+
+use super::graph::Graph;
+
+/// Start times where each free machine takes the waiting operation of the highest priority. On side 1
+/// the jobs are run from their ends, and the times are negated, so that they still rise along a job.
+pub fn dispatch(graph: &Graph, modes: &[usize], priorities: &[Time], side: usize) -> Vec<Time> {
+    let mut starts = vec![0; modes.len()];
+    let mut waiting = vec![BinaryHeap::new(); graph.machine_count];
+    let mut free_from = vec![0; graph.machine_count];
+    // An event is an operation that arrives or, after all arrivals of its instant, a machine to look at.
+    let arrival = |at: u32, time: Time| Reverse((time.max(if side == 0 { graph.node(at).release } else { 0 }), false, at));
+    let firsts = (0..graph.none()).filter(|&at| graph.node(at).job[side] == graph.none());
+    let mut events: BinaryHeap<_> = firsts.map(|at| arrival(at, 0)).collect();
+    while let Some(Reverse((now, is_machine, id))) = events.pop() {
+        let choice = |at: u32| graph.choices[at as usize][modes[at as usize]];
+        let started = if is_machine {
+            let machine = id as usize;
+            let Some((_, at)) = (free_from[machine] <= now).then(|| waiting[machine].pop()).flatten() else { continue };
+            free_from[machine] = now + choice(at).length;
+            events.push(Reverse((free_from[machine], true, id)));
+            at
+        } else if let Some(machine) = choice(id).machine {
+            waiting[machine].push((priorities[id as usize], id));
+            events.extend((free_from[machine] <= now).then_some(Reverse((now, true, machine as u32))));
+            continue;
+        } else {
+            id
+        };
+        let (node, end) = (graph.node(started), now + choice(started).length);
+        starts[started as usize] = if side == 0 { now } else { -end };
+        if node.job[1 - side] != graph.none() {
+            events.push(arrival(node.job[1 - side], end + node.wait[1 - side]));
+        }
+    }
+    starts
+}

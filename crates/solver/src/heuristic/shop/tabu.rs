@@ -1,0 +1,184 @@
+//! Tabu search on the blocks of a critical path.
+//!
+//! The neighbourhood is N7: an operation moves to an end of its block, or an end moves into the
+//! block. A move is tabu if it puts back a pair that a recent move reversed.
+
+use fastrand::Rng;
+use gantline_engine::tune;
+use gantline_model::Time;
+
+use super::graph::Graph;
+
+/// In a longer block only a sample of the inner operations is tried, since each costs the block's length.
+const LONGEST_FULL_BLOCK: usize = 40;
+
+/// The operation at `from` on the critical path jumps over all up to `to`.
+#[derive(Clone, Copy)]
+struct Move {
+    from: usize,
+    to: usize,
+}
+
+/// The best of the moves offered, with ties broken evenly.
+struct Pick<T> {
+    choice: Option<T>,
+    value: Time,
+    ties: u32,
+}
+
+impl<T> Pick<T> {
+    fn new() -> Self {
+        Self { choice: None, value: Time::MAX, ties: 0 }
+    }
+
+    #[inline]
+    fn offer(&mut self, choice: T, value: Time, rng: &mut Rng) {
+        self.ties = if value < self.value { 1 } else { self.ties + u32::from(value == self.value) };
+        if value < self.value || value == self.value && rng.u32(..self.ties) == 0 {
+            (self.choice, self.value) = (Some(choice), value);
+        }
+    }
+}
+
+pub struct Tabu {
+    /// By a hash of two operations, the iteration until which the first may not go before the second.
+    banned_until: Vec<u64>,
+    iteration: u64,
+    tenure: u64,
+    path: Vec<u32>,
+    moves: Vec<Move>,
+    starts: Vec<Time>,
+}
+
+impl Tabu {
+    pub fn new(graph: &Graph) -> Self {
+        let tenure = tune!("TENURE", 4) as u64 + (graph.last_operations.len() / graph.machine_count.max(1)).min(10) as u64;
+        let (path, moves, starts) = Default::default();
+        Self { banned_until: vec![0; 1 << 13], iteration: 0, tenure, path, moves, starts }
+    }
+
+    /// Lifts every ban.
+    pub fn forget(&mut self) {
+        self.iteration += 4 * self.tenure;
+    }
+
+    #[inline]
+    fn slot(first: u32, second: u32) -> usize {
+        ((u64::from(first) << 32 | u64::from(second)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 51) as usize
+    }
+
+    /// Makes the best move that is not tabu or promises to beat `record`. False if there is no move.
+    pub fn step(&mut self, graph: &mut Graph, record: Time, rng: &mut Rng) -> bool {
+        self.iteration += 1;
+        self.trace_path(graph, rng);
+        self.list_moves(graph, rng);
+        let (mut best, mut any) = (Pick::new(), Pick::new());
+        for at in 0..self.moves.len() {
+            let step = self.moves[at];
+            if self.is_acyclic(graph, step) {
+                let estimate = self.estimate(graph, step);
+                graph.ticks += 8 + 3 * step.from.abs_diff(step.to) as u64;
+                if estimate <= best.value {
+                    let is_banned = self.reversed(step).any(|(first, second)| self.banned_until[Self::slot(second, first)] > self.iteration);
+                    if is_banned && estimate >= record { any.offer(step, 0, rng) } else { best.offer(step, estimate, rng) }
+                }
+            }
+        }
+        let Some(step) = best.choice.or(any.choice) else { return false };
+
+        let until = self.iteration + self.tenure + rng.u64(0..=(self.tenure as f64 * tune!("TENR", 1)) as u64);
+        let mut banned_until = std::mem::take(&mut self.banned_until);
+        self.reversed(step).for_each(|(first, second)| banned_until[Self::slot(first, second)] = until);
+        self.banned_until = banned_until;
+        let (target, side) = (self.path[step.to], usize::from(step.from < step.to));
+        let mut neighbours = [target; 2];
+        neighbours[side] = graph.node(target).machine[side];
+        graph.reinsert(self.path[step.from], neighbours);
+        true
+    }
+
+    /// One critical path, chosen at random where it forks.
+    fn trace_path(&mut self, graph: &mut Graph, rng: &mut Rng) {
+        let mut last = Pick::new();
+        graph.last_operations.iter().for_each(|&at| last.offer(at, -graph.reach(0, at), rng));
+        self.path.clear();
+        let mut at = last.choice.unwrap_or(graph.none());
+        while at != graph.none() {
+            self.path.push(at);
+            let node = graph.node(at);
+            let start = graph.reach(0, at) - node.length;
+            let by_machine = node.machine[0] != graph.none() && graph.reach(0, node.machine[0]) == start;
+            let by_job = node.job[0] != graph.none() && graph.reach(0, node.job[0]) + node.wait[0] == start;
+            at = match (by_machine, by_job) {
+                (true, true) => [node.machine[0], node.job[0]][usize::from(rng.bool())],
+                (true, false) => node.machine[0],
+                (false, true) => node.job[0],
+                (false, false) => graph.none(),
+            };
+        }
+        self.path.reverse();
+        graph.ticks += 6 * self.path.len() as u64;
+    }
+
+    fn list_moves(&mut self, graph: &Graph, rng: &mut Rng) {
+        self.moves.clear();
+        let mut first = 0;
+        for block in self.path.chunk_by(|&a, &b| graph.node(a).machine[1] == b) {
+            let last = first + block.len() - 1;
+            // Nothing is gained at the very start or the very end of the path.
+            let opens_gainfully = first > 0 || graph.reach(0, block[0]) > graph.node(block[0]).length;
+            let closes_gainfully = last + 1 < self.path.len();
+            for inner in first..=last {
+                let distance = (inner - first).min(last - inner);
+                if block.len() > LONGEST_FULL_BLOCK && distance > 4 && rng.usize(..block.len() * block.len()) > LONGEST_FULL_BLOCK.pow(2) {
+                    continue;
+                }
+                for (end, is_gainful) in [(first, opens_gainfully), (last, closes_gainfully)] {
+                    if is_gainful && inner != end {
+                        self.moves.push(Move { from: inner, to: end });
+                        self.moves.extend((inner.abs_diff(end) > 1).then_some(Move { from: end, to: inner }));
+                    }
+                }
+            }
+            first = last + 1;
+        }
+    }
+
+    /// The pairs that the move reverses, each in its present order.
+    fn reversed(&self, Move { from, to }: Move) -> impl Iterator<Item = (u32, u32)> {
+        let (moved, jumped) = (self.path[from], if from < to { &self.path[from + 1..=to] } else { &self.path[to..from] });
+        jumped.iter().map(move |&other| if from < to { (moved, other) } else { (other, moved) })
+    }
+
+    /// Whether the moved operation's job surely has no path to the one that it jumps to.
+    #[inline]
+    fn is_acyclic(&self, graph: &Graph, Move { from, to }: Move) -> bool {
+        let (side, target) = (usize::from(from < to), self.path[to]);
+        let next = graph.node(self.path[from]).job[side];
+        let may_lead_there = graph.reach(side, next) - graph.node(next).length >= graph.reach(side, target)
+            && graph.reach(1 - side, next) <= graph.reach(1 - side, target) - graph.node(target).length;
+        next != target && !may_lead_there
+    }
+
+    /// The longest path through the reordered operations, with everything else as it is.
+    #[inline]
+    fn estimate(&mut self, graph: &Graph, Move { from, to }: Move) -> Time {
+        // Seen from the side that the operation leaves, it goes last.
+        let (near, far, count) = (usize::from(from > to), usize::from(from < to), from.abs_diff(to));
+        let path = &self.path;
+        let reordered = |step: usize| path[if step == count { from } else if from < to { from + 1 + step } else { from - 1 - step }];
+        self.starts.clear();
+        let mut time = graph.reach(near, graph.node(path[from]).machine[near]);
+        for at in (0..=count).map(reordered) {
+            time = time.max(graph.job_reach(near, at));
+            self.starts.push(time);
+            time += graph.node(at).length;
+        }
+        let (mut rest, mut longest) = (graph.reach(far, graph.node(path[to]).machine[far]), 0);
+        for (step, start) in self.starts.iter().enumerate().rev() {
+            rest = rest.max(graph.job_reach(far, reordered(step))) + graph.node(reordered(step)).length;
+            longest = longest.max(start + rest);
+        }
+        longest
+    }
+}
