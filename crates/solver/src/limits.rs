@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use crate::options::{Options, StopHandle};
 
 /// The ticks, or steps of a simple loop, in one unit of the work limit.
-const TICKS_PER_UNIT: u64 = 400;
+const TICKS_PER_UNIT: u64 = 200;
 
 pub struct Limits {
     began: Instant,

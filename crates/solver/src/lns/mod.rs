@@ -108,7 +108,7 @@ impl Worker for Lns<'_> {
         let scope = Scope::draw(self.context, &best, arm.size as usize, &mut self.rng);
         let is_free = arm.operator.free(model, &scope, arm.size as usize, &mut self.rng);
         let submodel = Submodel::new(model, &scope, &is_free);
-        let budget = (tune!("LNSB", 3) * SLICE as f64 * (1.0 + self.stale as f64 / tune!("LNSG", 100)).sqrt()) as u64;
+        let budget = (tune!("LNSB", 6) * SLICE as f64 * (1.0 + self.stale as f64 / tune!("LNSG", 100)).sqrt()) as u64;
         let found = explore(&submodel.model, &submodel.present, budget, board.limits);
         board.count_conflicts(found.conflicts);
 

@@ -111,7 +111,7 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
             members.remove(next);
             continue;
         };
-        if tune!("LOG", 0) > 0.0 { let e = log.entry(format!("{:?}", member.role)).or_default(); e.0 += t0.elapsed().as_secs_f64(); e.1 += turn.ticks / 400_000; e.2 += turn.improved as u32; if turn.improved && tune!("LOG", 0) > 1.0 { eprintln!("{:.3} {:?} {} {}", limits.elapsed().as_secs_f64(), member.role, context.board.objective(), context.board.bound()); } }
+        if tune!("LOG", 0) > 0.0 { let e = log.entry(format!("{:?}", member.role)).or_default(); e.0 += t0.elapsed().as_secs_f64(); e.1 += turn.ticks / 200_000; e.2 += turn.improved as u32; if turn.improved && tune!("LOG", 0) > 1.0 { eprintln!("{:.3} {:?} {} {}", limits.elapsed().as_secs_f64(), member.role, context.board.objective(), context.board.bound()); } }
         limits.spend(turn.ticks);
         member.ticks += turn.ticks;
         if turn.improved {

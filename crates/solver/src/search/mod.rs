@@ -9,7 +9,7 @@ use crate::encode::Encoding;
 use crate::limits::Limits;
 
 /// Limits are looked at after about this many ticks, a millisecond's worth.
-pub const SLICE: u64 = 400_000;
+pub const SLICE: u64 = 200_000;
 
 /// How a search decides and restarts.
 #[derive(Clone)]

@@ -41,7 +41,7 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
     let graph = Graph::new(context.model)?;
     let (tabu, record) = (Tabu::new(&graph), Solution { makespan: Time::MAX, ..Solution::default() });
     let (patience, elite_size) = (tune!("PATIENCE", 10) as u64 * u64::from(graph.none()), tune!("ELITE", 6) as usize);
-    let rounds_left = (graph.none() as usize / tune!("ROUNDS", 20) as usize).clamp(2, 400);
+    let rounds_left = (graph.none() as usize / tune!("ROUNDS", 20) as usize).clamp(3, 40);
     Some(Box::new(Shop { context, graph, tabu, record, stale: None, patience, elite: Vec::new(), elite_size, barren_runs: 0, rounds_left, rng }))
 }
 
@@ -61,6 +61,23 @@ impl Shop<'_> {
         }
         graph.load(&dispatch(graph, &modes, &priorities, side), &modes);
         graph.ticks += 100 * modes.len() as u64;
+    }
+
+    /// Stretches each job evenly over the same span, and orders each machine by that. Where the jobs are
+    /// nearly as long as the schedule, it pays to keep a machine waiting, which dispatching never does.
+    fn spread_jobs(&mut self) {
+        let graph = &mut self.graph;
+        let (modes, mut keys) = (graph.modes.clone(), vec![0; graph.none() as usize]);
+        for &last in &graph.last_operations {
+            let job = || std::iter::successors(Some(last), |&at| Some(graph.node(at).job[0]).filter(|&at| at != graph.none()));
+            let length = |at: u32| (graph.node(at).length + graph.node(at).wait[0]) as f64;
+            let (total, mut after) = (job().map(length).sum::<f64>().max(1.0), 0.0);
+            for at in job() {
+                keys[at as usize] = -((after + length(at) / 2.0) / total * 1e12) as Time;
+                after += length(at);
+            }
+        }
+        graph.load(&keys, &modes);
     }
 
     /// Dispatches by the longest paths of the present schedule, which count the waits for machines too.
@@ -132,7 +149,12 @@ impl Shop<'_> {
     fn advance(&mut self) {
         if self.rounds_left > 0 {
             self.rounds_left -= 1;
-            if self.record.makespan == Time::MAX { self.dispatch_afresh(0) } else { self.dispatch_again(self.rounds_left % 2) }
+            match self.rounds_left {
+                _ if self.record.makespan == Time::MAX => self.dispatch_afresh(0),
+                0 => self.spread_jobs(),
+                left => self.dispatch_again(left % 2),
+            }
+            if tune!("LOG", 0) > 2.0 { eprintln!("round {}", self.graph.makespan); }
         } else if let Some(stale) = self.stale {
             if stale > self.patience || !self.tabu.step(&mut self.graph, self.record.makespan, &mut self.rng) {
                 self.graph.ticks += 1000;
