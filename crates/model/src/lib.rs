@@ -1,21 +1,27 @@
 //! Gantline's model, schedule and checker: plain data that knows nothing of the solver.
 
 mod check;
+mod interval;
 mod link;
 mod model;
+mod objective;
 mod outcome;
 mod resource;
 mod schedule;
+mod split;
 mod task;
 mod text;
 mod validate;
 
-pub use check::{Violation, check_outcome, check_schedule, score};
+pub use check::{Violation, check_outcome, check_schedule, score, value};
+pub use interval::Interval;
 pub use link::{Link, LinkType, Point};
 pub use model::Model;
+pub use objective::{Objective, PLAIN_TERMS, Sum, TASK_END_PREFIX, Term, term_name};
 pub use outcome::{Outcome, Score, Statistics, Status};
-pub use resource::{Renewable, Resource, ResourceId, ResourceKind};
+pub use resource::{CapacityChange, Energy, Renewable, Resource, ResourceId, ResourceKind, Setup, Stock};
 pub use schedule::{Placement, Schedule};
+pub use split::{Split, SplitLimits};
 pub use task::{Duration, Mode, Task, TaskId};
 pub use text::printable;
 pub use validate::{ModelError, Subject};
@@ -23,5 +29,5 @@ pub use validate::{ModelError, Subject};
 /// A point in time or a length of time, in whole units. Time starts at 0.
 pub type Time = i64;
 
-/// The largest magnitude of any number in a model: a time, a lag, a capacity or a demand.
+/// The largest magnitude of any number in a model: a time, a lag, an amount, a cost or a weight.
 pub const MAX_NUMBER: i64 = 10_000_000_000;

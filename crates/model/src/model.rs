@@ -1,6 +1,6 @@
 use std::ops::{Index, IndexMut};
 
-use crate::{Link, Resource, ResourceId, Task, TaskId, Time};
+use crate::{Link, Objective, Resource, ResourceId, Task, TaskId, Time};
 
 /// Tasks, the resources that they use and the links between them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,6 +14,10 @@ pub struct Model {
     pub links: Vec<Link>,
     /// A deadline for every task.
     pub horizon: Option<Time>,
+    /// Lists of optional tasks; of each, exactly one is present.
+    pub one_of: Vec<Vec<TaskId>>,
+    /// What is minimised.
+    pub objective: Objective,
 }
 
 impl Model {

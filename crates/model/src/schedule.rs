@@ -1,4 +1,4 @@
-use crate::{TaskId, Time};
+use crate::{Interval, TaskId, Time};
 
 /// When and how one task is carried out.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,12 +10,14 @@ pub struct Placement {
     pub end: Time,
     /// Its position among the task's modes.
     pub mode: usize,
+    /// The stretches in which it works, in order and not touching. Empty if it never pauses.
+    pub pieces: Vec<Interval>,
 }
 
 impl Placement {
     /// A task that works from `start` to `end` in its first mode.
     pub fn new(start: Time, end: Time) -> Self {
-        Self { start, end, mode: 0 }
+        Self { start, end, mode: 0, pieces: Vec::new() }
     }
 }
 

@@ -1,4 +1,6 @@
-use crate::{ResourceId, Time};
+use std::ops::RangeInclusive;
+
+use crate::{Interval, ResourceId, Split, Time};
 
 /// A task's position in its model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,26 +18,33 @@ impl TaskId {
     }
 }
 
-/// The time that a task works. A plain number converts to [`Duration::Fixed`].
+/// The time that a task works. A plain number converts to [`Duration::Fixed`], and `2..=5` to a range.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Duration {
     /// Exactly this long.
     Fixed(Time),
+    /// The solver picks.
+    Range {
+        /// The least that it may pick.
+        min: Time,
+        /// The most that it may pick.
+        max: Time,
+    },
 }
 
 impl Duration {
     /// The least time from the task's start to its end.
     pub fn least(&self) -> Time {
         match self {
-            Self::Fixed(length) => *length,
+            Self::Fixed(length) | Self::Range { min: length, .. } => *length,
         }
     }
 
     /// The most time that the task works.
     pub fn most(&self) -> Time {
         match self {
-            Self::Fixed(length) => *length,
+            Self::Fixed(length) | Self::Range { max: length, .. } => *length,
         }
     }
 }
@@ -43,6 +52,12 @@ impl Duration {
 impl From<Time> for Duration {
     fn from(length: Time) -> Self {
         Self::Fixed(length)
+    }
+}
+
+impl From<RangeInclusive<Time>> for Duration {
+    fn from(range: RangeInclusive<Time>) -> Self {
+        Self::Range { min: *range.start(), max: *range.end() }
     }
 }
 
@@ -54,18 +69,73 @@ pub struct Mode {
     pub duration: Duration,
     /// The units that it holds of each resource, each resource at most once.
     pub uses: Vec<(ResourceId, i64)>,
+    /// The units that it adds to each renewable resource while it works.
+    pub provides: Vec<(ResourceId, i64)>,
+    /// What it takes from each stock when it starts.
+    pub consumes: Vec<(ResourceId, i64)>,
+    /// What it adds to each stock when it ends.
+    pub produces: Vec<(ResourceId, i64)>,
+    /// The states that it accepts of each state resource that it holds.
+    pub states: Vec<(ResourceId, Vec<String>)>,
+    /// Enters only the objective; may be negative.
+    pub cost: i64,
+    /// For people to read.
+    pub name: Option<String>,
 }
 
 impl Mode {
     /// A mode that needs nothing.
     pub fn new(duration: impl Into<Duration>) -> Self {
-        Self { duration: duration.into(), uses: Vec::new() }
+        let (uses, provides, consumes, produces, states) = Default::default();
+        Self { duration: duration.into(), uses, provides, consumes, produces, states, cost: 0, name: None }
     }
 
     /// Holds `amount` units of `resource`.
     #[must_use]
     pub fn uses(mut self, resource: ResourceId, amount: i64) -> Self {
         self.uses.push((resource, amount));
+        self
+    }
+
+    /// Adds `amount` units to a renewable `resource` while it works.
+    #[must_use]
+    pub fn provides(mut self, resource: ResourceId, amount: i64) -> Self {
+        self.provides.push((resource, amount));
+        self
+    }
+
+    /// Takes `amount` from the stock `resource` when it starts.
+    #[must_use]
+    pub fn consumes(mut self, resource: ResourceId, amount: i64) -> Self {
+        self.consumes.push((resource, amount));
+        self
+    }
+
+    /// Adds `amount` to the stock `resource` when it ends.
+    #[must_use]
+    pub fn produces(mut self, resource: ResourceId, amount: i64) -> Self {
+        self.produces.push((resource, amount));
+        self
+    }
+
+    /// Holds the state `resource` in one of the `accepted` states.
+    #[must_use]
+    pub fn states(mut self, resource: ResourceId, accepted: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.states.push((resource, accepted.into_iter().map(Into::into).collect()));
+        self
+    }
+
+    /// Sets the cost.
+    #[must_use]
+    pub fn cost(mut self, cost: i64) -> Self {
+        self.cost = cost;
+        self
+    }
+
+    /// Sets the name.
+    #[must_use]
+    pub fn name(mut self, name: impl Into<String>) -> Self {
+        self.name = Some(name.into());
         self
     }
 }
@@ -82,18 +152,85 @@ pub struct Task {
     pub release: Time,
     /// It ends no later.
     pub deadline: Option<Time>,
+    /// When it should end; enters only the objective.
+    pub due: Option<Time>,
+    /// How much it counts in the objective; not negative.
+    pub weight: i64,
+    /// Whether the solver may leave it out.
+    pub optional: bool,
+    /// What leaving it out adds to the cost.
+    pub skip_cost: i64,
+    /// Its kind, for setups.
+    pub family: Option<String>,
+    /// When it does not work, beside the breaks of the resources that it uses.
+    pub breaks: Vec<Interval>,
+    /// When it may pause.
+    pub split: Split,
 }
 
 impl Task {
     /// A task that needs nothing and may start at 0.
     pub fn new(name: impl Into<String>, duration: impl Into<Duration>) -> Self {
-        Self { name: name.into(), modes: vec![Mode::new(duration)], release: 0, deadline: None }
+        Self::with_modes(name, vec![Mode::new(duration)])
+    }
+
+    /// A task that is carried out in exactly one of these ways.
+    pub fn with_modes(name: impl Into<String>, modes: Vec<Mode>) -> Self {
+        Self {
+            name: name.into(),
+            modes,
+            release: 0,
+            deadline: None,
+            due: None,
+            weight: 1,
+            optional: false,
+            skip_cost: 0,
+            family: None,
+            breaks: Vec::new(),
+            split: Split::Never,
+        }
     }
 
     /// Holds `amount` units of `resource`, in every mode.
     #[must_use]
     pub fn uses(mut self, resource: ResourceId, amount: i64) -> Self {
         self.modes.iter_mut().for_each(|mode| mode.uses.push((resource, amount)));
+        self
+    }
+
+    /// Adds `amount` units to a renewable `resource` while it works, in every mode.
+    #[must_use]
+    pub fn provides(mut self, resource: ResourceId, amount: i64) -> Self {
+        self.modes.iter_mut().for_each(|mode| mode.provides.push((resource, amount)));
+        self
+    }
+
+    /// Takes `amount` from the stock `resource` when it starts, in every mode.
+    #[must_use]
+    pub fn consumes(mut self, resource: ResourceId, amount: i64) -> Self {
+        self.modes.iter_mut().for_each(|mode| mode.consumes.push((resource, amount)));
+        self
+    }
+
+    /// Adds `amount` to the stock `resource` when it ends, in every mode.
+    #[must_use]
+    pub fn produces(mut self, resource: ResourceId, amount: i64) -> Self {
+        self.modes.iter_mut().for_each(|mode| mode.produces.push((resource, amount)));
+        self
+    }
+
+    /// Holds the state `resource` in one of the `accepted` states, in every mode.
+    #[must_use]
+    pub fn states(mut self, resource: ResourceId, accepted: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let accepted: Vec<String> = accepted.into_iter().map(Into::into).collect();
+        self.modes.iter_mut().for_each(|mode| mode.states.push((resource, accepted.clone())));
+        self
+    }
+
+    /// Sets the cost of every mode.
+    #[must_use]
+    pub fn cost(mut self, cost: i64) -> Self {
+        self.modes.iter_mut().for_each(|mode| mode.cost = cost);
         self
     }
 
@@ -108,6 +245,55 @@ impl Task {
     #[must_use]
     pub fn deadline(mut self, time: Time) -> Self {
         self.deadline = Some(time);
+        self
+    }
+
+    /// Should end by `time`.
+    #[must_use]
+    pub fn due(mut self, time: Time) -> Self {
+        self.due = Some(time);
+        self
+    }
+
+    /// Sets how much it counts in the objective.
+    #[must_use]
+    pub fn weight(mut self, weight: i64) -> Self {
+        self.weight = weight;
+        self
+    }
+
+    /// May be left out.
+    #[must_use]
+    pub fn optional(mut self) -> Self {
+        self.optional = true;
+        self
+    }
+
+    /// Sets what leaving it out adds to the cost.
+    #[must_use]
+    pub fn skip_cost(mut self, cost: i64) -> Self {
+        self.skip_cost = cost;
+        self
+    }
+
+    /// Sets its kind, for setups.
+    #[must_use]
+    pub fn family(mut self, family: impl Into<String>) -> Self {
+        self.family = Some(family.into());
+        self
+    }
+
+    /// Does not work in these `(start, end)` intervals.
+    #[must_use]
+    pub fn breaks(mut self, intervals: impl IntoIterator<Item = (Time, Time)>) -> Self {
+        self.breaks.extend(intervals.into_iter().map(|(start, end)| Interval::new(start, end)));
+        self
+    }
+
+    /// Sets when it may pause.
+    #[must_use]
+    pub fn split(mut self, split: impl Into<Split>) -> Self {
+        self.split = split.into();
         self
     }
 }

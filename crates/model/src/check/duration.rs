@@ -1,14 +1,17 @@
 //! A task works for as long as its mode says.
 
-use super::{Placed, Violation};
-use crate::Duration;
-use crate::text::quoted;
+use super::{Placed, Violation, length};
 
 pub(super) fn check(placed: &Placed<'_>, found: &mut Vec<Violation>) {
-    let (start, end) = (placed.at.start, placed.at.end);
-    let Duration::Fixed(duration) = placed.mode.duration;
-    if i128::from(end) - i128::from(start) != i128::from(duration) {
-        let name = quoted(&placed.task.name);
-        found.push(Violation(format!("{name} runs from {start} to {end}, but its duration is {duration}")));
+    let worked: i128 = placed.pieces().map(length).sum();
+    let (least, most) = (placed.mode.duration.least(), placed.mode.duration.most());
+    if (least.into()..=most.into()).contains(&worked) {
+        return;
     }
+    let actual = match placed.at.pieces.len() {
+        0 | 1 => format!("runs from {} to {}", placed.at.start, placed.at.end),
+        count => format!("works for {worked} in {count} pieces"),
+    };
+    let allowed = if least == most { least.to_string() } else { format!("from {least} to {most}") };
+    found.push(placed.violation(format_args!("{actual}, but its duration is {allowed}")));
 }

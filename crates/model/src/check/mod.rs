@@ -1,22 +1,34 @@
 //! The checker: holds a schedule against the definitions, one file for each rule.
 //!
 //! It trusts the model to have passed [`Model::validate`], and trusts nothing in the schedule:
-//! differences of its times are taken in `i128`. Its cost is O(n log n) in the size of the model,
-//! whatever the time unit.
+//! differences of its times are taken in `i128`. Its cost is O(n log n) in the size of the model and
+//! the schedule, whatever the time unit.
 
+mod breaks;
 mod claims;
 mod duration;
+mod energy;
 mod link;
 mod objective;
+mod one_of;
+mod pieces;
 mod presence;
 mod renewable;
+mod setup;
+mod split;
+mod state;
+mod stock;
 mod window;
 
 use std::fmt;
 
-use crate::{Mode, Model, Outcome, Placement, Schedule, Task, TaskId};
+use crate::text::quoted;
+use crate::{Interval, Mode, Model, Outcome, Placement, Schedule, Task, TaskId};
 
-pub use objective::score;
+pub use objective::{score, value};
+
+/// The most tasks that one violation names.
+const NAMED_TASKS: usize = 5;
 
 /// One way in which a result breaks its model. Its text uses the model's own names.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,12 +46,22 @@ pub fn check_schedule(model: &Model, schedule: &Schedule) -> Vec<Violation> {
     presence::check(model, schedule, &mut found);
     // With another number of rows there is no telling which row belongs to which task.
     if schedule.tasks.len() == model.tasks.len() {
+        let calendars = breaks::Calendars::of(model);
         for placed in placed_tasks(model, schedule) {
-            duration::check(&placed, &mut found);
+            if pieces::check(&placed, &mut found) {
+                duration::check(&placed, &mut found);
+                split::check(&placed, &mut found);
+                calendars.check(&placed, &mut found);
+            }
             window::check(model, &placed, &mut found);
         }
         link::check(model, schedule, &mut found);
+        one_of::check(model, schedule, &mut found);
         renewable::check(model, schedule, &mut found);
+        setup::check(model, schedule, &mut found);
+        stock::check(model, schedule, &mut found);
+        energy::check(model, schedule, &mut found);
+        state::check(model, schedule, &mut found);
     }
     found
 }
@@ -58,6 +80,46 @@ struct Placed<'a> {
     task: &'a Task,
     mode: &'a Mode,
     at: &'a Placement,
+}
+
+impl Placed<'_> {
+    /// When it works. None of these is empty.
+    fn pieces(&self) -> impl Iterator<Item = Interval> {
+        self.stretches(self.at.pieces.is_empty())
+    }
+
+    /// When it holds its renewable and state resources. None of these is empty.
+    fn held(&self) -> impl Iterator<Item = Interval> {
+        self.stretches(self.at.pieces.is_empty() || self.task.split.limits().is_none_or(|limits| limits.holds))
+    }
+
+    fn pauses(&self) -> impl Iterator<Item = Interval> {
+        self.at.pieces.windows(2).map(|pair| Interval::new(pair[0].end, pair[1].start))
+    }
+
+    fn stretches(&self, is_whole: bool) -> impl Iterator<Item = Interval> {
+        let whole = is_whole.then_some(Interval::new(self.at.start, self.at.end));
+        let pieces = if is_whole { &[] } else { &self.at.pieces[..] };
+        whole.into_iter().chain(pieces.iter().copied()).filter(|stretch| stretch.start < stretch.end)
+    }
+
+    /// A violation that opens with the task's name.
+    fn violation(&self, fault: impl fmt::Display) -> Violation {
+        Violation(format!("{} {fault}", quoted(&self.task.name)))
+    }
+}
+
+fn length(interval: Interval) -> i128 {
+    i128::from(interval.end) - i128::from(interval.start)
+}
+
+/// Names the first few of `tasks`, and says how many of `count` that leaves.
+fn name_some(model: &Model, tasks: impl Iterator<Item = TaskId>, count: usize) -> String {
+    let names: Vec<_> = tasks.take(NAMED_TASKS).map(|task| quoted(&model[task].name)).collect();
+    match count - names.len() {
+        0 => names.join(", "),
+        others => format!("{} and {others} more", names.join(", ")),
+    }
 }
 
 /// Skips the rows that `presence` reports.

@@ -1,4 +1,4 @@
-//! The schedule places each task of the model, in one of its modes.
+//! The schedule places each task that is not optional, in one of its modes.
 
 use super::Violation;
 use crate::text::quoted;
@@ -12,6 +12,7 @@ pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violatio
     }
     for (task, row) in model.tasks.iter().zip(&schedule.tasks) {
         let fault = match row {
+            None if task.optional => continue,
             None => "is missing from the schedule".to_owned(),
             Some(at) if at.mode >= task.modes.len() => format!("has no mode {}", at.mode),
             Some(_) => continue,

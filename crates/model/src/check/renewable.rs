@@ -1,26 +1,31 @@
-//! At each instant, the demands on a renewable resource add up to at most its capacity.
+//! At each instant, the demands on a renewable resource add up to at most its capacity then,
+//! plus what the tasks at work provide.
 //!
 //! One sweep over time serves all resources, so the times are sorted once. An overload is reported
-//! at each instant at which a task takes the resource and leaves it above its capacity.
+//! at each instant at which a task takes the resource, or its capacity falls, and it is left overloaded.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::{Violation, placed_tasks};
+use super::{NAMED_TASKS, Violation, name_some, placed_tasks};
 use crate::text::quoted;
-use crate::{Model, ResourceId, ResourceKind, Schedule, TaskId, Time};
+use crate::{Interval, Model, Resource, ResourceId, Schedule, TaskId, Time};
 
-/// The most tasks that one violation names.
-const NAMED_HOLDERS: usize = 5;
-
-/// A task that occupies time and uses something.
+/// A stretch of time in which a task holds something.
 struct Span {
     task: TaskId,
     start: Time,
     end: Time,
     /// Its part of one flat list, which the sweep reaches with fewer cache misses than the model.
     demands: Range<usize>,
+}
+
+/// A rise or fall in a resource's capacity.
+struct Step {
+    time: Time,
+    resource: ResourceId,
+    by: i64,
 }
 
 /// A resource at the sweep's instant.
@@ -33,43 +38,36 @@ struct Load {
 }
 
 pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violation>) {
-    let (mut spans, mut demands) = (Vec::with_capacity(model.tasks.len()), Vec::new());
-    for placed in placed_tasks(model, schedule).filter(|placed| placed.at.start < placed.at.end) {
-        let first = demands.len();
-        demands.extend(placed.mode.uses.iter().copied().filter(|&(_, amount)| amount > 0));
-        if demands.len() > first {
-            let (start, end) = (placed.at.start, placed.at.end);
-            spans.push(Span { task: placed.id, start, end, demands: first..demands.len() });
-        }
-    }
-    spans.sort_unstable_by_key(|span| span.start);
-
-    let mut loads: Vec<Load> = model.resources.iter().map(|resource| Load::idle(&resource.kind)).collect();
+    let (spans, demands) = spans_by_start(model, schedule);
+    let mut steps = steps_by_time(model, schedule).into_iter().peekable();
+    let mut loads: Vec<Load> = model.resources.iter().map(Load::idle).collect();
     let mut running: BinaryHeap<Reverse<(Time, usize)>> = BinaryHeap::new();
-    let mut overloaded: Vec<ResourceId> = Vec::new();
-    let mut started = 0;
-    for starting in spans.chunk_by(|a, b| a.start == b.start) {
-        let now = starting[0].start;
+    let mut strained: Vec<ResourceId> = Vec::new();
+    let mut waiting = spans.iter().enumerate().peekable();
+    loop {
+        let next_times = [waiting.peek().map(|(_, span)| span.start), steps.peek().map(|step| step.time)];
+        let Some(now) = next_times.into_iter().flatten().min() else { break };
         while let Some(&Reverse((_, span))) = running.peek().filter(|Reverse((end, _))| *end <= now) {
             running.pop();
             for &(resource, amount) in &demands[spans[span].demands.clone()] {
                 loads[resource.index()].give_back(amount);
             }
         }
-        for span in started..started + starting.len() {
-            running.push(Reverse((spans[span].end, span)));
-            for &(resource, amount) in &demands[spans[span].demands.clone()] {
-                let load = &mut loads[resource.index()];
-                load.take(span, amount);
-                if load.used > load.capacity {
-                    overloaded.push(resource);
-                }
+        while let Some(step) = steps.next_if(|step| step.time == now) {
+            loads[step.resource.index()].capacity += step.by;
+            strained.extend((step.by < 0).then_some(step.resource));
+        }
+        while let Some((index, span)) = waiting.next_if(|(_, span)| span.start == now) {
+            running.push(Reverse((span.end, index)));
+            for &(resource, amount) in &demands[span.demands.clone()] {
+                loads[resource.index()].take(index, amount);
+                strained.push(resource);
             }
         }
-        started += starting.len();
-        overloaded.sort_unstable();
-        overloaded.dedup();
-        for resource in overloaded.drain(..) {
+        strained.retain(|resource| loads[resource.index()].used > loads[resource.index()].capacity);
+        strained.sort_unstable();
+        strained.dedup();
+        for resource in strained.drain(..) {
             let load = &mut loads[resource.index()];
             let holders = load.name_holders(model, &spans, now);
             found.push(Violation(format!(
@@ -82,10 +80,49 @@ pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violatio
     }
 }
 
+/// The spans, and the flat list of their demands.
+fn spans_by_start(model: &Model, schedule: &Schedule) -> (Vec<Span>, Vec<(ResourceId, i64)>) {
+    let (mut spans, mut demands) = (Vec::with_capacity(model.tasks.len()), Vec::new());
+    let counts = |&(resource, amount): &(ResourceId, i64)| amount > 0 && model[resource].as_renewable().is_some();
+    for placed in placed_tasks(model, schedule) {
+        let first = demands.len();
+        demands.extend(placed.mode.uses.iter().copied().filter(counts));
+        if demands.len() > first {
+            for held in placed.held() {
+                spans.push(Span { task: placed.id, start: held.start, end: held.end, demands: first..demands.len() });
+            }
+        }
+    }
+    spans.sort_unstable_by_key(|span| span.start);
+    (spans, demands)
+}
+
+fn steps_by_time(model: &Model, schedule: &Schedule) -> Vec<Step> {
+    let mut steps = Vec::new();
+    let mut raise = |resource, during: Interval, by: i64| {
+        if during.start < during.end {
+            steps.extend([Step { time: during.start, resource, by }, Step { time: during.end, resource, by: -by }]);
+        }
+    };
+    for (index, resource) in model.resources.iter().enumerate() {
+        let Some(renewable) = resource.as_renewable() else { continue };
+        for change in &renewable.changes {
+            raise(ResourceId::new(index), change.during, change.capacity - renewable.capacity);
+        }
+    }
+    for placed in placed_tasks(model, schedule) {
+        for &(resource, amount) in &placed.mode.provides {
+            placed.pieces().for_each(|piece| raise(resource, piece, amount));
+        }
+    }
+    steps.sort_unstable_by_key(|step| step.time);
+    steps
+}
+
 impl Load {
-    fn idle(kind: &ResourceKind) -> Self {
-        let ResourceKind::Renewable(renewable) = kind;
-        Self { capacity: renewable.capacity, used: 0, holders: 0, takers: Vec::new() }
+    fn idle(resource: &Resource) -> Self {
+        let capacity = resource.as_renewable().map_or(0, |renewable| renewable.capacity);
+        Self { capacity, used: 0, holders: 0, takers: Vec::new() }
     }
 
     fn take(&mut self, span: usize, amount: i64) {
@@ -105,13 +142,9 @@ impl Load {
     /// Names the latest holders. An ended span is passed over only once, so all calls together are linear.
     fn name_holders(&mut self, model: &Model, spans: &[Span], now: Time) -> String {
         let popped = std::iter::from_fn(|| self.takers.pop());
-        let mut latest: Vec<usize> = popped.filter(|&span| spans[span].end > now).take(NAMED_HOLDERS).collect();
+        let mut latest: Vec<usize> = popped.filter(|&span| spans[span].end > now).take(NAMED_TASKS).collect();
         self.takers.extend(latest.iter().rev());
         latest.sort_unstable_by_key(|&span| spans[span].task);
-        let names = latest.iter().map(|&span| quoted(&model[spans[span].task].name)).collect::<Vec<_>>().join(", ");
-        match self.holders - latest.len() {
-            0 => names,
-            others => format!("{names} and {others} more"),
-        }
+        name_some(model, latest.iter().map(|&span| spans[span].task), self.holders)
     }
 }

@@ -1,10 +1,14 @@
 //! Whether a model is well formed. Whether it can be met is the solver's question, not this one.
 
+mod objective;
+mod resource;
+mod task;
+
 use std::collections::HashSet;
 use std::fmt;
 
 use crate::text::quoted;
-use crate::{Duration, Link, MAX_NUMBER, Model, Resource, ResourceKind, Task};
+use crate::{Interval, Link, MAX_NUMBER, Model, Task, TaskId};
 
 /// The part of a model that is at fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +22,10 @@ pub enum Subject {
     Task(usize),
     /// The link at this position in [`Model::links`].
     Link(usize),
+    /// The list at this position in [`Model::one_of`].
+    OneOf(usize),
+    /// [`Model::objective`].
+    Objective,
 }
 
 /// Why a model is not well formed. Its text names the part at fault and the cause.
@@ -46,33 +54,37 @@ impl std::error::Error for ModelError {}
 type Verdict = Result<(), String>;
 
 impl Model {
-    /// Finds the first thing that is not well formed: an id out of range, a repeated name, or a
-    /// number of the wrong sign or beyond [`MAX_NUMBER`].
+    /// Finds the first thing that is not well formed: an id out of range, a repeated name, a
+    /// number of the wrong sign or beyond [`MAX_NUMBER`], a resource of the wrong kind, or features
+    /// that do not combine.
     ///
     /// A model that cannot be met, say with a demand above the capacity, is well formed.
     pub fn validate(&self) -> Result<(), ModelError> {
         let blame = |subject| move |cause| ModelError { subject, message: format!("{}: {cause}", self.title(subject)) };
-        if let Some(horizon) = self.horizon {
-            non_negative("horizon", horizon).map_err(blame(Subject::Model))?;
-        }
+        non_negative_if_given("horizon", self.horizon).map_err(blame(Subject::Model))?;
         let mut names = HashSet::with_capacity(self.resources.len());
         for (index, resource) in self.resources.iter().enumerate() {
-            validate_resource(resource, &mut names).map_err(blame(Subject::Resource(index)))?;
+            resource::validate(resource, &mut names).map_err(blame(Subject::Resource(index)))?;
         }
         let mut names = HashSet::with_capacity(self.tasks.len());
         let mut in_mode = vec![false; self.resources.len()];
         for (index, task) in self.tasks.iter().enumerate() {
-            validate_task(self, task, &mut names, &mut in_mode).map_err(blame(Subject::Task(index)))?;
+            task::validate(self, task, &mut names, &mut in_mode).map_err(blame(Subject::Task(index)))?;
         }
         for (index, link) in self.links.iter().enumerate() {
             validate_link(self, link).map_err(blame(Subject::Link(index)))?;
         }
-        Ok(())
+        for (index, group) in self.one_of.iter().enumerate() {
+            validate_one_of(self, group).map_err(blame(Subject::OneOf(index)))?;
+        }
+        objective::validate(self).map_err(blame(Subject::Objective))
     }
 
     fn title(&self, subject: Subject) -> String {
         match subject {
             Subject::Model => "the model".to_owned(),
+            Subject::Objective => "the objective".to_owned(),
+            Subject::OneOf(index) => format!("the one_of list at index {index}"),
             Subject::Resource(index) => format!("resource {}", quoted(&self.resources[index].name)),
             Subject::Task(index) => format!("task {}", quoted(&self.tasks[index].name)),
             Subject::Link(index) => {
@@ -86,53 +98,43 @@ impl Model {
     }
 }
 
-fn validate_resource<'a>(resource: &'a Resource, names: &mut HashSet<&'a str>) -> Verdict {
-    if !names.insert(&resource.name) {
-        return Err("another resource has the same name".to_owned());
-    }
-    match &resource.kind {
-        ResourceKind::Renewable(renewable) => non_negative("capacity", renewable.capacity),
-    }
-}
-
-/// `in_mode` has a flag for each resource, all clear before the call and after one that succeeds.
-fn validate_task<'a>(model: &Model, task: &'a Task, names: &mut HashSet<&'a str>, in_mode: &mut [bool]) -> Verdict {
-    if !names.insert(&task.name) {
-        return Err("another task has the same name".to_owned());
-    }
-    non_negative("release", task.release)?;
-    if let Some(deadline) = task.deadline {
-        non_negative("deadline", deadline)?;
-    }
-    let [mode] = task.modes.as_slice() else {
-        return Err(format!("it has {} modes, and must have exactly one", task.modes.len()));
-    };
-    match mode.duration {
-        Duration::Fixed(length) => non_negative("duration", length)?,
-    }
-    for &(id, amount) in &mode.uses {
-        let Some(resource) = model.resources.get(id.index()) else {
-            return Err(format!("it uses the resource at index {}, which the model does not have", id.index()));
-        };
-        if std::mem::replace(&mut in_mode[id.index()], true) {
-            return Err(format!("it uses {} twice", quoted(&resource.name)));
+fn validate_one_of(model: &Model, group: &[TaskId]) -> Verdict {
+    let mut listed = HashSet::with_capacity(group.len());
+    for &id in group {
+        let task = known_task(model, id)?;
+        if !task.optional {
+            return Err(format!("it lists {}, which is not optional", quoted(&task.name)));
         }
-        non_negative("demand", amount).map_err(|cause| format!("for {}, {cause}", quoted(&resource.name)))?;
-    }
-    for (id, _) in &mode.uses {
-        in_mode[id.index()] = false;
+        if !listed.insert(id) {
+            return Err(format!("it lists {} twice", quoted(&task.name)));
+        }
     }
     Ok(())
 }
 
 fn validate_link(model: &Model, link: &Link) -> Verdict {
-    for id in [link.from, link.to] {
-        if id.index() >= model.tasks.len() {
-            return Err(format!("it names the task at index {}, which the model does not have", id.index()));
-        }
-    }
+    known_task(model, link.from)?;
+    known_task(model, link.to)?;
     within_limit("minimum lag", link.min)?;
     link.max.map_or(Ok(()), |max| within_limit("maximum lag", max))
+}
+
+fn known_task(model: &Model, id: TaskId) -> Result<&Task, String> {
+    let index = id.index();
+    model.tasks.get(index).ok_or_else(|| format!("it names the task at index {index}, which the model does not have"))
+}
+
+fn validate_interval(what: &str, &Interval { start, end }: &Interval) -> Verdict {
+    let blame = |cause| format!("in the {what} from {start} to {end}, {cause}");
+    non_negative("start", start).and_then(|()| non_negative("end", end)).map_err(blame)?;
+    if end < start {
+        return Err(format!("the {what} from {start} to {end} ends before it starts"));
+    }
+    Ok(())
+}
+
+fn non_negative_if_given(what: &str, number: Option<i64>) -> Verdict {
+    number.map_or(Ok(()), |number| non_negative(what, number))
 }
 
 fn non_negative(what: &str, number: i64) -> Verdict {

@@ -1,0 +1,109 @@
+use std::borrow::Cow;
+
+use crate::{Model, TaskId};
+
+/// A measure of a schedule. Each runs over the present tasks, and is 0 where there is none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Term {
+    /// The latest end.
+    Makespan,
+    /// Σ weight · end.
+    Completion,
+    /// Σ weight · max(0, end − due).
+    Tardiness,
+    /// Σ weight · max(0, due − end).
+    Earliness,
+    /// Σ weight of the tasks that end after their due date.
+    LateTasks,
+    /// The largest end − due, which may be negative.
+    MaxLateness,
+    /// Σ cost of the picked modes + Σ skip cost of the absent tasks.
+    Cost,
+    /// The end of one task, such as the last of a project.
+    End(TaskId),
+}
+
+/// Every term that names no task.
+pub const PLAIN_TERMS: [Term; 7] = [
+    Term::Makespan,
+    Term::Completion,
+    Term::Tardiness,
+    Term::Earliness,
+    Term::LateTasks,
+    Term::MaxLateness,
+    Term::Cost,
+];
+
+/// Stands before the task's name in the name of a [`Term::End`].
+pub const TASK_END_PREFIX: &str = "end:";
+
+/// How files and reports spell a term. Panics if it names a task that `model` does not have.
+pub fn term_name(model: &Model, term: Term) -> Cow<'static, str> {
+    Cow::Borrowed(match term {
+        Term::Makespan => "makespan",
+        Term::Completion => "completion",
+        Term::Tardiness => "tardiness",
+        Term::Earliness => "earliness",
+        Term::LateTasks => "late_tasks",
+        Term::MaxLateness => "max_lateness",
+        Term::Cost => "cost",
+        Term::End(task) => return Cow::Owned(format!("{TASK_END_PREFIX}{}", model[task].name)),
+    })
+}
+
+/// A sum of terms, each with a weight that is not negative. A single term converts to one.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sum {
+    /// Each term at most once.
+    pub terms: Vec<(Term, i64)>,
+}
+
+impl Sum {
+    /// The sum of these weighted terms.
+    pub fn new(terms: impl IntoIterator<Item = (Term, i64)>) -> Self {
+        Self { terms: terms.into_iter().collect() }
+    }
+}
+
+impl From<Term> for Sum {
+    fn from(term: Term) -> Self {
+        Self::new([(term, 1)])
+    }
+}
+
+/// What is minimised: the makespan by default. A term or a sum converts to one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Objective {
+    /// One or more; the first counts most, and each later one only breaks ties.
+    pub ranks: Vec<Sum>,
+    /// Whether results give its value as a list, even if it has one rank.
+    pub is_list: bool,
+}
+
+impl Objective {
+    /// A ranked objective: the first counts most.
+    pub fn ranked(ranks: impl IntoIterator<Item = Sum>) -> Self {
+        Self { ranks: ranks.into_iter().collect(), is_list: true }
+    }
+}
+
+impl Default for Objective {
+    fn default() -> Self {
+        Term::Makespan.into()
+    }
+}
+
+impl From<Term> for Objective {
+    fn from(term: Term) -> Self {
+        Sum::from(term).into()
+    }
+}
+
+impl From<Sum> for Objective {
+    fn from(sum: Sum) -> Self {
+        Self { ranks: vec![sum], is_list: false }
+    }
+}
