@@ -1,9 +1,9 @@
 //! Recognises a format by content.
 //!
-//! Most formats have a mark of their own. Three open with the same two numbers, and only a strict reading of the
+//! Most formats have a mark of their own. Four open with the same two numbers, and only a strict reading of the
 //! whole file tells them apart.
 
-use crate::benchmark::{job_shop, psplib, taillard};
+use crate::benchmark::{flexible_job_shop, job_shop, psplib, taillard};
 use crate::error::Fault;
 use crate::text::{Place, Scanner};
 use crate::{Format, Loaded, ReadOptions, read_as};
@@ -34,6 +34,9 @@ fn candidates(text: &str) -> &'static [Format] {
     if ["{", "[", "//", "/*"].iter().any(|opening| first_line.rest().starts_with(opening)) {
         return &[Format::Json];
     }
+    if flexible_job_shop::has_average(&first_line) {
+        return &[Format::FlexibleJobShop, Format::Patterson, Format::Taillard];
+    }
     if !first_line.clone().all(|word| word.is_number()) {
         return candidates_with_words(text, &first_line);
     }
@@ -45,8 +48,10 @@ fn candidates(text: &str) -> &'static [Format] {
     // A Patterson file's second line holds one capacity for each resource.
     let lists_capacities = |width: &str| second_line.is_some_and(|line| width.parse() == Ok(line.count()));
     match header[..] {
-        [_, width] if lists_capacities(width.text) => &[Format::Patterson, Format::Taillard, Format::JobShop],
-        [_, _] => &[Format::JobShop, Format::Patterson, Format::Taillard],
+        [_, width] if lists_capacities(width.text) => {
+            &[Format::Patterson, Format::Taillard, Format::JobShop, Format::FlexibleJobShop]
+        }
+        [_, _] => &[Format::JobShop, Format::Patterson, Format::Taillard, Format::FlexibleJobShop],
         [_, _, _, _] => &[Format::ProgenMax, Format::Patterson],
         _ => &[Format::Patterson, Format::Taillard],
     }
@@ -61,7 +66,7 @@ fn candidates_with_words(text: &str, first_line: &Scanner) -> &'static [Format] 
     } else if job_shop::skip_title(text).is_some() {
         &[Format::JobShop]
     } else if first_line.peek().is_some_and(|word| word.is_number()) {
-        &[Format::JobShop, Format::Patterson]
+        &[Format::JobShop, Format::Patterson, Format::FlexibleJobShop]
     } else {
         &[]
     }

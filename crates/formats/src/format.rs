@@ -9,7 +9,7 @@ use crate::suggest;
 pub enum Format {
     /// Gantline's own JSON model.
     Json,
-    /// A single-mode PSPLIB project (`.sm`).
+    /// A PSPLIB or MMLIB project, with one mode (`.sm`) or several (`.mm`).
     Psplib,
     /// A project in Patterson's layout (`.rcp`).
     Patterson,
@@ -19,12 +19,21 @@ pub enum Format {
     JobShop,
     /// One or more job shops in Taillard's layout.
     Taillard,
+    /// A flexible job shop (`.fjs`).
+    FlexibleJobShop,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] =
-        &[Self::Json, Self::Psplib, Self::Patterson, Self::ProgenMax, Self::JobShop, Self::Taillard];
+    pub const ALL: &[Self] = &[
+        Self::Json,
+        Self::Psplib,
+        Self::Patterson,
+        Self::ProgenMax,
+        Self::JobShop,
+        Self::Taillard,
+        Self::FlexibleJobShop,
+    ];
 
     /// The name by which `--format` knows it.
     pub const fn name(self) -> &'static str {
@@ -35,6 +44,7 @@ impl Format {
             Self::ProgenMax => "progen-max",
             Self::JobShop => "jobshop",
             Self::Taillard => "taillard",
+            Self::FlexibleJobShop => "fjsp",
         }
     }
 }

@@ -10,6 +10,7 @@ mod error;
 mod format;
 mod json;
 pub mod limits;
+mod objective;
 mod suggest;
 mod text;
 
@@ -18,7 +19,8 @@ use gantline_model::{Model, Outcome};
 pub use atomic::write_atomically;
 pub use error::ReadError;
 pub use format::{Format, UnknownFormat};
-pub use json::{model_schema, model_to_json, result_to_json};
+pub use json::{front_to_json, model_schema, model_to_json, result_to_json};
+pub use objective::parse_objective;
 
 use error::Fault;
 
@@ -81,6 +83,7 @@ fn read_as(format: Format, text: &str, options: &ReadOptions) -> Result<Loaded, 
         Format::ProgenMax => benchmark::progen_max::read(text, &mut notes),
         Format::JobShop => benchmark::job_shop::read(text, &mut notes),
         Format::Taillard => benchmark::taillard::read(text, options.instance, &mut notes),
+        Format::FlexibleJobShop => benchmark::flexible_job_shop::read(text, &mut notes),
     }?;
     Ok(Loaded { model, format, notes })
 }

@@ -6,6 +6,9 @@ pub const MAX_FILE_BYTES: usize = 256 << 20;
 /// Tasks in a model.
 pub const MAX_TASKS: usize = 1_000_000;
 
+/// Modes in a model, over all its tasks.
+pub const MAX_MODES: usize = 5_000_000;
+
 /// Resources in a model.
 pub const MAX_RESOURCES: usize = 100_000;
 

@@ -2,6 +2,7 @@
 //!
 //! Nothing is allocated from a declared size: lists grow as their items are read, so a false header costs nothing.
 
+pub(crate) mod flexible_job_shop;
 pub(crate) mod job_shop;
 pub(crate) mod patterson;
 pub(crate) mod progen_max;

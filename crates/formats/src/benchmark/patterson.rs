@@ -11,7 +11,7 @@ pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Model, Fault> 
     let mut file = Scanner::new(text);
     let activities = file.size("the number of activities", 1..=MAX_TASKS)?;
     let resources = file.size("the number of resources", 0..=MAX_RESOURCES)?;
-    let mut project = Project::new(1, activities, resources);
+    let mut project = Project::new(1, activities, resources, 0);
     project.read_capacities(&mut file)?;
     for activity in 0..activities {
         project.read_activity(&mut file)?;

@@ -13,11 +13,13 @@ const DUMMIES: usize = 2;
 pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Model, Fault> {
     let mut file = Scanner::new(text);
     let (activities, resources) = read_header(file.line("the header")?)?;
-    let mut project = Project::new(0, activities, resources);
+    let mut project = Project::new(0, activities, resources, 0);
     for activity in 0..activities {
         let mut row = file.line(format_args!("the successors of activity {activity}"))?;
         project.read_row_number(&mut row, activity)?;
-        Project::read_single_mode(&mut row)?;
+        if project.read_mode_count(&mut row)? > 1 {
+            return Err(row.fault("activities with several modes are not supported in ProGen/max files"));
+        }
         for link in project.read_successors(&mut row, activity)? {
             let word = row.word(format_args!("the lag from activity {activity} to {}", link.to.index()))?;
             *link = link.kind(LinkType::StartToStart).min(lag(word)?);
@@ -39,7 +41,7 @@ fn read_header(mut header: Scanner) -> Result<(usize, usize), Fault> {
         if let Some(word) = header.next()
             && word.number(format_args!("the number of {kind} resources"), 0..=MAX_NUMBER)? > 0
         {
-            return Err(word.fault(format!("{kind} resources are not supported")));
+            return Err(word.fault(format!("{kind} resources are not supported in ProGen/max files")));
         }
     }
     header.finish("the header")?;

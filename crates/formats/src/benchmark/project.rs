@@ -1,9 +1,9 @@
 //! What the project formats share: numbered activities with a demand for each resource.
 
-use gantline_model::{Link, LinkType, Model, Resource, ResourceId, Task, TaskId};
+use gantline_model::{Link, LinkType, Mode, Model, Resource, ResourceId, Task, TaskId};
 
 use crate::error::Fault;
-use crate::limits::MAX_LINKS;
+use crate::limits::{MAX_LINKS, MAX_MODES};
 use crate::text::Scanner;
 
 pub(super) struct Project {
@@ -11,12 +11,17 @@ pub(super) struct Project {
     /// The number that the file gives to its first activity.
     first_number: usize,
     activities: usize,
-    resources: usize,
+    renewables: usize,
+    /// Non-renewable resources, whose columns follow those of the renewable ones.
+    stocks: usize,
+    /// As declared so far, for each activity.
+    mode_counts: Vec<usize>,
+    modes: usize,
 }
 
 impl Project {
-    pub fn new(first_number: usize, activities: usize, resources: usize) -> Self {
-        Self { model: Model::new(), first_number, activities, resources }
+    pub fn new(first_number: usize, activities: usize, renewables: usize, stocks: usize) -> Self {
+        Self { model: Model::new(), first_number, activities, renewables, stocks, mode_counts: Vec::new(), modes: 0 }
     }
 
     /// Reads the activity number that opens a row. Rows come in order.
@@ -29,13 +34,16 @@ impl Project {
         }
     }
 
-    /// Reads a count of modes or the number of a mode, either of which must be 1.
-    pub fn read_single_mode(row: &mut Scanner) -> Result<(), Fault> {
-        let word = row.word("the mode column")?;
-        match word.number("the mode column", 1..=i64::from(u16::MAX))? {
-            1 => Ok(()),
-            _ => Err(word.fault("activities with several modes are not supported")),
+    /// Reads the next activity's count of modes, and returns it.
+    pub fn read_mode_count(&mut self, row: &mut Scanner) -> Result<usize, Fault> {
+        let number = self.first_number + self.mode_counts.len();
+        let count = row.size(format_args!("the mode count of activity {number}"), 1..=MAX_MODES)?;
+        self.mode_counts.push(count);
+        self.modes += count;
+        if self.modes > MAX_MODES {
+            return Err(row.fault(format!("there are more modes than the limit of {MAX_MODES}")));
         }
+        Ok(count)
     }
 
     /// Reads a count and that many successors, links `activity` to each, and returns those links.
@@ -58,44 +66,68 @@ impl Project {
         Ok(&mut self.model.links[earlier_links..])
     }
 
-    /// Reads the next activity's duration and demands.
+    /// Reads the duration and demands of the next activity, which has one mode.
     pub fn read_activity(&mut self, row: &mut Scanner) -> Result<(), Fault> {
         let number = self.first_number + self.model.tasks.len();
-        let mut task = Task::new(number.to_string(), row.amount(format_args!("the duration of activity {number}"))?);
-        for resource in 0..self.resources {
-            let demand = row.amount(format_args!("the demand of activity {number} for R{}", resource + 1))?;
-            if demand > 0 {
-                task = task.uses(ResourceId::new(resource), demand);
-            }
-        }
-        self.model.add_task(task);
+        let mode = self.read_mode(row, number)?;
+        self.model.add_task(Task::with_modes(number.to_string(), vec![mode]));
         Ok(())
     }
 
-    /// Reads one line for each activity: its number, its mode, its duration and its demands.
+    /// Reads one line for each declared mode: its number, its duration and its demands. An activity's first line
+    /// opens with the activity's number.
     pub fn read_activity_table(&mut self, file: &mut Scanner) -> Result<(), Fault> {
-        for activity in 0..self.activities {
+        for (activity, &count) in self.mode_counts.iter().enumerate() {
             let number = self.first_number + activity;
-            let mut row = file.line(format_args!("the duration and demands of activity {number}"))?;
-            self.read_row_number(&mut row, activity)?;
-            Self::read_single_mode(&mut row)?;
-            self.read_activity(&mut row)?;
-            row.finish(format_args!("the demands of activity {number}"))?;
+            let mut modes = Vec::with_capacity(1);
+            for expected in 1..=count as i64 {
+                let mut row = file.line(format_args!("the duration and demands of activity {number}"))?;
+                if expected == 1 {
+                    self.read_row_number(&mut row, activity)?;
+                }
+                let word = row.word("a mode number")?;
+                let found = word.number(format_args!("mode {expected} of activity {number}"), 0..=i64::MAX)?;
+                if found != expected {
+                    return Err(word.fault(format!("expected mode {expected} of activity {number}, found {found}")));
+                }
+                modes.push(self.read_mode(&mut row, number)?);
+                row.finish(format_args!("the demands of activity {number} in mode {expected}"))?;
+            }
+            self.model.add_task(Task::with_modes(number.to_string(), modes));
         }
         Ok(())
+    }
+
+    fn read_mode(&self, row: &mut Scanner, number: usize) -> Result<Mode, Fault> {
+        let mut mode = Mode::new(row.amount(format_args!("the duration of activity {number}"))?);
+        let kinds =
+            [('R', 0, self.renewables, &mut mode.uses), ('N', self.renewables, self.stocks, &mut mode.consumes)];
+        for (letter, first, count, demands) in kinds {
+            for column in 0..count {
+                let demand = row.amount(format_args!("the demand of activity {number} for {letter}{}", column + 1))?;
+                if demand > 0 {
+                    demands.push((ResourceId::new(first + column), demand));
+                }
+            }
+        }
+        Ok(mode)
     }
 
     pub fn read_capacities(&mut self, row: &mut Scanner) -> Result<(), Fault> {
-        for number in 1..=self.resources {
+        for number in 1..=self.renewables {
             let capacity = row.amount(format_args!("the capacity of R{number}"))?;
             self.model.add_resource(Resource::renewable(format!("R{number}"), capacity));
+        }
+        for number in 1..=self.stocks {
+            let available = row.amount(format_args!("the capacity of N{number}"))?;
+            self.model.add_resource(Resource::stock(format!("N{number}"), available, None));
         }
         Ok(())
     }
 
     /// Reads a line of capacities, which a project without resources does not have.
     pub fn read_capacity_line(&mut self, file: &mut Scanner) -> Result<(), Fault> {
-        if self.resources == 0 {
+        if self.renewables + self.stocks == 0 {
             return Ok(());
         }
         let mut row = file.line("the capacities")?;

@@ -1,4 +1,4 @@
-//! PSPLIB `.sm`: a preamble of `label : value` lines, then three tables under headings.
+//! PSPLIB `.sm` and `.mm`, and MMLIB: a preamble of `label : value` lines, then three tables under headings.
 
 use gantline_model::{MAX_NUMBER, Model};
 
@@ -25,14 +25,14 @@ pub(crate) fn has_heading(text: &str) -> bool {
 pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Model, Fault> {
     let mut file = Scanner::new(text);
     let opens_with_rule = skip_rules(&mut file);
-    let (activities, resources) = read_preamble(&mut file, notes)?;
-    let mut project = Project::new(1, activities, resources);
+    let (activities, renewables, stocks) = read_preamble(&mut file, notes)?;
+    let mut project = Project::new(1, activities, renewables, stocks);
 
     skip_column_titles(&mut file);
     for activity in 0..activities {
         let mut row = file.line(format_args!("the successors of activity {}", activity + 1))?;
         project.read_row_number(&mut row, activity)?;
-        Project::read_single_mode(&mut row)?;
+        project.read_mode_count(&mut row)?;
         project.read_successors(&mut row, activity)?;
         row.finish(format_args!("the successors of activity {}", activity + 1))?;
     }
@@ -43,30 +43,32 @@ pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Model, Fault> 
 
     let closes_with_rule = skip_rules(&mut file);
     file.finish("the capacities")?;
-    if opens_with_rule && !closes_with_rule && resources > 0 {
+    if opens_with_rule && !closes_with_rule && renewables + stocks > 0 {
         return Err(file.fault("the file ends where the closing line of asterisks should be"));
     }
     super::note_open_end(text, notes);
     project.finish()
 }
 
-/// Reads through the first heading, and returns the numbers of activities and of resources.
-fn read_preamble(file: &mut Scanner, notes: &mut Vec<String>) -> Result<(usize, usize), Fault> {
-    let (mut activities, mut resources) = (None, None);
+/// Reads through the first heading, and returns the numbers of activities, renewable and non-renewable resources.
+fn read_preamble(file: &mut Scanner, notes: &mut Vec<String>) -> Result<(usize, usize, usize), Fault> {
+    let (mut activities, mut resources, mut stocks) = (None, None, 0);
     loop {
         let mut line = file.line(format_args!("the heading {PRECEDENCES}"))?;
         if line.opens_with(PRECEDENCES) {
             let missing = |label| line.fault(format!("the line \"{label} : N\" is missing above this heading"));
-            return Ok((
-                activities.ok_or_else(|| missing("jobs (incl. supersource/sink )"))?,
-                resources.ok_or_else(|| missing("- renewable"))?,
-            ));
+            let activities = activities.ok_or_else(|| missing("jobs (incl. supersource/sink )"))?;
+            let renewables = resources.ok_or_else(|| missing("- renewable"))?;
+            if renewables + stocks > MAX_RESOURCES {
+                return Err(line.fault(format!("more resources are declared than the limit of {MAX_RESOURCES}")));
+            }
+            return Ok((activities, renewables, stocks));
         } else if line.opens_with("jobs") {
             activities = Some(line.after(':').size("the number of jobs", 1..=MAX_TASKS)?);
         } else if line.opens_with("- renewable") {
             resources = Some(line.after(':').size("the number of renewable resources", 0..=MAX_RESOURCES)?);
         } else if line.opens_with("- nonrenewable") {
-            refuse_above(0, line.after(':'), "non-renewable resources")?;
+            stocks = line.after(':').size("the number of non-renewable resources", 0..=MAX_RESOURCES)?;
         } else if line.opens_with("- doubly constrained") {
             refuse_above(0, line.after(':'), "doubly constrained resources")?;
         } else if line.opens_with("projects") {

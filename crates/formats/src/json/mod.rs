@@ -4,6 +4,7 @@ mod document;
 mod node;
 mod read_model;
 mod read_result;
+mod write_front;
 mod write_model;
 mod write_result;
 mod writer;
@@ -12,6 +13,7 @@ use gantline_model::{LinkType, Status};
 
 pub(crate) use read_model::read_model;
 pub(crate) use read_result::read_result;
+pub use write_front::front_to_json;
 pub use write_model::model_to_json;
 pub use write_result::result_to_json;
 

@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
+use gantline_model::Interval;
+
 use super::document::{Document, Item, Packed};
 use crate::error::Fault;
 use crate::suggest;
@@ -33,6 +35,10 @@ impl<'a> Node<'a> {
 
     pub fn is_list(self) -> bool {
         matches!(self.item(), Item::List { .. })
+    }
+
+    pub fn is_object(self) -> bool {
+        matches!(self.item(), Item::Object { .. })
     }
 
     pub fn as_text(self) -> Option<&'a str> {
@@ -232,6 +238,33 @@ impl<'a, const N: usize> Fields<'a, N> {
 
     pub fn required_number(&self, key: &str, range: RangeInclusive<i64>) -> Result<i64, Fault> {
         self.require(key)?.number(format_args!("\"{key}\""), range)
+    }
+
+    pub fn text(&self, key: &str) -> Result<Option<&'a str>, Fault> {
+        self.get(key).map(|value| value.text(format_args!("\"{key}\""))).transpose()
+    }
+
+    /// False if it is absent.
+    pub fn flag(&self, key: &str) -> Result<bool, Fault> {
+        self.get(key).map_or(Ok(false), |value| value.boolean(format_args!("\"{key}\"")))
+    }
+
+    /// The `[[start, end]]` under `key`, with times in `range`; none if it is absent.
+    pub fn intervals(&self, key: &str, range: RangeInclusive<i64>) -> Result<Vec<Interval>, Fault> {
+        let interval = |pair: Node| {
+            if pair.length() != 2 {
+                let cause = format!("each entry of \"{key}\" must be a list of two times, as in [[5, 7], [12, 14]]");
+                return Err(pair.fault(cause));
+            }
+            let time = |node: Node| node.number(format_args!("a time in \"{key}\""), range.clone());
+            let first = pair.children().next;
+            let (start, end) = (time(first)?, time(Node { index: first.end(), ..first })?);
+            if end < start {
+                return Err(pair.fault(format!("[{start}, {end}] in \"{key}\" ends before it starts")));
+            }
+            Ok(Interval::new(start, end))
+        };
+        self.list(key, usize::MAX)?.map(interval).collect()
     }
 
     /// The elements under `key`; none if it is absent.

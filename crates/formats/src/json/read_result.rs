@@ -1,7 +1,7 @@
 use std::ops::RangeInclusive;
 
 use foldhash::HashMap;
-use gantline_model::{Model, Outcome, Placement, Schedule, Score, Statistics, Status};
+use gantline_model::{Interval, Model, Outcome, Placement, Schedule, Score, Statistics, Status, score};
 
 use super::document::Document;
 use super::node::{Children, Node, Shape};
@@ -13,7 +13,7 @@ use crate::text::quote;
 
 static RESULT: Shape<7> =
     Shape::open("the result", ["version", "status", "objective", "bound", "seconds", "statistics", "tasks"]);
-static ROW: Shape<5> = Shape::open("a task's row", ["name", "start", "end", "mode", "absent"]);
+static ROW: Shape<6> = Shape::open("a task's row", ["name", "start", "end", "mode", "pieces", "absent"]);
 static STATISTICS: Shape<2> = Shape::open("\"statistics\"", ["conflicts", "work"]);
 
 const STATUSES: [Status; 4] = [Status::Optimal, Status::Feasible, Status::Infeasible, Status::Unknown];
@@ -38,6 +38,10 @@ pub(crate) fn read_result(text: &str, model: &Model) -> Result<Outcome, Fault> {
         outcome.schedule = Some(read_schedule(fields.list("tasks", MAX_TASKS)?, model)?);
     }
     outcome.objective = fields.get("objective").map(|node| read_score(node, "\"objective\"")).transpose()?;
+    if outcome.objective.is_none() && fields.get("status").is_none() {
+        // A bare schedule claims nothing, so it cannot be wrong about its objective.
+        outcome.objective = outcome.schedule.as_ref().map(|schedule| score(model, schedule));
+    }
     outcome.bound = fields.get("bound").map(|node| read_score(node, "\"bound\"")).transpose()?;
     outcome.seconds = fields.get("seconds").map_or(Ok(0.0), |node| node.decimal("\"seconds\""))?;
     outcome.statistics = fields.get("statistics").map(read_statistics).transpose()?.unwrap_or_default();
@@ -57,14 +61,27 @@ fn read_schedule(rows: Children, model: &Model) -> Result<Schedule, Fault> {
         if std::mem::replace(&mut has_row[index], true) {
             return Err(name_node.fault(format!("the task {} has two rows", quote(name))));
         }
-        if !fields.get("absent").map_or(Ok(false), |node| node.boolean("\"absent\""))? {
+        if !fields.flag("absent")? {
             let mut placement =
                 Placement::new(fields.required_number("start", TIMES)?, fields.required_number("end", TIMES)?);
             placement.mode = fields.number("mode", 0..=i64::from(u32::MAX))?.unwrap_or(0) as usize;
+            placement.pieces = joined(fields.intervals("pieces", TIMES)?, &placement);
             placements[index] = Some(placement);
         }
     }
     Ok(Schedule::new(placements))
+}
+
+/// Pieces that touch are one piece, and a task that never pauses lists none. Any other oddity is for the checker.
+fn joined(mut pieces: Vec<Interval>, placement: &Placement) -> Vec<Interval> {
+    pieces.dedup_by(|later, earlier| {
+        let touches = later.start == earlier.end;
+        if touches {
+            earlier.end = later.end;
+        }
+        touches
+    });
+    if pieces == [Interval::new(placement.start, placement.end)] { Vec::new() } else { pieces }
 }
 
 fn read_score(node: Node, what: &str) -> Result<Score, Fault> {

@@ -1,9 +1,11 @@
-use gantline_model::{Link, LinkType, Model, Resource, Task};
+use gantline_model::{
+    Duration, Link, LinkType, Mode, Model, Objective, Resource, ResourceKind, Split, SplitLimits, Sum, Task, term_name,
+};
 
 use super::writer::{self, ObjectWriter};
 use super::{VERSION, link_type_name};
 
-/// A model as JSON, with one resource, task or link on each line, defaults left out, and a final line end.
+/// A model as JSON, with one resource, task, mode or link on each line, defaults left out, and a final line end.
 ///
 /// # Panics
 ///
@@ -19,25 +21,131 @@ pub fn model_to_json(model: &Model) -> String {
         if !model.links.is_empty() {
             root.table("links", &model.links, |row, link| write_link(row, link, model));
         }
+        if !model.one_of.is_empty() {
+            root.list("one_of", &model.one_of, |list, group| {
+                list.inline_list(group, |list, &id| list.scalar(&model[id].name))
+            });
+        }
+        if model.objective != Objective::default() {
+            write_objective(root, model);
+        }
     })
 }
 
 fn write_resource(row: &mut ObjectWriter, resource: &Resource) {
     row.value("name", &resource.name);
-    if let Some(renewable) = resource.as_renewable() {
-        row.unless("capacity", renewable.capacity, 1);
+    match &resource.kind {
+        ResourceKind::Renewable(renewable) => {
+            row.unless("capacity", renewable.capacity, 1);
+            row.objects("changes", &renewable.changes, |object, change| {
+                object.value("start", change.during.start);
+                object.value("end", change.during.end);
+                object.value("capacity", change.capacity);
+            });
+            row.intervals("breaks", &renewable.breaks);
+            row.objects("setups", &renewable.setups, |object, setup| {
+                object.value("from", &setup.from);
+                object.value("to", &setup.to);
+                object.value("time", setup.time);
+            });
+        }
+        ResourceKind::Stock(stock) => {
+            row.value("kind", "stock");
+            row.unless("initial", stock.initial, 0);
+            row.optional("capacity", stock.capacity);
+        }
+        ResourceKind::Energy(energy) => {
+            row.value("kind", "energy");
+            row.value("period", energy.period);
+            row.value("capacity", energy.capacity);
+        }
+        ResourceKind::State => row.value("kind", "state"),
+        kind => unreachable!("{kind:?} has no JSON form"),
     }
 }
 
 fn write_task(row: &mut ObjectWriter, task: &Task, model: &Model) {
     row.value("name", &task.name);
-    let mode = &task.modes[0];
-    row.value("duration", mode.duration.least());
-    if !mode.uses.is_empty() {
-        row.object("uses", |uses| mode.uses.iter().for_each(|&(id, amount)| uses.named_value(&model[id].name, amount)));
+    // A mode's name has no place among the task's own keys.
+    let is_inline = matches!(&task.modes[..], [only] if only.name.is_none());
+    if is_inline {
+        write_mode(row, &task.modes[0], model);
     }
     row.unless("release", task.release, 0);
     row.optional("deadline", task.deadline);
+    row.optional("due", task.due);
+    row.unless("weight", task.weight, 1);
+    row.unless("optional", task.optional, false);
+    row.unless("skip_cost", task.skip_cost, 0);
+    row.optional("family", task.family.as_ref());
+    row.intervals("breaks", &task.breaks);
+    match &task.split {
+        Split::Never => {}
+        Split::OverBreaks => row.value("split", "breaks"),
+        Split::Anywhere(limits) => row.object("split", |object| write_split_limits(object, limits)),
+        split => unreachable!("{split:?} has no JSON form"),
+    }
+    if !is_inline {
+        row.table("modes", &task.modes, |object, mode| write_mode(object, mode, model));
+    }
+}
+
+fn write_mode(row: &mut ObjectWriter, mode: &Mode, model: &Model) {
+    row.optional("name", mode.name.as_ref());
+    match mode.duration {
+        Duration::Fixed(length) => row.value("duration", length),
+        Duration::Range { min, max } => row.object("duration", |range| {
+            range.value("min", min);
+            range.value("max", max);
+        }),
+        ref duration => unreachable!("{duration:?} has no JSON form"),
+    }
+    for (key, amounts) in
+        [("uses", &mode.uses), ("provides", &mode.provides), ("consumes", &mode.consumes), ("produces", &mode.produces)]
+    {
+        if !amounts.is_empty() {
+            row.object(key, |object| {
+                amounts.iter().for_each(|&(id, amount)| object.named_value(&model[id].name, amount))
+            });
+        }
+    }
+    if !mode.states.is_empty() {
+        row.object("states", |object| {
+            mode.states.iter().for_each(|(id, states)| object.values(&model[*id].name, states))
+        });
+    }
+    row.unless("cost", mode.cost, 0);
+}
+
+fn write_split_limits(object: &mut ObjectWriter, limits: &SplitLimits) {
+    object.unless("min_piece", limits.min_piece, 0);
+    object.optional("max_piece", limits.max_piece);
+    object.unless("min_pause", limits.min_pause, 0);
+    object.optional("max_pause", limits.max_pause);
+    object.unless("min_pauses", limits.min_pauses, 0);
+    object.optional("max_pauses", limits.max_pauses);
+    object.intervals("required", &limits.required);
+    object.unless("holds", limits.holds, false);
+}
+
+fn write_objective(root: &mut ObjectWriter, model: &Model) {
+    match &model.objective.ranks[..] {
+        [only] if !model.objective.is_list => {
+            root.key("objective");
+            write_sum(root, only, model);
+        }
+        ranks => root.list("objective", ranks, |list, sum| write_sum(list, sum, model)),
+    }
+}
+
+/// A term's name, or an object of weights.
+pub(super) fn write_sum(out: &mut ObjectWriter, sum: &Sum, model: &Model) {
+    match sum.terms[..] {
+        [(term, 1)] => out.scalar(term_name(model, term)),
+        _ => out.inline_object(|object| {
+            sum.terms.iter().for_each(|&(term, weight)| object.named_value(&term_name(model, term), weight));
+        }),
+    }
 }
 
 fn write_link(row: &mut ObjectWriter, link: &Link, model: &Model) {

@@ -10,9 +10,9 @@ pub fn result_to_json(model: &Model, outcome: &Outcome) -> String {
     writer::document(model.tasks.len(), |result| {
         result.value("version", VERSION);
         result.value("status", status_name(outcome.status));
-        write_score(result, "objective", outcome.objective.as_ref());
-        write_score(result, "bound", outcome.bound.as_ref());
-        result.value("seconds", (outcome.seconds * 1e6).round() / 1e6);
+        write_score(result, "objective", outcome.objective.as_ref(), model.objective.is_list);
+        write_score(result, "bound", outcome.bound.as_ref(), model.objective.is_list);
+        result.seconds(outcome.seconds);
         result.object("statistics", |statistics| {
             statistics.value("conflicts", outcome.statistics.conflicts);
             statistics.value("work", outcome.statistics.work);
@@ -24,21 +24,24 @@ pub fn result_to_json(model: &Model, outcome: &Outcome) -> String {
     })
 }
 
-fn write_score(result: &mut ObjectWriter, key: &'static str, score: Option<&Score>) {
+fn write_score(result: &mut ObjectWriter, key: &'static str, score: Option<&Score>, is_list: bool) {
     match score.map(Score::values) {
         None => result.value(key, NULL),
-        Some([value]) => result.value(key, value),
-        Some(ranks) => result.value(key, ranks),
+        Some([value]) if !is_list => result.value(key, value),
+        Some(ranks) => result.values(key, ranks),
     }
 }
 
-fn write_row(row: &mut ObjectWriter, (task, placement): (&Task, &Option<Placement>)) {
+pub(super) fn write_row(row: &mut ObjectWriter, (task, placement): (&Task, &Option<Placement>)) {
     row.value("name", &task.name);
     match placement {
         Some(placement) => {
             row.value("start", placement.start);
             row.value("end", placement.end);
             row.optional("mode", (task.modes.len() > 1).then_some(placement.mode));
+            if placement.pieces.len() > 1 {
+                row.intervals("pieces", &placement.pieces);
+            }
         }
         None => row.value("absent", true),
     }

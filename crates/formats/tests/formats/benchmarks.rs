@@ -1,4 +1,4 @@
-use gantline_model::{Link, LinkType, Model, Resource, Task, TaskId};
+use gantline_model::{Link, LinkType, Mode, Model, Resource, Task, TaskId};
 
 use super::*;
 
@@ -67,12 +67,51 @@ fn a_first_activity_that_is_no_dummy_is_not_fixed_at_zero() {
 #[test]
 fn psplib_faults_name_their_line() {
     assert_refused(PSPLIB.replace("):  5", "):  6"), 21, "activity 6");
-    assert_refused(PSPLIB.replace("0   N", "2   N"), 7, "non-renewable resources are not supported");
-    assert_refused(PSPLIB.replace("   2        1  ", "   2        3  "), 17, "several modes");
+    assert_refused(PSPLIB.replace("0   N", "2   N"), 25, "the demand of activity 1 for N1");
+    assert_refused(PSPLIB.replace("0   D", "2   D"), 8, "doubly constrained resources are not supported");
+    assert_refused(PSPLIB.replace("   2        1  ", "   2        3  "), 27, "expected mode 2 of activity 2, found 3");
     assert_refused(PSPLIB.replace("  3      1     4 ", "  4      1     4 "), 27, "the row of activity 3");
     assert_refused(PSPLIB.replace("  12  ", " 1.5  "), 28, "duration of activity 4 (a whole number), found \"1.5\"");
     assert_refused(PSPLIB.replace("2   11", "2   11  3"), 33, "unexpected \"3\"");
     assert!(load(PSPLIB.replace("3      0   ", "3      6   ")).notes[0].contains("release date of 6"));
+}
+
+#[test]
+fn a_multi_mode_project_has_stocks_for_its_non_renewable_resources() {
+    let mut model = Model::new();
+    let crew = model.add_resource(Resource::renewable("R1", 4));
+    let budget = model.add_resource(Resource::stock("N1", 13, None));
+    model.tasks = vec![
+        Task::new("1", 0).deadline(0),
+        Task::with_modes("2", vec![Mode::new(2).uses(crew, 4).consumes(budget, 9), Mode::new(6).uses(crew, 1)]),
+        Task::with_modes("3", vec![Mode::new(3).consumes(budget, 8), Mode::new(5).uses(crew, 2).consumes(budget, 4)]),
+        Task::new("4", 0),
+    ];
+    model.links = vec![link(0, 1), link(0, 2), link(1, 3), link(2, 3)];
+    assert_eq!(load(MULTI_MODE).model, model);
+    assert_eq!(load(MULTI_MODE.replace('\t', "   ")).model, model);
+    assert_refused(MULTI_MODE.replace("\t2\t6\t1\t0\n", ""), 19, "expected mode 2 of activity 2, found 3");
+    assert_refused(MULTI_MODE.replace("\t2\t5\t2\t4\n", "\t2\t5\t2\n"), 21, "demand of activity 3 for N1");
+}
+
+#[test]
+fn a_flexible_job_shop_has_a_mode_for_each_machine() {
+    let mut model = Model::new();
+    let [m1, m2, m3] = ["M1", "M2", "M3"].map(|name| model.add_resource(Resource::machine(name)));
+    model.tasks = vec![
+        Task::with_modes("J1.1", vec![Mode::new(5).uses(m3, 1), Mode::new(7).uses(m1, 1)]),
+        Task::new("J1.2", 4).uses(m2, 1),
+        Task::with_modes("J2.1", vec![Mode::new(6).uses(m1, 1), Mode::new(12).uses(m2, 1)]),
+    ];
+    model.links = vec![link(0, 1)];
+    for average in ["1.67", "1,67", "2", ""] {
+        let loaded = load(FLEXIBLE_SHOP.replace("1.67", average));
+        assert_eq!((&loaded.model, loaded.notes.len()), (&model, 0), "{average}");
+    }
+    assert!(load("1 2 1.5\n2 2 0 5 1 7 1 1 4\n").notes[0].contains("numbered from 0"));
+    assert_refused(FLEXIBLE_SHOP.replace("2 12", "0 12"), 3, "must be from 1 to 3, not 0");
+    assert_refused(FLEXIBLE_SHOP.replace("1 2 4", "0"), 2, "the machine count of operation 2 of job 1");
+    assert_refused(FLEXIBLE_SHOP.replace("1 2 4", "1 2 4 1"), 2, "unexpected \"1\"");
 }
 
 #[test]
@@ -161,7 +200,8 @@ fn no_truncation_is_silently_misread() {
         for length in 0..text.len() {
             if let Ok(cut) = read_with(&text.as_bytes()[..length], None, None) {
                 let is_noted = cut.notes.iter().any(|note| note.contains("no line end"));
-                let is_in_last_number = text[length..].trim_end().bytes().all(|byte| byte.is_ascii_digit());
+                let is_in_last_number =
+                    text[length..].trim_end_matches(['\n', '*']).bytes().all(|byte| byte.is_ascii_digit());
                 assert!(cut.model == whole || is_noted && is_in_last_number, "{format} cut at {length}");
             }
         }

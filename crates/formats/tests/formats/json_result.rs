@@ -7,7 +7,7 @@ pub const RESULT: &str = r#"{
   "version": 1,
   "status": "feasible",
   "objective": 6,
-  "bound": [5,2],
+  "bound": [5, 2],
   "seconds": 0.25,
   "statistics": {"conflicts": 3, "work": 70},
   "tasks": [
@@ -47,7 +47,7 @@ fn rows_match_by_name_and_unknown_keys_are_ignored() {
     let text = r#"{"later": {"a": [1]}, "tasks": [
         {"name": "done", "start": 9, "end": 9, "slack": 2}, {"name": "dig", "start": -1, "end": 3}]}"#;
     let outcome = read(text).unwrap();
-    assert_eq!(outcome.status, Status::Feasible);
+    assert_eq!((outcome.status, outcome.objective), (Status::Feasible, Some(9.into())));
     assert_eq!(outcome.schedule.unwrap().tasks, [Some(Placement::new(-1, 3)), None, Some(Placement::new(9, 9))]);
 }
 

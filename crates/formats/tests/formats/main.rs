@@ -3,9 +3,11 @@
 mod atomic;
 mod benchmarks;
 mod encodings;
+mod json_features;
 mod json_model;
 mod json_result;
 mod mutations;
+mod objective;
 
 use gantline_formats::{Format, Loaded, ReadError, ReadOptions, read_model};
 
@@ -15,8 +17,14 @@ const PATTERSON: &str = include_str!("fixtures/project.rcp");
 const PROGEN_MAX: &str = include_str!("fixtures/lags.sch");
 const JOB_SHOP: &str = include_str!("fixtures/shop.txt");
 const TAILLARD: &str = include_str!("fixtures/taillard.txt");
+const FEATURES: &str = include_str!("fixtures/features.json");
+const MULTI_MODE: &str = include_str!("fixtures/modes.mm");
+const FLEXIBLE_SHOP: &str = include_str!("fixtures/flexible.fjs");
 
-const SAMPLES: [(Format, &str); 6] = [
+const SAMPLES: [(Format, &str); 9] = [
+    (Format::Json, FEATURES),
+    (Format::Psplib, MULTI_MODE),
+    (Format::FlexibleJobShop, FLEXIBLE_SHOP),
     (Format::Json, JSON),
     (Format::Psplib, PSPLIB),
     (Format::Patterson, PATTERSON),

@@ -1,0 +1,108 @@
+//! Reads the JSON model. Each value is checked in its place; the rules that relate values are the model's own.
+
+mod names;
+mod objective;
+mod resource;
+#[cfg(test)]
+mod schema_tests;
+mod task;
+
+use std::ops::RangeInclusive;
+
+use gantline_model::{Link, MAX_NUMBER, Model, Subject, TaskId};
+
+use super::document::Document;
+use super::node::{Node, Shape};
+use super::{LINK_TYPES, link_type_name};
+use crate::error::Fault;
+use crate::limits::{MAX_LINKS, MAX_RESOURCES, MAX_TASKS};
+use names::Names;
+
+static MODEL: Shape<8> =
+    Shape::closed("the model", ["$schema", "version", "resources", "tasks", "links", "one_of", "horizon", "objective"]);
+static LINK: Shape<5> = Shape::closed("a link", ["from", "to", "type", "min", "max"]);
+
+const AMOUNTS: RangeInclusive<i64> = 0..=MAX_NUMBER;
+/// Lags and costs.
+const SIGNED: RangeInclusive<i64> = -MAX_NUMBER..=MAX_NUMBER;
+
+pub(crate) fn read_model(text: &str) -> Result<Model, Fault> {
+    let document = Document::parse(text)?;
+    let root = Node::root(&document);
+    super::check_version(root, MODEL.what)?;
+    let fields = MODEL.read(root)?;
+    let tasks = fields.require("tasks")?.list("\"tasks\"", MAX_TASKS)?;
+    let resources = fields.list("resources", MAX_RESOURCES)?;
+    let links = fields.list("links", MAX_LINKS)?;
+
+    let length = |key| fields.get(key).map_or(0, Node::length);
+    let mut reader = ModelReader::new(length("resources"), length("tasks"));
+    resources.into_iter().try_for_each(|node| reader.read_resource(node))?;
+    tasks.into_iter().try_for_each(|node| reader.read_task(node))?;
+    links.into_iter().try_for_each(|node| reader.read_link(node))?;
+    fields.list("one_of", MAX_LINKS)?.try_for_each(|node| reader.read_one_of(node))?;
+
+    let mut model = reader.model;
+    model.horizon = fields.number("horizon", AMOUNTS)?;
+    if let Some(objective) = fields.get("objective") {
+        model.objective = objective::read(objective, &model, &reader.tasks)?;
+    }
+    model.validate().map_err(|error| {
+        let element = |key, index| fields.list(key, usize::MAX).ok()?.nth(index);
+        let node = match error.subject() {
+            Subject::Resource(index) => element("resources", index),
+            Subject::Task(index) => element("tasks", index),
+            Subject::Link(index) => element("links", index),
+            Subject::OneOf(index) => element("one_of", index),
+            Subject::Objective => fields.get("objective"),
+            _ => None,
+        };
+        node.unwrap_or(root).fault(error.to_string())
+    })?;
+    Ok(model)
+}
+
+struct ModelReader<'a> {
+    model: Model,
+    resources: Names<'a>,
+    tasks: Names<'a>,
+    /// A flag for each resource; all are clear between calls of `read_by_resource`.
+    is_listed: Vec<bool>,
+    modes: usize,
+}
+
+impl<'a> ModelReader<'a> {
+    fn new(resources: usize, tasks: usize) -> Self {
+        let mut model = Model::new();
+        model.tasks.reserve(tasks);
+        Self {
+            model,
+            resources: Names::new("resource", resources),
+            tasks: Names::new("task", tasks),
+            is_listed: vec![false; resources],
+            modes: 0,
+        }
+    }
+
+    fn read_one_of(&mut self, node: Node) -> Result<(), Fault> {
+        let names = node.list("each entry of \"one_of\"", MAX_TASKS)?;
+        self.model.one_of.push(names.map(|name| self.tasks.find(name).map(TaskId::new)).collect::<Result<_, _>>()?);
+        Ok(())
+    }
+
+    fn read_link(&mut self, node: Node) -> Result<(), Fault> {
+        let fields = LINK.read(node)?;
+        // Links mostly come in the order of their tasks.
+        let previous = self.model.links.last().map_or(0, |link| link.from.index());
+        let from = self.tasks.find_near(fields.require("from")?, previous)?;
+        let to = self.tasks.find_near(fields.require("to")?, from + 1)?;
+        let mut link = Link::new(TaskId::new(from), TaskId::new(to));
+        if let Some(kind) = fields.get("type") {
+            link.kind = kind.choice("link type", &LINK_TYPES, link_type_name)?;
+        }
+        link.min = fields.number("min", SIGNED)?.unwrap_or(0);
+        link.max = fields.number("max", SIGNED)?;
+        self.model.add_link(link);
+        Ok(())
+    }
+}

@@ -1,0 +1,87 @@
+use gantline_model::{CapacityChange, MAX_NUMBER, Resource, Setup};
+
+use super::{AMOUNTS, ModelReader};
+use crate::error::Fault;
+use crate::json::node::{Node, Shape};
+
+pub(super) static RESOURCE: Shape<8> =
+    Shape::closed("a resource", ["name", "kind", "capacity", "changes", "breaks", "setups", "initial", "period"]);
+pub(super) static CHANGE: Shape<3> = Shape::closed("a change", ["start", "end", "capacity"]);
+pub(super) static SETUP: Shape<3> = Shape::closed("a setup", ["from", "to", "time"]);
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Renewable,
+    Stock,
+    Energy,
+    State,
+}
+
+impl Kind {
+    pub const ALL: [Self; 4] = [Self::Renewable, Self::Stock, Self::Energy, Self::State];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Renewable => "renewable",
+            Self::Stock => "stock",
+            Self::Energy => "energy",
+            Self::State => "state",
+        }
+    }
+
+    pub fn keys(self) -> &'static [&'static str] {
+        match self {
+            Self::Renewable => &["name", "kind", "capacity", "changes", "breaks", "setups"],
+            Self::Stock => &["name", "kind", "initial", "capacity"],
+            Self::Energy => &["name", "kind", "period", "capacity"],
+            Self::State => &["name", "kind"],
+        }
+    }
+}
+
+impl<'a> ModelReader<'a> {
+    pub(super) fn read_resource(&mut self, node: Node<'a>) -> Result<(), Fault> {
+        let fields = RESOURCE.read(node)?;
+        let name = self.resources.declare(fields.require("name")?)?;
+        let kind =
+            fields.get("kind").map_or(Ok(Kind::Renewable), |it| it.choice("resource kind", &Kind::ALL, Kind::name))?;
+        for key in RESOURCE.keys.into_iter().filter(|key| !kind.keys().contains(key)) {
+            if let Some(value) = fields.get(key) {
+                let (kind, keys) = (kind.name(), kind.keys().join(", "));
+                return Err(
+                    value.fault(format!("a resource of kind \"{kind}\" has no \"{key}\"; its keys are: {keys}"))
+                );
+            }
+        }
+        let capacity = fields.number("capacity", AMOUNTS)?;
+        let mut resource = match kind {
+            Kind::Renewable => Resource::renewable(name, capacity.unwrap_or(1)),
+            Kind::Stock => Resource::stock(name, fields.number("initial", AMOUNTS)?.unwrap_or(0), capacity),
+            Kind::Energy => {
+                let needs = |key| node.fault(format!("a resource of kind \"energy\" needs \"{key}\""));
+                let period = fields.number("period", 1..=MAX_NUMBER)?.ok_or_else(|| needs("period"))?;
+                Resource::energy(name, period, capacity.ok_or_else(|| needs("capacity"))?)
+            }
+            Kind::State => Resource::state(name),
+        };
+        if let Some(renewable) = resource.as_renewable_mut() {
+            renewable.changes = fields.list("changes", usize::MAX)?.map(read_change).collect::<Result<_, _>>()?;
+            renewable.breaks = fields.intervals("breaks", AMOUNTS)?;
+            renewable.setups = fields.list("setups", usize::MAX)?.map(read_setup).collect::<Result<_, _>>()?;
+        }
+        self.model.add_resource(resource);
+        Ok(())
+    }
+}
+
+fn read_change(node: Node) -> Result<CapacityChange, Fault> {
+    let fields = CHANGE.read(node)?;
+    let number = |key| fields.required_number(key, AMOUNTS);
+    Ok(CapacityChange::new(number("start")?, number("end")?, number("capacity")?))
+}
+
+fn read_setup(node: Node) -> Result<Setup, Fault> {
+    let fields = SETUP.read(node)?;
+    let family = |key| fields.require(key)?.text("a family");
+    Ok(Setup::new(family("from")?, family("to")?, fields.required_number("time", AMOUNTS)?))
+}

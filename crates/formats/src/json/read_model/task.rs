@@ -1,0 +1,155 @@
+use gantline_model::{Duration, Mode, ResourceId, Split, SplitLimits, Task};
+
+use super::{AMOUNTS, ModelReader, SIGNED};
+use crate::error::Fault;
+use crate::json::node::{Fields, Node, Shape};
+use crate::limits::MAX_MODES;
+use crate::text::quote;
+
+pub(super) static TASK: Shape<18> = Shape::closed(
+    "a task",
+    [
+        "name",
+        "duration",
+        "uses",
+        "provides",
+        "consumes",
+        "produces",
+        "states",
+        "cost",
+        "modes",
+        "release",
+        "deadline",
+        "due",
+        "weight",
+        "optional",
+        "skip_cost",
+        "family",
+        "breaks",
+        "split",
+    ],
+);
+pub(super) static MODE: Shape<8> =
+    Shape::closed("a mode", ["name", "duration", "uses", "provides", "consumes", "produces", "states", "cost"]);
+pub(super) static RANGE: Shape<2> = Shape::closed("a range of durations", ["min", "max"]);
+pub(super) static SPLIT: Shape<8> = Shape::closed(
+    "\"split\"",
+    ["min_piece", "max_piece", "min_pause", "max_pause", "min_pauses", "max_pauses", "required", "holds"],
+);
+
+impl<'a> ModelReader<'a> {
+    pub(super) fn read_task(&mut self, node: Node<'a>) -> Result<(), Fault> {
+        let fields = TASK.read(node)?;
+        let name = self.tasks.declare(fields.require("name")?)?;
+        self.modes += fields.get("modes").map_or(1, Node::length);
+        if self.modes > MAX_MODES {
+            return Err(node.fault(format!("there are more modes than the limit of {MAX_MODES}")));
+        }
+        let modes =
+            if fields.get("modes").is_some() { self.read_modes(&fields)? } else { vec![self.read_mode(&fields)?] };
+        let mut task = Task::with_modes(name, modes);
+        task.release = fields.number("release", AMOUNTS)?.unwrap_or(0);
+        task.deadline = fields.number("deadline", AMOUNTS)?;
+        task.due = fields.number("due", AMOUNTS)?;
+        task.weight = fields.number("weight", AMOUNTS)?.unwrap_or(1);
+        task.optional = fields.flag("optional")?;
+        task.skip_cost = fields.number("skip_cost", SIGNED)?.unwrap_or(0);
+        task.family = fields.text("family")?.map(str::to_owned);
+        task.breaks = fields.intervals("breaks", AMOUNTS)?;
+        task.split = fields.get("split").map_or(Ok(Split::Never), read_split)?;
+        self.model.add_task(task);
+        Ok(())
+    }
+
+    fn read_modes<const N: usize>(&mut self, task: &Fields<N>) -> Result<Vec<Mode>, Fault> {
+        for key in MODE.keys.into_iter().filter(|&key| key != "name") {
+            if let Some(value) = task.get(key) {
+                return Err(
+                    value.fault(format!("a task with \"modes\" has no \"{key}\" of its own; give it in each mode"))
+                );
+            }
+        }
+        let read_named = |node| {
+            let fields = MODE.read(node)?;
+            let mut mode = self.read_mode(&fields)?;
+            mode.name = fields.text("name")?.map(str::to_owned);
+            Ok(mode)
+        };
+        task.list("modes", MAX_MODES)?.map(read_named).collect()
+    }
+
+    /// Reads the keys that a task and a mode share.
+    fn read_mode<const N: usize>(&mut self, fields: &Fields<N>) -> Result<Mode, Fault> {
+        let mut mode = Mode::new(read_duration(fields.require("duration")?)?);
+        for (key, amounts) in [
+            ("uses", &mut mode.uses),
+            ("provides", &mut mode.provides),
+            ("consumes", &mut mode.consumes),
+            ("produces", &mut mode.produces),
+        ] {
+            if let Some(node) = fields.get(key) {
+                *amounts =
+                    self.read_by_resource(node, key, |it| it.number(format_args!("an amount in \"{key}\""), AMOUNTS))?;
+            }
+        }
+        if let Some(node) = fields.get("states") {
+            mode.states = self.read_by_resource(node, "states", |accepted| {
+                let states = accepted.list("the accepted states", usize::MAX)?;
+                states.map(|state| state.text("a state").map(str::to_owned)).collect()
+            })?;
+        }
+        mode.cost = fields.number("cost", SIGNED)?.unwrap_or(0);
+        Ok(mode)
+    }
+
+    /// Reads the `{"resource": value}` under `key`.
+    fn read_by_resource<T>(
+        &mut self,
+        node: Node,
+        key: &str,
+        read_value: impl Fn(Node) -> Result<T, Fault>,
+    ) -> Result<Vec<(ResourceId, T)>, Fault> {
+        let entries = || node.entries(format_args!("\"{key}\""));
+        let mut values = Vec::with_capacity(entries()?.count());
+        for (name, value) in entries()? {
+            let resource = self.resources.find(name)?;
+            if std::mem::replace(&mut self.is_listed[resource], true) {
+                let repeated = quote(self.resources.in_order[resource]);
+                return Err(name.fault(format!("the key {repeated} appears twice in \"{key}\"")));
+            }
+            values.push((ResourceId::new(resource), read_value(value)?));
+        }
+        values.iter().for_each(|(resource, _)| self.is_listed[resource.index()] = false);
+        // The order of keys means nothing in JSON, so it must not steer the search.
+        values.sort_unstable_by_key(|&(resource, _)| resource);
+        Ok(values)
+    }
+}
+
+fn read_duration(node: Node) -> Result<Duration, Fault> {
+    if !node.is_object() {
+        return node.number("\"duration\"", AMOUNTS).map(Duration::Fixed);
+    }
+    let fields = RANGE.read(node)?;
+    Ok(Duration::Range { min: fields.required_number("min", AMOUNTS)?, max: fields.required_number("max", AMOUNTS)? })
+}
+
+fn read_split(node: Node) -> Result<Split, Fault> {
+    if node.as_text() == Some("breaks") {
+        return Ok(Split::OverBreaks);
+    }
+    if !node.is_object() {
+        return Err(node.fault("\"split\" must be \"breaks\", or an object of limits such as {} to pause at any time"));
+    }
+    let fields = SPLIT.read(node)?;
+    let mut limits = SplitLimits::default();
+    limits.min_piece = fields.number("min_piece", AMOUNTS)?.unwrap_or(0);
+    limits.max_piece = fields.number("max_piece", AMOUNTS)?;
+    limits.min_pause = fields.number("min_pause", AMOUNTS)?.unwrap_or(0);
+    limits.max_pause = fields.number("max_pause", AMOUNTS)?;
+    limits.min_pauses = fields.number("min_pauses", AMOUNTS)?.unwrap_or(0);
+    limits.max_pauses = fields.number("max_pauses", AMOUNTS)?;
+    limits.required = fields.intervals("required", AMOUNTS)?;
+    limits.holds = fields.flag("holds")?;
+    Ok(limits.into())
+}
