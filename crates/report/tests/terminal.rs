@@ -2,8 +2,10 @@
 
 use std::time::Duration;
 
-use gantline_model::{Model, Outcome, Placement, Resource, Schedule, Status, Task};
-use gantline_report::{progress_line, terminal_report};
+use gantline_model::{
+    Interval, Mode, Model, Objective, Outcome, Placement, Resource, Schedule, Score, Status, Sum, Task, Term,
+};
+use gantline_report::{front_report, progress_line, terminal_report};
 
 /// A report on tasks of these names, the first of which runs last.
 fn report(names: [&str; 2], resource: &str) -> String {
@@ -72,4 +74,52 @@ fn progress_says_what_is_known_so_far() {
         progress_line(Some(&50.into()), Some(&45.into()), elapsed, limit),
         "1.5 s (limit 60 s): best 50, bound 45, gap 10.0%"
     );
+}
+
+#[test]
+fn shows_modes_pieces_absent_tasks_and_the_objectives_name() {
+    let mut model = Model::new();
+    let ann = model.add_resource(Resource::machine("ann"));
+    model.add_task(Task::new("polish", 1).optional());
+    let draft = model.add_task(Task::with_modes("draft", vec![Mode::new(7).name("alone").uses(ann, 1), Mode::new(3)]));
+    model.add_task(Task::with_modes("print", vec![Mode::new(2), Mode::new(1)]));
+    model.objective = Objective::ranked([Sum::new([(Term::Makespan, 1), (Term::Cost, 5)]), Term::End(draft).into()]);
+    let (mut drafted, mut printed) = (Placement::new(0, 9), Placement::new(9, 10));
+    (drafted.pieces, printed.mode) = (vec![Interval::new(0, 5), Interval::new(7, 9)], 1);
+    let mut outcome = Outcome::new(Status::Feasible);
+    outcome.schedule = Some(Schedule::new(vec![None, Some(drafted), Some(printed)]));
+    outcome.objective = Some(Score::ranked(vec![10, 9]));
+    let expected = "\
+task     start  end  mode   uses  pieces
+draft        0    9  alone  ann   0-5, 7-9
+print        9   10  1
+polish  absent
+
+status     feasible (stopped early; a better schedule may exist)
+objective  10, 9 (makespan + 5*cost, end:draft)
+time       0.000 s
+";
+    assert_eq!(terminal_report(&model, &outcome, None), expected);
+}
+
+#[test]
+fn a_front_says_which_points_are_proved() {
+    let points = [(Status::Optimal, [8, 120]), (Status::Feasible, [11, 90])].map(|(status, values)| {
+        let mut point = Outcome::new(status);
+        point.objective = Some(Score::ranked(values.into()));
+        point
+    });
+    let report = |points, is_complete| {
+        front_report(&Model::new(), [&Term::Makespan.into(), &Term::Cost.into()], points, is_complete, 0.5, None)
+    };
+    let expected = "\
+point  makespan  cost  proved
+    0         8   120  yes
+    1        11    90  no
+
+status     partial (stopped early; other or better trade-offs may exist)
+time       0.500 s
+";
+    assert_eq!(report(&points, false), expected);
+    assert_eq!(report(&[], true), "status     infeasible (no schedule exists)\ntime       0.500 s\n");
 }

@@ -1,0 +1,84 @@
+//! A schedule as a table, with only the columns that it needs.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use gantline_model::{Interval, Mode, Model, Schedule, printable};
+
+use crate::table::{Align, Table};
+
+/// The tasks in order of start, and then the absent ones.
+pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
+    let resource_names: Vec<_> = model.resources.iter().map(|resource| printable(&resource.name)).collect();
+    let shows_modes = model.tasks.iter().any(|task| task.modes.len() > 1);
+    let shows_uses = model.tasks.iter().flat_map(|task| &task.modes).any(|mode| !mode.uses.is_empty());
+    let shows_pieces = schedule.tasks.iter().flatten().any(|at| at.pieces.len() > 1);
+    let mut headings = vec![("task", Align::Left), ("start", Align::Right), ("end", Align::Right)];
+    for (heading, is_shown) in [("mode", shows_modes), ("uses", shows_uses), ("pieces", shows_pieces)] {
+        headings.extend(is_shown.then_some((heading, Align::Left)));
+    }
+    let mut table = Table::new(&headings);
+    // Rows are formatted in the model's order and sorted afterwards, which reads memory in sequence.
+    let (mut present, mut absent) = (Vec::with_capacity(model.tasks.len()), Vec::new());
+    for (row, (task, at)) in model.tasks.iter().zip(&schedule.tasks).enumerate() {
+        table.push(printable(&task.name));
+        let Some(at) = at else {
+            absent.push(row);
+            table.push("absent");
+            (2..headings.len()).for_each(|_| table.push(""));
+            continue;
+        };
+        present.push((at.start, at.end, row));
+        table.push(at.start);
+        table.push(at.end);
+        let mode = &task.modes[at.mode];
+        if shows_modes {
+            match &mode.name {
+                Some(name) => table.push(printable(name)),
+                None if task.modes.len() > 1 => table.push(at.mode),
+                None => table.push(""),
+            }
+        }
+        if shows_uses {
+            table.push(Uses { mode, resource_names: &resource_names });
+        }
+        if shows_pieces {
+            table.push(Pieces(if at.pieces.len() > 1 { &at.pieces } else { &[] }));
+        }
+    }
+    present.sort_unstable();
+    table.render(present.into_iter().map(|(_, _, row)| row).chain(absent))
+}
+
+/// When a task works, such as `0-5, 7-9`.
+struct Pieces<'a>(&'a [Interval]);
+
+impl fmt::Display for Pieces<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (position, Interval { start, end }) in self.0.iter().enumerate() {
+            write!(f, "{}{start}-{end}", if position > 0 { ", " } else { "" })?;
+        }
+        Ok(())
+    }
+}
+
+/// What a mode holds, such as `crane, crew (2)`.
+struct Uses<'a> {
+    mode: &'a Mode,
+    resource_names: &'a [Cow<'a, str>],
+}
+
+impl fmt::Display for Uses<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (position, (resource, amount)) in self.mode.uses.iter().filter(|(_, amount)| *amount > 0).enumerate() {
+            if position > 0 {
+                f.write_str(", ")?;
+            }
+            f.write_str(&self.resource_names[resource.index()])?;
+            if *amount > 1 {
+                write!(f, " ({amount})")?;
+            }
+        }
+        Ok(())
+    }
+}
