@@ -77,7 +77,7 @@ pub fn read_result(bytes: &[u8], source_name: &str, model: &Model) -> Result<Out
 fn read_as(format: Format, text: &str, options: &ReadOptions) -> Result<Loaded, Fault> {
     let mut notes = Vec::new();
     let model = match format {
-        Format::Json => json::read_model(text),
+        Format::Json => json::read_model(text, &mut notes),
         Format::Psplib => benchmark::psplib::read(text, &mut notes),
         Format::Patterson => benchmark::patterson::read(text, &mut notes),
         Format::ProgenMax => benchmark::progen_max::read(text, &mut notes),

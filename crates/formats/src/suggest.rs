@@ -23,7 +23,7 @@ pub(crate) fn unknown_name<'a>(what: &str, name: &str, known: impl Iterator<Item
 }
 
 /// The first of the nearest candidates, ignoring letter case, if it is near enough to be a slip.
-fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let word = word.trim().to_lowercase();
     let length = word.chars().count();
     if length > LONGEST_COMPARED {

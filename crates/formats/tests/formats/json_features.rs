@@ -72,6 +72,15 @@ fn faults_point_at_their_line() {
 }
 
 #[test]
+fn a_family_that_looks_misspelt_gets_a_note() {
+    assert!(load(FEATURES).notes.is_empty());
+    assert_eq!(
+        load(FEATURES.replace(r#""family": "dark""#, r#""family": "Dark""#)).notes,
+        [r#"no task has the family "dark", and no setup names "Dark"; is one misspelt?"#]
+    );
+}
+
+#[test]
 fn rows_carry_modes_pieces_and_absence() {
     let model = load(FEATURES).model;
     let mut paint = Placement::new(3, 9);

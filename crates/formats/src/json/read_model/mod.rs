@@ -1,5 +1,6 @@
 //! Reads the JSON model. Each value is checked in its place; the rules that relate values are the model's own.
 
+mod families;
 mod names;
 mod objective;
 mod resource;
@@ -26,7 +27,7 @@ const AMOUNTS: RangeInclusive<i64> = 0..=MAX_NUMBER;
 /// Lags and costs.
 const SIGNED: RangeInclusive<i64> = -MAX_NUMBER..=MAX_NUMBER;
 
-pub(crate) fn read_model(text: &str) -> Result<Model, Fault> {
+pub(crate) fn read_model(text: &str, notes: &mut Vec<String>) -> Result<Model, Fault> {
     let document = Document::parse(text)?;
     let root = Node::root(&document);
     super::check_version(root, MODEL.what)?;
@@ -59,6 +60,7 @@ pub(crate) fn read_model(text: &str) -> Result<Model, Fault> {
         };
         node.unwrap_or(root).fault(error.to_string())
     })?;
+    notes.extend(families::likely_slip(&model));
     Ok(model)
 }
 
