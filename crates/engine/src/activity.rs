@@ -8,6 +8,8 @@ use crate::domains::Domains;
 use crate::lit::{Lit, Var};
 use crate::watches::Buckets;
 
+/// The most atoms for one variable.
+const MOST_ATOMS: u32 = 256;
 const DROPPED: u32 = u32::MAX;
 const PARKED: u32 = u32::MAX - 1;
 
@@ -46,7 +48,7 @@ impl Activity {
             heap: Vec::new(),
             parked: Vec::new(),
             bump: 1.0,
-            decay: crate::tune!("DECAY", 0.95) as f32,
+            decay: 0.95,
         }
     }
 
@@ -84,7 +86,7 @@ impl Activity {
             return;
         }
         if own.buckets.count == 0 {
-            own.buckets = Buckets::new(domains, lit.var(), crate::tune!("ATOMS", 256) as u32);
+            own.buckets = Buckets::new(domains, lit.var(), MOST_ATOMS);
             own.first = self.atoms.len() as u32;
             self.atoms.resize((own.first + own.buckets.count) as usize, Atom { lit, score: 0.0, place: DROPPED });
         }

@@ -9,6 +9,9 @@ use crate::domains::{Domains, NO_EVENT};
 use crate::lit::{Lit, Var};
 use crate::reasons::{Explainer, Past, Reason, Source};
 
+/// How far back minimisation follows the reasons of a literal.
+const MOST_DEPTH: u32 = 20;
+
 /// What minimisation has found out about the literals that one event made true.
 #[derive(Clone, Copy)]
 struct Verdict {
@@ -57,7 +60,7 @@ impl Analysis {
 
         let (failed, reason) = domains.failure;
         let contradicted = !domains.bound(-failed.var());
-        let wanted = if reason.source() == Source::Edge && crate::tune!("WEAKX", 1) > 0.0 { contradicted } else { failed };
+        let wanted = if reason.source() == Source::Edge { contradicted } else { failed };
         self.explain(explainer, domains.trail.len() as u32, reason, failed, wanted);
         self.premises.push(!wanted);
         self.used.push(reason);
@@ -164,7 +167,7 @@ impl Analysis {
         let event = &domains.trail[position as usize];
         if event.reason.source() == Source::Decision
             || self.level_seen[event.level as usize] != self.conflict
-            || depth > crate::tune!("DEPTH", 20) as u32
+            || depth > MOST_DEPTH
         {
             return false;
         }

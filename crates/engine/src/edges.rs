@@ -181,7 +181,7 @@ impl Edges {
         } else if free_head <= tail_lb {
             free_head.max(least)
         } else {
-            match crate::tune!("OFF", 0) as i32 { 0 => tail_lb, 1 => least, _ => (tail_lb + least) / 2 }
+            least
         };
         out.extend([tail.at_least(threshold), head.at_most(threshold + weight - 1)]);
     }

@@ -83,6 +83,12 @@ impl Engine {
         self.domains.signed_count() / 2
     }
 
+    /// The variable that was made `number`th, counting the constant 0 as the first.
+    pub fn var(&self, number: usize) -> Var {
+        assert!(number < self.var_count());
+        Var(2 * number as u32)
+    }
+
     /// Makes `lit` true for good.
     pub fn require(&mut self, lit: Lit) {
         if !self.domains.is_root_true(lit) {

@@ -10,6 +10,11 @@ use crate::watches::{Watches, saturate};
 
 /// A nogood's literals follow two words: its length, and its position in `Nogoods::records`.
 const HEADER: usize = 2;
+/// A nogood that spans no more levels than this is never dropped.
+const LASTING_GLUE: u32 = 2;
+/// How many other nogoods are kept at first, and how many more after each reduction.
+const FIRST_LIMIT: usize = 3000;
+const LIMIT_GROWTH: usize = 200;
 
 struct Record {
     place: u32,
@@ -28,7 +33,7 @@ pub(crate) struct Nogoods {
 }
 
 fn is_removable(glue: u32) -> bool {
-    glue > crate::tune!("CORE", 2) as u32
+    glue > LASTING_GLUE
 }
 
 impl Nogoods {
@@ -39,7 +44,7 @@ impl Nogoods {
             watches: Watches::default(),
             bump: 1.0,
             removable: 0,
-            most_removable: crate::tune!("DB", 4000) as usize,
+            most_removable: FIRST_LIMIT,
         }
     }
 
@@ -162,7 +167,7 @@ impl Nogoods {
         for event in domains.trail.iter_mut().filter(|event| event.reason.source() == Source::Nogood) {
             event.reason.index = moved_to[record_of(&arena, event.reason.index)].expect("reasons are kept");
         }
-        self.most_removable = (self.most_removable + crate::tune!("DBINC", 300) as usize).max(self.removable * 3 / 2);
+        self.most_removable = (self.most_removable + LIMIT_GROWTH).max(self.removable * 3 / 2);
         *ticks += arena.len() as u64;
     }
 }

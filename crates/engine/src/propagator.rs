@@ -8,6 +8,12 @@ use crate::domains::{Conflict, Domains};
 use crate::lit::{Lit, Var};
 use crate::reasons::{Past, Reason, Source};
 
+/// What a rule earns, in ticks, for causing a conflict and for taking part in one.
+const FAILURE_REWARD: i64 = 10_000;
+const USE_REWARD: i64 = 1000;
+/// The ticks that all optional rules together may spend at the root before earning anything.
+const ROOT_ALLOWANCE: i64 = 1_000_000;
+
 /// A rule that tightens bounds and can say why.
 pub trait Propagator: Send {
     /// Infers what it can. It runs again after any change that it watches, its own included.
@@ -148,7 +154,7 @@ impl Propagators {
 
     /// Notes that a propagator's inference took part in a conflict, or was the conflict.
     pub fn reward(&mut self, id: usize, failed: bool) {
-        self.slots[id].debt -= if failed { crate::tune!("RFAIL", 3000) } else { crate::tune!("RUSE", 300) } as i64;
+        self.slots[id].debt -= if failed { FAILURE_REWARD } else { USE_REWARD };
     }
 
     /// Runs the first propagator in line; false if none waits.
@@ -157,7 +163,8 @@ impl Propagators {
         let (slot, level) = (&mut self.slots[id as usize], domains.level());
         slot.queued = false;
         // Together, the rules that earn nothing get a small share of the work, so they can recover.
-        if slot.effort == Effort::WhileUseful && level > 0 && slot.debt * self.optional_count * 32 > *ticks as i64 {
+        let allowance = *ticks as i64 / if level == 0 { 4 } else { 32 } + if level == 0 { ROOT_ALLOWANCE } else { 0 };
+        if slot.effort == Effort::WhileUseful && slot.debt * self.optional_count > allowance {
             return Ok(true);
         }
         if self.last_ran_at[id as usize] < level {
@@ -166,7 +173,7 @@ impl Propagators {
         let mut inference = Inference { domains, propagator: id, changed: &slot.changed, ticks: 10 };
         let result = slot.rule.propagate(&mut inference);
         *ticks += inference.ticks;
-        slot.debt += if level > 0 { inference.ticks as i64 } else { 0 };
+        slot.debt += inference.ticks as i64;
         slot.changed.clear();
         result.map(|()| true)
     }

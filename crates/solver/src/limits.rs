@@ -1,71 +1,109 @@
-//! When a solve must stop.
+//! When a solve, or one stage of it, must stop.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
+
+use gantline_model::Statistics;
 
 use crate::options::{Options, StopHandle};
 
 /// The ticks, or steps of a simple loop, in one unit of the work limit.
 const TICKS_PER_UNIT: u64 = 200;
+/// The last left shift may run this far past the end of the search.
+const TIDYING_GRACE: Duration = Duration::from_millis(15);
+const NEVER: u64 = u64::MAX;
+
+/// A point in a solve, reached by the clock or by work, whichever comes first.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    nanoseconds: u64,
+    ticks: u64,
+}
+
+impl Mark {
+    /// This mark, or so many units of work from now if that is sooner.
+    pub fn or_after(self, limits: &Limits, work: u64) -> Self {
+        Self { ticks: self.ticks.min(limits.ticks.load(Relaxed) + work * TICKS_PER_UNIT), ..self }
+    }
+}
 
 pub struct Limits {
     began: Instant,
-    deadline: Option<Instant>,
-    tick_limit: u64,
+    end: Mark,
+    /// The mark at which the present stage gives way, if it has a schedule.
+    stage_end: [AtomicU64; 2],
     ticks: AtomicU64,
+    conflicts: AtomicU64,
     stop: StopHandle,
     finished: AtomicBool,
 }
 
 impl Limits {
     pub fn new(options: &Options) -> Self {
-        let began = Instant::now();
-        Self {
-            began,
-            deadline: options.time_limit.and_then(|limit| began.checked_add(limit)),
-            tick_limit: options.work_limit.map_or(u64::MAX, |units| units.saturating_mul(TICKS_PER_UNIT)),
-            ticks: AtomicU64::new(0),
-            stop: options.stop.clone(),
-            finished: AtomicBool::new(false),
-        }
+        let nanoseconds = options.time_limit.and_then(|limit| limit.as_nanos().try_into().ok()).unwrap_or(NEVER);
+        let end = Mark { nanoseconds, ticks: options.work_limit.map_or(NEVER, |units| units.saturating_mul(TICKS_PER_UNIT)) };
+        let (ticks, conflicts, finished) = Default::default();
+        Self { began: Instant::now(), end, stage_end: [NEVER.into(), NEVER.into()], ticks, conflicts, stop: options.stop.clone(), finished }
     }
 
-    /// Limits for tidying up, which last for `grace` whatever has stopped the search.
-    pub fn for_tidying(&self, grace: Duration) -> Self {
-        let now = Instant::now();
-        let spare = self.deadline.filter(|_| !self.stop.is_stopped()).map_or(Duration::ZERO, |end| end - now.min(end));
-        let mut options = Options::new().time_limit(grace + spare);
-        if self.deadline.is_none() && !self.stop.is_stopped() {
-            options.time_limit = None;
-        }
-        Self::new(&options)
+    /// Limits for tidying up: the time that is left and a little more, whatever has stopped the search.
+    pub fn for_tidying(&self) -> Self {
+        let left = if self.stop.is_stopped() { 0 } else { self.end.nanoseconds.saturating_sub(self.now().nanoseconds) };
+        Self::new(&Options::new().time_limit(TIDYING_GRACE + Duration::from_nanos(left)))
+    }
+
+    fn now(&self) -> Mark {
+        Mark { nanoseconds: self.elapsed().as_nanos() as u64, ticks: self.ticks.load(Relaxed) }
+    }
+
+    /// The point at which `share` of what is now left will have been used.
+    pub fn mark(&self, share: f64) -> Mark {
+        self.mark_towards(self.end, share)
+    }
+
+    pub fn mark_towards(&self, end: Mark, share: f64) -> Mark {
+        let between = |now: u64, end: u64| if end == NEVER { NEVER } else { now + (end.saturating_sub(now) as f64 * share) as u64 };
+        Mark { nanoseconds: between(self.now().nanoseconds, end.nanoseconds), ticks: between(self.now().ticks, end.ticks) }
+    }
+
+    pub fn begin_stage(&self, end: Mark) {
+        self.finished.store(false, Relaxed);
+        self.stage_end.iter().zip([end.nanoseconds, end.ticks]).for_each(|(slot, value)| slot.store(value, Relaxed));
+    }
+
+    pub fn is_stage_over(&self) -> bool {
+        let now = self.now();
+        now.nanoseconds >= self.stage_end[0].load(Relaxed) || now.ticks >= self.stage_end[1].load(Relaxed)
     }
 
     pub fn is_reached(&self) -> bool {
-        self.finished.load(Ordering::Relaxed)
-            || self.stop.is_stopped()
-            || self.ticks.load(Ordering::Relaxed) >= self.tick_limit
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        let now = self.now();
+        self.finished.load(Relaxed) || self.stop.is_stopped() || now.ticks >= self.end.ticks || now.nanoseconds >= self.end.nanoseconds
     }
 
     /// Whether a step of this many ticks, which cannot be interrupted, would end about on time.
     pub fn has_time_for(&self, ticks: usize) -> bool {
         let needed = Duration::from_micros(ticks as u64 / TICKS_PER_UNIT).saturating_sub(Duration::from_millis(10));
-        !self.is_reached() && self.deadline.is_none_or(|deadline| Instant::now() + needed < deadline)
+        !self.is_reached() && self.elapsed() + needed < Duration::from_nanos(self.end.nanoseconds)
     }
 
-    /// Stops the solve because it has its answer.
+    /// Stops the present stage.
     pub fn finish(&self) {
-        self.finished.store(true, Ordering::Relaxed);
+        self.finished.store(true, Relaxed);
     }
 
     pub fn spend(&self, ticks: u64) {
-        self.ticks.fetch_add(ticks, Ordering::Relaxed);
+        self.ticks.fetch_add(ticks, Relaxed);
     }
 
-    /// The work done, in the unit of the work limit.
-    pub fn work(&self) -> u64 {
-        self.ticks.load(Ordering::Relaxed) / TICKS_PER_UNIT
+    pub fn count_conflicts(&self, conflicts: u64) {
+        self.conflicts.fetch_add(conflicts, Relaxed);
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        let mut statistics = Statistics::default();
+        (statistics.conflicts, statistics.work) = (self.conflicts.load(Relaxed), self.ticks.load(Relaxed) / TICKS_PER_UNIT);
+        statistics
     }
 
     pub fn elapsed(&self) -> Duration {

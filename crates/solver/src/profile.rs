@@ -5,7 +5,7 @@
 
 use gantline_model::Time;
 
-use crate::project::{Holder, Pool};
+use crate::problem::project::{Holder, Pool};
 
 /// The places of some resources within a word.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +17,11 @@ pub struct Lanes {
 }
 
 impl Lanes {
+    /// One resource, against which any demand can be tested, even one far above its capacity.
+    pub fn single(capacity: i64) -> Self {
+        Self { guards: 1 << 63, full: 1 << 63 | capacity as u64, used_bits: u64::BITS }
+    }
+
     /// Gives a resource a lane and returns its shift, if there is room.
     pub fn add(&mut self, capacity: i64) -> Option<u32> {
         let (shift, guard) = (self.used_bits, self.used_bits + i64::BITS - capacity.leading_zeros());

@@ -1,14 +1,25 @@
-//! States a project in the engine's terms, and reads schedules back.
+//! States a problem in the engine's terms, and reads schedules back.
+//!
+//! The project comes first. Where it only relaxes the model, each feature is then added on top.
 
-mod resources;
+mod machines;
+mod objective;
+mod pools;
+mod renewables;
+mod splits;
+mod supplies;
+mod tasks;
 
 use gantline_engine::{Engine, Lit, Var, View};
-use gantline_model::{Schedule, Time};
+use gantline_model::{Model, Placement, Schedule, Time};
 
+pub use self::splits::{Pieces, forced_pieces};
+pub use self::tasks::{Shape, TaskVars};
 use crate::options::Propagation;
 use crate::presolve::Facts;
 use crate::presolve::pairs::Pair;
-use crate::project::{Project, starts_of};
+use crate::problem::Problem;
+use crate::problem::project::{Project, starts_of};
 
 /// A pair of tasks, and the literal that says that its first task goes first.
 #[derive(Clone, Copy)]
@@ -21,6 +32,8 @@ pub struct Order {
 pub struct Encoding {
     pub engine: Engine,
     pub starts: Vec<Var>,
+    pub makespan: Var,
+    /// At least the objective.
     pub objective: Var,
     /// Sorted by pair.
     pub orders: Vec<Order>,
@@ -28,15 +41,22 @@ pub struct Encoding {
     pub needed_orders: Vec<usize>,
     /// Whether the earliest starts are a schedule once the needed orders are decided.
     pub orders_suffice: bool,
+    /// Empty if the project and its makespan are all that there is.
+    pub tasks: Vec<TaskVars>,
+    /// Literals that put one task's end before another's start.
+    sequencings: Vec<(Lit, usize, usize)>,
+    /// Whether every schedule is a solution.
+    pub is_complete: bool,
 }
 
 impl Encoding {
-    pub fn new(project: &Project, facts: &Facts, propagation: Propagation) -> Self {
+    /// The project alone, with its makespan as the objective.
+    pub fn of_project(project: &Project, facts: &Facts, propagation: Propagation) -> Self {
         let mut engine = Engine::default();
         let windows = &facts.windows;
         let starts: Vec<Var> = windows.earliest.iter().zip(&windows.latest).map(|(&lb, &ub)| engine.new_var(lb, ub)).collect();
-        let objective = engine.new_var(facts.least_makespan, facts.horizon);
-        engine.set_branchable(objective, false);
+        let makespan = engine.new_var(facts.least_makespan.min(facts.horizon + 1), facts.horizon);
+        engine.set_branchable(makespan, false);
         for (from, to, length) in project.lags().chain(facts.forced.iter().copied()) {
             // A lag that a longer path implies would only be scanned in vain.
             if facts.distances.as_ref().is_none_or(|distances| distances.get(from, to) <= length) {
@@ -44,16 +64,43 @@ impl Encoding {
             }
         }
         for (&start, &tail) in starts.iter().zip(&windows.tails) {
-            engine.add_edge(View::from(start) + tail, objective.into(), Lit::TRUE);
+            engine.add_edge(View::from(start) + tail, makespan.into(), Lit::TRUE);
         }
-        let mut encoding = Self { engine, starts, objective, orders: Vec::new(), needed_orders: Vec::new(), orders_suffice: false };
-        resources::post(&mut encoding, project, facts, propagation);
+        let (orders, needed_orders, tasks, sequencings) = Default::default();
+        let mut encoding =
+            Self { engine, starts, makespan, objective: makespan, orders, needed_orders, orders_suffice: false, tasks, sequencings, is_complete: true };
+        pools::post(&mut encoding, project, facts, propagation);
+        encoding
+    }
+
+    pub fn new(problem: &Problem, facts: &Facts, propagation: Propagation, pieces: Pieces) -> Self {
+        let mut encoding = Self::of_project(&problem.project, facts, propagation);
+        if problem.is_plain() && problem.goal.is_only_makespan() {
+            return encoding;
+        }
+        encoding.orders_suffice = false;
+        tasks::post(&mut encoding, problem.model, facts.horizon);
+        splits::post(&mut encoding, problem, pieces);
+        splits::post_breaks(&mut encoding);
+        tasks::post_links(&mut encoding, problem.model);
+        renewables::post(&mut encoding, problem.model, facts, propagation);
+        supplies::post(&mut encoding, problem.model);
+        objective::post(&mut encoding, problem, facts.horizon);
         encoding
     }
 
     /// The starts of the solution at which the engine stands.
     pub fn read_starts(&self) -> Vec<Time> {
         self.starts.iter().map(|&start| self.engine.domains().lb(start)).collect()
+    }
+
+    /// The schedule at which the engine stands; `None` if that is only a solution of a relaxation.
+    pub fn read(&self, problem: &Problem) -> Option<Schedule> {
+        if self.tasks.is_empty() {
+            return Some(problem.project.schedule(&self.read_starts()));
+        }
+        let mut schedule = Schedule::new(self.tasks.iter().map(|task| task.read(self.engine.domains())).collect());
+        splits::fill_in(&mut schedule, &self.tasks, problem.model).then_some(schedule)
     }
 
     /// Steers decisions towards a schedule.
@@ -65,14 +112,59 @@ impl Encoding {
         for &Order { pair, first_leads } in &self.orders {
             self.engine.prefer_true(if times[pair.first] <= times[pair.second] { first_leads } else { !first_leads });
         }
-        self.engine.spend(2 * (self.starts.len() + self.orders.len()));
+        for (task, placement) in self.tasks.iter().zip(&schedule.tasks) {
+            task.values(placement.as_ref()).for_each(|(view, value)| self.engine.prefer(view, value));
+        }
+        for &(lit, first, second) in &self.sequencings {
+            let holds = |a: &Placement| schedule.tasks[second].as_ref().is_some_and(|b| a.end <= b.start);
+            self.engine.prefer_true(if schedule.tasks[first].as_ref().is_some_and(holds) { lit } else { !lit });
+        }
+        self.engine.spend(2 * (self.starts.len() + self.orders.len() + self.sequencings.len()) + 30 * self.tasks.len());
     }
 
     /// Leaves this schedule as the only solution.
     pub fn fix(&mut self, schedule: &Schedule) {
-        for (&start, time) in self.starts.iter().zip(starts_of(schedule)) {
-            self.engine.require(start.at_least(time));
-            self.engine.require(start.at_most(time));
+        let starts = self.starts.iter().zip(&schedule.tasks).filter_map(|(&start, at)| Some((start.into(), at.as_ref()?.start)));
+        let others = self.tasks.iter().zip(&schedule.tasks).flat_map(|(task, placement)| task.values(placement.as_ref()));
+        for (view, value) in starts.chain(others) {
+            self.engine.require(view.at_least(value));
+            self.engine.require(view.at_most(value));
         }
     }
+
+    /// Keeps the schedule's choice of tasks and modes, and asks for no task to wait for its due date.
+    pub fn keep_choices(&mut self, schedule: &Schedule) {
+        for (task, placement) in self.tasks.iter_mut().zip(&schedule.tasks) {
+            task.target = None;
+            self.engine.require(task.variants.get(task.variant_of(placement.as_ref())).map_or(!task.present, |variant| variant.lit));
+        }
+    }
+
+    /// A literal that holds exactly if both do.
+    fn both(&mut self, a: Lit, b: Lit) -> Lit {
+        match (self.engine.domains().is_true(a), self.engine.domains().is_true(b)) {
+            (true, _) => b,
+            (_, true) => a,
+            _ => {
+                let both = self.engine.new_bool();
+                self.engine.set_branchable(both.var(), false);
+                self.engine.add_clause([!a, !b, both]);
+                [a, b].into_iter().for_each(|part| self.engine.add_clause([!both, part]));
+                both
+            }
+        }
+    }
+}
+
+/// For each resource, the tasks that name it in the part of a mode that `named` picks.
+fn tasks_by_resource<'a, I: Iterator<Item = gantline_model::ResourceId>>(
+    model: &'a Model,
+    named: impl Fn(&'a gantline_model::Mode) -> I,
+) -> Vec<Vec<usize>> {
+    let mut tasks = vec![Vec::new(); model.resources.len()];
+    for (index, task) in model.tasks.iter().enumerate() {
+        task.modes.iter().flat_map(&named).for_each(|resource| tasks[resource.index()].push(index));
+    }
+    tasks.iter_mut().for_each(Vec::dedup);
+    tasks
 }

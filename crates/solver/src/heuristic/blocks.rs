@@ -8,7 +8,7 @@ use super::timeline::Timeline;
 use crate::limits::Limits;
 use crate::presolve::windows::Windows;
 use crate::profile::Sparse;
-use crate::project::Project;
+use crate::problem::project::Project;
 
 /// Places the most urgent block whose predecessors are placed, as early as it fits. `offsets` give
 /// each component a valid schedule of its own. Fails if that misses a deadline.

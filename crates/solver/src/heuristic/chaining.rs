@@ -8,7 +8,7 @@ use gantline_model::Time;
 use crate::limits::Limits;
 use crate::presolve::components::components;
 use crate::presolve::windows::longest_paths;
-use crate::project::{Holder, Pool, Project};
+use crate::problem::project::{Holder, Pool, Project};
 
 /// How many idle holders are looked at for one that already precedes the task.
 const LOOK_AHEAD: usize = 8;

@@ -14,7 +14,7 @@ use crate::options::IrsVariant;
 use crate::presolve::distances::Distances;
 use crate::presolve::windows::Windows;
 use crate::profile::Sparse;
-use crate::project::{FOREVER, Project};
+use crate::problem::project::{FOREVER, Project};
 
 const UNPLACED: Time = -2 * FOREVER;
 

@@ -4,16 +4,19 @@ pub mod blocks;
 pub mod chaining;
 pub mod irs;
 pub mod population;
+pub mod preemptive;
 pub mod shop;
 pub mod timeline;
 
-use gantline_model::Time;
+use crate::portfolio::{Context, NONE};
 
-use crate::limits::Limits;
-use crate::presolve::windows::Windows;
-use crate::project::Project;
-
-/// A schedule in one pass, for a project whose lags form no cycle.
-pub fn first_schedule(project: &Project, windows: &Windows, limits: &Limits) -> Option<Vec<Time>> {
-    windows.is_acyclic().then(|| blocks::place(project, windows, &vec![0; project.len()], limits))?
+/// Offers a schedule made in one pass, where the model allows that.
+pub fn first_schedule(context: &Context) {
+    let Context { problem, windows, board, .. } = context;
+    if let Some(schedule) = preemptive::by_rule(problem) {
+        board.offer(schedule);
+    } else if problem.is_plain() && windows.is_acyclic() && board.objective() == NONE {
+        let starts = blocks::place(&problem.project, windows, &vec![0; problem.project.len()], board.limits);
+        starts.map(|starts| context.offer_starts(&starts));
+    }
 }

@@ -4,7 +4,7 @@ use gantline_model::Time;
 
 use crate::lists::Lists;
 use crate::profile::{Lanes, Pack, Profile};
-use crate::project::Pool;
+use crate::problem::project::Pool;
 
 /// In a large project, gaps more than this many changes of load before the end are left unfilled,
 /// which bounds the work for each task.
@@ -20,6 +20,8 @@ struct Need {
 pub struct Timeline<P> {
     packs: Vec<(Lanes, P)>,
     needs: Lists<Need>,
+    /// False if loads that were placed in advance lie far ahead, so that the last ones say nothing of the front.
+    pub limits_look_back: bool,
 }
 
 impl<P: Profile> Timeline<P> {
@@ -29,7 +31,7 @@ impl<P: Profile> Timeline<P> {
             loads.iter().map(move |load| (load.task, Need { pack, length: load.length, demand: load.demand }))
         });
         let needs = Lists::new(tasks, needs);
-        Self { packs: packs.into_iter().map(|pack| (pack.lanes.clone(), profile(&pack.lanes))).collect(), needs }
+        Self { packs: packs.into_iter().map(|pack| (pack.lanes.clone(), profile(&pack.lanes))).collect(), needs, limits_look_back: tasks > LOOK_BACK }
     }
 
     /// The first start from `earliest` on at which the task has room.
@@ -55,7 +57,19 @@ impl<P: Profile> Timeline<P> {
     /// The time from which it is affordable to look for room for the task.
     #[inline]
     pub fn recent_past(&self, task: usize) -> Time {
-        self.needs[task].iter().map(|need| self.packs[need.pack].1.recent_past(LOOK_BACK)).max().unwrap_or(0)
+        let needs = if self.limits_look_back { &self.needs[task] } else { &[] };
+        needs.iter().map(|need| self.packs[need.pack].1.recent_past(LOOK_BACK)).max().unwrap_or(0)
+    }
+
+    /// The end of the last stretch of `[start, end)` that has no room for the task's demands, if any.
+    pub fn blocked_until(&self, task: usize, start: Time, end: Time) -> Option<Time> {
+        let blocked = |need: &Need| self.packs[need.pack].1.last_blocked(&self.packs[need.pack].0, start, end, need.demand);
+        self.needs[task].iter().filter_map(blocked).map(|stretch| stretch.1).max()
+    }
+
+    /// Places a task that has room up to `end`, however long it works.
+    pub fn place_until(&mut self, task: usize, start: Time, end: Time) {
+        self.needs[task].iter().for_each(|need| self.packs[need.pack].1.take(start, end, need.demand));
     }
 
     /// Whether two tasks, at these starts, are both on some pack at once.

@@ -9,18 +9,18 @@ mod scope;
 mod submodel;
 
 use fastrand::Rng;
-use gantline_engine::{MAX_VALUE, tune};
-use gantline_model::{Model, Schedule, score};
+use gantline_engine::tune;
+use gantline_model::{Schedule, check_schedule};
 
 use self::operators::Operator;
 use self::scope::Scope;
 use self::submodel::Submodel;
-use crate::encode::Encoding;
+use crate::encode::{Encoding, Pieces};
 use crate::limits::Limits;
 use crate::options::Propagation;
 use crate::portfolio::{Context, Turn, Worker};
 use crate::presolve::Facts;
-use crate::project::Project;
+use crate::problem::Problem;
 use crate::search::{SLICE, Searcher, Stop, Strategy};
 
 struct Arm {
@@ -42,7 +42,7 @@ pub struct Lns<'a> {
 
 impl<'a> Lns<'a> {
     pub fn new(context: &'a Context<'a>, rng: Rng) -> Self {
-        let size = (context.model.tasks.len() as f64 / 3.0).min(20.0);
+        let size = (context.problem.model.tasks.len() as f64 / 3.0).min(20.0);
         let arms = Operator::ALL.into_iter().map(|operator| Arm { operator, size, gain: 0.0, cost: 0.0 }).collect();
         Self { context, arms, stale: 0, rng }
     }
@@ -69,19 +69,29 @@ struct Exploration {
 }
 
 /// Looks for any schedule as good as `present`, which lets the search drift, and then for better ones.
-fn explore(model: &Model, present: &Schedule, budget: u64, limits: &Limits) -> Exploration {
-    let (project, mut ceiling) = (Project::new(model), score(model, present).value());
-    let setup = (model.tasks.len() * (600 + model.tasks.len().min(300) * 4) + 100 * model.links.len()) as u64;
-    let Ok(facts) = Facts::new(&project, ceiling.min(MAX_VALUE), limits) else { return Exploration { ticks: setup, ..Exploration::default() } };
-    let propagation = if tune!("LNSPROP", 0) > 0.0 { Propagation::Auto } else { Propagation::Basic };
-    let mut searcher = Searcher::new(Encoding::new(&project, &facts, propagation), Strategy::active());
+fn explore(submodel: &Submodel, budget: u64, limits: &Limits) -> Exploration {
+    let Submodel { model, present, goal, .. } = submodel;
+    let mut ceiling = goal.value(model, present);
+    let setup = (model.tasks.len() * (300 + 2 * model.tasks.len()) + 50 * model.links.len()) as u64;
+    let prepared = Problem::new(model, goal.clone()).ok().and_then(|problem| {
+        let facts = Facts::new(&problem.project, problem.horizon_under(ceiling), limits).ok()?;
+        Some((Encoding::new(&problem, &facts, Propagation::Basic, Pieces::Near(present)), problem))
+    });
+    let Some((mut encoding, problem)) = prepared else { return Exploration { ticks: setup, ..Exploration::default() } };
+    encoding.engine.require(encoding.objective.at_most(ceiling));
+    if !problem.is_plain() {
+        encoding.prefer(present);
+    }
+    let mut searcher = Searcher::new(encoding, Strategy::active());
+    // A large model takes long to complete even without a conflict.
+    let budget = budget + searcher.ticks() + if problem.goal.is_only_makespan() && problem.is_plain() { 0 } else { 20 * model.tasks.len().pow(2) as u64 };
     let mut found = Exploration::default();
     let mut stop = searcher.run_within(budget / 3, limits);
     searcher.encoding.engine.set_phase_saving(false);
     while stop != Stop::Refuted {
         if stop == Stop::Solution {
-            let schedule = project.schedule(&searcher.encoding.read_starts());
-            ceiling = score(model, &schedule).value();
+            let schedule = searcher.encoding.read(&problem).expect("nothing is relaxed");
+            ceiling = goal.value(model, &schedule);
             found.best = Some(schedule);
         }
         let encoding = &mut searcher.encoding;
@@ -98,7 +108,7 @@ fn explore(model: &Model, present: &Schedule, budget: u64, limits: &Limits) -> E
 
 impl Worker for Lns<'_> {
     fn take_turn(&mut self) -> Turn {
-        let Context { model, board, project, .. } = self.context;
+        let (board, Problem { model, project, goal, .. }) = (self.context.board, self.context.problem);
         let Some((best, objective)) = board.best().filter(|_| !model.tasks.is_empty()) else { return Turn { ticks: SLICE / 10, ..Turn::default() } };
         if !self.context.has_time_to_encode() {
             return Turn { is_done: true, ..Turn::default() };
@@ -107,13 +117,15 @@ impl Worker for Lns<'_> {
         let arm = &mut self.arms[arm];
         let scope = Scope::draw(self.context, &best, arm.size as usize, &mut self.rng);
         let is_free = arm.operator.free(model, &scope, arm.size as usize, &mut self.rng);
-        let submodel = Submodel::new(model, &scope, &is_free);
-        let budget = (tune!("LNSB", 6) * SLICE as f64 * (1.0 + self.stale as f64 / tune!("LNSG", 100)).sqrt()) as u64;
-        let found = explore(&submodel.model, &submodel.present, budget, board.limits);
-        board.count_conflicts(found.conflicts);
+        let submodel = Submodel::new(self.context.problem, &scope, &is_free);
+        let budget = (tune!("LNSB", 8) * SLICE as f64 * (1.0 + self.stale as f64 / tune!("LNSG", 100)).sqrt()) as u64;
+        let found = explore(&submodel, budget, board.limits);
+        board.limits.count_conflicts(found.conflicts);
 
         let schedule = found.best.map(|best| submodel.merge(&scope, &best));
-        let improved = schedule.is_some_and(|schedule| score(model, &schedule).value() <= objective && board.offer(schedule));
+        // A part of a model with features is a close copy, but setups and providers can reach in from beyond it.
+        let is_valid = |schedule: &Schedule| scope.tasks.len() == project.len() || self.context.problem.is_plain() || check_schedule(model, schedule).is_empty();
+        let improved = schedule.is_some_and(|schedule| goal.value(model, &schedule) <= objective && is_valid(&schedule) && board.offer(schedule));
         let mut ticks = found.ticks + (20 * model.tasks.len() + 4 * model.links.len()) as u64;
         ticks += if scope.tasks.len() < project.len() { (300 * project.len() + 30 * project.successors.total()) as u64 } else { 0 };
         arm.size = (arm.size * if found.is_exhausted { 1.06 } else { 0.94 }).min(scope.tasks.len() as f64).max(2.0);

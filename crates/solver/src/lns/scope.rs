@@ -1,14 +1,18 @@
 //! The tasks that a neighbourhood may move: all of a small model, a stretch of time in a large one.
 
 use fastrand::Rng;
-use gantline_engine::tune;
 use gantline_model::{Schedule, Time};
 
 use crate::heuristic::chaining;
 use crate::portfolio::Context;
 use crate::presolve::components::components;
 use crate::presolve::windows::longest_paths;
-use crate::project::starts_of;
+use crate::problem::Problem;
+use crate::problem::features::Feature;
+
+/// The least number of tasks in a scope, and the most in one that is the whole model.
+const LEAST_TASKS: usize = 100;
+const MOST_TASKS_WHOLE: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -26,30 +30,41 @@ pub struct Scope {
     pub tasks: Vec<usize>,
     pub sides: Vec<Side>,
     /// Whether the tasks after the scope may move earlier, as one block.
-    pub shiftable: bool,
+    shiftable: bool,
 }
 
 impl Scope {
+    /// Whether the task is present, after the scope, and moves with the end of the schedule.
+    pub fn moves(&self, task: usize) -> bool {
+        self.shiftable && self.sides[task] == Side::After && self.schedule.tasks[task].is_some()
+    }
+
     /// A scope with room for `size` free tasks and their surroundings.
     pub fn draw(context: &Context, best: &Schedule, size: usize, rng: &mut Rng) -> Self {
-        let starts = starts_of(best);
+        let Problem { goal, features, .. } = context.problem;
+        let shiftable = goal.is_only_makespan() && features.are_among(&[Feature::Modes, Feature::Ranges, Feature::Optional, Feature::Budgets]);
+        // An absent task may turn up anywhere.
+        let end = best.makespan();
+        let starts: Vec<Time> = best.tasks.iter().map(|at| at.as_ref().map_or_else(|| rng.i64(0..=end), |at| at.start)).collect();
         let mut by_start: Vec<(Time, usize)> = starts.iter().copied().zip(0..).collect();
         by_start.sort_unstable();
-        let width = (3 * size).max(tune!("SCOPE", 100) as usize);
-        let width = if starts.len() <= 3 * width { starts.len() } else { width };
+        let width = (3 * size).max(LEAST_TASKS);
+        // Where the rest cannot follow, the makespan gains only if the scope reaches the end.
+        let is_pinned = !shiftable && goal.is_makespan() && starts.len() <= MOST_TASKS_WHOLE && rng.bool();
+        let width = if starts.len() <= 3 * width || is_pinned { starts.len() } else { width };
         let first = rng.usize(0..starts.len() + 1 - width / 2).saturating_sub(width / 4).min(starts.len() - width);
         let mut sides = vec![Side::Inside; starts.len()];
         by_start[..first].iter().for_each(|&(_, task)| sides[task] = Side::Before);
         by_start[first + width..].iter().for_each(|&(_, task)| sides[task] = Side::After);
         let tasks = by_start[first..][..width].iter().map(|&(_, task)| task).collect();
-        let spread = (width < starts.len()).then(|| spread(context, starts, &sides)).flatten();
-        Self { schedule: spread.unwrap_or_else(|| best.clone()), tasks, sides, shiftable: true }
+        let spread = (width < starts.len() && shiftable && features.is_empty()).then(|| spread(context, starts, &sides)).flatten();
+        Self { schedule: spread.unwrap_or_else(|| best.clone()), tasks, sides, shiftable }
     }
 }
 
 /// Makes room: keeping their order, moves the tasks before the scope early and those after it late.
 fn spread(context: &Context, starts: Vec<Time>, sides: &[Side]) -> Option<Schedule> {
-    let (project, limits, makespan) = (&context.project, context.board.limits, context.project.makespan(&starts));
+    let (project, limits, makespan) = (&context.problem.project, context.board.limits, context.problem.project.makespan(&starts));
     let ordered = chaining::ordered(project, &starts);
     let (order, tasks) = (components(&ordered), 0..project.len());
     let floor = |task: usize| if sides[task] == Side::Before { project.releases[task] } else { starts[task] };

@@ -4,113 +4,216 @@
 //! at the end of the schedule for those that move with it. Only tasks that could meet the scope on a
 //! resource are copied in.
 
-use gantline_model::{Link, LinkType, Model, Placement, Point, Schedule, Task, TaskId, Time};
+use gantline_model::{
+    Duration, Interval, Link, Model, Placement, Point, ResourceKind, Schedule, Split, SplitLimits, Sum, Task, TaskId, Term, Time, value,
+};
 
 use super::scope::{Scope, Side};
 use crate::heuristic::chaining::chain;
-use crate::project::{pools_of, starts_of};
+use crate::problem::Problem;
+use crate::problem::features::Feature;
+use crate::problem::goal::{Goal, Measure};
+use crate::problem::project::starts_of;
+use crate::problem::relaxation::pools_of;
 
 const ORIGIN: TaskId = TaskId::new(0);
 const END: TaskId = TaskId::new(1);
-const ANCHORS: usize = 2;
 
 pub struct Submodel {
     pub model: Model,
+    pub goal: Goal,
     pub present: Schedule,
+    /// For each task of the whole model, its copy if it is inside the scope and may be present.
+    ids: Vec<Option<TaskId>>,
 }
 
-fn placed(scope: &Scope, task: usize) -> &Placement {
-    scope.schedule.tasks[task].as_ref().expect("the task is present")
+/// A copy of the task that is present, in the mode of `placement`, which becomes its first.
+fn settled(task: &Task, placement: &Placement) -> (Task, Placement) {
+    let (mut copy, mut placement) = (task.clone(), placement.clone());
+    copy.modes = vec![copy.modes.swap_remove(std::mem::take(&mut placement.mode))];
+    copy.optional = false;
+    (copy, placement)
 }
 
-fn unnamed(task: &Task) -> Task {
-    let mut copy = task.clone();
-    copy.name = String::new();
-    copy
+/// A settled copy whose length and pieces are fixed too.
+fn frozen(task: &Task, placement: &Placement) -> (Task, Placement) {
+    let (mut copy, placement) = settled(task, placement);
+    let whole = [Interval::new(placement.start, placement.end)];
+    let pieces = if placement.pieces.is_empty() { &whole[..] } else { &placement.pieces };
+    copy.modes[0].duration = Duration::Fixed(pieces.iter().map(|piece| piece.end - piece.start).sum());
+    if let Split::Anywhere(limits) = &mut copy.split {
+        let mut pinned = SplitLimits::default();
+        (pinned.required, pinned.holds, pinned.max_pauses) = (pieces.to_vec(), limits.holds, Some(pieces.len() as i64 - 1));
+        **limits = pinned;
+    }
+    (copy, placement)
+}
+
+/// How far apart two tasks can be and still matter to each other on a resource.
+fn reach(model: &Model) -> Time {
+    let of_resource = |kind: &ResourceKind| match kind {
+        ResourceKind::Renewable(rule) => rule.setups.iter().map(|setup| setup.time).fold(0, Time::max),
+        ResourceKind::Energy(energy) => energy.period,
+        _ => 0,
+    };
+    model.resources.iter().map(|resource| of_resource(&resource.kind)).fold(0, Time::max)
 }
 
 impl Submodel {
-    pub fn new(whole: &Model, scope: &Scope, is_free: &[bool]) -> Self {
-        let mut sub = Self { model: Model::new(), present: Schedule::default() };
+    pub fn new(problem: &Problem, scope: &Scope, is_free: &[bool]) -> Self {
+        let whole = problem.model;
+        let mut sub = Self { model: Model::new(), goal: problem.goal.clone(), present: Schedule::default(), ids: vec![None; whole.tasks.len()] };
         (sub.model.resources, sub.model.horizon) = (whole.resources.clone(), whole.horizon);
-        let moves = |task: usize| scope.shiftable && scope.sides[task] == Side::After;
-        let tasks = 0..whole.tasks.len();
-        let end = if tasks.clone().any(moves) { scope.schedule.makespan() } else { 0 };
-        sub.add(Task::new("", 0).deadline(0), Placement::new(0, 0));
-        sub.add(Task::new("", 0).deadline(end), Placement::new(end, end));
-
-        let outside = |side: Side| tasks.clone().filter(move |&task| scope.sides[task] == side);
-        let inside = || scope.tasks.iter().map(|&task| placed(scope, task));
-        let (first, last) = (inside().map(|at| at.start).min().unwrap_or(0), inside().map(|at| at.end).max().unwrap_or(0));
-        let from = outside(Side::Before).next().map_or(0, |_| (first - (last - first) / 4).max(0));
-        let to = outside(Side::After).next().map(|_| last + (last - first) / 4);
-        let mut ids = vec![None; whole.tasks.len()];
-        for &task in &scope.tasks {
-            let mut copy = unnamed(&whole.tasks[task]);
-            (copy.release, copy.deadline) = (copy.release.max(from), copy.deadline.into_iter().chain(to).min());
-            ids[task] = Some(sub.add(copy, placed(scope, task).clone()));
+        let end = if (0..whole.tasks.len()).any(|task| scope.moves(task)) { scope.schedule.makespan() } else { 0 };
+        for time in [0, end] {
+            let mut anchor = Task::new("", 0).deadline(time);
+            anchor.weight = 0;
+            sub.add((anchor, Placement::new(time, time)));
         }
-        sub.keep_order(|at| at >= ANCHORS && !is_free[scope.tasks[at - ANCHORS]]);
-
-        // The moving tasks keep their releases, and stay clear of the tasks before the scope that are left out.
-        let room = |task: usize| placed(scope, task).start - whole.tasks[task].release.max(from);
-        let most_shift = tasks.clone().filter(|&task| moves(task)).map(room).min().unwrap_or(0).min((last - first) / 4).max(0);
-        sub.model[END].release = end - most_shift;
-        let staying_end = outside(Side::Before).map(|task| placed(scope, task).end).max().unwrap_or(0);
-        for task in outside(Side::Before).chain(outside(Side::After)) {
-            let at = placed(scope, task);
-            if at.end > from && to.is_none_or(|to| at.start - most_shift < to.max(staying_end)) {
-                let mut copy = unnamed(&whole.tasks[task]);
-                if !moves(task) {
-                    (copy.release, copy.deadline) = (at.start, Some(at.end));
-                }
-                let id = sub.add(copy, at.clone());
-                let lag = at.start - end;
-                sub.model.links.extend(moves(task).then(|| Link::new(END, id).min(lag).max(lag)));
-            }
-        }
-
-        for link in &whole.links {
-            // A point outside the scope is its anchor plus a constant.
-            let stand_in = |task: TaskId, point: Point| match ids[task.index()] {
-                Some(id) => (id, 0),
-                None => {
-                    let at = placed(scope, task.index());
-                    let time = if point == Point::Start { at.start } else { at.end };
-                    if moves(task.index()) { (END, time - end) } else { (ORIGIN, time) }
-                }
-            };
-            let ((from, before), (to, after)) = (stand_in(link.from, link.kind.points().0), stand_in(link.to, link.kind.points().1));
-            if from != to || from.index() >= ANCHORS {
-                let mut copy = Link::new(from, to).kind(link.kind).min(link.min + before - after);
-                copy.max = link.max.map(|max| max + before - after);
-                sub.model.add_link(copy);
-            }
-        }
+        let stretch = sub.copy_scope(whole, scope, is_free);
+        sub.copy_surroundings(problem, scope, stretch);
+        sub.copy_links(whole, scope);
+        sub.restate_goal(whole, scope);
         sub
     }
 
-    fn add(&mut self, task: Task, placement: Placement) -> TaskId {
+    fn add(&mut self, (task, placement): (Task, Placement)) -> TaskId {
         self.present.tasks.push(Some(placement));
         self.model.add_task(task)
     }
 
-    fn keep_order(&mut self, is_kept: impl Fn(usize) -> bool) {
-        let pools = pools_of(&self.model, self.model.tasks.iter().map(|task| &task.modes[0]));
-        for (from, to, length) in chain(&pools, &starts_of(&self.present), is_kept) {
-            self.model.add_link(Link::new(TaskId::new(from), TaskId::new(to)).kind(LinkType::StartToStart).min(length));
+    /// Returns the stretch of time to which the scope is held, and the most by which the rest may move.
+    fn copy_scope(&mut self, whole: &Model, scope: &Scope, is_free: &[bool]) -> (Time, Option<Time>, Time) {
+        let inside = || scope.tasks.iter().filter_map(|&task| scope.schedule.tasks[task].as_ref());
+        let (first, last) = (inside().map(|at| at.start).min().unwrap_or(0), inside().map(|at| at.end).max().unwrap_or(0));
+        let margin = (last - first) / 4;
+        let from = if scope.sides.contains(&Side::Before) { (first - margin).max(0) } else { 0 };
+        let to = scope.sides.contains(&Side::After).then_some(last + margin);
+
+        let mut is_free = is_free.to_vec();
+        // One of a group can change only if the member that is present may leave, and then any may come.
+        for group in &whole.one_of {
+            let is_open = group.iter().all(|task| scope.sides[task.index()] == Side::Inside || scope.schedule.get(*task).is_none())
+                && group.iter().any(|task| is_free[task.index()]);
+            group.iter().for_each(|task| is_free[task.index()] = is_open);
         }
+        let mut is_kept = vec![false; self.model.tasks.len()];
+        for (task, row) in scope.schedule.tasks.iter().enumerate() {
+            let (mut copy, placement) = match row {
+                _ if is_free[task] && (row.is_none() || scope.sides[task] == Side::Inside) => (whole.tasks[task].clone(), row.clone()),
+                Some(at) if scope.sides[task] == Side::Inside => {
+                    let (copy, at) = settled(&whole.tasks[task], at);
+                    (copy, Some(at))
+                }
+                _ => continue,
+            };
+            (copy.release, copy.deadline) = (copy.release.max(from), copy.deadline.into_iter().chain(to).min());
+            self.present.tasks.push(placement);
+            self.ids[task] = Some(self.model.add_task(copy));
+            is_kept.push(!is_free[task]);
+        }
+        for group in &whole.one_of {
+            let open: Vec<TaskId> = group.iter().filter_map(|task| self.ids[task.index()]).filter(|&id| self.model[id].optional).collect();
+            if group.iter().any(|&task| scope.schedule.get(task).is_some() && self.ids[task.index()].is_none_or(|id| !self.model[id].optional)) {
+                open.into_iter().for_each(|id| self.model[id].deadline = Some(-1));
+            } else {
+                self.model.one_of.push(open);
+            }
+        }
+
+        let lengths = self.present.tasks.iter().map(|at| at.as_ref().map_or(0, |at| at.end - at.start));
+        let pools = pools_of(&self.model, self.model.tasks.iter().map(|task| &task.modes[0]).zip(lengths));
+        for (before, after, _) in chain(&pools, &starts_of(&self.present), |task| is_kept[task]) {
+            self.model.add_link(Link::new(TaskId::new(before), TaskId::new(after)));
+        }
+        (from, to, margin)
+    }
+
+    fn copy_surroundings(&mut self, problem: &Problem, scope: &Scope, (from, to, margin): (Time, Option<Time>, Time)) {
+        let (whole, end) = (problem.model, self.end_in(&self.present));
+        let outside = || scope.schedule.tasks.iter().enumerate().filter_map(|(task, row)| Some((task, row.as_ref()?))).filter(|(task, _)| scope.sides[*task] != Side::Inside);
+        // The moving tasks keep their releases, and stay clear of the tasks before the scope that are left out.
+        let room = outside().filter(|(task, _)| scope.moves(*task)).map(|(task, at)| at.start - whole.tasks[task].release.max(from));
+        let most_shift = room.min().unwrap_or(0).clamp(0, margin);
+        self.model[END].release = end - most_shift;
+        let staying_end = outside().filter(|(task, _)| scope.sides[*task] == Side::Before).map(|(_, at)| at.end).fold(0, Time::max);
+        let (reach, is_replenished) = (reach(whole), problem.features.has(Feature::Stocks));
+        for (task, at) in outside() {
+            let mode = &whole.tasks[task].modes[at.mode];
+            let is_near = at.end + reach > from && to.is_none_or(|to| at.start - most_shift - reach < to.max(staying_end));
+            if is_near || is_replenished && !(mode.consumes.is_empty() && mode.produces.is_empty()) {
+                let (mut copy, placement) = frozen(&whole.tasks[task], at);
+                if !scope.moves(task) {
+                    (copy.release, copy.deadline) = (at.start, Some(at.end));
+                }
+                let (id, lag) = (self.add((copy, placement)), at.start - end);
+                self.model.links.extend(scope.moves(task).then(|| Link::new(END, id).min(lag).max(lag)));
+            } else {
+                for &(stock, amount) in &mode.consumes {
+                    if let ResourceKind::Stock(stock) = &mut self.model[stock].kind {
+                        stock.initial -= amount;
+                    }
+                }
+            }
+        }
+    }
+
+    fn copy_links(&mut self, whole: &Model, scope: &Scope) {
+        let end = self.end_in(&self.present);
+        // A point outside the scope is its anchor plus a constant.
+        let stand_in = |task: TaskId, point: Point| {
+            let outside = |at: &Placement| {
+                let time = if point == Point::Start { at.start } else { at.end };
+                if scope.moves(task.index()) { (END, time - end) } else { (ORIGIN, time) }
+            };
+            self.ids[task.index()].map(|id| (id, 0)).or_else(|| scope.schedule.get(task).map(outside))
+        };
+        for link in &whole.links {
+            let Some(((from, before), (to, after))) = stand_in(link.from, link.kind.points().0).zip(stand_in(link.to, link.kind.points().1)) else { continue };
+            if from != to || from > END {
+                let mut copy = Link::new(from, to).kind(link.kind).min(link.min + before - after);
+                copy.max = link.max.map(|max| max + before - after);
+                self.model.links.push(copy);
+            }
+        }
+    }
+
+    /// Names the copies in the goal, and lowers each cap by what the tasks that are left out take of it.
+    fn restate_goal(&mut self, whole: &Model, scope: &Scope) {
+        let restated = |sum: &Sum| {
+            let of_copy = |&(term, weight): &(Term, i64)| match term {
+                Term::End(task) => self.ids[task.index()].map(|id| (Term::End(id), weight)),
+                _ => Some((term, weight)),
+            };
+            Sum::new(sum.terms.iter().filter_map(of_copy))
+        };
+        if let Measure::Sum(sum) = &mut self.goal.measure {
+            *sum = restated(sum);
+        }
+        for (sum, cap) in &mut self.goal.caps {
+            let own = restated(sum);
+            *cap -= value(whole, &scope.schedule, sum) - value(&self.model, &self.present, &own);
+            *sum = own;
+        }
+    }
+
+    fn end_in(&self, schedule: &Schedule) -> Time {
+        schedule.get(END).map_or(0, |anchor| anchor.start)
     }
 
     /// The whole schedule, with the scope as in `solved`.
     pub fn merge(&self, scope: &Scope, solved: &Schedule) -> Schedule {
-        let end = |schedule: &Schedule| schedule.get(END).map_or(0, |anchor| anchor.start);
-        let shift: Time = end(solved) - end(&self.present);
+        let shift = self.end_in(solved) - self.end_in(&self.present);
         let mut merged = scope.schedule.clone();
-        for (placement, _) in merged.tasks.iter_mut().zip(&scope.sides).filter(|(_, side)| **side == Side::After) {
-            placement.iter_mut().for_each(|at| (at.start, at.end) = (at.start + shift, at.end + shift));
+        for (task, row) in merged.tasks.iter_mut().enumerate() {
+            if let Some(id) = self.ids[task] {
+                let kept_mode = row.as_ref().filter(|_| self.model[id].modes.len() == 1).map(|at| at.mode);
+                *row = solved.get(id).cloned();
+                row.iter_mut().for_each(|at| at.mode = kept_mode.unwrap_or(at.mode));
+            } else if scope.moves(task) {
+                row.iter_mut().for_each(|at| (at.start, at.end) = (at.start + shift, at.end + shift));
+            }
         }
-        scope.tasks.iter().zip(&solved.tasks[ANCHORS..]).for_each(|(&task, placement)| merged.tasks[task].clone_from(placement));
         merged
     }
 }

@@ -1,31 +1,37 @@
-//! What the workers share: the best schedule, the best bound and the limits.
+//! What the workers of one search share: the best schedule, the best bound and the limits.
 
-use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed, Ordering::SeqCst};
+use std::sync::atomic::{AtomicI64, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use gantline_model::{Model, Outcome, Schedule, Status};
+use gantline_model::Schedule;
 
-use crate::Progress;
 use crate::limits::Limits;
+use crate::problem::Problem;
 
 /// The objective while there is no schedule, and the bound once it is proved that there is none.
 pub const NONE: i64 = i64::MAX;
 
+/// Told the best schedule and the bound, whenever one of them improves.
+pub type Listener<'a> = &'a (dyn Fn(Option<&Schedule>, i64) + Sync);
+
 pub struct Board<'a> {
-    model: &'a Model,
+    problem: &'a Problem<'a>,
     pub limits: &'a Limits,
-    on_progress: Option<Progress<'a>>,
+    listener: Listener<'a>,
     best: Mutex<Option<Arc<Schedule>>>,
     objective: AtomicI64,
     /// No schedule that is better than the best has a lower objective.
     bound: AtomicI64,
-    conflicts: AtomicU64,
 }
 
 impl<'a> Board<'a> {
-    pub fn new(model: &'a Model, limits: &'a Limits, on_progress: Option<Progress<'a>>) -> Self {
-        let (best, conflicts) = Default::default();
-        Self { model, limits, on_progress, best, objective: NONE.into(), bound: 0.into(), conflicts }
+    /// `known` must keep the goal's caps.
+    pub fn new(problem: &'a Problem<'a>, limits: &'a Limits, listener: Listener<'a>, known: Option<Arc<Schedule>>) -> Self {
+        let objective = known.as_ref().map_or(NONE, |known| problem.goal.value(problem.model, known));
+        if objective <= problem.range.0 {
+            limits.finish();
+        }
+        Self { problem, limits, listener, best: Mutex::new(known), objective: objective.into(), bound: problem.range.0.into() }
     }
 
     /// The objective of the best schedule, or `NONE`.
@@ -43,64 +49,39 @@ impl<'a> Board<'a> {
         best.clone().map(|schedule| (schedule, self.objective()))
     }
 
-    /// Keeps the schedule if it is at least as good as the best, and says whether it is better.
+    /// Keeps a valid schedule if it is within the caps and at least as good as the best. Says whether it is better.
     pub fn offer(&self, schedule: Schedule) -> bool {
-        debug_assert_eq!(gantline_model::check_schedule(self.model, &schedule), []);
-        let objective = gantline_model::score(self.model, &schedule).value();
+        let Problem { model, goal, .. } = self.problem;
+        debug_assert_eq!(gantline_model::check_schedule(model, &schedule), []);
+        if goal.excess(model, &schedule) > 0 {
+            return false;
+        }
+        let objective = goal.value(model, &schedule);
         let mut best = self.lock();
         let before = self.objective.fetch_min(objective, SeqCst);
         if objective <= before {
             *best = Some(Arc::new(schedule));
         }
         if objective < before {
-            self.announce(&best);
+            self.announce(best.as_deref());
         }
         objective < before
     }
 
     /// Records that no schedule which is better than the best has an objective below `bound`.
-    pub fn raise_bound(&self, bound: i64) -> bool {
-        let is_better = bound > self.bound.load(SeqCst);
-        if is_better {
+    pub fn raise_bound(&self, bound: i64) {
+        if bound > self.bound.load(SeqCst) {
             let best = self.lock();
-            self.bound.fetch_max(bound, SeqCst);
-            self.announce(&best);
+            self.bound.fetch_max(if bound > self.problem.range.1 { NONE } else { bound }, SeqCst);
+            self.announce(best.as_deref());
         }
-        is_better
     }
 
-    pub fn count_conflicts(&self, conflicts: u64) {
-        self.conflicts.fetch_add(conflicts, Relaxed);
-    }
-
-    pub fn outcome(&self) -> Outcome {
-        self.outcome_with(&self.lock())
-    }
-
-    fn announce(&self, best: &Option<Arc<Schedule>>) {
+    fn announce(&self, best: Option<&Schedule>) {
         if self.bound() == self.objective() {
             self.limits.finish();
         }
-        if let Some(on_progress) = self.on_progress {
-            on_progress(&self.outcome_with(best));
-        }
-    }
-
-    fn outcome_with(&self, best: &Option<Arc<Schedule>>) -> Outcome {
-        let (objective, bound) = (self.objective(), self.bound());
-        let mut outcome = Outcome::new(match (best.is_some(), bound == objective) {
-            (true, true) => Status::Optimal,
-            (true, false) => Status::Feasible,
-            (false, true) => Status::Infeasible,
-            (false, false) => Status::Unknown,
-        });
-        outcome.schedule = best.as_deref().cloned();
-        outcome.objective = (objective != NONE).then(|| objective.into());
-        outcome.bound = (bound != NONE).then(|| bound.into());
-        outcome.seconds = self.limits.elapsed().as_secs_f64();
-        outcome.statistics.conflicts = self.conflicts.load(Relaxed);
-        outcome.statistics.work = self.limits.work();
-        outcome
+        (self.listener)(best, self.bound());
     }
 
     /// A worker that panicked while it held the lock left whole values behind.

@@ -2,8 +2,7 @@
 
 use std::sync::OnceLock;
 
-use gantline_engine::MAX_VALUE;
-use gantline_model::{Model, Time};
+use gantline_model::Time;
 
 use super::board::{Board, NONE};
 use super::exchange::Exchange;
@@ -11,59 +10,51 @@ use super::outlook::Outlook;
 use crate::options::Options;
 use crate::presolve::windows::Windows;
 use crate::presolve::{Facts, Halt};
-use crate::project::Project;
+use crate::problem::Problem;
 
 pub struct Context<'a> {
-    pub model: &'a Model,
+    pub problem: &'a Problem<'a>,
     pub options: &'a Options,
     pub board: &'a Board<'a>,
-    pub project: Project,
     pub windows: Windows,
-    /// If there is a schedule, a best one ends by this time.
-    pub horizon: Time,
     pub exchange: Exchange,
     pub outlook: Outlook,
     facts: OnceLock<Option<Facts>>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(model: &'a Model, options: &'a Options, board: &'a Board<'a>) -> Result<Self, Halt> {
-        let project = Project::new(model);
-        let windows = Windows::new(&project, board.limits)?;
-        let (horizon, exchange, facts) = (project.horizon(), Exchange::default(), OnceLock::new());
-        Ok(Self { model, options, board, project, windows, horizon, exchange, outlook: Outlook::default(), facts })
+    pub fn new(problem: &'a Problem<'a>, options: &'a Options, board: &'a Board<'a>) -> Result<Self, Halt> {
+        let windows = Windows::new(&problem.project, board.limits)?;
+        let (exchange, facts) = Default::default();
+        Ok(Self { problem, options, board, windows, exchange, outlook: Outlook::new(board), facts })
     }
 
     /// The facts on which every prover builds. `None` if they settled the problem or time ran out.
     pub fn facts(&self) -> Option<&Facts> {
+        let Self { problem, board, .. } = self;
         let derive = || {
-            let horizon = self.horizon.min(MAX_VALUE).min(self.board.objective() - 1);
-            let facts = Facts::new(&self.project, horizon, self.board.limits)
-                .and_then(|mut facts| facts.deepen(&self.project, self.board.limits).map(|()| facts));
+            let horizon = problem.horizon_under(board.objective() - 1);
+            let facts = Facts::new(&problem.project, horizon, board.limits)
+                .and_then(|mut facts| facts.deepen(&problem.project, board.limits).map(|()| facts))
+                .and_then(|facts| if facts.least_makespan <= horizon { Ok(facts) } else { Err(Halt::Infeasible) });
             match &facts {
-                Ok(facts) if facts.least_makespan <= horizon => drop(self.board.raise_bound(facts.least_makespan)),
-                Ok(_) | Err(Halt::Infeasible) => self.nothing_up_to(horizon),
-                Err(Halt::Interrupted) => {}
+                Ok(facts) if problem.goal.is_makespan() => board.raise_bound(facts.least_makespan),
+                Err(Halt::Infeasible) => board.raise_bound(if problem.goal.is_makespan() { horizon + 1 } else { NONE }),
+                _ => {}
             }
             facts.ok()
         };
         self.has_time_to_encode().then(|| self.facts.get_or_init(derive).as_ref())?
     }
 
-    /// Whether there is time for a step that handles the whole project several times over.
+    /// Whether there is time for a step that handles the whole problem several times over.
     pub fn has_time_to_encode(&self) -> bool {
-        self.board.limits.has_time_for(1000 * self.project.len() + 200 * self.project.successors.total())
+        self.board.limits.has_time_for(self.problem.encoding_ticks())
     }
 
-    /// Offers start times that keep every rule but, perhaps, the deadlines. Says whether they are the best yet.
+    /// Offers start times that keep every rule of a plain problem but, perhaps, the deadlines. Says whether they are the best yet.
     pub fn offer_starts(&self, starts: &[Time]) -> bool {
-        self.project.makespan(starts) < self.board.objective()
-            && self.project.meets_deadlines(starts)
-            && self.board.offer(self.project.schedule(starts))
-    }
-
-    /// Records a proof that no schedule better than the best has an objective of `limit` or less.
-    pub fn nothing_up_to(&self, limit: i64) {
-        self.board.raise_bound(if limit >= self.horizon { NONE } else { limit + 1 });
+        let project = &self.problem.project;
+        self.problem.is_plain() && project.meets_deadlines(starts) && self.board.offer(project.schedule(starts))
     }
 }

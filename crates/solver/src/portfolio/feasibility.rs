@@ -19,7 +19,7 @@ use crate::options::{IrsVariant, Propagation};
 use crate::presolve::components::components;
 use crate::presolve::windows::longest_paths;
 use crate::presolve::{Facts, Halt};
-use crate::project::{FOREVER, Project};
+use crate::problem::project::{FOREVER, Project};
 use crate::search::{SLICE, Searcher, Stop, Strategy};
 
 /// Maximum lags this many times longer than the next shorter ones may hide a tight component.
@@ -52,7 +52,7 @@ impl<'a> Feasibility<'a> {
         if context.windows.is_acyclic() || context.board.objective() != NONE {
             return None;
         }
-        let project = &context.project;
+        let project = &context.problem.project;
         let cyclic: Vec<&[usize]> = context.windows.order.iter().filter(|members| members.len() > 1).collect();
         let parts = project.split(&cyclic).into_iter().zip(cyclic.iter().map(|members| members.to_vec()));
         let tests = tight_components(project).into_iter().map(|part| (part, Vec::new()));
@@ -100,7 +100,7 @@ impl Component {
             self.heuristic_lead += irs.ticks as i64;
             return Ok(starts.and_then(|starts| chaining::shift_left(&project, &starts, limits)));
         }
-        let new_searcher = || Searcher::new(Encoding::new(&self.project, facts, Propagation::Auto), Strategy::active());
+        let new_searcher = || Searcher::new(Encoding::of_project(&self.project, facts, Propagation::Auto), Strategy::active());
         let began = self.searcher.as_ref().map_or(0, Searcher::ticks);
         let searcher = self.searcher.get_or_insert_with(new_searcher);
         let stop = searcher.run_within(SLICE, limits);
@@ -127,11 +127,11 @@ impl Component {
 
 impl Worker for Feasibility<'_> {
     fn take_turn(&mut self) -> Turn {
-        let Context { board, project, windows, .. } = self.context;
+        let (Context { board, windows, .. }, project) = (self.context, &self.context.problem.project);
         let mut turn = Turn::default();
         while turn.ticks < SLICE && board.objective() == NONE {
             let Some(mut component) = self.open.pop_front() else {
-                if let Some(starts) = blocks::place(project, windows, &self.offsets, board.limits) {
+                if self.context.problem.is_plain() && let Some(starts) = blocks::place(project, windows, &self.offsets, board.limits) {
                     let shifted = chaining::shift_left(project, &starts, board.limits);
                     turn.improved = self.context.offer_starts(&shifted.unwrap_or(starts));
                 }

@@ -1,4 +1,4 @@
-//! Runs provers and improvers side by side.
+//! Runs provers and improvers side by side on one goal.
 //!
 //! Each thread gives turns to its workers by counted work, never by the clock, so one thread with a
 //! work limit always does the same.
@@ -7,25 +7,27 @@ mod board;
 mod context;
 mod exchange;
 mod feasibility;
-mod iterative;
+pub mod iterative;
 mod outlook;
 mod prober;
 mod prover;
 mod roster;
-mod tidy;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
 use gantline_engine::MAX_VALUE;
-use gantline_model::{Model, Outcome, Status};
+use gantline_model::Schedule;
 
-use self::board::{Board, NONE};
+use self::board::Board;
+pub use self::board::{Listener, NONE};
 pub use self::context::Context;
 use crate::heuristic::first_schedule;
 use crate::limits::Limits;
-use crate::presolve::{Halt, bounds};
-use self::iterative::MOST_TASKS_FOR_ALL_PAIRS;
-use crate::{IrsVariant, Method, Options, Progress, SolveError};
+use crate::presolve::Halt;
+use crate::presolve::objective::least_objective;
+use crate::problem::Problem;
+use crate::{Method, Options, SolveError};
 
 /// What a worker did in about a millisecond.
 #[derive(Clone, Copy, Default)]
@@ -41,34 +43,37 @@ pub trait Worker {
     fn take_turn(&mut self) -> Turn;
 }
 
-pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) -> Result<Outcome, SolveError> {
-    if matches!(options.method, Method::Irs { variant: IrsVariant::AllPairs, .. }) && model.tasks.len() > MOST_TASKS_FOR_ALL_PAIRS {
-        return Err(SolveError::Unsupported(format!("the all-pairs variant of method irs takes at most {MOST_TASKS_FOR_ALL_PAIRS} tasks")));
-    }
-    let limits = Limits::new(options);
-    let board = Board::new(model, &limits, on_progress);
-    match search(model, options, &board) {
-        Err(Halt::Infeasible) => drop(board.raise_bound(NONE)),
+/// Minimises the problem's goal, from a `known` schedule if there is one. Returns the best schedule and
+/// a bound, which is `NONE` if there is no schedule.
+pub fn minimise(
+    problem: &Problem,
+    options: &Options,
+    limits: &Limits,
+    known: Option<Arc<Schedule>>,
+    listener: Listener,
+) -> Result<(Option<Arc<Schedule>>, i64), SolveError> {
+    let board = Board::new(problem, limits, listener, known);
+    match search(problem, options, &board) {
+        Err(Halt::Infeasible) => board.raise_bound(NONE),
         Ok(Err(fault)) => return Err(SolveError::Internal(fault)),
         Ok(Ok(())) | Err(Halt::Interrupted) => {}
     }
-    let outcome = board.outcome();
-    if outcome.status == Status::Unknown && board.bound() > MAX_VALUE {
-        return Err(SolveError::Unsupported(format!("no schedule ends by {MAX_VALUE}, the latest time that the search can reach")));
+    if board.objective() == NONE && (MAX_VALUE + 1..NONE).contains(&board.bound()) {
+        let cause = format!("no schedule has an objective of {MAX_VALUE} or less, which is as far as the search can reach");
+        return Err(SolveError::Unsupported(cause));
     }
-    Ok(outcome)
+    Ok((board.best().map(|best| best.0), board.bound()))
 }
 
 /// The inner error is the message of a worker's panic.
-fn search(model: &Model, options: &Options, board: &Board) -> Result<Result<(), String>, Halt> {
-    let context = Context::new(model, options, board)?;
-    board.raise_bound(bounds::least_makespan(&context.project, &context.windows)?);
+fn search(problem: &Problem, options: &Options, board: &Board) -> Result<Result<(), String>, Halt> {
+    let context = Context::new(problem, options, board)?;
+    board.raise_bound(least_objective(problem, &context.windows)?);
     if let Method::Irs { variant, budget_ratio } = options.method {
-        iterative::run_alone(&context, variant, budget_ratio)?;
-        return Ok(Ok(()));
+        return iterative::run_alone(&context, variant, budget_ratio).map(Ok);
     }
-    if let Some(starts) = first_schedule(&context.project, &context.windows, board.limits) {
-        board.offer(context.project.schedule(&starts));
+    if board.bound() < board.objective() {
+        first_schedule(&context);
     }
     let threads = match options.threads {
         0 => std::thread::available_parallelism().map_or(1, usize::from),
@@ -81,11 +86,9 @@ fn search(model: &Model, options: &Options, board: &Board) -> Result<Result<(), 
             text.unwrap_or("a worker panicked").to_owned()
         })
     };
-    let result = std::thread::scope(|scope| {
+    Ok(std::thread::scope(|scope| {
         let count = if board.limits.is_reached() { 1 } else { threads };
         let others: Vec<_> = (1..count).map(|thread| scope.spawn(move || work(thread))).collect();
         others.into_iter().fold(work(0), |result, other| result.and(other.join().expect("panics are caught")))
-    });
-    tidy::start_early(&context);
-    Ok(result)
+    }))
 }

@@ -3,9 +3,13 @@
 //! Each probe has an engine of its own, with the target as a root bound. Nothing that it learns
 //! would hold for the next target, and root bounds make for shorter nogoods than an assumption.
 
+use gantline_engine::MAX_VALUE;
+
 use super::context::Context;
 use super::{Turn, Worker};
-use crate::encode::Encoding;
+use crate::encode::{Encoding, Pieces};
+use crate::problem::features::Feature;
+use crate::problem::goal::Measure;
 use crate::search::{SLICE, Searcher, Stop, Strategy};
 
 struct Probe {
@@ -18,26 +22,33 @@ pub struct Prober<'a> {
     probe: Option<Probe>,
     /// How far above the bound the next target lies, plus one.
     stride: i64,
+    /// No target from here on can be refuted, since a relaxation has reached it.
+    reached: i64,
     /// The ticks of all probes that have ended.
     spent: u64,
 }
 
 impl<'a> Prober<'a> {
     pub fn new(context: &'a Context<'a>) -> Option<Self> {
-        let gap = context.board.objective().min(context.facts()?.horizon + 1) - context.board.bound();
-        Some(Self { context, probe: None, stride: (gap / 8).max(1), spent: 0 })
+        let mut prober = Self { context, probe: None, stride: 0, reached: context.problem.range.1.min(MAX_VALUE) + 1, spent: 0 };
+        prober.stride = (prober.gap() / 8).max(1);
+        matches!(context.problem.goal.measure, Measure::Sum(_)).then_some(prober)
+    }
+
+    fn gap(&self) -> i64 {
+        self.context.board.objective().min(self.reached).saturating_sub(self.context.board.bound())
     }
 
     fn start(&mut self) -> Option<Probe> {
-        let (Context { board, project, options, .. }, facts) = (self.context, self.context.facts()?);
-        let gap = board.objective().min(facts.horizon + 1) - board.bound();
-        // The last step is the provers' own.
-        if gap <= 1 {
+        let (Context { board, problem, options, .. }, facts) = (self.context, self.context.facts()?);
+        // The last step is the provers' own, unless they may be short of pieces.
+        let (bound, gap) = (board.bound(), self.gap());
+        if gap <= i64::from(!problem.features.has(Feature::Splitting)) {
             return None;
         }
-        self.stride = self.stride.min(gap / 2);
-        let target = board.bound() + self.stride - 1;
-        let mut encoding = Encoding::new(project, facts, options.propagation);
+        self.stride = self.stride.min(gap / 2).max(1);
+        let target = bound + self.stride - 1;
+        let mut encoding = Encoding::new(problem, facts, options.propagation, Pieces::Relaxed);
         encoding.engine.require(encoding.objective.at_most(target));
         if options.audit.explanations {
             encoding.engine.audit_explanations();
@@ -55,12 +66,12 @@ impl Worker for Prober<'_> {
         };
         let conflicts = probe.searcher.encoding.engine.conflicts();
         let stop = probe.searcher.run_within(SLICE, board.limits);
-        board.count_conflicts(probe.searcher.encoding.engine.conflicts() - conflicts);
+        board.limits.count_conflicts(probe.searcher.encoding.engine.conflicts() - conflicts);
         let cost = probe.searcher.ticks();
         let mut turn = Turn { ticks: cost - began, ..Turn::default() };
         match stop {
             Stop::Refuted => {
-                self.context.nothing_up_to(probe.target);
+                board.raise_bound(probe.target + 1);
                 // A probe should cost about as much as all those before it.
                 if cost < self.spent / 2 + SLICE {
                     self.stride *= 2;
@@ -68,7 +79,10 @@ impl Worker for Prober<'_> {
                     self.stride = (self.stride / 2).max(1);
                 }
             }
-            Stop::Solution => turn.improved = self.context.offer_starts(&probe.searcher.encoding.read_starts()),
+            Stop::Solution => {
+                self.reached = probe.target;
+                turn.improved = probe.searcher.encoding.read(self.context.problem).is_some_and(|schedule| board.offer(schedule));
+            }
             _ if probe.target < board.bound() || probe.target >= board.objective() => {}
             _ if self.stride > 1 && cost > 3 * self.spent + 20 * SLICE => self.stride = (self.stride / 4).max(1),
             _ => {

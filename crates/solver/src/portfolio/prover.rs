@@ -1,14 +1,21 @@
 //! The complete search: it asks for a better schedule than the best, until there is none.
 
-use gantline_engine::tune;
+use gantline_engine::{MAX_VALUE, tune};
 use gantline_model::Schedule;
 
 use super::context::Context;
 use super::{Turn, Worker};
-use crate::encode::Encoding;
+use crate::encode::{Encoding, Pieces};
 use crate::options::Search;
 use crate::presolve::Facts;
+use crate::problem::features::Feature;
+use crate::problem::goal::Measure;
 use crate::search::{Restarts, SLICE, Searcher, Stop, Strategy};
+
+/// Split tasks start with this many spare pieces. A search that fails for want of pieces starts over
+/// with twice as many, up to the most.
+const FIRST_SPARE_PIECES: usize = 3;
+const MOST_SPARE_PIECES: usize = 400;
 
 /// What sets the provers of one portfolio apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,10 +32,14 @@ pub struct Prover<'a> {
     /// The objective is at most this, in the engine.
     ceiling: i64,
     next_lesson: usize,
+    style: Style,
+    rank: usize,
+    spare_pieces: usize,
 }
 
-fn strategy(search: Search) -> Strategy {
+fn strategy(search: Search, rank: usize) -> Strategy {
     let (chronological_nodes, restarts) = match search {
+        Search::Auto if rank % 2 == 1 => (0, Restarts::by_glue()),
         Search::Auto => return Strategy::active(),
         Search::Mslf => (u64::MAX, Restarts::Never),
         Search::Vsids => (0, Restarts::Never),
@@ -42,20 +53,30 @@ fn strategy(search: Search) -> Strategy {
 impl<'a> Prover<'a> {
     /// `rank` counts the provers of the portfolio; each gets its own temper.
     pub fn new(context: &'a Context<'a>, style: Style, rank: usize, trades: bool) -> Option<Self> {
-        let (facts, options) = (context.facts()?, context.options);
-        let mut encoding = Encoding::new(&context.project, facts, options.propagation);
+        let mut prover = Self::with_pieces(context, style, rank, FIRST_SPARE_PIECES)?;
+        // Provers of split tasks come to differ in their pieces.
+        prover.searcher.lessons = (trades && !context.problem.features.has(Feature::Splitting)).then(Vec::new);
+        Some(prover)
+    }
+
+    fn with_pieces(context: &'a Context<'a>, style: Style, rank: usize, spare_pieces: usize) -> Option<Self> {
+        let (facts, options, problem, best) = (context.facts()?, context.options, context.problem, context.board.best());
+        let pieces = match (&problem.goal.measure, &best) {
+            (Measure::Pauses, Some((best, _))) => Pieces::AsIn(best),
+            _ => Pieces::Spare(spare_pieces),
+        };
+        let mut encoding = Encoding::new(problem, facts, options.propagation, pieces);
         encoding.engine.set_phase_saving(style != Style::Guided);
-        if rank > 0 { encoding.engine.set_activity_decay([tune!("DECAY1", 0.95) as f32, 0.98, 0.9, 0.99][(rank - 1) % 4]); }
+        encoding.engine.set_activity_decay([0.95, 0.92, 0.98, 0.85][rank / 2 % 4]);
         if options.audit.explanations {
             encoding.engine.audit_explanations();
         }
-        if let Some(witness) = &options.audit.witness {
-            audit_against(&mut encoding, witness, context, facts);
+        if let Some(witness) = options.audit.witness.as_ref().filter(|_| encoding.is_complete && matches!(pieces, Pieces::Spare(_))) {
+            audit_against(&mut encoding, witness, context, facts, pieces);
         }
-        let mut searcher = Searcher::new(encoding, strategy(options.search));
-        searcher.lessons = trades.then(Vec::new);
-        let mut prover = Self { context, searcher, ceiling: facts.horizon, next_lesson: 0 };
-        if let Some((best, _)) = context.board.best() {
+        let searcher = Searcher::new(encoding, strategy(options.search, rank));
+        let mut prover = Self { context, searcher, ceiling: problem.range.1.min(MAX_VALUE), next_lesson: 0, style, rank, spare_pieces };
+        if let Some((best, _)) = best {
             prover.searcher.encoding.prefer(&best);
         }
         Some(prover)
@@ -87,34 +108,41 @@ impl<'a> Prover<'a> {
 
 impl Worker for Prover<'_> {
     fn take_turn(&mut self) -> Turn {
-        let (board, began, conflicts) = (self.context.board, self.searcher.ticks(), self.searcher.encoding.engine.conflicts());
-        let mut turn = Turn::default();
-        loop {
+        let (Context { board, problem, .. }, mut turn) = (self.context, Turn::default());
+        let (began, conflicts) = (self.searcher.ticks(), self.searcher.encoding.engine.conflicts());
+        let is_refuted = loop {
             self.tighten();
             match self.searcher.run(began + SLICE) {
                 Stop::Solution => {
-                    turn.improved |= board.offer(self.context.project.schedule(&self.searcher.encoding.read_starts()));
+                    turn.improved |= board.offer(self.searcher.encoding.read(problem).expect("nothing is relaxed"));
+                    assert!(board.objective() <= self.ceiling, "a solution's schedule is worse than its objective");
                 }
                 Stop::Restart => self.trade(),
-                Stop::Refuted => {
-                    self.context.nothing_up_to(self.ceiling);
-                    turn.is_done = true;
-                    break;
-                }
-                Stop::Paused => break,
+                stop => break stop == Stop::Refuted,
+            }
+        };
+        let Encoding { engine, objective, is_complete, .. } = &self.searcher.encoding;
+        board.limits.count_conflicts(engine.conflicts() - conflicts);
+        turn.ticks = engine.ticks() - began;
+        if *is_complete || matches!(problem.goal.measure, Measure::Pauses) {
+            board.raise_bound(if is_refuted { i64::MAX } else { engine.domains().root_lb(*objective) }.min(self.ceiling + 1));
+            turn.is_done = is_refuted;
+        } else if is_refuted {
+            let spare = 2 * self.spare_pieces;
+            match (spare <= MOST_SPARE_PIECES).then(|| Self::with_pieces(self.context, self.style, self.rank, spare)).flatten() {
+                Some(roomier) => *self = roomier,
+                None => turn.is_done = true,
             }
         }
-        let Encoding { engine, objective, .. } = &self.searcher.encoding;
-        board.raise_bound(engine.domains().root_lb(*objective).min(self.ceiling + 1));
-        board.count_conflicts(engine.conflicts() - conflicts);
-        Turn { ticks: engine.ticks() - began, ..turn }
+        turn
     }
 }
 
-/// Lets the engine watch over a known schedule, if that is within its horizon.
-fn audit_against(encoding: &mut Encoding, witness: &Schedule, context: &Context, facts: &Facts) {
-    if witness.makespan() <= facts.horizon {
-        let mut fixed = Encoding::new(&context.project, facts, context.options.propagation);
+/// Lets the engine watch over a known schedule, if that is within its horizon and caps.
+fn audit_against(encoding: &mut Encoding, witness: &Schedule, context: &Context, facts: &Facts, pieces: Pieces) {
+    let problem = context.problem;
+    if witness.makespan() <= facts.horizon && problem.goal.excess(problem.model, witness) == 0 {
+        let mut fixed = Encoding::new(problem, facts, context.options.propagation, pieces);
         fixed.fix(witness);
         let mut searcher = Searcher::new(fixed, Strategy::active());
         match searcher.run_within(u64::MAX, context.board.limits) {

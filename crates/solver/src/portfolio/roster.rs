@@ -53,14 +53,19 @@ fn roles(search: Search, thread: usize, threads: usize) -> Vec<Role> {
     }
 }
 
+/// Whether the specialist is iterative resource scheduling, which is good for first schedules and little more.
+fn is_restarter(context: &Context) -> bool {
+    context.problem.is_plain() && !context.windows.is_acyclic()
+}
+
 impl<'a> Member<'a> {
     fn hire(&self, context: &'a Context<'a>, thread: usize, threads: usize, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
-        let is_provable = context.project.len() <= MOST_TASKS_TO_PROVE;
+        let is_provable = context.problem.project.len() <= MOST_TASKS_TO_PROVE;
         let must_search = context.options.search != Search::Auto || context.board.objective() == NONE;
         Some(match self.role {
             Role::Feasibility => Box::new(Feasibility::new(context, rng)?),
             Role::Specialist if !context.has_time_to_encode() => return None,
-            Role::Specialist if !context.windows.is_acyclic() && is_provable => Box::new(Restarter::new(context, rng)?),
+            Role::Specialist if is_restarter(context) && is_provable => Box::new(Restarter::new(context, rng)?),
             Role::Specialist => shop::worker(context, rng.clone()).or_else(|| population::worker(context, rng))?,
             Role::Prover(style) if is_provable || must_search => Box::new(Prover::new(context, style, thread, threads > 1)?),
             Role::Prober if is_provable => Box::new(Prober::new(context)?),
@@ -73,12 +78,11 @@ impl<'a> Member<'a> {
         // From 1 at a success down to 0, as the work since then comes to outweigh the work before.
         let freshness = ((self.ticks_at_last_success + 500_000) as f64 / (self.ticks + 500_000) as f64).powi(2);
         let has_schedule = context.board.objective() != NONE;
-        let is_restarter = !context.windows.is_acyclic();
         match (self.role, is_hopeful) {
             (Role::Feasibility, _) => 4.0,
             (Role::Prover(_), _) if !has_schedule => 1.0,
             (Role::Prober | Role::Neighbourhoods, _) if !has_schedule => 0.05,
-            (Role::Specialist, _) if is_restarter => 0.02 + freshness * 0.5,
+            (Role::Specialist, _) if is_restarter(context) => 0.02 + freshness * 0.5,
             (Role::Prover(_), true) => 1.0,
             (Role::Prober, true) => tune!("HPROBE", 0.15),
             (Role::Specialist, true) => tune!("HSPEC", 0.08) + freshness * tune!("HSPECF", 2),
@@ -87,7 +91,7 @@ impl<'a> Member<'a> {
             (Role::Prover(Style::Roaming), false) => 0.03,
             (Role::Prober, false) => tune!("PROBE", 0.5),
             (Role::Specialist, false) => tune!("SPEC", 1.0) * (1.0 + freshness),
-            (Role::Neighbourhoods, false) => tune!("LNS", 1.0) * (if is_restarter { 1.0 } else { 0.1 } + freshness),
+            (Role::Neighbourhoods, false) => tune!("LNS", 1.0) * (if is_restarter(context) || !context.problem.goal.is_makespan() { 1.0 } else { 0.1 } + freshness),
         }
     }
 }
@@ -113,6 +117,9 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
         };
         if tune!("LOG", 0) > 0.0 { let e = log.entry(format!("{:?}", member.role)).or_default(); e.0 += t0.elapsed().as_secs_f64(); e.1 += turn.ticks / 200_000; e.2 += turn.improved as u32; if turn.improved && tune!("LOG", 0) > 1.0 { eprintln!("{:.3} {:?} {} {}", limits.elapsed().as_secs_f64(), member.role, context.board.objective(), context.board.bound()); } }
         limits.spend(turn.ticks);
+        if context.board.objective() != NONE && limits.is_stage_over() {
+            limits.finish();
+        }
         member.ticks += turn.ticks;
         if turn.improved {
             member.ticks_at_last_success = member.ticks;

@@ -6,7 +6,7 @@ use gantline_model::Time;
 
 use super::Halt;
 use super::windows::Windows;
-use crate::project::{FOREVER, Holder, Pool, Project};
+use crate::problem::project::{FOREVER, Holder, Pool, Project};
 
 /// The best of the critical path and each pool's bound.
 pub fn least_makespan(project: &Project, windows: &Windows) -> Result<Time, Halt> {
@@ -17,17 +17,17 @@ pub fn least_makespan(project: &Project, windows: &Windows) -> Result<Time, Halt
 pub fn of_pool(pool: &Pool, windows: &Windows) -> Result<Time, Halt> {
     let is_late = || {
         pool.holders.iter().any(|holder| windows.latest[holder.task] < FOREVER / 2)
-            && preemptive_bound(pool, windows, |holder| -windows.latest[holder.task] - holder.length) > 0
+            && preemptive(pool, windows, |holder| -windows.latest[holder.task] - holder.length) > 0
     };
     if pool.holders.iter().any(|holder| holder.demand > pool.capacity) || is_late() {
         return Err(Halt::Infeasible);
     }
-    Ok(preemptive_bound(pool, windows, |holder| windows.tails[holder.task] - holder.length))
+    Ok(preemptive(pool, windows, |holder| windows.tails[holder.task] - holder.length))
 }
 
 /// The largest, over all sets of holders, of least head + work / capacity + least tail. That is the
 /// end of Jackson's preemptive schedule on one machine as fast as the whole pool.
-fn preemptive_bound(pool: &Pool, windows: &Windows, tail: impl Fn(&Holder) -> Time) -> Time {
+pub fn preemptive(pool: &Pool, windows: &Windows, tail: impl Fn(&Holder) -> Time) -> Time {
     let is_machine = pool.is_machine();
     let speed = if is_machine { 1 } else { i128::from(pool.capacity) };
     let work = |holder: &Holder| i128::from(holder.length) * if is_machine { 1 } else { i128::from(holder.demand) };

@@ -7,7 +7,7 @@ use super::bounds;
 use super::distances::Distances;
 use super::windows::Windows;
 use crate::limits::Limits;
-use crate::project::{Holder, Pool, Project};
+use crate::problem::project::{Holder, Pool, Project};
 
 const MOST_SEEDS: usize = 150;
 
@@ -23,7 +23,7 @@ pub fn heaviest(project: &Project, windows: &Windows, distances: &Distances, bou
     for &seed in seeds.iter().take(if project.len() > 300 { 5 } else { MOST_SEEDS }) {
         let members = grow(project, &apart, seed);
         let holders = members.ones().map(|task| Holder { task, length: project.durations[task], demand: 1 });
-        let pool = Pool { capacity: 1, holders: holders.collect() };
+        let pool = Pool { capacity: 1, holders: holders.collect(), is_exact: true };
         if pool.holders.len() > 2 {
             found.push((bounds::of_pool(&pool, windows).unwrap_or(Time::MAX / 128), members, pool));
         }

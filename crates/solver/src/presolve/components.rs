@@ -1,7 +1,7 @@
 //! The strongly connected components of the lags.
 
 use crate::lists::Lists;
-use crate::project::{Lag, Project};
+use crate::problem::project::{Lag, Project};
 
 /// The tasks of each component. Lags between components lead forward, and within one, so do most
 /// lags that are not negative.

@@ -5,7 +5,7 @@ use gantline_model::Time;
 use super::Halt;
 use crate::limits::Limits;
 use crate::lists::Lists;
-use crate::project::{FOREVER, Project};
+use crate::problem::project::{FOREVER, Project};
 
 /// Distances are whole numbers held as floats: exact at these sizes, with a true minus infinity,
 /// and vectorised on every processor.

@@ -4,6 +4,7 @@ pub mod bounds;
 pub mod cliques;
 pub mod components;
 pub mod distances;
+pub mod objective;
 pub mod pairs;
 pub mod windows;
 
@@ -13,7 +14,7 @@ use self::distances::Distances;
 use self::pairs::Pair;
 use self::windows::Windows;
 use crate::limits::Limits;
-use crate::project::{Pool, Project};
+use crate::problem::project::{Pool, Project};
 
 /// Beyond this many tasks, the distances between all pairs cost more than they give.
 const MOST_TASKS_FOR_DISTANCES: usize = 1200;

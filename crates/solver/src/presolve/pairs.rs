@@ -6,7 +6,7 @@ use super::Halt;
 use super::distances::Distances;
 use super::windows::Windows;
 use crate::limits::Limits;
-use crate::project::{Holder, Project};
+use crate::problem::project::{Holder, Project};
 
 /// Pools are paired, smallest first, while their pairs number no more than this.
 const MOST_PAIRS: usize = 150_000;
@@ -29,8 +29,10 @@ pub fn incompatible(project: &Project, windows: &Windows, distances: Option<&Dis
             || distances.is_some_and(|distances| distances.get(a.task, b.task) >= a.length)
     };
     let mut by_size: Vec<usize> = (0..project.pools.len()).collect();
+    // A machine that is only relaxed here gets order literals of its own.
+    by_size.retain(|&pool| project.pools[pool].is_exact || !project.pools[pool].is_machine());
     by_size.sort_by_key(|&pool| project.pools[pool].holders.len());
-    let (mut pairs, mut is_paired, mut looked_at) = (Vec::new(), vec![false; by_size.len()], 0);
+    let (mut pairs, mut is_paired, mut looked_at) = (Vec::new(), vec![false; project.pools.len()], 0);
     for index in by_size {
         let (pool, before) = (&project.pools[index], pairs.len());
         looked_at += pool.holders.len().pow(2) / 2;

@@ -6,7 +6,7 @@ use super::Halt;
 use super::components::components;
 use crate::limits::Limits;
 use crate::lists::Lists;
-use crate::project::{FOREVER, Lag, Project};
+use crate::problem::project::{FOREVER, Lag, Project};
 
 #[derive(Clone, Debug)]
 pub struct Windows {

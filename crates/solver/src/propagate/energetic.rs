@@ -46,9 +46,7 @@ struct Energetic {
 
 /// Posts the rule on spans with their demands, unless their energies could overflow.
 pub fn post(engine: &mut Engine, spans: Vec<(Span, i64)>, capacity: i64, effort: Effort) {
-    let horizon = spans.iter().map(|(span, _)| engine.domains().ub(span.end)).max().unwrap_or(0);
-    let demands = spans.iter().fold(capacity, |sum, (_, demand)| sum.saturating_add(*demand));
-    if demands.checked_mul(4 * horizon.max(1)).is_some() {
+    if super::work_fits(engine, &spans, capacity) {
         let watched: Vec<_> = spans.iter().flat_map(|(span, _)| span.watched()).map(|var| (var, 0)).collect();
         let (rows, left_ends, slope_changes, premises) = Default::default();
         let rule = Energetic { spans, capacity, next_left_end: 0, rows, left_ends, slope_changes, premises };

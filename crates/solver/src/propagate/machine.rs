@@ -57,8 +57,7 @@ struct Machine {
 /// Posts the rules on spans of positive length. They add to pairs or a time-table, and replace neither.
 pub fn post(engine: &mut Engine, spans: &[Span], precedes: Vec<Lit>, effort: Effort) {
     let precedes: Arc<[Lit]> = precedes.into();
-    for (bit, rule) in [Rule::Precedences, Rule::EdgeFinding, Rule::NotLast].into_iter().enumerate() {
-        if gantline_engine::tune!("RULES", 7) as usize >> bit & 1 == 0 { continue; }
+    for rule in [Rule::Precedences, Rule::EdgeFinding, Rule::NotLast] {
         let side = |is_mirrored: bool| Side {
             spans: spans.iter().map(|&span| if is_mirrored { span.mirrored() } else { span }).collect(),
             is_mirrored,

@@ -1,10 +1,18 @@
 //! The rules that the engine runs, each with its explanations.
 
+pub mod breaks;
+pub mod elastic;
 pub mod energetic;
+pub mod energy;
+pub mod flexible;
+pub mod linear;
 pub mod machine;
+pub mod reservoir;
+pub mod setups;
+pub mod states;
 pub mod timetable;
 
-use gantline_engine::{Lit, Ranges, Var, View};
+use gantline_engine::{Conflict, Engine, Inference, Lit, Ranges, Var, View};
 use gantline_model::Time;
 
 /// A stretch of time that something occupies, if it is present.
@@ -50,4 +58,21 @@ fn is_overloaded(spans: impl Iterator<Item = (Span, i64)> + Clone, capacity: i64
         spans.clone().filter_map(|(span, demand)| span.sure_part(ranges).map(|(from, to)| (from, to, demand))).collect();
     let load_at = |time: Time| parts.iter().filter(|part| part.0 <= time && time < part.1).map(|part| part.2).sum::<i64>();
     parts.iter().any(|part| load_at(part.0) > capacity) || spans.into_iter().any(|(span, _)| span.is_squeezed(ranges))
+}
+
+/// Enforces `present` and `premise` → `conclusion`, where the premise holds.
+fn imply(inference: &mut Inference, present: Lit, conclusion: Lit, premise: Lit) -> Result<(), Conflict> {
+    if inference.is_true(present) {
+        inference.set_because(conclusion, &[], &[premise, present])
+    } else if inference.is_false(conclusion) {
+        inference.set_because(!present, &[], &[premise, !conclusion])
+    } else {
+        Ok(())
+    }
+}
+
+/// Whether any sum of demand × time over these spans fits 64 bits with room to spare.
+fn work_fits(engine: &Engine, spans: &[(Span, i64)], capacity: i64) -> bool {
+    let horizon = spans.iter().map(|(span, _)| engine.domains().ub(span.end).max(span.length)).max().unwrap_or(0);
+    spans.iter().fold(capacity, |sum, (_, demand)| sum.saturating_add(*demand)).checked_mul(4 * horizon.max(1)).is_some()
 }

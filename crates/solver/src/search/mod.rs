@@ -1,9 +1,11 @@
 //! The search loop: propagate, learn, restart, decide.
 
+mod completion;
 mod restarts;
 
-use gantline_engine::{Lit, Step, tune};
+use gantline_engine::{Engine, Lit, Step, tune};
 
+use self::completion::{Cursor, at_lower_bound, earliest_start};
 pub use self::restarts::Restarts;
 use crate::encode::Encoding;
 use crate::limits::Limits;
@@ -22,7 +24,7 @@ pub struct Strategy {
 impl Strategy {
     /// Activity from the first conflict on, with quick restarts.
     pub fn active() -> Self {
-        Self { chronological_nodes: 0, restarts: Restarts::luby(tune!("LUBY", 50) as u64) }
+        Self { chronological_nodes: 0, restarts: Restarts::luby(50) }
     }
 }
 
@@ -50,15 +52,15 @@ pub struct Searcher {
     pub encoding: Encoding,
     strategy: Strategy,
     nodes: u64,
-    /// Where the scan for an open order may begin, with the level from which that holds.
-    order_cursors: Vec<(u32, usize)>,
+    order_cursor: Cursor,
+    variable_cursor: Cursor,
     /// Collected only if this is `Some`.
     pub lessons: Option<Vec<Lesson>>,
 }
 
 impl Searcher {
     pub fn new(encoding: Encoding, strategy: Strategy) -> Self {
-        Self { encoding, strategy, nodes: 0, order_cursors: Vec::new(), lessons: None }
+        Self { encoding, strategy, nodes: 0, order_cursor: Cursor::default(), variable_cursor: Cursor::default(), lessons: None }
     }
 
     pub fn ticks(&self) -> u64 {
@@ -107,32 +109,23 @@ impl Searcher {
     }
 
     fn choose(&mut self) -> Option<Lit> {
-        let level = self.encoding.engine.domains().level();
-        while self.order_cursors.pop_if(|cursor| cursor.0 >= level).is_some() {}
-        if self.nodes < self.strategy.chronological_nodes {
-            return self.earliest_start().or_else(|| self.open_order());
+        let Self { encoding, order_cursor, variable_cursor, .. } = self;
+        let (level, is_chronological) = (encoding.engine.domains().level(), self.nodes < self.strategy.chronological_nodes);
+        order_cursor.retreat(level);
+        variable_cursor.retreat(level);
+        let first = if is_chronological { earliest_start(encoding, true) } else { encoding.engine.most_active() };
+        if first.is_some() {
+            return first;
         }
-        let decision = self.encoding.engine.most_active().or_else(|| self.open_order());
-        if self.encoding.orders_suffice { decision } else { decision.or_else(|| self.earliest_start()) }
-    }
-
-    fn open_order(&mut self) -> Option<Lit> {
-        let Encoding { engine, orders, needed_orders, .. } = &mut self.encoding;
-        let from = self.order_cursors.last().map_or(0, |cursor| cursor.1);
-        let skipped = needed_orders[from..].iter().take_while(|&&at| !engine.domains().is_open(orders[at].first_leads)).count();
-        engine.spend(skipped);
-        self.order_cursors.push((engine.domains().level(), from + skipped));
-        needed_orders.get(from + skipped).map(|&at| engine.preferred_side(orders[at].first_leads))
-    }
-
-    /// Starts the task that can start first; among equals, the one with the widest window in
-    /// Schutt's strategies, and otherwise the most urgent.
-    fn earliest_start(&mut self) -> Option<Lit> {
-        let Encoding { engine, starts, .. } = &mut self.encoding;
-        engine.spend(starts.len());
-        let sign = if self.nodes < self.strategy.chronological_nodes { -1 } else { 1 };
-        let windows = starts.iter().map(|&start| (engine.domains().lb(start), engine.domains().ub(start), start));
-        let (earliest, _, start) = windows.filter(|(lb, ub, _)| lb < ub).min_by_key(|&(lb, ub, _)| (lb, sign * ub))?;
-        Some(start.at_most(earliest))
+        if encoding.tasks.is_empty() {
+            let Encoding { engine, orders, needed_orders, orders_suffice, .. } = encoding;
+            let open = |engine: &Engine, at: usize| Some(orders[needed_orders[at]].first_leads).filter(|&lit| engine.domains().is_open(lit));
+            let order = order_cursor.scan(engine, needed_orders.len(), open).map(|lit| engine.preferred_side(lit));
+            return if *orders_suffice { order } else { order.or_else(|| earliest_start(encoding, false)) };
+        }
+        // Once the tasks are placed, whatever else is open takes its least value.
+        let unfixed = |engine: &Engine, number: usize| at_lower_bound(engine.domains(), engine.var(number).into());
+        let count = encoding.engine.var_count();
+        earliest_start(encoding, false).or_else(|| variable_cursor.scan(&mut encoding.engine, count, unfixed))
     }
 }

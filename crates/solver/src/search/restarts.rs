@@ -16,10 +16,11 @@ impl Restarts {
         Self::Geometric { nodes: 0, limit }
     }
 
+    pub fn by_glue() -> Self {
+        Self::Glue { conflicts: 0, recent: 0.0, usual: 0.0, total: 0.0 }
+    }
+
     pub fn luby(unit: u64) -> Self {
-        if unit == 0 {
-            return Self::Glue { conflicts: 0, recent: 0.0, usual: 0.0, total: 0.0 };
-        }
         Self::Luby { conflicts: 0, unit, round: 1, term: 1 }
     }
 

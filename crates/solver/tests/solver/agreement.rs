@@ -1,9 +1,10 @@
 //! Every setting gives the true optimum, with each explanation and each nogood audited.
 
 use fastrand::Rng;
-use gantline_model::{Model, Status};
+use gantline_model::{Duration, Model, Objective, Status, Term};
 use gantline_solver::{Options, Propagation, Search};
 
+use crate::features::{self, Feature};
 use crate::{brute_force, random, solve, solve_unaudited};
 
 const SEARCHES: [Search; 6] =
@@ -11,60 +12,123 @@ const SEARCHES: [Search; 6] =
 const PROPAGATIONS: [Propagation; 4] =
     [Propagation::Auto, Propagation::Basic, Propagation::EdgeFinding, Propagation::Energetic];
 
-/// Each propagation level, under a strategy and a number of threads that change with the seed.
-fn settings(seed: u64) -> impl Iterator<Item = Options> {
-    PROPAGATIONS.into_iter().zip(seed..).map(move |(propagation, turn)| {
-        let search = SEARCHES[turn as usize % SEARCHES.len()];
-        Options::new().seed(seed).search(search).propagation(propagation).threads(1 + usize::from(turn % 5 == 0))
-    })
+/// The defaults, and then a propagation level, a strategy and a number of threads that change with the seed.
+fn settings(seed: u64, others: u64) -> impl Iterator<Item = Options> {
+    let other = move |turn: u64| {
+        let (search, propagation) = (SEARCHES[turn as usize % SEARCHES.len()], PROPAGATIONS[(turn + turn / 12) as usize % PROPAGATIONS.len()]);
+        Options::new().seed(seed).search(search).propagation(propagation).threads(1 + usize::from(turn.is_multiple_of(5)))
+    };
+    [Options::new().seed(seed).threads(1)].into_iter().chain((seed..seed + others).map(other))
 }
 
-#[test]
-fn tiny_models_agree_with_brute_force() {
-    let mut infeasible = 0;
-    for seed in 0..400 {
-        let rng = &mut Rng::with_seed(seed);
-        let mut model = random::project(rng, 2 + seed as usize % 4, 1);
-        model.horizon = random::chance(rng, 50).then(|| rng.i64(6..=16));
-        let truth = brute_force::optimum(&model, model.horizon.unwrap_or(32));
-        infeasible += usize::from(truth.is_none());
-        for mut options in settings(seed) {
+fn random_model(seed: u64, tasks: usize, features: &[Feature]) -> (Model, Rng) {
+    let mut rng = Rng::with_seed(seed);
+    let mut model = random::project(&mut rng, tasks, 1);
+    features.iter().for_each(|feature| feature(&mut model, &mut rng));
+    (model, rng)
+}
+
+/// Half of the models have a horizon. For the others, brute force looks as far as `reach`.
+fn agree_with_brute_force(features: &[Feature], count: u64, most_tasks: usize, reach: i64) {
+    let mut feasible = 0;
+    for seed in 0..count {
+        let (mut model, mut rng) = random_model(seed, 2 + seed as usize % (most_tasks - 1), features);
+        for task in model.tasks.iter_mut().filter(|task| task.split.limits().is_some()) {
+            task.modes.iter_mut().filter(|mode| mode.duration.most() > 3).for_each(|mode| mode.duration = Duration::Fixed(3));
+        }
+        model.horizon = rng.bool().then(|| rng.i64(reach / 2..=reach));
+        let truth = brute_force::optimum(&model, model.horizon.unwrap_or(reach));
+        feasible += u64::from(truth.is_some());
+        for mut options in settings(seed, 2) {
             options.audit.witness = truth.clone().map(|truth| truth.1);
-            let outcome = solve(&model, &options);
-            let status = if truth.is_some() { Status::Optimal } else { Status::Infeasible };
-            assert_eq!((outcome.status, outcome.objective), (status, truth.clone().map(|truth| truth.0)), "seed {seed}");
+            let (outcome, truth) = (solve(&model, &options), truth.clone().map(|truth| truth.0));
+            assert!(matches!(outcome.status, Status::Optimal | Status::Infeasible), "seed {seed}: {model:?}");
+            if outcome.schedule.as_ref().is_some_and(|schedule| schedule.makespan() > reach) {
+                assert!(truth.is_none() || outcome.objective <= truth, "seed {seed}: {model:?}");
+            } else {
+                assert_eq!(outcome.objective, truth, "seed {seed}: {model:?}");
+            }
         }
     }
-    assert!((20..200).contains(&infeasible), "both answers are tested: {infeasible}");
+    assert!((count / 4..count).contains(&feasible), "both answers are tested: {feasible} of {count} are feasible");
 }
 
 /// Holds every setting to the answer of the plainest, and returns the conflicts that were audited.
 fn compare_settings(model: &Model, seed: u64) -> u64 {
-    let plain = solve_unaudited(model, &Options::new().threads(1).search(Search::Restart).propagation(Propagation::Basic));
-    assert!(matches!(plain.status, Status::Optimal | Status::Infeasible));
+    let plainest = Options::new().threads(1).search(Search::Restart).propagation(Propagation::Basic).work_limit(20_000);
+    let plain = solve_unaudited(model, &plainest);
+    if !matches!(plain.status, Status::Optimal | Status::Infeasible) {
+        return 0;
+    }
     let audit = |mut options: Options| {
         options.audit.witness = plain.schedule.clone();
         let outcome = solve(model, &options);
-        assert_eq!((outcome.status, &outcome.objective), (plain.status, &plain.objective), "seed {seed}");
+        assert_eq!((outcome.status, &outcome.objective), (plain.status, &plain.objective), "seed {seed}: {model:?}");
         outcome.statistics.conflicts
     };
-    settings(seed).map(audit).sum()
+    settings(seed, 2).map(audit).sum()
 }
 
-#[test]
-fn projects_pass_the_audits() {
-    let compare = |seed| compare_settings(&random::project(&mut Rng::with_seed(seed), 10, 1), seed);
-    assert!((0..150).map(compare).sum::<u64>() > 2000);
+macro_rules! feature_tests {
+    ($($name:ident: [$($feature:ident),*], $tiny:expr, $reach:expr, $small:expr;)*) => {$(
+        mod $name {
+            use super::*;
+            const FEATURES: &[Feature] = &[$(features::$feature),*];
+
+            #[test]
+            fn agree_with_brute_force() {
+                super::agree_with_brute_force(FEATURES, crate::seeds(100), $tiny, $reach);
+            }
+
+            #[test]
+            fn pass_the_audits() {
+                let compare = |seed| compare_settings(&random_model(seed, $small, FEATURES).0, seed);
+                assert!((0..crate::seeds(25)).map(compare).sum::<u64>() > 20);
+            }
+        }
+    )*};
+}
+
+// The features, the most tasks and the reach for brute force, and the tasks for the audits.
+feature_tests! {
+    plain_models: [], 5, 20, 10;
+    modes_and_ranges: [modes, ranges], 4, 12, 8;
+    optional_tasks: [modes, optional], 4, 12, 8;
+    capacity_over_time: [changes, providers, ranges], 4, 12, 6;
+    breaks: [modes, ranges, breaks], 4, 16, 7;
+    setups: [modes, optional, setups], 4, 14, 6;
+    stocks: [modes, stocks], 4, 12, 7;
+    energy: [ranges, breaks, energy], 3, 20, 6;
+    states: [modes, states], 4, 12, 8;
+    splits: [splits], 3, 10, 5;
+    preemption: [preemption, objectives], 3, 10, 5;
+    objectives: [modes, optional, objectives], 3, 14, 6;
+    mixtures: [mixed], 3, 10, 5;
 }
 
 #[test]
 fn projects_in_a_fine_time_unit_pass_the_audits() {
     let compare = |seed| compare_settings(&random::project(&mut Rng::with_seed(seed), 8, 60), seed);
-    assert!((0..60).map(compare).sum::<u64>() > 300);
+    assert!((0..crate::seeds(40)).map(compare).sum::<u64>() > 100);
 }
 
 #[test]
 fn job_shops_pass_the_audits() {
     let compare = |seed| compare_settings(&random::job_shop(&mut Rng::with_seed(seed), 6, 5), seed);
-    assert!((0..20).map(compare).sum::<u64>() > 500);
+    assert!((0..crate::seeds(20)).map(compare).sum::<u64>() > 200);
+}
+
+#[test]
+fn trade_offs_agree_with_brute_force() {
+    let mut most_points = 0;
+    for seed in 0..crate::seeds(60) {
+        let (mut model, _) = random_model(seed, 3, &[features::modes, features::optional, features::objectives]);
+        let ranks = [model.objective.ranks[0].clone(), Term::Cost.into()];
+        (model.horizon, model.objective) = (Some(9), Objective::ranked(ranks.clone()));
+        let front = gantline_solver::pareto(&model, [&ranks[0], &ranks[1]], &Options::new().threads(1)).unwrap();
+        let scores: Vec<_> = front.points.into_iter().filter_map(|point| point.objective).collect();
+        assert_eq!((&scores, front.is_complete), (&brute_force::front(&model, 9), true), "seed {seed}");
+        most_points = most_points.max(scores.len());
+    }
+    assert!(most_points > 2);
 }

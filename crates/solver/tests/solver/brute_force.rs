@@ -1,36 +1,109 @@
 //! The optimum of a tiny model, by trying every placement of every task against the checker.
 
-use gantline_model::{Model, Placement, Schedule, Score, Time, check_schedule, score};
+use gantline_model::{Interval, Model, Placement, ResourceKind, Schedule, Score, Split, TaskId, Term, Time, check_schedule, score};
+
+struct Enumeration<'a> {
+    /// For each number of tasks, a model of that many whose faults no later task can mend.
+    prefixes: Vec<Model>,
+    placements: Vec<Vec<Option<Placement>>>,
+    /// Told each valid schedule and its score; says whether a partial score is still worth going on from.
+    visit: &'a mut dyn FnMut(Option<&Schedule>, &Score) -> bool,
+}
 
 /// The best schedule that ends by `horizon`.
 pub fn optimum(model: &Model, horizon: Time) -> Option<(Score, Schedule)> {
-    let prefixes: Vec<Model> = (1..=model.tasks.len()).map(|count| prefix(model, count)).collect();
-    let mut best = None;
-    extend(&prefixes, horizon, &mut Schedule::default(), &mut best);
+    let mut best: Option<(Score, Schedule)> = None;
+    let can_fall = model.objective.ranks.iter().flat_map(|rank| &rank.terms).any(|term| term.0 == Term::MaxLateness);
+    enumerate(model, horizon, &mut |schedule, value| {
+        let is_better = best.as_ref().is_none_or(|best| *value < best.0);
+        if let Some(schedule) = schedule.filter(|_| is_better) {
+            best = Some((value.clone(), schedule.clone()));
+        }
+        is_better || can_fall
+    });
     best
 }
 
-/// The first `count` tasks: whatever is wrong with their schedule stays wrong as others are added.
-fn prefix(model: &Model, count: usize) -> Model {
-    let mut prefix = model.clone();
-    prefix.tasks.truncate(count);
-    prefix.links.retain(|link| link.from.index() < count && link.to.index() < count);
-    prefix
+/// The non-dominated scores of a model with two ranks, by rising first.
+pub fn front(model: &Model, horizon: Time) -> Vec<Score> {
+    let mut scores = std::collections::BTreeSet::new();
+    enumerate(model, horizon, &mut |schedule, value| schedule.is_none() || scores.insert(value.clone()));
+    let mut least = i64::MAX;
+    let is_lower = |score: &Score| {
+        let before = least;
+        least = least.min(score.values()[1]);
+        least < before
+    };
+    scores.into_iter().filter(is_lower).collect()
 }
 
-fn extend(prefixes: &[Model], horizon: Time, schedule: &mut Schedule, best: &mut Option<(Score, Schedule)>) {
-    let model = &prefixes[schedule.tasks.len()];
-    let length = model.tasks[schedule.tasks.len()].modes[0].duration.least();
-    for start in 0..=horizon - length {
-        schedule.tasks.push(Some(Placement::new(start, start + length)));
-        let value = score(model, schedule);
-        if best.as_ref().is_none_or(|best| value < best.0) && check_schedule(model, schedule).is_empty() {
-            if schedule.tasks.len() == prefixes.len() {
-                *best = Some((value, schedule.clone()));
-            } else {
-                extend(prefixes, horizon, schedule, best);
+fn enumerate(model: &Model, horizon: Time, visit: &mut dyn FnMut(Option<&Schedule>, &Score) -> bool) {
+    let count = model.tasks.len();
+    let prefixes = (1..count).map(|count| relaxed(model, 0..count)).chain([model.clone()]).collect();
+    let placements = (0..count).map(|task| placements(&relaxed(model, task..task + 1), horizon)).collect();
+    Enumeration { prefixes, placements, visit }.extend(&mut Schedule::default());
+}
+
+/// Some of the tasks, without the rules that the others could help them to keep.
+fn relaxed(model: &Model, tasks: std::ops::Range<usize>) -> Model {
+    let mut part = model.clone();
+    part.tasks = model.tasks[tasks.clone()].to_vec();
+    part.links.retain(|link| tasks.start == 0 && link.from.index() < tasks.end && link.to.index() < tasks.end);
+    part.one_of.clear();
+    let is_known = |term: Term| !matches!(term, Term::End(task) if tasks.start > 0 || task >= TaskId::new(tasks.end));
+    part.objective.ranks.iter_mut().for_each(|rank| rank.terms.retain(|term| is_known(term.0)));
+    for &(resource, amount) in model.tasks.iter().flat_map(|task| &task.modes).flat_map(|mode| &mode.provides) {
+        let rule = part[resource].as_renewable_mut().unwrap();
+        rule.capacity = amount + rule.changes.iter().map(|change| change.capacity).fold(rule.capacity, i64::max);
+        rule.changes.clear();
+    }
+    for resource in &mut part.resources {
+        match &mut resource.kind {
+            ResourceKind::Renewable(rule) => rule.setups.clear(),
+            ResourceKind::Stock(stock) => (stock.initial, stock.capacity) = (1000, None),
+            _ => {}
+        }
+    }
+    part
+}
+
+/// Every placement of a model's only task.
+fn placements(model: &Model, horizon: Time) -> Vec<Option<Placement>> {
+    let mut all = vec![None];
+    for (index, mode) in model.tasks[0].modes.iter().enumerate() {
+        for (length, start) in (mode.duration.least()..=mode.duration.most()).flat_map(|length| (0..=horizon - length).map(move |start| (length, start))) {
+            let mut worked: Vec<Vec<Time>> = vec![(start..start + length.min(1)).collect()];
+            for _ in 1..length {
+                let last_choice = |times: &[Time]| if model.tasks[0].split == Split::Never { times[times.len() - 1] + 2 } else { horizon };
+                let longer = |times: &Vec<Time>| (times[times.len() - 1] + 1..last_choice(times)).map(|next| [&times[..], &[next]].concat()).collect::<Vec<_>>();
+                worked = worked.iter().flat_map(longer).collect();
+            }
+            for times in worked {
+                let pieces: Vec<Interval> = times.chunk_by(|a, b| a + 1 == *b).map(|run| Interval::new(run[0], run[run.len() - 1] + 1)).collect();
+                let mut placement = Placement::new(start, pieces.last().map_or(start, |piece| piece.end));
+                (placement.mode, placement.pieces) = (index, if pieces.len() > 1 { pieces } else { Vec::new() });
+                all.push(Some(placement));
             }
         }
-        schedule.tasks.pop();
+    }
+    all.retain(|placement| check_schedule(model, &Schedule::new(vec![placement.clone()])).is_empty());
+    all
+}
+
+impl Enumeration<'_> {
+    fn extend(&mut self, schedule: &mut Schedule) {
+        let task = schedule.tasks.len();
+        for at in 0..self.placements[task].len() {
+            schedule.tasks.push(self.placements[task][at].clone());
+            let value = score(&self.prefixes[task], schedule);
+            if (self.visit)(None, &value) && check_schedule(&self.prefixes[task], schedule).is_empty() {
+                if task + 1 == self.prefixes.len() {
+                    (self.visit)(Some(schedule), &value);
+                } else {
+                    self.extend(schedule);
+                }
+            }
+            schedule.tasks.pop();
+        }
     }
 }

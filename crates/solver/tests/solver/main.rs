@@ -2,6 +2,7 @@
 
 mod agreement;
 mod brute_force;
+mod features;
 mod random;
 mod traps;
 
@@ -20,4 +21,9 @@ fn solve_unaudited(model: &Model, options: &Options) -> Outcome {
     let outcome = gantline_solver::solve(model, options, None).unwrap_or_else(|error| panic!("{error}: {model:?}"));
     assert_eq!(check_outcome(model, &outcome), [], "{model:?}");
     outcome
+}
+
+/// The number of seeds to try: `usual`, times `GANTLINE_SEED_FACTOR` for a longer hunt.
+fn seeds(usual: u64) -> u64 {
+    usual * std::env::var("GANTLINE_SEED_FACTOR").map_or(1, |factor| factor.parse().expect("a whole number"))
 }

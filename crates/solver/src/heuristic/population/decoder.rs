@@ -2,11 +2,14 @@
 
 use gantline_model::{Model, Placement, Point, Schedule, Time};
 
+use super::fitting::{Fitting, NEVER};
+use super::modes::Modes;
 use crate::heuristic::timeline::Timeline;
 use crate::limits::Limits;
 use crate::lists::Lists;
 use crate::profile::{Lanes, Profile};
-use crate::project::{FOREVER, pools_of};
+use crate::problem::project::FOREVER;
+use crate::problem::relaxation::pools_of;
 
 /// The time of a task that is still to be placed; it shows through any lag.
 const PENDING: Time = 2 * FOREVER;
@@ -40,15 +43,6 @@ impl Plan {
         Self { times, modes: placements.map(|placement| placement.mode).collect(), makespan: schedule.makespan() }
     }
 
-    pub fn schedule(&self) -> Schedule {
-        let placement = |(times, &mode): (&[Time], &usize)| {
-            let mut placement = Placement::new(times[0], times[1]);
-            placement.mode = mode;
-            Some(placement)
-        };
-        Schedule::new(self.times.chunks(2).zip(&self.modes).map(placement).collect())
-    }
-
     /// The task's start, or its start in mirrored time.
     #[inline]
     pub fn start(&self, task: usize, mirrored: bool) -> Time {
@@ -58,9 +52,9 @@ impl Plan {
 
 pub struct Decoder<P> {
     directions: [Direction; 2],
-    /// For each task, the number of its first mode among all modes; then their count.
-    first_mode: Vec<usize>,
-    durations: Vec<Time>,
+    pub modes: Modes,
+    /// Only for models with breaks, capacity changes or setups, which cannot be mirrored.
+    fitting: Option<Fitting>,
     timeline: Timeline<P>,
     order: Vec<u64>,
     waiting: Vec<usize>,
@@ -68,9 +62,9 @@ pub struct Decoder<P> {
 }
 
 impl<P: Profile> Decoder<P> {
-    pub fn new(model: &Model, profile: impl Fn(&Lanes) -> P) -> Self {
+    pub fn new(model: &Model, modes: Modes, needs_fitting: bool, profile: impl Fn(&Lanes) -> P) -> Self {
         let direction = |mirrored: bool| {
-            let arcs = model.links.iter().filter(|link| link.from != link.to).map(|link| {
+            let arcs = model.links.iter().map(|link| {
                 let point = |task: usize, point: Point| 2 * task + usize::from((point == Point::Finish) != mirrored);
                 let (from, to) = (point(link.from.index(), link.kind.points().0), point(link.to.index(), link.kind.points().1));
                 if mirrored { (from, Arc { point: to, lag: link.min }) } else { (to, Arc { point: from, lag: link.min }) }
@@ -78,55 +72,98 @@ impl<P: Profile> Decoder<P> {
             let margins = model.tasks.iter().map(|task| if mirrored { (0, task.release) } else { (task.release, 0) });
             Direction { arcs: Lists::new(2 * model.tasks.len(), arcs), margins: margins.collect() }
         };
-        let modes = model.tasks.iter().flat_map(|task| &task.modes);
-        let durations: Vec<Time> = modes.clone().map(|mode| mode.duration.least()).collect();
-        let mut pools = pools_of(model, modes);
+        let mut pools = pools_of(model, model.tasks.iter().flat_map(|task| &task.modes).map(|mode| (mode, mode.duration.least())));
+        pools.iter_mut().for_each(|pool| pool.holders.retain(|holder| holder.demand <= pool.capacity));
+        let fitting = needs_fitting.then(|| Fitting::new(model, &mut pools));
         pools.retain(|pool| pool.can_overload());
-        let mut first_mode = vec![0];
-        model.tasks.iter().for_each(|task| first_mode.push(first_mode[first_mode.len() - 1] + task.modes.len()));
-        let timeline = Timeline::new(durations.len(), &pools, profile);
-        Self { directions: [false, true].map(direction), first_mode, durations, timeline, order: Vec::new(), waiting: Vec::new(), ticks: 0 }
+        let shortfalls = fitting.as_ref().map_or(0, |fitting| fitting.shortfalls.len());
+        let mut timeline = Timeline::new(modes.durations.len() + shortfalls, &pools, profile);
+        timeline.limits_look_back &= shortfalls < 100;
+        let (order, waiting) = Default::default();
+        Self { directions: [false, true].map(direction), modes, fitting, timeline, order, waiting, ticks: 0 }
     }
 
-    /// Places the tasks in their modes by rising `keys`, each after its predecessors and as early as it
-    /// fits. With `mirrored`, the plan's times run backwards. False if `limits` cut it short.
-    pub fn decode(&mut self, keys: &[Time], mirrored: bool, plan: &mut Plan, limits: &Limits) -> bool {
-        let Self { directions, first_mode, durations, timeline, order, waiting, .. } = self;
-        let Direction { arcs, margins } = &directions[usize::from(mirrored)];
-        sort_by_key(keys, order);
-        plan.times.clear();
-        plan.times.resize(2 * keys.len(), PENDING);
-        plan.makespan = 0;
-        let times = &mut plan.times[..];
-        let mut is_whole = true;
-        for (count, entry) in order.iter().enumerate() {
-            if count % 1024 == 1023 && limits.is_reached() {
-                is_whole = false;
-                break;
+    pub fn can_mirror(&self) -> bool {
+        self.fitting.is_none()
+    }
+
+    pub fn schedule(&self, plan: &Plan) -> Schedule {
+        let placement = |(task, (times, &mode)): (usize, (&[Time], &usize))| {
+            let mut placement = Placement::new(times[0], times[1]);
+            placement.mode = mode;
+            if let Some(fitting) = &self.fitting {
+                placement.pieces = fitting.pieces(self.modes.number(task, mode), times[0], times[1]);
             }
-            let mut next = Some((entry & TASK_MASK) as usize);
-            while let Some(task) = next {
-                let least = |point: usize, floor: Time| arcs[point].iter().fold(floor, |time, arc| time.max(times[arc.point] + arc.lag));
-                let (least_start, least_end) = (least(2 * task, margins[task].0), least(2 * task + 1, 0));
-                if least_start.max(least_end) > FOREVER {
-                    let incoming = arcs[2 * task].iter().chain(&arcs[2 * task + 1]);
-                    waiting.push(task);
-                    waiting.extend(incoming.filter(|arc| times[arc.point] == PENDING).map(|arc| arc.point / 2));
-                } else if times[2 * task] == PENDING {
-                    let mode = first_mode[task] + plan.modes[task];
-                    let earliest = least_start.max(least_end - durations[mode]).max(timeline.recent_past(mode));
-                    let start = timeline.first_fit(mode, earliest);
-                    timeline.place(mode, start);
-                    (times[2 * task], times[2 * task + 1]) = (start, start + durations[mode]);
-                    plan.makespan = plan.makespan.max(start + durations[mode] + margins[task].1);
-                    self.ticks += (start - earliest).min(600) as u64 / 2;
+            Some(placement)
+        };
+        Schedule::new(plan.times.chunks(2).zip(&plan.modes).enumerate().map(placement).collect())
+    }
+
+    /// The first start and end with room for a mode, no earlier than those in `least`.
+    #[inline]
+    fn first_fit(&mut self, mode: usize, least: (Time, Time)) -> (Time, Time) {
+        let (length, earliest) = (self.modes.durations[mode], least.0.max(self.timeline.recent_past(mode)));
+        if let Some(fitting) = self.fitting.as_ref().filter(|_| length > 0) {
+            self.ticks += 80;
+            return fitting.first_fit(&self.timeline, mode, length, (earliest, least.1));
+        }
+        let start = self.timeline.first_fit(mode, earliest.max(least.1 - length));
+        self.ticks += 4 + (start - earliest).min(600) as u64 / 3;
+        (start, start + length)
+    }
+
+    /// Places a task, with `may_switch` in whichever affordable mode ends first.
+    #[inline]
+    fn place(&mut self, task: usize, picked: &mut [usize], least: (Time, Time), may_switch: bool) -> (Time, Time) {
+        let (own, mut times) = (picked[task], self.first_fit(self.modes.number(task, picked[task]), least));
+        for at in 0..if may_switch { self.modes.usable[task].len() } else { 0 } {
+            let (other, number) = (self.modes.usable[task][at], self.modes.number(task, self.modes.usable[task][at]));
+            if other != own && least.0 + self.modes.durations[number] < times.1 {
+                let alternative = self.first_fit(number, least);
+                if alternative.1 < times.1 && self.modes.try_switch(picked, task, other) {
+                    times = alternative;
                 }
-                next = waiting.pop();
             }
         }
-        timeline.clear(plan.makespan);
-        self.ticks += (20 * keys.len() + arcs.total() / 2) as u64;
-        is_whole
+        let mode = self.modes.number(task, picked[task]);
+        match &mut self.fitting {
+            Some(fitting) if times.0 < times.1 => fitting.place(&mut self.timeline, mode, times.0, times.1),
+            _ => self.timeline.place(mode, times.0),
+        }
+        times
+    }
+
+    /// Places the tasks by rising `keys`, each after its predecessors and as early as it fits. With
+    /// `mirrored`, the plan's times run backwards. The modes of the plan must have been counted; those of
+    /// the tasks that `may_switch` may change. False if `limits` cut it short or a task has no room.
+    pub fn decode(&mut self, keys: &[Time], mirrored: bool, plan: &mut Plan, mut may_switch: impl FnMut() -> bool, limits: &Limits) -> bool {
+        let Plan { times, modes: picked, makespan } = plan;
+        sort_by_key(keys, &mut self.order);
+        times.clear();
+        times.resize(2 * keys.len(), PENDING);
+        *makespan = 0;
+        self.fitting.iter_mut().for_each(|fitting| fitting.reset(&mut self.timeline));
+        let is_whole = (0..keys.len()).all(|count| {
+            let mut next = Some((self.order[count] & TASK_MASK) as usize);
+            while let Some(task) = next {
+                let Direction { arcs, margins } = &self.directions[usize::from(mirrored)];
+                let least = |point: usize, floor: Time| arcs[point].iter().fold(floor, |time, arc| time.max(times[arc.point] + arc.lag));
+                let (least, margin) = ((least(2 * task, margins[task].0), least(2 * task + 1, 0)), margins[task].1);
+                if least.0.max(least.1) > FOREVER {
+                    let incoming = arcs[2 * task].iter().chain(&arcs[2 * task + 1]);
+                    self.waiting.push(task);
+                    self.waiting.extend(incoming.filter(|arc| times[arc.point] == PENDING).map(|arc| arc.point / 2));
+                } else if times[2 * task] == PENDING {
+                    (times[2 * task], times[2 * task + 1]) = self.place(task, picked, least, may_switch());
+                    *makespan = (*makespan).max(times[2 * task + 1] + margin);
+                }
+                next = self.waiting.pop();
+            }
+            count % 512 != 511 || !limits.is_reached()
+        });
+        self.timeline.clear(*makespan);
+        self.ticks += (12 * keys.len() + self.directions[0].arcs.total() / 3) as u64;
+        is_whole && *makespan < NEVER
     }
 }
 

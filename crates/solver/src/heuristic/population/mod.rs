@@ -5,13 +5,19 @@
 //! one twice as large starts afresh, so the method suits any time limit without knowing it.
 
 mod decoder;
+mod fitting;
+mod modes;
 
 use fastrand::Rng;
 use gantline_engine::tune;
-use gantline_model::Time;
+use gantline_model::{Model, Time};
 
 use self::decoder::{Decoder, Plan};
+use self::modes::Modes;
+use crate::lists::Lists;
 use crate::portfolio::{Context, Turn, Worker};
+use crate::problem::features::{Feature, may_stay_whole};
+use crate::problem::goal::Measure;
 use crate::profile::{Dense, Profile, Sparse};
 use crate::search::SLICE;
 
@@ -25,7 +31,7 @@ const GRAIN: Time = 16;
 #[derive(Clone, Default)]
 struct Individual {
     plan: Plan,
-    /// The time by which deadlines are missed, and then the makespan.
+    /// By how much deadlines, budgets and caps are exceeded, and then the objective.
     fitness: (Time, Time),
 }
 
@@ -43,39 +49,68 @@ struct Population<'a, P> {
     rng: Rng,
 }
 
+/// What the decoder handles; the first three call for a fitting.
+const COVERED: [Feature; 7] =
+    [Feature::Breaks, Feature::CapacityChanges, Feature::Setups, Feature::Modes, Feature::Ranges, Feature::Budgets, Feature::Splitting];
+
 pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
-    let Context { model, project, .. } = context;
-    if model.links.iter().any(|link| link.max.is_some()) || !context.windows.is_acyclic() || project.len() < 3 {
+    let (model, features) = (context.problem.model, context.problem.features);
+    let is_covered = features.are_among(&COVERED) && model.tasks.iter().all(may_stay_whole) && matches!(context.problem.goal.measure, Measure::Sum(_));
+    if !is_covered || model.tasks.is_empty() || !links_lead_forward(model) {
         return None;
     }
-    let longest = model.tasks.iter().map(|task| task.modes.iter().map(|mode| mode.duration.most()).max().unwrap_or(0));
+    let (modes, needs_fitting) = (Modes::new(model)?, COVERED[..3].iter().any(|&feature| features.has(feature)));
+    let longest = model.tasks.iter().map(|task| task.modes.iter().map(|mode| mode.duration.least()).max().unwrap_or(0));
     let lags: Time = model.links.iter().map(|link| link.min.max(0)).sum();
-    let span = longest.clone().sum::<Time>() + lags + project.releases.iter().max().unwrap_or(&0) + 1;
-    Some(if project.len() <= MOST_TASKS_FOR_DENSE && Dense::suits(longest, span) {
-        Box::new(Population::new(context, Decoder::new(model, |lanes| Dense::new(lanes, 0, span)), rng))
+    let span = longest.clone().sum::<Time>() + lags + 2 * model.tasks.iter().map(|task| task.release).fold(0, Time::max) + 1;
+    Some(if !needs_fitting && model.tasks.len() <= MOST_TASKS_FOR_DENSE && Dense::suits(longest, span) {
+        Box::new(Population::new(context, Decoder::new(model, modes, false, |lanes| Dense::new(lanes, 0, span)), rng))
     } else {
-        Box::new(Population::new(context, Decoder::new(model, Sparse::new), rng))
+        Box::new(Population::new(context, Decoder::new(model, modes, needs_fitting, Sparse::new), rng))
     })
+}
+
+/// Whether there is no maximum lag and no cycle of links.
+fn links_lead_forward(model: &Model) -> bool {
+    let successors = Lists::new(model.tasks.len(), model.links.iter().map(|link| (link.from.index(), link.to.index())));
+    let mut waiting_for = vec![0; model.tasks.len()];
+    model.links.iter().for_each(|link| waiting_for[link.to.index()] += 1);
+    let mut ready: Vec<usize> = (0..waiting_for.len()).filter(|&task| waiting_for[task] == 0).collect();
+    while let Some(task) = ready.pop() {
+        for &next in &successors[task] {
+            waiting_for[next] -= 1;
+            ready.extend((waiting_for[next] == 0).then_some(next));
+        }
+    }
+    waiting_for.iter().all(|&count| count == 0) && model.links.iter().all(|link| link.max.is_none())
 }
 
 impl<'a, P: Profile> Population<'a, P> {
     fn new(context: &'a Context<'a>, decoder: Decoder<P>, rng: Rng) -> Self {
-        let model = context.model;
+        let model = context.problem.model;
         let deadline = |task: usize| model.tasks[task].deadline.into_iter().chain(model.horizon).min().map(|end| (task, end));
         let deadlines = (0..model.tasks.len()).filter_map(deadline).collect();
-        let size = (tune!("POP", 40) as usize).min(40_000 / model.tasks.len()).max(2);
+        let size = (tune!("POP", 100) as usize).min(40_000 / model.tasks.len()).min(model.tasks.len()).max(2);
         let (members, child, keys) = Default::default();
         Self { context, decoder, members, size, stale: 0, record: (Time::MAX, 0), child, keys, deadlines, rng }
     }
 
-    /// Keys by latest start, with noise.
+    /// Keys by latest start, by due date or by length for its weight, with noise.
     fn draw_keys(&mut self) {
-        let Context { windows, project, horizon, .. } = self.context;
-        let noise = if self.members.is_empty() { 0 } else { GRAIN * windows.critical_path() / self.rng.i64(2..12) };
-        let latest = (0..project.len()).map(|task| windows.latest[task].min(horizon - windows.tails[task]));
-        self.keys.clear();
-        self.keys.extend(latest.map(|start| GRAIN * start + self.rng.i64(0..=noise)));
-        self.child.plan.modes = vec![0; project.len()];
+        let Context { windows, problem, .. } = self.context;
+        let (span, rule) = (windows.critical_path(), if problem.goal.is_makespan() { 0 } else { self.members.len() % 3 });
+        let key = |(index, task): (usize, &gantline_model::Task)| {
+            let (latest, length) = (windows.latest[index].min(span - windows.tails[index]), problem.project.durations[index]);
+            match rule {
+                0 => GRAIN * latest,
+                1 => GRAIN * task.due.map_or(latest, |due| due - length),
+                _ => GRAIN * (windows.earliest[index] + 4 * length / task.weight.max(1)),
+            }
+        };
+        let noise = if self.members.len() < 3 { 0 } else { GRAIN * span / self.rng.i64(2..12) };
+        self.keys = problem.model.tasks.iter().enumerate().map(|task| key(task) + self.rng.i64(0..=noise)).collect();
+        self.decoder.modes.choose(&mut self.child.plan.modes, &mut self.rng);
+        self.decoder.ticks += 100 * self.decoder.modes.flexible.len() as u64;
     }
 
     fn pick_parent(&mut self) -> usize {
@@ -88,7 +123,7 @@ impl<'a, P: Profile> Population<'a, P> {
         let (father, mother, rng) = (&self.members[father].plan, &self.members[mother].plan, &mut self.rng);
         let width = rng.i64(father.makespan / 4..=3 * father.makespan / 4);
         let from = rng.i64(-width / 2..=father.makespan - width / 2);
-        let keeps_stretch = rng.f64() < tune!("PEAK", 0.5);
+        let keeps_stretch = rng.f64() < tune!("PEAK", 0.9);
         let span = father.makespan.max(mother.makespan) + 1;
         self.keys.clear();
         for task in 0..father.modes.len() {
@@ -102,16 +137,23 @@ impl<'a, P: Profile> Population<'a, P> {
         for _ in 0..rng.usize(0..=tune!("MUT", 4) as usize) {
             self.keys[rng.usize(..father.modes.len())] += rng.i64(-reach..=reach);
         }
+        let (modes, picked) = (&mut self.decoder.modes, &mut self.child.plan.modes);
+        modes.count(picked);
+        for _ in 0..rng.usize(0..=tune!("MMUT", 2) as usize) {
+            modes.any(rng).into_iter().for_each(|(task, mode)| modes.switch(picked, task, mode));
+        }
     }
 
     /// Decodes the keys, then in the other direction, and so on until it has gone forwards again.
     fn develop(&mut self, mut mirrored: bool) -> bool {
-        let plan = &mut self.child.plan;
+        let (plan, Context { problem, board, .. }) = (&mut self.child.plan, self.context);
+        self.decoder.ticks += 10 * self.decoder.modes.repair(&mut plan.modes, &mut self.rng) as u64;
+        let switches = if self.decoder.modes.flexible.is_empty() { 0 } else { self.rng.u8(..tune!("SWITCH", 160) as u8) };
         for pass in 0.. {
-            if !self.decoder.decode(&self.keys, mirrored, plan, self.context.board.limits) {
+            if !self.decoder.decode(&self.keys, mirrored, plan, || switches > 0 && self.rng.u8(..) < switches, board.limits) {
                 return false;
             }
-            if pass > 0 && !mirrored {
+            if !mirrored && (pass > 0 || !self.decoder.can_mirror() || !problem.goal.is_makespan()) {
                 break;
             }
             // Whatever ends last goes first in the other direction.
@@ -120,7 +162,12 @@ impl<'a, P: Profile> Population<'a, P> {
             mirrored = !mirrored;
         }
         let lateness = self.deadlines.iter().map(|&(task, deadline)| (plan.times[2 * task + 1] - deadline).max(0));
-        self.child.fitness = (lateness.sum(), plan.makespan);
+        self.child.fitness = (lateness.sum::<Time>() + self.decoder.modes.excess, plan.makespan);
+        if !problem.goal.is_only_makespan() {
+            let (schedule, (excess, _)) = (self.decoder.schedule(plan), self.child.fitness);
+            self.child.fitness = (excess.saturating_add(problem.goal.excess(problem.model, &schedule)), problem.goal.value(problem.model, &schedule));
+            self.decoder.ticks += 10 * self.keys.len() as u64;
+        }
         true
     }
 
@@ -135,7 +182,7 @@ impl<'a, P: Profile> Population<'a, P> {
             return;
         }
         let times = &self.child.plan.times;
-        let near = (tune!("NEAR", 0.01) * times.len() as f64 * self.child.plan.makespan as f64) as Time;
+        let near = (tune!("NEAR", 0.012) * times.len() as f64 * self.child.plan.makespan as f64) as Time;
         let is_twin = |member: &Individual| {
             let mut distance = 0;
             times.chunks(32).zip(member.plan.times.chunks(32)).all(|(own, other)| {
@@ -152,9 +199,9 @@ impl<'a, P: Profile> Population<'a, P> {
 
     /// Takes in the best schedule if another worker found it, once this population has had its chance.
     fn adopt_best(&mut self) -> bool {
-        let Some((best, _)) = self.context.board.best().filter(|(_, makespan)| (0, *makespan) < self.record) else { return false };
+        let Some((best, objective)) = self.context.board.best().filter(|best| (0, best.1) < self.record) else { return false };
         self.child.plan = Plan::of(&best);
-        self.child.fitness = (0, best.makespan());
+        self.child.fitness = (0, objective);
         self.record = self.child.fitness;
         self.admit();
         true
@@ -165,18 +212,22 @@ impl<P: Profile> Worker for Population<'_, P> {
     fn take_turn(&mut self) -> Turn {
         let (board, mut improved) = (self.context.board, false);
         while self.decoder.ticks < SLICE {
-            let mirrored = self.members.len() == self.size && self.rng.f64() < tune!("MIRROR", 0.5);
+            let mirrored = self.members.len() == self.size && self.decoder.can_mirror() && self.context.problem.goal.is_makespan() && self.rng.bool();
             if self.members.len() < self.size { self.draw_keys() } else { self.cross(mirrored) }
             if !self.develop(mirrored) {
+                self.decoder.ticks += SLICE / 10;
                 break;
             }
             let fitness = self.child.fitness;
             if fitness < (0, board.objective()) {
-                improved |= board.offer(self.child.plan.schedule());
+                improved |= board.offer(self.decoder.schedule(&self.child.plan));
             }
             self.stale = if fitness < self.record { 0 } else { self.stale + 1 };
             self.record = self.record.min(fitness);
             self.admit();
+            if board.bound() == board.objective() {
+                break;
+            }
             if self.stale > tune!("STALE", 1) as usize * self.size * self.keys.len().min(300) {
                 self.stale = 0;
                 if !self.adopt_best() {

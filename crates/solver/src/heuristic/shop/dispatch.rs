@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use fastrand::Rng;
 use gantline_model::Time;
 
-use super::graph::Graph;
+use super::graph::{Choice, Graph};
 
 /// Start times where each free machine takes the waiting operation of the highest priority. On side 1
 /// the jobs are run from their ends, and the times are negated, so that they still rise along a job.
@@ -39,4 +40,20 @@ pub fn dispatch(graph: &Graph, modes: &[usize], priorities: &[Time], side: usize
         }
     }
     starts
+}
+
+/// Gives each operation in turn, in random order, the choice that adds least to a machine's load.
+pub fn balanced_modes(graph: &Graph, rng: &mut Rng) -> Vec<usize> {
+    let (mut modes, mut loads) = (vec![0; graph.choices.len()], vec![0; graph.machine_count]);
+    let mut order: Vec<usize> = (0..modes.len()).collect();
+    rng.shuffle(&mut order);
+    // How much a longer time counts against a lighter machine.
+    let thrift = 1 << rng.u32(0..6);
+    for at in order {
+        let cost = |choice: &Choice| choice.machine.map_or(0, |machine| loads[machine]) + thrift * choice.length;
+        let (mode, choice) = graph.choices[at].iter().enumerate().min_by_key(|(_, choice)| cost(choice)).expect("a task has a mode");
+        modes[at] = mode;
+        choice.machine.into_iter().for_each(|machine| loads[machine] += choice.length);
+    }
+    modes
 }

@@ -46,6 +46,8 @@ pub struct Graph {
     pub machine_count: usize,
     /// The last operation of each job.
     pub last_operations: Vec<u32>,
+    /// The first operation on each machine.
+    pub first_on: Vec<u32>,
     /// Each operation's position in its job.
     steps: Vec<u32>,
     order: Vec<u32>,
@@ -95,6 +97,7 @@ impl Graph {
             reach: [vec![0; count + 1], vec![0; count + 1]],
             makespan: 0,
             machine_count: model.resources.len(),
+            first_on: vec![none; model.resources.len()],
             steps,
             order: (0..none).collect(),
             places: vec![0; count],
@@ -128,16 +131,28 @@ impl Graph {
         (self.reach(side, node.job[side]) + node.wait[side]).max(if side == 0 { node.release } else { 0 })
     }
 
+    /// Whether there is surely no path between `target` and the operation's neighbour in its job: from
+    /// the successor on side 1, to the predecessor on side 0.
+    #[inline]
+    pub fn is_clear_of(&self, side: usize, operation: u32, target: u32) -> bool {
+        let next = self.node(operation).job[side];
+        let may_lead_there = self.reach(side, next) - self.node(next).length >= self.reach(side, target)
+            && self.reach(1 - side, next) <= self.reach(1 - side, target) - self.node(target).length;
+        next == self.none() || target == self.none() || next != target && !may_lead_there
+    }
+
     /// Orders each machine by `keys`, which must not fall along a job.
     pub fn load(&mut self, keys: &[Time], modes: &[usize]) {
         let none = self.none();
         self.modes.copy_from_slice(modes);
         self.order.sort_unstable_by_key(|&at| (keys[at as usize], self.steps[at as usize], at));
         let mut last_on = vec![none; self.machine_count];
+        self.first_on.fill(none);
         for (place, &at) in self.order.iter().enumerate() {
             let Choice { machine, length } = self.choices[at as usize][modes[at as usize]];
             let previous = machine.map_or(none, |machine| std::mem::replace(&mut last_on[machine], at));
             self.nodes[previous as usize].machine[1] = at;
+            machine.filter(|_| previous == none).into_iter().for_each(|machine| self.first_on[machine] = at);
             (self.nodes[at as usize].machine, self.nodes[at as usize].length) = ([previous, none], length);
             self.places[at as usize] = place as u32;
         }
@@ -161,9 +176,19 @@ impl Graph {
         Schedule::new(solution.starts.iter().zip(&solution.modes).enumerate().map(placement).collect())
     }
 
-    /// Moves an operation to between two neighbours on a machine. That must close no cycle.
-    pub fn reinsert(&mut self, operation: u32, neighbours: [u32; 2]) {
-        let old = self.node(operation).machine;
+    /// The operation's present machine and length.
+    #[inline]
+    pub fn choice(&self, operation: u32) -> Choice {
+        self.choices[operation as usize][self.modes[operation as usize]]
+    }
+
+    /// Moves an operation to between two neighbours on the machine of `mode`. That must close no cycle.
+    pub fn reinsert(&mut self, operation: u32, mode: usize, neighbours: [u32; 2]) {
+        let (old, none) = (self.node(operation).machine, self.none());
+        self.choice(operation).machine.filter(|_| old[0] == none).into_iter().for_each(|machine| self.first_on[machine] = old[1]);
+        self.modes[operation as usize] = mode;
+        self.choice(operation).machine.filter(|_| neighbours[0] == none).into_iter().for_each(|machine| self.first_on[machine] = operation);
+        self.nodes[operation as usize].length = self.choice(operation).length;
         for side in 0..2 {
             self.nodes[old[side] as usize].machine[1 - side] = old[1 - side];
         }

@@ -8,11 +8,13 @@ use fastrand::Rng;
 use gantline_engine::tune;
 use gantline_model::Time;
 
-use self::dispatch::dispatch;
+use self::dispatch::{balanced_modes, dispatch};
 use self::graph::{Graph, Solution};
 use self::tabu::Tabu;
 use crate::portfolio::{Context, Turn, Worker};
-use crate::project::starts_of;
+use crate::problem::Problem;
+use crate::problem::features::{Feature, may_stay_whole};
+use crate::problem::project::starts_of;
 use crate::search::SLICE;
 
 /// A point between two schedules leans to one or the other differently in each of this many stretches.
@@ -38,7 +40,9 @@ struct Shop<'a> {
 }
 
 pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
-    let graph = Graph::new(context.model)?;
+    let Problem { model, features, goal, .. } = context.problem;
+    let is_covered = features.are_among(&[Feature::Modes, Feature::Ranges, Feature::Splitting]) && model.tasks.iter().all(may_stay_whole);
+    let graph = (is_covered && goal.is_only_makespan() && !model.tasks.is_empty()).then(|| Graph::new(model))??;
     let (tabu, record) = (Tabu::new(&graph), Solution { makespan: Time::MAX, ..Solution::default() });
     let (patience, elite_size) = (tune!("PATIENCE", 10) as u64 * u64::from(graph.none()), tune!("ELITE", 6) as usize);
     let rounds_left = (graph.none() as usize / tune!("ROUNDS", 20) as usize).clamp(3, 40);
@@ -49,7 +53,7 @@ impl Shop<'_> {
     /// Dispatches by the most work left in the job, each job's weighted by up to `noise` percent more.
     fn dispatch_afresh(&mut self, noise: Time) {
         let graph = &mut self.graph;
-        let (modes, side) = (vec![0; graph.none() as usize], usize::from(self.rng.bool()));
+        let (modes, side) = (balanced_modes(graph, &mut self.rng), usize::from(self.rng.bool()));
         let mut priorities = vec![0; modes.len()];
         for last in (0..graph.none()).filter(|&at| graph.node(at).job[1 - side] == graph.none()) {
             let (mut at, mut work, weight) = (last, 0, 100 + self.rng.i64(0..=noise));
@@ -154,7 +158,6 @@ impl Shop<'_> {
                 0 => self.spread_jobs(),
                 left => self.dispatch_again(left % 2),
             }
-            if tune!("LOG", 0) > 2.0 { eprintln!("round {}", self.graph.makespan); }
         } else if let Some(stale) = self.stale {
             if stale > self.patience || !self.tabu.step(&mut self.graph, self.record.makespan, &mut self.rng) {
                 self.graph.ticks += 1000;
@@ -172,7 +175,7 @@ impl Shop<'_> {
 
 impl Worker for Shop<'_> {
     fn take_turn(&mut self) -> Turn {
-        let Context { board, model, .. } = self.context;
+        let (board, model) = (self.context.board, self.context.problem.model);
         while self.graph.ticks < SLICE.max(100 * u64::from(self.graph.none())) && (self.graph.none() < 1000 || !board.limits.is_reached()) {
             self.advance();
             if self.stale.is_none() || self.record.makespan <= board.bound() {

@@ -1,7 +1,8 @@
 //! Tabu search on the blocks of a critical path.
 //!
 //! The neighbourhood is N7: an operation moves to an end of its block, or an end moves into the
-//! block. A move is tabu if it puts back a pair that a recent move reversed.
+//! block. A move is tabu if it puts back a pair that a recent move reversed. Where there are modes,
+//! a critical operation may also change machine, though not soon back.
 
 use fastrand::Rng;
 use gantline_engine::tune;
@@ -17,6 +18,14 @@ const LONGEST_FULL_BLOCK: usize = 40;
 struct Move {
     from: usize,
     to: usize,
+}
+
+/// An operation changes mode, and goes between two neighbours on the machine of the new one.
+#[derive(Clone, Copy)]
+struct Transfer {
+    operation: u32,
+    mode: usize,
+    neighbours: [u32; 2],
 }
 
 /// The best of the moves offered, with ties broken evenly.
@@ -52,14 +61,14 @@ pub struct Tabu {
 
 impl Tabu {
     pub fn new(graph: &Graph) -> Self {
-        let tenure = tune!("TENURE", 4) as u64 + (graph.last_operations.len() / graph.machine_count.max(1)).min(10) as u64;
+        let tenure = tune!("TENURE", 5) as u64 + (graph.last_operations.len() / graph.machine_count.max(1)).min(10) as u64;
         let (path, moves, starts) = Default::default();
         Self { banned_until: vec![0; 1 << 13], iteration: 0, tenure, path, moves, starts }
     }
 
     /// Lifts every ban.
     pub fn forget(&mut self) {
-        self.iteration += 4 * self.tenure;
+        self.iteration += 2 * self.tenure + 50;
     }
 
     #[inline]
@@ -75,7 +84,7 @@ impl Tabu {
         let (mut best, mut any) = (Pick::new(), Pick::new());
         for at in 0..self.moves.len() {
             let step = self.moves[at];
-            if self.is_acyclic(graph, step) {
+            if graph.is_clear_of(usize::from(step.from < step.to), self.path[step.from], self.path[step.to]) {
                 let estimate = self.estimate(graph, step);
                 graph.ticks += 8 + 3 * step.from.abs_diff(step.to) as u64;
                 if estimate <= best.value {
@@ -84,16 +93,22 @@ impl Tabu {
                 }
             }
         }
+        let until = self.iteration + self.tenure + rng.u64(0..=self.tenure);
+        let transfer = if graph.choices.total() > graph.choices.len() { self.best_transfer(graph, record, rng) } else { Pick::new() };
+        if let Some(Transfer { operation, mode, neighbours }) = transfer.choice.filter(|_| transfer.value < best.value) {
+            self.banned_until[Self::slot(operation, !(graph.modes[operation as usize] as u32))] = until + tune!("TTEN", 10) as u64;
+            graph.reinsert(operation, mode, neighbours);
+            return true;
+        }
         let Some(step) = best.choice.or(any.choice) else { return false };
 
-        let until = self.iteration + self.tenure + rng.u64(0..=(self.tenure as f64 * tune!("TENR", 1)) as u64);
         let mut banned_until = std::mem::take(&mut self.banned_until);
         self.reversed(step).for_each(|(first, second)| banned_until[Self::slot(first, second)] = until);
         self.banned_until = banned_until;
         let (target, side) = (self.path[step.to], usize::from(step.from < step.to));
         let mut neighbours = [target; 2];
         neighbours[side] = graph.node(target).machine[side];
-        graph.reinsert(self.path[step.from], neighbours);
+        graph.reinsert(self.path[step.from], graph.modes[self.path[step.from] as usize], neighbours);
         true
     }
 
@@ -150,14 +165,36 @@ impl Tabu {
         jumped.iter().map(move |&other| if from < to { (moved, other) } else { (other, moved) })
     }
 
-    /// Whether the moved operation's job surely has no path to the one that it jumps to.
-    #[inline]
-    fn is_acyclic(&self, graph: &Graph, Move { from, to }: Move) -> bool {
-        let (side, target) = (usize::from(from < to), self.path[to]);
-        let next = graph.node(self.path[from]).job[side];
-        let may_lead_there = graph.reach(side, next) - graph.node(next).length >= graph.reach(side, target)
-            && graph.reach(1 - side, next) <= graph.reach(1 - side, target) - graph.node(target).length;
-        next != target && !may_lead_there
+    /// The best way to put a critical operation in another mode, and the longest path through it then.
+    fn best_transfer(&self, graph: &mut Graph, record: Time, rng: &mut Rng) -> Pick<Transfer> {
+        let (mut best, mut looked_at, none) = (Pick::new(), 0, graph.none());
+        for &operation in &self.path {
+            let (own, around) = (graph.choice(operation), [0, 1].map(|side| graph.job_reach(side, operation)));
+            for (mode, choice) in graph.choices[operation as usize].iter().enumerate().filter(|(mode, _)| *mode != graph.modes[operation as usize]) {
+                let is_banned = self.banned_until[Self::slot(operation, !(mode as u32))] > self.iteration;
+                let stays = choice.machine == own.machine;
+                let mut neighbours = if stays { graph.node(operation).machine } else { [none, choice.machine.map_or(none, |machine| graph.first_on[machine])] };
+                // Work added anywhere is paid for sooner or later, which the longest path does not show.
+                let toll = ((choice.length - own.length) as f64 * tune!("TOLL", 0.5)) as Time;
+                loop {
+                    let start = around[0].max(graph.reach(0, neighbours[0]));
+                    if start + choice.length + around[1] + toll > best.value || !stays && !graph.is_clear_of(1, operation, neighbours[0]) {
+                        break;
+                    }
+                    let estimate = start + choice.length + around[1].max(graph.reach(1, neighbours[1]));
+                    looked_at += 1;
+                    if estimate + toll <= best.value && (!is_banned || estimate < record && tune!("TASP", 0) > 0.0) && (stays || graph.is_clear_of(0, operation, neighbours[1])) {
+                        best.offer(Transfer { operation, mode, neighbours }, estimate + toll, rng);
+                    }
+                    if stays || neighbours[1] == none || graph.reach(1, neighbours[1]) <= around[1] && graph.is_clear_of(0, operation, neighbours[1]) {
+                        break;
+                    }
+                    neighbours = [neighbours[1], graph.node(neighbours[1]).machine[1]];
+                }
+            }
+        }
+        graph.ticks += 2 * looked_at;
+        best
     }
 
     /// The longest path through the reordered operations, with everything else as it is.

@@ -1,36 +1,36 @@
 //! Posts the pools of a project: order literals, time-tables and the rules that add to them.
 
-use gantline_engine::{Effort, Lit, View, tune};
+use gantline_engine::{Effort, Lit, View};
 
 use super::{Encoding, Order};
 use crate::options::Propagation;
 use crate::presolve::Facts;
 use crate::profile::Pack;
-use crate::project::{Holder, Pool, Project};
+use crate::problem::project::{Holder, Pool, Project};
 use crate::propagate::{Span, energetic, machine, timetable};
 
 /// Larger machines find their precedences from bounds alone, without a table of order literals.
 const MOST_SPANS_WITH_ORDERS: usize = 128;
 
+/// Pairs that a time-table keeps apart anyway get order literals only if they are no more than this for each task.
+const MOST_PAIRS_PER_TASK: usize = 30;
+
 pub fn post(encoding: &mut Encoding, project: &Project, facts: &Facts, propagation: Propagation) {
     post_orders(encoding, project, facts);
-    let unpaired = project.pools.iter().zip(&facts.pool_is_paired).filter(|(_, paired)| !**paired).map(|(pool, _)| pool);
+    let unpaired = project.pools.iter().zip(&facts.pool_is_paired).filter(|(pool, paired)| pool.is_exact && !**paired).map(|(pool, _)| pool);
     let implied = facts.implied_pools.iter().filter(|pool| !pool.is_machine());
     let packs = Pack::all(unpaired.chain(implied));
     packs.iter().for_each(|pack| timetable::post(&mut encoding.engine, pack, &encoding.starts));
 
     encoding.orders_suffice = packs.is_empty();
-    if encoding.orders_suffice && tune!("SHOPBOOL", 1) > 0.0 {
-        encoding.starts.iter().for_each(|&start| encoding.engine.set_branchable(start, false));
-    }
     if propagation == Propagation::Basic {
         return;
     }
     let effort = if propagation == Propagation::Auto { Effort::WhileUseful } else { Effort::Dear };
-    for pool in project.pools.iter().chain(&facts.implied_pools).filter(|pool| pool.holders.len() > 2) {
+    for pool in project.pools.iter().chain(&facts.implied_pools).filter(|pool| pool.holders.len() > 2 && (pool.is_exact || !pool.is_machine())) {
         let span = |holder: &Holder| Span::fixed(encoding.starts[holder.task].into(), holder.length);
         let is_machine = pool.is_machine();
-        if propagation == Propagation::Energetic || propagation == Propagation::Auto && !is_machine && tune!("ER", 1) > 0.0 {
+        if propagation == Propagation::Energetic || propagation == Propagation::Auto && !is_machine {
             let spans = pool.holders.iter().map(|holder| (span(holder), if is_machine { 1 } else { holder.demand }));
             energetic::post(&mut encoding.engine, spans.collect(), if is_machine { 1 } else { pool.capacity }, effort);
         }
@@ -51,7 +51,7 @@ fn post_orders(encoding: &mut Encoding, project: &Project, facts: &Facts) {
         let is_needed = machines_of[pair.first].iter().any(|machine| machines_of[pair.second].contains(machine));
         if is_needed {
             needed_orders.push(orders.len());
-        } else if facts.pairs.len() > tune!("PAIRS", 30) as usize * project.len() {
+        } else if facts.pairs.len() > MOST_PAIRS_PER_TASK * project.len() {
             continue;
         }
         let (first, second, first_leads) = (View::from(starts[pair.first]), View::from(starts[pair.second]), engine.new_bool());

@@ -1,6 +1,6 @@
 //! A model reduced to fixed durations, start-to-start lags and resources of constant capacity.
 
-use gantline_model::{Mode, Model, Placement, Point, Schedule, Time};
+use gantline_model::{Placement, Schedule, Time};
 
 use crate::lists::Lists;
 
@@ -29,6 +29,8 @@ pub struct Pool {
     pub capacity: i64,
     /// By rising task.
     pub holders: Vec<Holder>,
+    /// False if it only relaxes a resource that is enforced in full elsewhere.
+    pub is_exact: bool,
 }
 
 impl Pool {
@@ -57,23 +59,6 @@ pub struct Project {
 }
 
 impl Project {
-    pub fn new(model: &Model) -> Self {
-        let durations: Vec<Time> = model.tasks.iter().map(|task| task.modes[0].duration.least()).collect();
-        let offset = |task: usize, point: Point| if point == Point::Finish { durations[task] } else { 0 };
-        let mut lags = Vec::with_capacity(model.links.len());
-        for link in &model.links {
-            let (from, to, (from_point, to_point)) = (link.from.index(), link.to.index(), link.kind.points());
-            let shift = offset(from, from_point) - offset(to, to_point);
-            lags.push((from, to, link.min + shift));
-            lags.extend(link.max.map(|max| (to, from, -max - shift)));
-        }
-
-        let pools = pools_of(model, model.tasks.iter().map(|task| &task.modes[0]));
-        let deadlines = model.tasks.iter().map(|task| task.deadline.into_iter().chain(model.horizon).min());
-        let last_starts = deadlines.zip(&durations).map(|(end, length)| end.map_or(FOREVER, |end| end - length)).collect();
-        Self::from_parts(durations, model.tasks.iter().map(|task| task.release).collect(), last_starts, &lags, pools)
-    }
-
     /// `lags` holds `(from, to, length)`. Pools that cannot be overloaded are dropped.
     pub fn from_parts(
         durations: Vec<Time>,
@@ -122,7 +107,7 @@ impl Project {
                 let (group, task) = places[holder.task];
                 let Some(own) = pools.get_mut(group) else { continue };
                 if own.last().is_none_or(|last| last.0 != index) {
-                    own.push((index, Pool { capacity: pool.capacity, holders: Vec::new() }));
+                    own.push((index, Pool { capacity: pool.capacity, holders: Vec::new(), is_exact: true }));
                 }
                 own.last_mut().expect("just pushed").1.holders.push(Holder { task, ..*holder });
             }
@@ -163,16 +148,4 @@ impl Project {
 /// The start of each task; 0 for one that is left out.
 pub fn starts_of(schedule: &Schedule) -> Vec<Time> {
     schedule.tasks.iter().map(|placement| placement.as_ref().map_or(0, |placement| placement.start)).collect()
-}
-
-/// A pool for each resource of the model, held by the given modes, which are numbered in order.
-pub fn pools_of<'a>(model: &Model, modes: impl Iterator<Item = &'a Mode>) -> Vec<Pool> {
-    let capacities = model.resources.iter().map(|resource| resource.as_renewable().map_or(0, |rule| rule.capacity));
-    let mut pools: Vec<Pool> = capacities.map(|capacity| Pool { capacity, holders: Vec::new() }).collect();
-    for (task, mode) in modes.enumerate().filter(|(_, mode)| mode.duration.least() > 0) {
-        for &(resource, demand) in mode.uses.iter().filter(|(_, demand)| *demand > 0) {
-            pools[resource.index()].holders.push(Holder { task, length: mode.duration.least(), demand });
-        }
-    }
-    pools
 }

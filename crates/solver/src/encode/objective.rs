@@ -1,0 +1,105 @@
+//! The objective and the caps. Each term is a sum of variables that are at least their true values.
+
+use std::collections::HashMap;
+
+use gantline_engine::{Lit, MAX_VALUE, View};
+use gantline_model::{Model, Sum, Term, Time};
+
+use super::Encoding;
+use super::tasks::{Shape, as_number};
+use crate::problem::Problem;
+use crate::problem::goal::Measure;
+use crate::propagate::linear;
+
+type Terms = Vec<(View, i64)>;
+
+pub fn post(encoding: &mut Encoding, problem: &Problem, horizon: Time) {
+    let mut known: HashMap<Term, Terms> = HashMap::new();
+    let mut expand = |encoding: &mut Encoding, sum: &Sum| -> Terms {
+        let mut all = Vec::new();
+        for &(term, weight) in sum.terms.iter().filter(|term| term.1 > 0) {
+            let parts = known.entry(term).or_insert_with(|| parts_of(encoding, problem.model, term, horizon));
+            all.extend(parts.iter().map(|&(view, own)| (view, own.saturating_mul(weight))));
+        }
+        all
+    };
+    for (sum, cap) in &problem.goal.caps {
+        let terms = expand(encoding, sum);
+        linear::post(&mut encoding.engine, terms, *cap);
+    }
+    let terms = match &problem.goal.measure {
+        _ if problem.goal.is_makespan() => return,
+        Measure::Sum(sum) => expand(encoding, sum),
+        Measure::Pauses => pauses(encoding),
+    };
+    encoding.objective = encoding.engine.new_var(problem.range.0.min(MAX_VALUE), problem.range.1.min(MAX_VALUE));
+    encoding.engine.set_branchable(encoding.objective, false);
+    linear::post(&mut encoding.engine, terms.into_iter().chain([(encoding.objective.into(), -1)]), 0);
+}
+
+fn parts_of(encoding: &mut Encoding, model: &Model, term: Term, horizon: Time) -> Terms {
+    let Encoding { engine, tasks, makespan, .. } = encoding;
+    if term == Term::Makespan {
+        return vec![((*makespan).into(), 1)];
+    }
+    if term == Term::MaxLateness {
+        return vec![(max_lateness(encoding, model, horizon), 1)];
+    }
+    let mut parts = Vec::new();
+    for (index, (task, vars)) in model.tasks.iter().zip(tasks).enumerate() {
+        let (end, present) = (vars.end, vars.present);
+        // A variable that is at least 0, and at least `value` if the task is present.
+        let mut positive_part = |value: View| {
+            if present == Lit::TRUE && engine.domains().lb(value) >= 0 {
+                return value;
+            }
+            let part = View::from(engine.new_var(0, engine.domains().ub(value).clamp(0, MAX_VALUE)));
+            engine.set_branchable(part.var, false);
+            engine.add_edge(value, part, present);
+            part
+        };
+        parts.push(match (term, task.due) {
+            (Term::Cost, _) => (vars.derive(engine, task.skip_cost, |variant| task.modes[variant.mode].cost), 1),
+            (Term::End(own), _) if own.index() == index => (positive_part(end), 1),
+            _ if task.weight == 0 => continue,
+            (Term::Completion, _) => (positive_part(end), task.weight),
+            (Term::Tardiness, Some(due)) => (positive_part(end - due), task.weight),
+            (Term::Earliness, Some(due)) => {
+                vars.target = Some(due);
+                (positive_part(-end + due), task.weight)
+            }
+            (Term::LateTasks, Some(due)) => {
+                let late = engine.new_bool();
+                engine.set_branchable(late.var(), false);
+                engine.add_clause([!present, end.at_most(due), late]);
+                (as_number(late), task.weight)
+            }
+            _ => continue,
+        });
+    }
+    parts
+}
+
+fn max_lateness(encoding: &mut Encoding, model: &Model, horizon: Time) -> View {
+    let Encoding { engine, tasks, .. } = encoding;
+    let dues = model.tasks.iter().zip(&*tasks).filter_map(|(task, vars)| Some((task.due?, vars)));
+    let (least, most) = dues.clone().fold((0, 0), |(least, most), (due, _)| (least.min(-due), most.max(horizon - due)));
+    let lateness = engine.new_var(least, most.min(MAX_VALUE));
+    engine.set_branchable(lateness, false);
+    dues.clone().for_each(|(due, vars)| engine.add_edge(vars.end - due, lateness.into(), vars.present));
+    engine.add_clause(dues.map(|(_, vars)| vars.present).chain([lateness.at_least(0)]));
+    lateness.into()
+}
+
+fn pauses(encoding: &mut Encoding) -> Terms {
+    let mut terms = Vec::new();
+    for vars in &encoding.tasks {
+        let Shape::Pieces(pieces) = &vars.shape else { continue };
+        for (span, _) in &pieces[1..] {
+            let paused = encoding.engine.new_bool();
+            encoding.engine.add_clause([!span.present, paused]);
+            terms.push((as_number(paused), 1));
+        }
+    }
+    terms
+}

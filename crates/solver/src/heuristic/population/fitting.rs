@@ -1,0 +1,109 @@
+//! Finds room for a task under breaks, capacity changes and setups.
+
+use std::collections::HashMap;
+
+use gantline_model::{Interval, Model, ResourceId, Split, Time};
+
+use crate::heuristic::timeline::Timeline;
+use crate::problem::calendar::{Calendars, TwoWay};
+use crate::problem::features::splits_freely;
+use crate::problem::project::{FOREVER, Holder, Pool};
+use crate::profile::Profile;
+
+/// Capacity that is short of the peak is taken until this time. A task that must wait for it has no room.
+pub const NEVER: Time = FOREVER / 4;
+
+struct Manner {
+    calendar: TwoWay,
+    pauses: bool,
+    family: Option<usize>,
+    /// The resources with setups that it uses.
+    machines: Vec<usize>,
+}
+
+pub struct Fitting {
+    /// One for each mode.
+    manners: Vec<Manner>,
+    /// By resource and two families.
+    setups: HashMap<(usize, usize, usize), Time>,
+    /// For each resource, the end and the family of its last task. Tasks with setups are only appended.
+    last: Vec<(Time, Option<usize>)>,
+    /// The start of each load that stands for missing capacity; they are numbered after the modes.
+    pub shortfalls: Vec<Time>,
+}
+
+impl Fitting {
+    /// Adds the shortfalls to `pools`, which are at their peaks and held by the modes.
+    pub fn new(model: &Model, pools: &mut [Pool]) -> Self {
+        let (mut calendars, mut families) = (Calendars::default(), HashMap::new());
+        let mut family = |name: &'_ String| {
+            let next = families.len();
+            *families.entry(name.clone()).or_insert(next)
+        };
+        let mut manners = Vec::new();
+        for (task, mode) in model.tasks.iter().flat_map(|task| task.modes.iter().map(move |mode| (task, mode))) {
+            let has_setups = |&&(resource, demand): &&(ResourceId, i64)| demand > 0 && model[resource].as_renewable().is_some_and(|rule| !rule.setups.is_empty());
+            let machines = mode.uses.iter().filter(has_setups).map(|entry| entry.0.index()).collect();
+            let pauses = task.split == Split::OverBreaks || splits_freely(task);
+            manners.push(Manner { calendar: calendars.of(model, task, mode), pauses, family: task.family.as_ref().map(&mut family), machines });
+        }
+        let (mut setups, mut shortfalls) = (HashMap::new(), Vec::new());
+        for (index, (resource, pool)) in model.resources.iter().zip(pools).enumerate() {
+            let Some(rule) = resource.as_renewable() else { continue };
+            setups.extend(rule.setups.iter().map(|setup| ((index, family(&setup.from), family(&setup.to)), setup.time)));
+            let mut changes: Vec<(Interval, i64)> = rule.changes.iter().map(|change| (change.during, change.capacity)).filter(|change| change.0.start < change.0.end).collect();
+            changes.sort_unstable();
+            let mut from = 0;
+            for (during, capacity) in changes.into_iter().chain([(Interval::new(NEVER, NEVER), rule.capacity)]) {
+                for (start, end, capacity) in [(from, during.start, rule.capacity), (during.start.max(0), during.end, capacity)] {
+                    if start < end && capacity < pool.capacity {
+                        pool.holders.push(Holder { task: manners.len() + shortfalls.len(), length: end - start, demand: pool.capacity - capacity });
+                        shortfalls.push(start);
+                    }
+                }
+                from = during.end.max(0);
+            }
+        }
+        Self { manners, setups, last: vec![(0, None); model.resources.len()], shortfalls }
+    }
+
+    /// Prepares an empty timeline.
+    pub fn reset(&mut self, timeline: &mut Timeline<impl Profile>) {
+        self.last.fill((0, None));
+        self.shortfalls.iter().zip(self.manners.len()..).for_each(|(&start, load)| timeline.place(load, start));
+    }
+
+    /// The first start and end, no earlier than those in `least`, at which a mode of positive length has room.
+    pub fn first_fit(&self, timeline: &Timeline<impl Profile>, mode: usize, length: Time, least: (Time, Time)) -> (Time, Time) {
+        let Manner { calendar, pauses, family, machines } = &self.manners[mode];
+        let ready = |&machine: &usize| {
+            let (end, before) = self.last[machine];
+            end + before.zip(*family).and_then(|(before, own)| self.setups.get(&(machine, before, own))).unwrap_or(&0)
+        };
+        let calendar = &calendar[0];
+        let by_end = if *pauses { calendar.instant(calendar.count(least.1 - 1) + 1 - length) } else { least.1 - length };
+        let mut start = machines.iter().map(ready).fold(least.0.max(by_end), Time::max);
+        loop {
+            // Where the work alone has no room, the longer span has none either.
+            start = timeline.first_fit(mode, start);
+            let (first, end) = if *pauses {
+                (calendar.instant(calendar.count(start)), calendar.instant(calendar.count(start) + length - 1) + 1)
+            } else {
+                (calendar.first_gap(start, length), calendar.first_gap(start, length) + length)
+            };
+            match timeline.blocked_until(mode, first, end) {
+                Some(free_from) => start = free_from,
+                None => return (first, end),
+            }
+        }
+    }
+
+    pub fn place(&mut self, timeline: &mut Timeline<impl Profile>, mode: usize, start: Time, end: Time) {
+        timeline.place_until(mode, start, end);
+        self.manners[mode].machines.iter().for_each(|&machine| self.last[machine] = (end, self.manners[mode].family));
+    }
+
+    pub fn pieces(&self, mode: usize, start: Time, end: Time) -> Vec<Interval> {
+        self.manners[mode].calendar[0].pieces(start, end)
+    }
+}

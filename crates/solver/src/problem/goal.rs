@@ -1,0 +1,102 @@
+//! What one search minimises, and the values that it must not exceed.
+
+use gantline_engine::MAX_VALUE;
+use gantline_model::{Model, Schedule, Sum, Term, Time, value};
+
+use crate::SolveError;
+
+#[derive(Clone, Debug)]
+pub enum Measure {
+    Sum(Sum),
+    /// The pauses of the tasks that may split at any time.
+    Pauses,
+}
+
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub measure: Measure,
+    /// Each sum is at most its value.
+    pub caps: Vec<(Sum, i64)>,
+}
+
+pub fn is_makespan(sum: &Sum) -> bool {
+    sum.terms == [(Term::Makespan, 1)]
+}
+
+impl Goal {
+    /// Whether the objective is the makespan itself.
+    pub fn is_makespan(&self) -> bool {
+        matches!(&self.measure, Measure::Sum(sum) if is_makespan(sum))
+    }
+
+    /// Whether nothing but the makespan matters.
+    pub fn is_only_makespan(&self) -> bool {
+        self.is_makespan() && self.caps.is_empty()
+    }
+
+    /// The objective's sum, if it is one, and those of the caps.
+    pub fn sums(&self) -> impl Iterator<Item = &Sum> {
+        let own = if let Measure::Sum(sum) = &self.measure { Some(sum) } else { None };
+        own.into_iter().chain(self.caps.iter().map(|(sum, _)| sum))
+    }
+
+    /// Whether ending later can be better.
+    pub fn rewards_delay(&self) -> bool {
+        self.sums().flat_map(|sum| &sum.terms).any(|&(term, weight)| term == Term::Earliness && weight > 0)
+    }
+
+    pub fn value(&self, model: &Model, schedule: &Schedule) -> i64 {
+        match &self.measure {
+            Measure::Sum(sum) => value(model, schedule, sum),
+            Measure::Pauses => {
+                let rows = model.tasks.iter().zip(&schedule.tasks).filter(|(task, _)| task.split.limits().is_some());
+                rows.filter_map(|(_, row)| row.as_ref()).map(|at| at.pieces.len().saturating_sub(1) as i64).sum()
+            }
+        }
+    }
+
+    /// By how much, in all, the schedule exceeds the caps.
+    pub fn excess(&self, model: &Model, schedule: &Schedule) -> i64 {
+        self.caps.iter().map(|(sum, cap)| value(model, schedule, sum).saturating_sub(*cap).max(0)).fold(0, i64::saturating_add)
+    }
+
+    /// The least and the greatest objective of a schedule that ends by `horizon`.
+    pub fn range(&self, model: &Model, horizon: Time) -> Result<(i64, i64), SolveError> {
+        let range_of = |sum: &Sum| {
+            let (least, most) = sum_range(model, sum, horizon);
+            if least < -i128::from(MAX_VALUE) || most > i128::from(i64::MAX / 2) {
+                let cause = format!("the objective could range from {least} to {most}, beyond what the search can hold");
+                return Err(SolveError::Unsupported(format!("{cause}; use smaller weights or costs, or give the model a horizon")));
+            }
+            Ok((least as i64, most as i64))
+        };
+        self.caps.iter().try_for_each(|(sum, _)| range_of(sum).map(drop))?;
+        match &self.measure {
+            Measure::Sum(sum) => range_of(sum),
+            Measure::Pauses => Ok((0, MAX_VALUE)),
+        }
+    }
+}
+
+pub fn sum_range(model: &Model, sum: &Sum, horizon: Time) -> (i128, i128) {
+    sum.terms.iter().fold((0, 0), |(least, most): (i128, i128), &(term, weight)| {
+        let (low, high) = term_range(model, term, horizon.into());
+        (least.saturating_add(low.saturating_mul(weight.into())), most.saturating_add(high.saturating_mul(weight.into())))
+    })
+}
+
+fn term_range(model: &Model, term: Term, horizon: i128) -> (i128, i128) {
+    let dues = model.tasks.iter().filter_map(|task| Some((i128::from(task.due?), i128::from(task.weight))));
+    match term {
+        Term::Completion => (0, model.tasks.iter().map(|task| i128::from(task.weight) * horizon).sum()),
+        Term::Tardiness => (0, dues.map(|(due, weight)| weight * (horizon - due).max(0)).sum()),
+        Term::Earliness => (0, dues.map(|(due, weight)| weight * due.max(0)).sum()),
+        Term::LateTasks => (0, dues.map(|(_, weight)| weight).sum()),
+        Term::MaxLateness => dues.fold((0, 0), |(least, most), (due, _)| (least.min(-due), most.max(horizon - due))),
+        Term::Cost => model.tasks.iter().fold((0, 0), |(least, most), task| {
+            let costs = task.modes.iter().map(|mode| mode.cost).chain(task.optional.then_some(task.skip_cost)).map(i128::from);
+            (least + costs.clone().min().unwrap_or(0), most + costs.max().unwrap_or(0))
+        }),
+        _ => (0, horizon),
+    }
+}

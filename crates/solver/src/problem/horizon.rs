@@ -1,0 +1,48 @@
+//! A time by which some best schedule ends, if there is any schedule.
+//!
+//! After the last date that a model names, nothing depends on absolute time. An idle stretch there
+//! can be shortened until a lag, a setup or a least pause across it is tight, and no objective gets
+//! worse. So that date, all the work and all those waits add up to a safe horizon.
+
+use gantline_model::{Model, ResourceKind, Task, Time};
+
+use super::features::Features;
+use super::goal::{Goal, is_makespan};
+use super::project::{FOREVER, Project};
+
+pub fn safe(model: &Model, goal: &Goal, features: Features, project: &Project) -> Time {
+    let derived = if features.is_empty() && !goal.rewards_delay() { project.horizon() } else { general(model, goal) };
+    let caps = goal.caps.iter().filter(|(sum, _)| is_makespan(sum)).map(|(_, cap)| *cap);
+    caps.chain(model.horizon).fold(derived, Time::min)
+}
+
+fn general(model: &Model, goal: &Goal) -> Time {
+    let renewables = || model.resources.iter().filter_map(|resource| resource.as_renewable());
+    let of_resources = renewables().flat_map(|rule| rule.changes.iter().map(|change| &change.during).chain(&rule.breaks));
+    let of_tasks = model.tasks.iter().flat_map(|task| task.breaks.iter().chain(task.split.limits().into_iter().flat_map(|limits| &limits.required)));
+    let dues = model.tasks.iter().filter_map(|task| task.due).filter(|_| goal.rewards_delay());
+    let dates = of_resources.chain(of_tasks).map(|interval| interval.end).chain(model.tasks.iter().map(|task| task.release));
+    let last_date = dates.chain(dues).fold(0, Time::max);
+
+    let setup = renewables().flat_map(|rule| &rule.setups).map(|setup| setup.time).fold(0, Time::max);
+    // Energy is counted by period, so an idle stretch shrinks only by whole cycles of all periods.
+    let cycle = model.resources.iter().fold(1, |cycle: i128, resource| match &resource.kind {
+        ResourceKind::Energy(energy) => (cycle / gcd(cycle, energy.period.into()) * i128::from(energy.period)).min(FOREVER.into()),
+        _ => cycle,
+    });
+    let lags = model.links.iter().map(|link| i128::from(link.min.max(0) + link.max.map_or(0, |max| (-max).max(0))));
+    let of_task = |task: &Task| {
+        let work = task.modes.iter().map(|mode| mode.duration.most()).fold(0, Time::max);
+        let (pauses, pause) = task.split.limits().map_or((0, 0), |limits| {
+            let may_not_merge = limits.min_pause > 1 || limits.max_piece.is_some() || limits.min_pauses > 0;
+            let pauses = (work / limits.min_piece.max(1)).min(limits.max_pauses.unwrap_or(Time::MAX));
+            (i128::from(pauses), if may_not_merge { limits.min_pause.max(1) } else { 0 })
+        });
+        (i128::from(work + setup) + pauses * i128::from(pause) + (pauses + 1) * (cycle - 1)).min(FOREVER.into())
+    };
+    (i128::from(last_date) + lags.chain(model.tasks.iter().map(of_task)).sum::<i128>()).min(FOREVER.into()) as Time
+}
+
+pub fn gcd(a: i128, b: i128) -> i128 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}

@@ -1,0 +1,115 @@
+//! The project that every schedule of a model satisfies: its sure tasks at their least durations and
+//! demands, on resources at their greatest capacities. For a model without features it is the model.
+
+use gantline_model::{Link, Mode, Model, Point, ResourceId, Task, TaskId, Time};
+
+use super::features::{lets_go, may_pause};
+use super::horizon::gcd;
+use super::project::{FOREVER, Holder, Pool, Project};
+
+/// Says `(point of to) ≥ (point of from) + lag`.
+#[derive(Clone, Copy)]
+pub struct Arc {
+    pub from: (TaskId, Point),
+    pub to: (TaskId, Point),
+    pub lag: Time,
+}
+
+/// One arc for the link's least lag, and one back for its greatest.
+pub fn arcs(link: &Link) -> impl Iterator<Item = Arc> + Clone + use<> {
+    let (from, to) = ((link.from, link.kind.points().0), (link.to, link.kind.points().1));
+    [Arc { from, to, lag: link.min }].into_iter().chain(link.max.map(|max| Arc { from: to, to: from, lag: -max }))
+}
+
+/// The least and the greatest time from the task's start to its end.
+pub fn extent(model: &Model, task: &Task) -> (Time, Time) {
+    let least = task.modes.iter().map(|mode| mode.duration.least()).min().unwrap_or(0);
+    let most = task.modes.iter().map(|mode| mode.duration.most()).max().unwrap_or(0);
+    (least, if most > 0 && may_pause(model, task) { FOREVER } else { most })
+}
+
+/// Whether the task is always present, and always ends the same time after its start.
+pub fn is_rigid(model: &Model, task: &Task) -> bool {
+    let (least, most) = extent(model, task);
+    !task.optional && least == most
+}
+
+pub fn amount(amounts: &[(ResourceId, i64)], resource: ResourceId) -> i64 {
+    amounts.iter().find(|entry| entry.0 == resource).map_or(0, |entry| entry.1)
+}
+
+pub fn project(model: &Model) -> Project {
+    let extents: Vec<(Time, Time)> = model.tasks.iter().map(|task| if task.optional { (0, FOREVER) } else { extent(model, task) }).collect();
+    let mut lags = Vec::with_capacity(model.links.len());
+    for Arc { from, to, lag } in model.links.iter().flat_map(arcs) {
+        let gained = if from.1 == Point::Finish { extents[from.0.index()].0 } else { 0 };
+        let lost = if to.1 == Point::Finish { extents[to.0.index()].1 } else { 0 };
+        if !model[from.0].optional && !model[to.0].optional && lost < FOREVER {
+            lags.push((from.0.index(), to.0.index(), lag + gained - lost));
+        }
+    }
+    let releases = model.tasks.iter().map(|task| if task.optional { 0 } else { task.release }).collect();
+    let last_start = |(task, extent): (&Task, &(Time, Time))| {
+        let deadline = task.deadline.into_iter().chain(model.horizon).min().filter(|_| !task.optional);
+        deadline.map_or(FOREVER, |end| end - extent.0)
+    };
+    let last_starts = model.tasks.iter().zip(&extents).map(last_start).collect();
+    let pools = sure_pools(model, |task| !lets_go(task));
+    Project::from_parts(extents.into_iter().map(|extent| extent.0).collect(), releases, last_starts, &lags, pools)
+}
+
+/// For each resource, the most that it ever offers; 0 if it is not renewable.
+pub fn peak_capacities(model: &Model) -> Vec<i64> {
+    let own = |rule: &gantline_model::Renewable| rule.changes.iter().map(|change| change.capacity).fold(rule.capacity, i64::max);
+    let mut peaks: Vec<i64> = model.resources.iter().map(|resource| resource.as_renewable().map_or(0, own)).collect();
+    for &(resource, provided) in model.tasks.iter().flat_map(|task| &task.modes).flat_map(|mode| &mode.provides) {
+        peaks[resource.index()] += provided;
+    }
+    peaks
+}
+
+/// For each resource, whether its pool in the project says all that there is to say of its capacity.
+pub fn exact_resources(model: &Model) -> Vec<bool> {
+    let is_constant = |rule: &gantline_model::Renewable| rule.changes.is_empty() && rule.setups.is_empty();
+    let mut is_exact: Vec<bool> = model.resources.iter().map(|resource| resource.as_renewable().is_some_and(is_constant)).collect();
+    for task in &model.tasks {
+        let is_rigid = is_rigid(model, task);
+        for mode in &task.modes {
+            mode.provides.iter().for_each(|(resource, _)| is_exact[resource.index()] = false);
+            for &(resource, demand) in &mode.uses {
+                is_exact[resource.index()] &= is_rigid && task.modes.iter().all(|other| amount(&other.uses, resource) == demand);
+            }
+        }
+    }
+    is_exact
+}
+
+/// A pool for each resource, with what the sure tasks that are `counted` need of it in every mode.
+pub fn sure_pools(model: &Model, counted: impl Fn(&Task) -> bool) -> Vec<Pool> {
+    let empty = |(capacity, is_exact)| Pool { capacity, holders: Vec::new(), is_exact };
+    let mut pools: Vec<Pool> = peak_capacities(model).into_iter().zip(exact_resources(model)).map(empty).collect();
+    for (index, task) in model.tasks.iter().enumerate().filter(|(_, task)| !task.optional && counted(task)) {
+        let length = extent(model, task).0;
+        for &(resource, _) in task.modes[0].uses.iter().filter(|(resource, _)| model[*resource].as_renewable().is_some()) {
+            let demand = task.modes.iter().map(|mode| amount(&mode.uses, resource)).min().unwrap_or(0);
+            pools[resource.index()].holders.extend((demand > 0 && length > 0).then_some(Holder { task: index, length, demand }));
+        }
+    }
+    // Capacity short of a whole multiple of every demand is of no use, and would weaken the bounds.
+    for pool in pools.iter_mut().filter(|pool| !pool.holders.is_empty()) {
+        pool.capacity -= pool.capacity % pool.holders.iter().fold(0, |divisor, holder| gcd(holder.demand.into(), divisor)) as i64;
+    }
+    pools
+}
+
+/// A pool for each resource at its peak, held by the given modes for the given lengths. They are numbered in order.
+pub fn pools_of<'a>(model: &Model, holds: impl Iterator<Item = (&'a Mode, Time)>) -> Vec<Pool> {
+    let empty = |capacity| Pool { capacity, holders: Vec::new(), is_exact: true };
+    let mut pools: Vec<Pool> = peak_capacities(model).into_iter().map(empty).collect();
+    for (task, (mode, length)) in holds.enumerate().filter(|(_, hold)| hold.1 > 0) {
+        for &(resource, demand) in mode.uses.iter().filter(|(resource, demand)| *demand > 0 && model[*resource].as_renewable().is_some()) {
+            pools[resource.index()].holders.push(Holder { task, length, demand });
+        }
+    }
+    pools
+}
