@@ -22,6 +22,7 @@
 
 mod error;
 mod files;
+mod pareto;
 mod solve;
 
 pub use error::Error;
@@ -31,10 +32,12 @@ pub use files::{
 };
 pub use gantline_formats::{Format, Loaded, ReadOptions};
 pub use gantline_model::{
-    Duration, Link, LinkType, MAX_NUMBER, Mode, Model, ModelError, Outcome, Placement, Point, Renewable, Resource,
-    ResourceId, ResourceKind, Schedule, Score, Statistics, Status, Subject, Task, TaskId, Time, Violation,
+    CapacityChange, Duration, Energy, Interval, Link, LinkType, MAX_NUMBER, Mode, Model, ModelError, Objective,
+    Outcome, Placement, Point, Renewable, Resource, ResourceId, ResourceKind, Schedule, Score, Setup, Split,
+    SplitLimits, Statistics, Status, Stock, Subject, Sum, Task, TaskId, Term, Time, Violation,
 };
-pub use gantline_solver::{IrsVariant, Method, Options, Propagation, Search, StopHandle};
+pub use gantline_solver::{Front, IrsVariant, Method, Options, Propagation, Search, StopHandle};
+pub use pareto::pareto;
 pub use solve::{check, solve, solve_with};
 
 #[cfg(doctest)]

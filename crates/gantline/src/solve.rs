@@ -89,11 +89,7 @@ fn guarded(
     solver: impl FnOnce(&Model, &Options, OnProgress<'_>) -> Result<Outcome, SolveError>,
 ) -> Result<Outcome, Error> {
     let began = Instant::now();
-    model.validate()?;
-    let overhead = began.elapsed() * (1 + CHECK_TO_VALIDATION_RATIO);
-    let mut options = options.clone();
-    options.time_limit =
-        options.time_limit.filter(|&limit| limit <= LONGEST_TIME_LIMIT).map(|limit| limit.saturating_sub(overhead));
+    let options = validated(model, options, began)?;
 
     // After one wrong outcome nothing more from this solve can be trusted, however well it checks.
     let standing = Mutex::new(Ok(()));
@@ -108,16 +104,31 @@ fn guarded(
     });
     let solved = solver(model, &options, checked_progress.as_ref().map(|callback| callback as _));
     standing.into_inner().unwrap_or_else(PoisonError::into_inner)?;
-    let mut outcome = solved.map_err(|error| match error {
-        SolveError::Unsupported(cause) => Error::Unsupported(cause),
-        SolveError::Internal(cause) => Error::Internal(cause),
-    })?;
+    let mut outcome = solved.map_err(solver_error)?;
     verify(model, &outcome)?;
     outcome.seconds = began.elapsed().as_secs_f64();
     Ok(outcome)
 }
 
-fn verify(model: &Model, outcome: &Outcome) -> Result<(), Error> {
+/// Validates `model`, and gives the solver's options: its time is what is left since `began`, less a check.
+pub(crate) fn validated(model: &Model, options: &Options, began: Instant) -> Result<Options, Error> {
+    let validation_began = Instant::now();
+    model.validate()?;
+    let overhead = began.elapsed() + validation_began.elapsed() * CHECK_TO_VALIDATION_RATIO;
+    let mut options = options.clone();
+    options.time_limit =
+        options.time_limit.filter(|&limit| limit <= LONGEST_TIME_LIMIT).map(|limit| limit.saturating_sub(overhead));
+    Ok(options)
+}
+
+pub(crate) fn solver_error(error: SolveError) -> Error {
+    match error {
+        SolveError::Unsupported(cause) => Error::Unsupported(cause),
+        SolveError::Internal(cause) => Error::Internal(cause),
+    }
+}
+
+pub(crate) fn verify(model: &Model, outcome: &Outcome) -> Result<(), Error> {
     match check_outcome(model, outcome).first() {
         None => Ok(()),
         Some(violation) => Err(Error::Internal(format!("the checker rejected the solver's answer: {violation}"))),

@@ -6,28 +6,57 @@ use serde_json::{Value, json};
 
 use crate::support::{project_root, run, run_with_input};
 
-/// Each model with its least makespan, or `None` if it has no schedule.
-const KNOWN: [(&str, Option<i64>); 7] = [
-    ("examples/bakery.json", Some(165)),
-    ("examples/bridge.json", Some(104)),
-    ("crates/gantline/tests/cases/five-tasks.json", Some(8)),
+/// Each model with its optimum as JSON, which is `null` if it has no schedule.
+const KNOWN: [(&str, &str); 27] = [
+    ("examples/bakery.json", "165"),
+    ("examples/bridge.json", "104"),
+    ("examples/bicycle-parts.json", "10"),
+    ("examples/deliveries.json", "35"),
+    ("examples/kiln.json", "11"),
+    ("examples/kitchen-refit.json", "[8, 15]"),
+    ("examples/night-jobs.json", "11"),
+    ("examples/paint-booth.json", "18"),
+    ("examples/print-shop.json", "124"),
+    ("examples/road-closure.json", "11"),
+    ("examples/two-sites.json", "[9, 12]"),
+    ("examples/warehouse-shifts.json", "10"),
+    ("examples/weekly-hours.json", "11"),
+    ("examples/working-week.json", "22"),
+    ("crates/gantline/tests/cases/five-tasks.json", "8"),
     // Two rigid pairs on one machine, which fit only when both move together.
-    ("crates/gantline/tests/cases/interlocked-pairs.json", Some(10)),
+    ("crates/gantline/tests/cases/interlocked-pairs.json", "10"),
     // A task of no length occupies nothing.
-    ("crates/gantline/tests/cases/zero-length.json", Some(6)),
+    ("crates/gantline/tests/cases/zero-length.json", "6"),
     // Bounds that crept round the cycle would take 10^9 steps to reach the horizon.
-    ("crates/gantline/tests/cases/creeping-cycle.json", None),
+    ("crates/gantline/tests/cases/creeping-cycle.json", "null"),
     // 122 units of work in room for 120, which clauses alone cannot count.
-    ("crates/gantline/tests/cases/pigeonhole.json", None),
+    ("crates/gantline/tests/cases/pigeonhole.json", "null"),
+    // The links of an absent task lapse.
+    ("crates/gantline/tests/cases/absent-breaks-chain.json", "3"),
+    // Setups bind direct successors only.
+    ("crates/gantline/tests/cases/setup-shortcut.json", "5"),
+    // One task pauses over a break, and one may not.
+    ("crates/gantline/tests/cases/weekend.json", "18"),
+    // The derived horizon must reach the due date.
+    ("crates/gantline/tests/cases/late-due-date.json", "500"),
+    // McNaughton's rule.
+    ("crates/gantline/tests/cases/split-three-machines.json", "14"),
+    // 8 without splitting.
+    ("crates/gantline/tests/cases/split-pays.json", "6"),
+    // Shortest remaining time first.
+    ("crates/gantline/tests/cases/split-completion.json", "96"),
+    // That rule gives 20 on two machines.
+    ("crates/gantline/tests/cases/split-greedy-trap.json", "19"),
 ];
 
 #[test]
 fn known_answers_hold_and_pass_the_check() {
-    for (path, makespan) in KNOWN {
-        let (code, status) = if makespan.is_some() { (0, "optimal") } else { (3, "infeasible") };
+    for (path, optimum) in KNOWN {
+        let optimum: Value = serde_json::from_str(optimum).unwrap();
+        let (code, status) = if optimum.is_null() { (3, "infeasible") } else { (0, "optimal") };
         let solved = run(&["solve", path, "--json"]).exits(code);
         let result = solved.json();
-        assert_eq!((&result["status"], &result["objective"]), (&json!(status), &json!(makespan)), "{path}");
+        assert_eq!((&result["status"], &result["objective"]), (&json!(status), &optimum), "{path}");
         assert_eq!(solved.stderr, "", "{path}");
         run_with_input(&["check", path, "-"], &solved.stdout).exits(0);
     }

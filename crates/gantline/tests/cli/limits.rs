@@ -17,6 +17,16 @@ fn the_time_limit_ends_the_search_with_the_best_so_far() {
 }
 
 #[test]
+fn the_time_limit_ends_pareto_with_the_points_so_far() {
+    let began = Instant::now();
+    let args = ["pareto", "-", "--objectives", "makespan,completion", "--json", "--time-limit", "1"];
+    let front = run_with_input(&args, &hard_project()).exits(0).json();
+    assert!(began.elapsed() < PATIENCE);
+    assert_eq!(front["complete"], false);
+    assert_eq!(front["points"][0]["proved"], false);
+}
+
+#[test]
 fn the_time_limit_holds_while_input_is_awaited() {
     let mut child = start(&["solve", "-", "--json", "--time-limit", "0.1"]);
     let _open = child.stdin.take();

@@ -4,4 +4,5 @@ mod answers;
 mod check;
 mod files;
 mod limits;
+mod objectives;
 mod support;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::exit::{Exit, Failure};
 use crate::input::{self, ModelArgs, is_standard_stream};
+use crate::objective::ObjectiveArgs;
 use crate::output;
 
 #[derive(clap::Args)]
@@ -13,6 +14,9 @@ pub struct Args {
 
     /// The JSON result's file, or - for standard input
     result: PathBuf,
+
+    #[command(flatten)]
+    objective: ObjectiveArgs,
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
@@ -20,6 +24,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         return Err(Failure::bad_input("only one of the model and the result can come from standard input"));
     }
     let model = args.model.load()?;
+    args.objective.apply(model)?;
     let outcome = input::load_result(&args.result, model)?;
     let violations = gantline::check(model, &outcome)?;
     if violations.is_empty() {

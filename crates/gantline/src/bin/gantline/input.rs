@@ -32,7 +32,7 @@ impl ModelArgs {
     ///
     /// The model is never freed: it is needed until the process ends, and freeing a large one takes
     /// time that counts against the time limit.
-    pub fn load(&self) -> Result<&'static Model, Error> {
+    pub fn load(&self) -> Result<&'static mut Model, Error> {
         let mut options = ReadOptions::default();
         options.format = self.format;
         options.instance = self.instance.map(NonZeroUsize::get);

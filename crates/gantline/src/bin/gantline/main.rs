@@ -6,8 +6,11 @@ mod exit;
 mod input;
 mod interrupt;
 mod method;
+mod objective;
 mod output;
+mod pareto;
 mod progress;
+mod run;
 mod schema;
 mod solve;
 mod time_limit;
@@ -23,6 +26,9 @@ enum Command {
     /// Find the best schedule for a model
     #[command(after_help = exit::HELP)]
     Solve(solve::Args),
+    /// List the best trade-offs between two objectives
+    #[command(after_help = exit::HELP)]
+    Pareto(pareto::Args),
     /// Hold a JSON result against its model, and name each violation
     Check(check::Args),
     /// Turn a file of any known format into the JSON model
@@ -36,6 +42,7 @@ fn main() {
     exit::treat_panics_as_faults();
     exit::finish(match Command::parse() {
         Command::Solve(args) => solve::run(&args, began),
+        Command::Pareto(args) => pareto::run(&args, began),
         Command::Check(args) => check::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Schema => schema::run(),

@@ -7,8 +7,10 @@ use crate::input::one_of;
 
 const DEFAULT_BUDGET_RATIO: u32 = 20;
 
-const METHODS: [(&str, Method); 2] =
-    [("auto", Method::Auto), ("irs", Method::Irs { variant: IrsVariant::Bulldozing, budget_ratio: DEFAULT_BUDGET_RATIO })];
+const METHODS: [(&str, Method); 2] = [
+    ("auto", Method::Auto),
+    ("irs", Method::Irs { variant: IrsVariant::Bulldozing, budget_ratio: DEFAULT_BUDGET_RATIO }),
+];
 
 const IRS_VARIANTS: [(&str, IrsVariant); 3] =
     [("1", IrsVariant::Bulldozing), ("2", IrsVariant::Unscheduling), ("3", IrsVariant::AllPairs)];

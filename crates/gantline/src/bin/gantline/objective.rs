@@ -1,0 +1,30 @@
+//! The flag that replaces a model's objective.
+
+use gantline::Model;
+
+use crate::exit::Failure;
+
+#[derive(clap::Args)]
+pub struct ObjectiveArgs {
+    /// In place of the model's objective: a term, a sum such as makespan+10*tardiness, or ranks such as makespan,cost
+    ///
+    /// The terms are makespan, completion, tardiness, earliness, late_tasks, max_lateness, cost, and end:NAME for
+    /// the end of one task.
+    #[arg(long, value_name = "TERMS")]
+    objective: Option<String>,
+}
+
+impl ObjectiveArgs {
+    pub fn apply(&self, model: &mut Model) -> Result<(), Failure> {
+        replace(model, "--objective", self.objective.as_deref())
+    }
+}
+
+/// Gives `model` the objective that is the value of `flag`, if it has one.
+pub fn replace(model: &mut Model, flag: &str, value: Option<&str>) -> Result<(), Failure> {
+    if let Some(text) = value {
+        let parsed = gantline_formats::parse_objective(text, model);
+        model.objective = parsed.map_err(|cause| Failure::bad_input(format!("{flag}: {cause}")))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,62 @@
+//! `gantline pareto`
+
+use std::time::Instant;
+
+use gantline::{Model, Outcome, Sum};
+use gantline_formats::front_to_json;
+use gantline_report::front_report;
+
+use crate::exit::{Exit, Failure};
+use crate::input::ModelArgs;
+use crate::objective;
+use crate::run::RunArgs;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelArgs,
+
+    /// The two objectives, such as makespan,cost or end:A,end:B [default: the model's two ranks]
+    ///
+    /// Each is a term or a sum, as for "solve --objective".
+    #[arg(long, value_name = "A,B")]
+    objectives: Option<String>,
+
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
+    let give_up = || deliver(args, &Model::new(), [&Sum::default(); 2], &[], false, began);
+    let model = args.run.load(&args.model, began, give_up)?;
+    objective::replace(model, "--objectives", args.objectives.as_deref())?;
+    let [first, second] = &model.objective.ranks[..] else {
+        let count = model.objective.ranks.len();
+        let source = if args.objectives.is_some() { "--objectives names" } else { "the model has" };
+        return Err(Failure::bad_input(format!(
+            "pareto needs two objectives, but {source} {count}; name two, as in --objectives makespan,cost"
+        )));
+    };
+    let front = gantline::pareto(model, [first, second], &args.run.options(model, began))?;
+    deliver(args, model, [first, second], &front.points, front.is_complete, began)
+}
+
+fn deliver(
+    args: &Args,
+    model: &Model,
+    objectives: [&Sum; 2],
+    points: &[Outcome],
+    is_complete: bool,
+    began: Instant,
+) -> Result<Exit, Failure> {
+    let seconds = began.elapsed().as_secs_f64();
+    args.run.deliver(
+        || front_to_json(model, objectives, points, is_complete, seconds),
+        || front_report(model, objectives, points, is_complete, seconds, args.run.time_limit.0),
+    )?;
+    Ok(match (points.is_empty(), is_complete) {
+        (false, _) => Exit::Success,
+        (true, true) => Exit::Infeasible,
+        (true, false) => Exit::NoAnswer,
+    })
+}
