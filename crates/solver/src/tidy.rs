@@ -9,7 +9,7 @@ use crate::options::Propagation;
 use crate::presolve::Facts;
 use crate::problem::Problem;
 use crate::problem::goal::{Goal, Measure, is_makespan};
-use crate::search::{Restarts, SLICE, Searcher, Stop, Strategy};
+use crate::search::{SLICE, Searcher, Stop, Strategy};
 
 /// Larger models get their schedules from heuristics, which leave no task later than it need be.
 const MOST_TASKS: usize = 3000;
@@ -25,10 +25,10 @@ pub fn start_early(model: &Model, schedule: &Schedule, mut caps: Vec<(Sum, i64)>
     for (last_start, placement) in problem.project.last_starts.iter_mut().zip(&schedule.tasks) {
         *last_start = placement.as_ref().map_or(0, |placement| placement.start);
     }
-    let facts = Facts::plain(&problem.project, horizon, limits).ok().filter(|_| limits.has_time_for(problem.encoding_ticks()))?;
+    let facts = Facts::plain(&problem.project, horizon, limits).ok().filter(|_| problem.encoding_ticks().is_some_and(|ticks| limits.has_time_for(ticks)))?;
     let mut encoding = Encoding::new(&problem, &facts, Propagation::Basic, Pieces::AsIn(schedule));
     encoding.keep_choices(schedule);
-    let mut searcher = Searcher::new(encoding, Strategy { chronological_nodes: u64::MAX, restarts: Restarts::Never });
+    let mut searcher = Searcher::new(encoding, Strategy { chronological_nodes: u64::MAX, ..Strategy::active() });
     match searcher.run_within(MOST_TICKS, limits) {
         Stop::Solution => searcher.encoding.read(&problem),
         stop => {

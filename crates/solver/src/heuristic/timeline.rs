@@ -8,7 +8,7 @@ use crate::problem::project::Pool;
 
 /// In a large project, gaps more than this many changes of load before the end are left unfilled,
 /// which bounds the work for each task.
-const LOOK_BACK: usize = 1000;
+const LOOK_BACK: usize = 400;
 
 #[derive(Clone, Copy)]
 struct Need {
@@ -31,7 +31,7 @@ impl<P: Profile> Timeline<P> {
             loads.iter().map(move |load| (load.task, Need { pack, length: load.length, demand: load.demand }))
         });
         let needs = Lists::new(tasks, needs);
-        Self { packs: packs.into_iter().map(|pack| (pack.lanes.clone(), profile(&pack.lanes))).collect(), needs, limits_look_back: tasks > LOOK_BACK }
+        Self { packs: packs.into_iter().map(|pack| (pack.lanes.clone(), profile(&pack.lanes))).collect(), needs, limits_look_back: tasks > 5 * LOOK_BACK }
     }
 
     /// The first start from `earliest` on at which the task has room.

@@ -74,6 +74,7 @@ fn explore(submodel: &Submodel, budget: u64, limits: &Limits) -> Exploration {
     let mut ceiling = goal.value(model, present);
     let setup = (model.tasks.len() * (300 + 2 * model.tasks.len()) + 50 * model.links.len()) as u64;
     let prepared = Problem::new(model, goal.clone()).ok().and_then(|problem| {
+        problem.encoding_ticks().filter(|&ticks| limits.has_time_for(ticks))?;
         let facts = Facts::new(&problem.project, problem.horizon_under(ceiling), limits).ok()?;
         Some((Encoding::new(&problem, &facts, Propagation::Basic, Pieces::Near(present)), problem))
     });
@@ -110,7 +111,7 @@ impl Worker for Lns<'_> {
     fn take_turn(&mut self) -> Turn {
         let (board, Problem { model, project, goal, .. }) = (self.context.board, self.context.problem);
         let Some((best, objective)) = board.best().filter(|_| !model.tasks.is_empty()) else { return Turn { ticks: SLICE / 10, ..Turn::default() } };
-        if !self.context.has_time_to_encode() {
+        if !self.context.has_time_for_a_pass() {
             return Turn { is_done: true, ..Turn::default() };
         }
         let arm = self.draw_arm();

@@ -29,7 +29,8 @@ impl<'a> Context<'a> {
         Ok(Self { problem, options, board, windows, exchange, outlook: Outlook::new(board), facts })
     }
 
-    /// The facts on which every prover builds. `None` if they settled the problem or time ran out.
+    /// The facts on which every prover builds. `None` if they settled the problem, or if there is no
+    /// time or room to encode it.
     pub fn facts(&self) -> Option<&Facts> {
         let Self { problem, board, .. } = self;
         let derive = || {
@@ -44,12 +45,12 @@ impl<'a> Context<'a> {
             }
             facts.ok()
         };
-        self.has_time_to_encode().then(|| self.facts.get_or_init(derive).as_ref())?
+        problem.encoding_ticks().is_some_and(|ticks| board.limits.has_time_for(ticks)).then(|| self.facts.get_or_init(derive).as_ref())?
     }
 
     /// Whether there is time for a step that handles the whole problem several times over.
-    pub fn has_time_to_encode(&self) -> bool {
-        self.board.limits.has_time_for(self.problem.encoding_ticks())
+    pub fn has_time_for_a_pass(&self) -> bool {
+        self.board.limits.has_time_for(self.problem.linear_ticks())
     }
 
     /// Offers start times that keep every rule of a plain problem but, perhaps, the deadlines. Says whether they are the best yet.

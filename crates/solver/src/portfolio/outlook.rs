@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use super::board::Board;
 
 /// Until this much work is done, nothing can be told.
-const FIRST_VERDICT: u64 = 300_000;
+const FIRST_VERDICT: u64 = 400_000;
 /// The rise of the bound is measured over this many doublings.
 const DOUBLINGS_MEASURED: usize = 3;
 

@@ -17,6 +17,9 @@ use crate::search::{Restarts, SLICE, Searcher, Stop, Strategy};
 const FIRST_SPARE_PIECES: usize = 3;
 const MOST_SPARE_PIECES: usize = 400;
 
+/// The decisions by earliest start with which a search for a first schedule begins.
+const DIVE_NODES_PER_TASK: u64 = 100;
+
 /// What sets the provers of one portfolio apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
@@ -39,7 +42,7 @@ pub struct Prover<'a> {
 
 fn strategy(search: Search, rank: usize) -> Strategy {
     let (chronological_nodes, restarts) = match search {
-        Search::Auto if rank % 2 == 1 => (0, Restarts::by_glue()),
+        Search::Auto if rank % 2 == 1 => return Strategy { restarts: Restarts::by_glue(), ..Strategy::active() },
         Search::Auto => return Strategy::active(),
         Search::Mslf => (u64::MAX, Restarts::Never),
         Search::Vsids => (0, Restarts::Never),
@@ -47,7 +50,7 @@ fn strategy(search: Search, rank: usize) -> Strategy {
         Search::HotStart => (500, Restarts::Never),
         Search::HotRestart => (500, Restarts::geometric(250)),
     };
-    Strategy { chronological_nodes, restarts }
+    Strategy { chronological_nodes, widest_first: true, restarts }
 }
 
 impl<'a> Prover<'a> {
@@ -76,8 +79,11 @@ impl<'a> Prover<'a> {
         }
         let searcher = Searcher::new(encoding, strategy(options.search, rank));
         let mut prover = Self { context, searcher, ceiling: problem.range.1.min(MAX_VALUE), next_lesson: 0, style, rank, spare_pieces };
-        if let Some((best, _)) = best {
-            prover.searcher.encoding.prefer(&best);
+        match best {
+            Some((best, _)) => prover.searcher.encoding.prefer(&best),
+            // Restarts would keep a search from ever reaching the bottom of a large model.
+            None if options.search == Search::Auto && style == Style::Guided => prover.searcher.dive(DIVE_NODES_PER_TASK * problem.project.len() as u64),
+            None => {}
         }
         Some(prover)
     }
@@ -92,6 +98,9 @@ impl<'a> Prover<'a> {
             encoding.engine.backtrack(0);
             encoding.engine.require(encoding.objective.at_most(self.ceiling));
             encoding.prefer(&best);
+            if self.context.options.search == Search::Auto {
+                self.searcher.dive(0);
+            }
         }
     }
 

@@ -64,7 +64,7 @@ impl<'a> Member<'a> {
         let must_search = context.options.search != Search::Auto || context.board.objective() == NONE;
         Some(match self.role {
             Role::Feasibility => Box::new(Feasibility::new(context, rng)?),
-            Role::Specialist if !context.has_time_to_encode() => return None,
+            Role::Specialist if !context.has_time_for_a_pass() => return None,
             Role::Specialist if is_restarter(context) && is_provable => Box::new(Restarter::new(context, rng)?),
             Role::Specialist => shop::worker(context, rng.clone()).or_else(|| population::worker(context, rng))?,
             Role::Prover(style) if is_provable || must_search => Box::new(Prover::new(context, style, thread, threads > 1)?),
@@ -74,7 +74,7 @@ impl<'a> Member<'a> {
         })
     }
 
-    fn share(&self, context: &Context, is_hopeful: bool) -> f64 {
+    fn share(&self, context: &Context, is_hopeful: bool, has_specialist: bool) -> f64 {
         // From 1 at a success down to 0, as the work since then comes to outweigh the work before.
         let freshness = ((self.ticks_at_last_success + 500_000) as f64 / (self.ticks + 500_000) as f64).powi(2);
         let has_schedule = context.board.objective() != NONE;
@@ -91,7 +91,7 @@ impl<'a> Member<'a> {
             (Role::Prover(Style::Roaming), false) => 0.03,
             (Role::Prober, false) => tune!("PROBE", 0.5),
             (Role::Specialist, false) => tune!("SPEC", 1.0) * (1.0 + freshness),
-            (Role::Neighbourhoods, false) => tune!("LNS", 1.0) * (if is_restarter(context) || !context.problem.goal.is_makespan() { 1.0 } else { 0.1 } + freshness),
+            (Role::Neighbourhoods, false) => tune!("LNS", 1.0) * (if is_restarter(context) || !has_specialist || !context.problem.goal.is_makespan() { 1.0 } else if context.problem.is_plain() { 0.1 } else { 0.3 } + freshness),
         }
     }
 }
@@ -106,6 +106,7 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
     let mut log = std::collections::BTreeMap::<String, (f64, u64, u32)>::new();
     while !limits.is_reached() {
         let Some(next) = (0..members.len()).min_by(|&a, &b| members[a].pass.total_cmp(&members[b].pass)) else { return };
+        let has_specialist = members.iter().any(|member| member.role == Role::Specialist);
         let member = &mut members[next];
         let t0 = std::time::Instant::now();
         if member.worker.is_none() {
@@ -124,7 +125,7 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
         if turn.improved {
             member.ticks_at_last_success = member.ticks;
         }
-        member.pass += (turn.ticks + 1000) as f64 / member.share(context, context.outlook.is_hopeful(context.board));
+        member.pass += (turn.ticks + 1000) as f64 / member.share(context, context.outlook.is_hopeful(context.board), has_specialist);
         if turn.is_done {
             members.remove(next);
         }

@@ -1,6 +1,6 @@
 //! What a model uses beyond fixed durations, links, windows and constant renewable resources.
 
-use gantline_model::{Model, ResourceKind, Split, Task};
+use gantline_model::{Model, ResourceKind, Split, Task, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feature {
@@ -102,12 +102,19 @@ pub fn lets_go(task: &Task) -> bool {
     task.split.limits().is_some_and(|limits| !limits.holds)
 }
 
-/// Whether the task's limits on splitting let it work in one piece, in any mode, at any time.
+/// The fewest pieces, of nearly equal length, and the shortest pause with which a task keeps its
+/// limits on splitting whenever it starts.
+pub fn plain_pattern(task: &Task, length: Time) -> Option<(i64, Time)> {
+    let Some(limits) = task.split.limits() else { return Some((1, 0)) };
+    let by_length = limits.max_piece.map_or(Some(1), |most| (length + most - 1).checked_div(most))?;
+    let (count, pause) = (by_length.max(limits.min_pauses + 1), limits.min_pause.max(1));
+    let may_pause = count <= length && limits.max_pauses.is_none_or(|most| count <= most + 1) && limits.max_pause.is_none_or(|most| pause <= most);
+    (limits.required.is_empty() && (count == 1 || may_pause) && (length == 0 || length / count >= limits.min_piece)).then_some((count, pause))
+}
+
+/// Whether the task may work in one piece, in any mode, at any time.
 pub fn may_stay_whole(task: &Task) -> bool {
-    task.split.limits().is_none_or(|limits| {
-        let fits = |length| length == 0 || limits.min_piece <= length && limits.max_piece.is_none_or(|most| length <= most);
-        limits.min_pauses == 0 && limits.required.is_empty() && task.modes.iter().all(|mode| fits(mode.duration.least()))
-    })
+    task.modes.iter().all(|mode| plain_pattern(task, mode.duration.least()).is_some_and(|pattern| pattern.0 == 1))
 }
 
 /// Whether the task may pause at any time, without limits, and lets go of its resources then.

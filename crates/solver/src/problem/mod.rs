@@ -15,6 +15,8 @@ use self::goal::Goal;
 use self::project::Project;
 use crate::SolveError;
 
+const MOST_SETUP_PAIRS: usize = 1_000_000;
+
 pub struct Problem<'a> {
     pub model: &'a Model,
     pub goal: Goal,
@@ -25,6 +27,8 @@ pub struct Problem<'a> {
     pub horizon: Time,
     /// The least and the greatest objective of any schedule within the horizon.
     pub range: (i64, i64),
+    /// The pairs of tasks on resources with setups, each of which needs order literals.
+    pub setup_pairs: usize,
 }
 
 impl<'a> Problem<'a> {
@@ -37,7 +41,7 @@ impl<'a> Problem<'a> {
             return Err(SolveError::Unsupported(format!("{cause}; give the model a horizon")));
         }
         let range = goal.range(model, horizon)?;
-        Ok(Self { model, goal, features, project, horizon, range })
+        Ok(Self { model, goal, features, project, horizon, range, setup_pairs: setup_pairs(model) })
     }
 
     /// Whether the project's schedules are the model's.
@@ -45,15 +49,25 @@ impl<'a> Problem<'a> {
         self.features.is_empty()
     }
 
-    /// About the work of encoding it.
-    pub fn encoding_ticks(&self) -> usize {
-        let has_setups = |task: &&gantline_model::Task| self.features.has(features::Feature::Setups) && task.family.is_some();
-        let pairs = self.model.tasks.iter().filter(has_setups).count().pow(2) / self.model.resources.len().max(1);
-        self.project.len() * if self.is_plain() { 500 } else { 2000 } + 100 * self.project.successors.total() + 60 * pairs
+    /// About the work of a step that handles each task and link a few times.
+    pub fn linear_ticks(&self) -> usize {
+        self.project.len() * if self.is_plain() { 500 } else { 2000 } + 100 * self.project.successors.total()
+    }
+
+    /// About the work of encoding it; `None` if that would take too much memory.
+    pub fn encoding_ticks(&self) -> Option<usize> {
+        (self.setup_pairs <= MOST_SETUP_PAIRS).then(|| self.linear_ticks() + 400 * self.setup_pairs)
     }
 
     /// The latest end of a schedule whose objective is at most `ceiling`, as far as the engine reaches.
     pub fn horizon_under(&self, ceiling: i64) -> Time {
         self.horizon.min(MAX_VALUE).min(if self.goal.is_makespan() { ceiling } else { MAX_VALUE })
     }
+}
+
+fn setup_pairs(model: &Model) -> usize {
+    let mut users = vec![0usize; model.resources.len()];
+    model.tasks.iter().flat_map(|task| &task.modes).flat_map(|mode| &mode.uses).for_each(|entry| users[entry.0.index()] += 1);
+    let has_setups = |resource: &gantline_model::Resource| resource.as_renewable().is_some_and(|rule| !rule.setups.is_empty());
+    model.resources.iter().zip(users).filter(|(resource, _)| has_setups(resource)).map(|(_, count)| count * count / 2).sum()
 }

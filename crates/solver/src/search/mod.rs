@@ -18,13 +18,15 @@ pub const SLICE: u64 = 200_000;
 pub struct Strategy {
     /// The number of decisions made by earliest start, before activity takes over with a restart.
     pub chronological_nodes: u64,
+    /// Among tasks that can start equally early, those decisions take the widest window, not the most urgent.
+    pub widest_first: bool,
     pub restarts: Restarts,
 }
 
 impl Strategy {
     /// Activity from the first conflict on, with quick restarts.
     pub fn active() -> Self {
-        Self { chronological_nodes: 0, restarts: Restarts::luby(50) }
+        Self { chronological_nodes: 0, widest_first: false, restarts: Restarts::luby(50) }
     }
 }
 
@@ -67,6 +69,11 @@ impl Searcher {
         self.encoding.engine.ticks()
     }
 
+    /// Decides by earliest start for `nodes` more decisions, or with 0 by activity from now on.
+    pub fn dive(&mut self, nodes: u64) {
+        self.strategy.chronological_nodes = self.nodes + nodes;
+    }
+
     /// Searches until `ticks` reaches `tick_limit`.
     pub fn run(&mut self, tick_limit: u64) -> Stop {
         loop {
@@ -87,7 +94,8 @@ impl Searcher {
                 Step::Fixpoint => {}
             }
             self.nodes += 1;
-            if self.strategy.restarts.is_due() || self.nodes == self.strategy.chronological_nodes {
+            let is_active = self.nodes > self.strategy.chronological_nodes;
+            if is_active && self.strategy.restarts.is_due() || self.nodes == self.strategy.chronological_nodes {
                 engine.backtrack(0);
                 return Stop::Restart;
             }
@@ -113,7 +121,7 @@ impl Searcher {
         let (level, is_chronological) = (encoding.engine.domains().level(), self.nodes < self.strategy.chronological_nodes);
         order_cursor.retreat(level);
         variable_cursor.retreat(level);
-        let first = if is_chronological { earliest_start(encoding, true) } else { encoding.engine.most_active() };
+        let first = if is_chronological { earliest_start(encoding, self.strategy.widest_first) } else { encoding.engine.most_active() };
         if first.is_some() {
             return first;
         }

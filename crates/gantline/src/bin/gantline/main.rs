@@ -19,6 +19,10 @@ use std::time::Instant;
 
 use clap::Parser;
 
+/// Reading a large model and building many small ones are mostly allocation.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Finds the best schedule for tasks that share resources, and proves it.
 #[derive(Parser)]
 #[command(name = "gantline", version, after_help = exit::HELP)]

@@ -72,7 +72,7 @@ impl<P: Profile> Decoder<P> {
             let margins = model.tasks.iter().map(|task| if mirrored { (0, task.release) } else { (task.release, 0) });
             Direction { arcs: Lists::new(2 * model.tasks.len(), arcs), margins: margins.collect() }
         };
-        let mut pools = pools_of(model, model.tasks.iter().flat_map(|task| &task.modes).map(|mode| (mode, mode.duration.least())));
+        let mut pools = pools_of(model, model.tasks.iter().flat_map(|task| &task.modes).zip(modes.durations.iter().copied()));
         pools.iter_mut().for_each(|pool| pool.holders.retain(|holder| holder.demand <= pool.capacity));
         let fitting = needs_fitting.then(|| Fitting::new(model, &mut pools));
         pools.retain(|pool| pool.can_overload());
@@ -91,7 +91,8 @@ impl<P: Profile> Decoder<P> {
         let placement = |(task, (times, &mode)): (usize, (&[Time], &usize))| {
             let mut placement = Placement::new(times[0], times[1]);
             placement.mode = mode;
-            if let Some(fitting) = &self.fitting {
+            placement.pieces = self.modes.pieces(self.modes.number(task, mode), times[0]);
+            if let Some(fitting) = self.fitting.as_ref().filter(|_| placement.pieces.is_empty()) {
                 placement.pieces = fitting.pieces(self.modes.number(task, mode), times[0], times[1]);
             }
             Some(placement)

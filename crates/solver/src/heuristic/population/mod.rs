@@ -16,7 +16,7 @@ use self::decoder::{Decoder, Plan};
 use self::modes::Modes;
 use crate::lists::Lists;
 use crate::portfolio::{Context, Turn, Worker};
-use crate::problem::features::{Feature, may_stay_whole};
+use crate::problem::features::Feature;
 use crate::problem::goal::Measure;
 use crate::profile::{Dense, Profile, Sparse};
 use crate::search::SLICE;
@@ -49,18 +49,26 @@ struct Population<'a, P> {
     rng: Rng,
 }
 
-/// What the decoder handles; the first three call for a fitting.
-const COVERED: [Feature; 7] =
-    [Feature::Breaks, Feature::CapacityChanges, Feature::Setups, Feature::Modes, Feature::Ranges, Feature::Budgets, Feature::Splitting];
+/// What the decoder handles; the first four call for a fitting. It does without the capacity that tasks provide.
+const COVERED: [Feature; 8] = [
+    Feature::Breaks,
+    Feature::CapacityChanges,
+    Feature::Setups,
+    Feature::Providers,
+    Feature::Modes,
+    Feature::Ranges,
+    Feature::Budgets,
+    Feature::Splitting,
+];
 
 pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
     let (model, features) = (context.problem.model, context.problem.features);
-    let is_covered = features.are_among(&COVERED) && model.tasks.iter().all(may_stay_whole) && matches!(context.problem.goal.measure, Measure::Sum(_));
+    let is_covered = features.are_among(&COVERED) && matches!(context.problem.goal.measure, Measure::Sum(_));
     if !is_covered || model.tasks.is_empty() || !links_lead_forward(model) {
         return None;
     }
-    let (modes, needs_fitting) = (Modes::new(model)?, COVERED[..3].iter().any(|&feature| features.has(feature)));
-    let longest = model.tasks.iter().map(|task| task.modes.iter().map(|mode| mode.duration.least()).max().unwrap_or(0));
+    let (modes, needs_fitting) = (Modes::new(model)?, COVERED[..4].iter().any(|&feature| features.has(feature)));
+    let longest = modes.durations.clone().into_iter();
     let lags: Time = model.links.iter().map(|link| link.min.max(0)).sum();
     let span = longest.clone().sum::<Time>() + lags + 2 * model.tasks.iter().map(|task| task.release).fold(0, Time::max) + 1;
     Some(if !needs_fitting && model.tasks.len() <= MOST_TASKS_FOR_DENSE && Dense::suits(longest, span) {

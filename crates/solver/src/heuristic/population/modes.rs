@@ -1,15 +1,19 @@
 //! The modes of a model, numbered across its tasks, and the budgets that they draw on.
 
 use fastrand::Rng;
-use gantline_model::{Model, ResourceKind, Time};
+use gantline_model::{Interval, Model, ResourceKind, Time};
 
 use crate::lists::Lists;
+use crate::problem::features::plain_pattern;
 use crate::problem::relaxation::peak_capacities;
 
 pub struct Modes {
     /// For each task, the number of its first mode.
     first: Vec<usize>,
+    /// For each mode, the time from start to end, with the pauses that it must make.
     pub durations: Vec<Time>,
+    /// For each mode, the number of its pieces and the pause between two.
+    patterns: Vec<(i64, Time)>,
     /// For each task, the positions of the modes that its resources could ever carry.
     pub usable: Lists<usize>,
     /// The tasks that have more than one such mode.
@@ -25,7 +29,7 @@ pub struct Modes {
 }
 
 impl Modes {
-    /// `None` if some task has no usable mode.
+    /// `None` if some task has no usable mode, or limits on splitting that no plain pattern keeps.
     pub fn new(model: &Model) -> Option<Self> {
         let (peaks, all) = (peak_capacities(model), model.tasks.iter().flat_map(|task| &task.modes));
         let first = model.tasks.iter().scan(0, |count, task| Some(std::mem::replace(count, *count + task.modes.len()))).collect();
@@ -37,9 +41,12 @@ impl Modes {
         let share = |mode: &gantline_model::Mode| mode.uses.iter().map(|(resource, demand)| *demand as f64 / peaks[resource.index()].max(1) as f64).sum::<f64>();
         let draws = all.clone().enumerate().flat_map(|(at, mode)| mode.consumes.iter().map(move |(stock, amount)| (at, (stock.index(), *amount))));
         let budget = |kind: &ResourceKind| if let ResourceKind::Stock(stock) = kind { stock.initial } else { 0 };
+        let of_tasks = model.tasks.iter().flat_map(|task| task.modes.iter().map(move |mode| plain_pattern(task, mode.duration.least())));
+        let patterns: Vec<(i64, Time)> = of_tasks.collect::<Option<_>>()?;
         let modes = Self {
             first,
-            durations: all.clone().map(|mode| mode.duration.least()).collect(),
+            durations: all.clone().zip(&patterns).map(|(mode, (count, pause))| mode.duration.least() + (count - 1) * pause).collect(),
+            patterns,
             flexible: (0..usable.len()).filter(|&task| usable[task].len() > 1).collect(),
             loads: all.clone().map(|mode| share(mode) * mode.duration.least() as f64).collect(),
             draws: Lists::new(all.count(), draws),
@@ -55,6 +62,15 @@ impl Modes {
     #[inline]
     pub fn number(&self, task: usize, mode: usize) -> usize {
         self.first[task] + mode
+    }
+
+    /// The pieces of a mode that must pause; none for any other.
+    pub fn pieces(&self, number: usize, start: Time) -> Vec<Interval> {
+        let (count, pause) = self.patterns[number];
+        let work = i128::from(self.durations[number] - (count - 1) * pause);
+        let done_before = |piece: i64| (work * i128::from(piece) / i128::from(count)) as Time;
+        let piece = |at: i64| Interval::new(start + done_before(at) + at * pause, start + done_before(at + 1) + at * pause);
+        if count > 1 { (0..count).map(piece).collect() } else { Vec::new() }
     }
 
     /// Takes stock of a choice of modes.
