@@ -1,6 +1,6 @@
 use std::ops::{Index, IndexMut};
 
-use crate::{Link, Objective, Resource, ResourceId, Task, TaskId, Time};
+use crate::{Duration, Link, Objective, Resource, ResourceId, Task, TaskId, Time};
 
 /// Tasks, the resources that they use and the links between them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -41,6 +41,11 @@ impl Model {
     /// Adds a link.
     pub fn add_link(&mut self, link: Link) {
         self.links.push(link);
+    }
+
+    /// Whether any duration is [`Duration::Uncertain`], so that the answer is a plan.
+    pub fn is_uncertain(&self) -> bool {
+        self.tasks.iter().flat_map(|task| &task.modes).any(|mode| matches!(mode.duration, Duration::Uncertain { .. }))
     }
 }
 

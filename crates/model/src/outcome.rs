@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::Schedule;
+use crate::{Schedule, Time};
 
 /// What a solve established.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,6 +81,8 @@ pub struct Outcome {
     pub objective: Option<Score>,
     /// No schedule has a lower objective.
     pub bound: Option<Score>,
+    /// For uncertain durations: the plan's makespan when every task takes its best duration.
+    pub best_case: Option<Time>,
     /// The time taken.
     pub seconds: f64,
     /// The effort taken.
@@ -90,6 +92,7 @@ pub struct Outcome {
 impl Outcome {
     /// An outcome with this status and nothing else.
     pub fn new(status: Status) -> Self {
-        Self { status, schedule: None, objective: None, bound: None, seconds: 0.0, statistics: Statistics::default() }
+        let (schedule, objective, bound, best_case, seconds, statistics) = Default::default();
+        Self { status, schedule, objective, bound, best_case, seconds, statistics }
     }
 }

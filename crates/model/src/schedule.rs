@@ -27,12 +27,14 @@ impl Placement {
 pub struct Schedule {
     /// In the model's order; `None` for a task that is left out.
     pub tasks: Vec<Option<Placement>>,
+    /// The plan, if there is one: in each pair, the second task starts no earlier than the first ends.
+    pub order: Option<Vec<(TaskId, TaskId)>>,
 }
 
 impl Schedule {
     /// A schedule of these placements, in the model's order.
     pub fn new(tasks: Vec<Option<Placement>>) -> Self {
-        Self { tasks }
+        Self { tasks, order: None }
     }
 
     /// The placement of a task, unless it is left out.

@@ -31,20 +31,49 @@ pub enum Duration {
         /// The most that it may pick.
         max: Time,
     },
+    /// Mixed criticality: the time at each level, from the lowest, never decreasing. The number of
+    /// levels is the task's criticality. Links, deadlines and the objective go by the top level.
+    Levels(Vec<Time>),
+    /// Nobody picks: it is known only when the task ends. A model with one gets a plan.
+    Uncertain {
+        /// The least that it may take.
+        best: Time,
+        /// The most that it may take.
+        worst: Time,
+    },
 }
 
 impl Duration {
-    /// The least time from the task's start to its end.
+    /// The least time from the task's start to its end in a schedule, which allows for the top
+    /// level and for the worst case.
     pub fn least(&self) -> Time {
         match self {
             Self::Fixed(length) | Self::Range { min: length, .. } => *length,
+            Self::Levels(_) | Self::Uncertain { .. } => self.most(),
         }
     }
 
     /// The most time that the task works.
     pub fn most(&self) -> Time {
         match self {
-            Self::Fixed(length) | Self::Range { max: length, .. } => *length,
+            Self::Fixed(length) | Self::Range { max: length, .. } | Self::Uncertain { worst: length, .. } => *length,
+            Self::Levels(levels) => levels.last().copied().unwrap_or(0),
+        }
+    }
+
+    /// The time at each criticality level; empty unless this is [`Duration::Levels`].
+    pub fn levels(&self) -> &[Time] {
+        match self {
+            Self::Levels(levels) => levels,
+            _ => &[],
+        }
+    }
+
+    /// The best case of an uncertain duration, and [`least`](Self::least) of any other.
+    pub fn best(&self) -> Time {
+        match self {
+            Self::Uncertain { best, .. } => *best,
+            _ => self.least(),
         }
     }
 }

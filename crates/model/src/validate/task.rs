@@ -2,7 +2,7 @@ use std::collections::HashSet;
 
 use super::{Verdict, non_negative, non_negative_if_given, validate_interval, within_limit};
 use crate::text::quoted;
-use crate::{Duration, Mode, Model, ResourceId, ResourceKind, SplitLimits, Task};
+use crate::{Duration, Mode, Model, ResourceId, ResourceKind, SplitLimits, Task, Time};
 
 /// One of a mode's lists of resources.
 struct Role {
@@ -60,6 +60,14 @@ fn validate_mode(model: &Model, mode: &Mode, in_list: &mut [bool]) -> Verdict {
                 return Err(format!("the duration's min of {min} is above its max of {max}"));
             }
         }
+        Duration::Levels(ref levels) => validate_levels(levels)?,
+        Duration::Uncertain { best, worst } => {
+            non_negative("best duration", best)?;
+            non_negative("worst duration", worst)?;
+            if best > worst {
+                return Err(format!("the duration's best of {best} is above its worst of {worst}"));
+            }
+        }
     }
     within_limit("cost", mode.cost)?;
     validate_list(model, &USES, &mode.uses, in_list, |&amount| non_negative("demand", amount))?;
@@ -67,6 +75,19 @@ fn validate_mode(model: &Model, mode: &Mode, in_list: &mut [bool]) -> Verdict {
         validate_list(model, role, amounts, in_list, |&amount| non_negative("amount", amount))?;
     }
     validate_list(model, &STATES, &mode.states, in_list, |accepted| validate_states(accepted))
+}
+
+fn validate_levels(levels: &[Time]) -> Verdict {
+    if levels.is_empty() {
+        return Err("the duration has no levels, and needs at least one".to_owned());
+    }
+    levels.iter().try_for_each(|&length| non_negative("duration of a level", length))?;
+    match levels.windows(2).find(|pair| pair[1] < pair[0]) {
+        Some([lower, upper]) => {
+            Err(format!("the duration's levels fall from {lower} to {upper}, and may not decrease"))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn validate_list<T>(
