@@ -8,6 +8,7 @@ mod lists;
 mod lns;
 mod options;
 mod pareto;
+mod plans;
 mod portfolio;
 mod presolve;
 mod problem;
@@ -26,6 +27,9 @@ pub use self::options::{IrsVariant, Method, Options, Propagation, Search, StopHa
 pub use self::pareto::Front;
 use self::stages::Run;
 
+/// The search leaves the rest of the time to the plan that was asked for.
+const SHARE_BEFORE_PLAN: f64 = 0.9;
+
 /// Told of each better schedule and each better bound, one call at a time.
 pub type Progress<'a> = &'a (dyn Fn(&Outcome) + Sync);
 
@@ -33,12 +37,23 @@ pub type Progress<'a> = &'a (dyn Fn(&Outcome) + Sync);
 pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) -> Result<Outcome, SolveError> {
     let limits = Limits::new(options);
     refusals::check(model, &model.objective.ranks, options)?;
-    Run { model, options, limits: &limits, on_progress }.minimise(&model.objective.ranks, Vec::new(), 1.0)
+    let run = Run { model, options, limits: &limits, on_progress };
+    if model.is_uncertain() || options.method == Method::Pcp {
+        return plans::solve(&run);
+    }
+    let mut outcome = run.minimise(&model.objective.ranks, Vec::new(), if options.plan { SHARE_BEFORE_PLAN } else { 1.0 })?;
+    if let Some(schedule) = outcome.schedule.as_mut().filter(|_| options.plan) {
+        schedule.order = Some(plans::of_schedule(model, schedule, &limits.for_tidying()));
+    }
+    Ok(outcome)
 }
 
 /// The non-dominated schedules of a valid model for two objectives, in place of its own.
 pub fn pareto(model: &Model, objectives: [&Sum; 2], options: &Options) -> Result<Front, SolveError> {
     let limits = Limits::new(options);
     refusals::check(model, &objectives.map(Sum::clone), options)?;
+    if model.is_uncertain() || options.method == Method::Pcp {
+        return Err(SolveError::Unsupported("trade-offs do not cover uncertain durations or method pcp".to_owned()));
+    }
     pareto::trace(&Run { model, options, limits: &limits, on_progress: None }, objectives)
 }

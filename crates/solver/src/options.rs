@@ -54,6 +54,8 @@ pub enum Method {
         /// The placements that one attempt may make, for each task.
         budget_ratio: u32,
     },
+    /// Precedence constraint posting (Lombardi and Milano 2009): a complete search for a plan, without learning.
+    Pcp,
 }
 
 /// The variants of iterative resource scheduling.
@@ -109,6 +111,8 @@ pub struct Options {
     pub search: Search,
     /// How much the exact search infers.
     pub propagation: Propagation,
+    /// Also gives the schedule of an ordinary model an order, under which it can absorb delays.
+    pub plan: bool,
     /// Stops the solve from another thread.
     pub stop: StopHandle,
     #[doc(hidden)]
@@ -125,6 +129,7 @@ impl Default for Options {
             method: Method::Auto,
             search: Search::Auto,
             propagation: Propagation::Auto,
+            plan: false,
             stop: StopHandle::new(),
             audit: Audit::default(),
         }
@@ -183,6 +188,13 @@ impl Options {
     #[must_use]
     pub fn propagation(mut self, propagation: Propagation) -> Self {
         self.propagation = propagation;
+        self
+    }
+
+    /// Asks for a plan beside the schedule.
+    #[must_use]
+    pub fn plan(mut self, plan: bool) -> Self {
+        self.plan = plan;
         self
     }
 

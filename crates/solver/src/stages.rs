@@ -18,6 +18,7 @@ const SHARE_BEFORE_TIDYING: f64 = 0.995;
 /// The work spent on removing pauses: so much, and so much more for each of them.
 const PAUSE_WORK: (u64, u64) = (30_000, 5_000);
 
+#[derive(Clone, Copy)]
 pub struct Run<'a> {
     pub model: &'a Model,
     pub options: &'a Options,

@@ -37,8 +37,8 @@ pub struct Encoding {
     pub objective: Var,
     /// Sorted by pair.
     pub orders: Vec<Order>,
-    /// The positions in `orders` of those that alone keep some machine from overloading.
-    pub needed_orders: Vec<usize>,
+    /// The order literals that must be decided, since nothing else keeps their resource from overloading.
+    pub needed_orders: Vec<Lit>,
     /// Whether the earliest starts are a schedule once the needed orders are decided.
     pub orders_suffice: bool,
     /// Empty if the project and its makespan are all that there is.

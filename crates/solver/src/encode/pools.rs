@@ -49,9 +49,7 @@ fn post_orders(encoding: &mut Encoding, project: &Project, facts: &Facts) {
     let Encoding { engine, starts, orders, needed_orders, .. } = encoding;
     for &pair in &facts.pairs {
         let is_needed = machines_of[pair.first].iter().any(|machine| machines_of[pair.second].contains(machine));
-        if is_needed {
-            needed_orders.push(orders.len());
-        } else if facts.pairs.len() > MOST_PAIRS_PER_TASK * project.len() {
+        if !is_needed && facts.pairs.len() > MOST_PAIRS_PER_TASK * project.len() {
             continue;
         }
         let (first, second, first_leads) = (View::from(starts[pair.first]), View::from(starts[pair.second]), engine.new_bool());
@@ -60,6 +58,7 @@ fn post_orders(encoding: &mut Encoding, project: &Project, facts: &Facts) {
         let leads = facts.windows.earliest[pair.first] - facts.windows.tails[pair.first]
             <= facts.windows.earliest[pair.second] - facts.windows.tails[pair.second];
         engine.prefer_true(if leads { first_leads } else { !first_leads });
+        needed_orders.extend(is_needed.then_some(first_leads));
         orders.push(Order { pair, first_leads });
     }
 }

@@ -7,8 +7,9 @@ use super::tasks::{Shape, Variant};
 use super::{Encoding, machines, tasks_by_resource};
 use crate::options::Propagation;
 use crate::presolve::Facts;
+use crate::presolve::workload::Workload;
 use crate::problem::features::lets_go;
-use crate::problem::relaxation::{amount, exact_resources, peak_capacities};
+use crate::problem::relaxation::{amount, exact_resources, length_at, level_count, peak_capacities};
 use crate::propagate::flexible::{self, Item};
 use crate::propagate::{Span, elastic, linear, machine};
 
@@ -19,6 +20,11 @@ pub fn post(encoding: &mut Encoding, model: &Model, facts: &Facts, propagation: 
     for (index, resource) in model.resources.iter().enumerate().filter(|(index, _)| !is_exact[*index]) {
         let Some(rule) = resource.as_renewable() else { continue };
         let resource = Shared { model, id: ResourceId::new(index), rule, users: &users[index], peak: peaks[index] };
+        let has_levels = |&task: &usize| model.tasks[task].modes.iter().any(|mode| !mode.duration.levels().is_empty());
+        if resource.users.iter().any(has_levels) {
+            (0..level_count(model)).for_each(|level| resource.post_level(encoding, level));
+            continue;
+        }
         let loads = resource.loads(encoding);
         loads.iter().filter(|load| load.2 > resource.peak).for_each(|load| encoding.engine.require(!load.1.present));
         let is_split = resource.users.iter().any(|&task| lets_go(&model.tasks[task]));
@@ -36,6 +42,13 @@ pub fn post(encoding: &mut Encoding, model: &Model, facts: &Facts, propagation: 
             elastic::post(&mut encoding.engine, &spans, capacity, if is_needed { Effort::Dear } else { Effort::WhileUseful });
         }
         resource.post_workload(encoding, facts, is_machine);
+    }
+    if let Some(Workload { costs, speed, allowance }) = &facts.workload {
+        let Encoding { engine, tasks, makespan, .. } = encoding;
+        let sure = tasks.iter_mut().zip(costs).filter(|(_, costs)| !costs.is_empty());
+        let mut terms: Vec<(View, i64)> = sure.map(|(vars, costs)| (vars.derive(engine, 0, |variant| costs[variant.mode]), 1)).collect();
+        terms.push(((*makespan).into(), -speed));
+        linear::post(engine, terms, *allowance);
     }
 }
 
@@ -85,6 +98,28 @@ impl Shared<'_> {
             return;
         }
         let provided: i64 = providers.iter().map(|&task| self.block_when_idle(encoding, task, horizon, &mut items)).sum();
+        flexible::post(&mut encoding.engine, items, self.capacities(provided));
+    }
+
+    /// One criticality level: each variant holds the resource for its own length at that level.
+    fn post_level(&self, encoding: &mut Encoding, level: usize) {
+        let mut items = Vec::new();
+        for &task in self.users {
+            for own in encoding.tasks[task].variants.clone() {
+                let (mode, vars) = (&self.model.tasks[task].modes[own.mode], &mut encoding.tasks[task]);
+                let (length, amount) = (length_at(mode, level, own.least), self.demand(task, &own));
+                if length > 0 && amount > 0 {
+                    let end = if mode.duration.levels().is_empty() { vars.end } else { vars.start + length };
+                    let demand = vars.derive(&mut encoding.engine, 0, |variant| if variant.lit == own.lit { amount } else { 0 });
+                    items.push(Item { span: Span { start: vars.start, end, length, present: Lit::TRUE }, demand });
+                }
+            }
+        }
+        flexible::post(&mut encoding.engine, items, self.capacities(0));
+    }
+
+    /// The capacity from each time on, with `provided` added.
+    fn capacities(&self, provided: i64) -> Vec<(Time, i64)> {
         let mut changes: Vec<_> = self.rule.changes.iter().filter(|change| change.during.start < change.during.end).collect();
         changes.sort_unstable_by_key(|change| change.during);
         let steps = changes.iter().flat_map(|change| [(change.during.start, change.capacity), (change.during.end, self.rule.capacity)]);
@@ -93,7 +128,7 @@ impl Shared<'_> {
             capacities.pop_if(|last| last.0 >= time.max(0));
             capacities.push((time.max(0), capacity + provided));
         }
-        flexible::post(&mut encoding.engine, items, capacities);
+        capacities
     }
 
     /// A provider adds its greatest amount for all time, and items take back what it does not give.

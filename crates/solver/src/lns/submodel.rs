@@ -5,7 +5,7 @@
 //! resource are copied in.
 
 use gantline_model::{
-    Duration, Interval, Link, Model, Placement, Point, ResourceKind, Schedule, Split, SplitLimits, Sum, Task, TaskId, Term, Time, value,
+    Duration, Interval, Link, LinkType, Model, Placement, Point, ResourceKind, Schedule, Split, SplitLimits, Sum, Task, TaskId, Term, Time, value,
 };
 
 use super::scope::{Scope, Side};
@@ -40,7 +40,9 @@ fn frozen(task: &Task, placement: &Placement) -> (Task, Placement) {
     let (mut copy, placement) = settled(task, placement);
     let whole = [Interval::new(placement.start, placement.end)];
     let pieces = if placement.pieces.is_empty() { &whole[..] } else { &placement.pieces };
-    copy.modes[0].duration = Duration::Fixed(pieces.iter().map(|piece| piece.end - piece.start).sum());
+    if let duration @ Duration::Range { .. } = &mut copy.modes[0].duration {
+        *duration = Duration::Fixed(pieces.iter().map(|piece| piece.end - piece.start).sum());
+    }
     if let Split::Anywhere(limits) = &mut copy.split {
         let mut pinned = SplitLimits::default();
         (pinned.required, pinned.holds, pinned.max_pauses) = (pieces.to_vec(), limits.holds, Some(pieces.len() as i64 - 1));
@@ -123,8 +125,9 @@ impl Submodel {
 
         let lengths = self.present.tasks.iter().map(|at| at.as_ref().map_or(0, |at| at.end - at.start));
         let pools = pools_of(&self.model, self.model.tasks.iter().map(|task| &task.modes[0]).zip(lengths));
-        for (before, after, _) in chain(&pools, &starts_of(&self.present), |task| is_kept[task]) {
-            self.model.add_link(Link::new(TaskId::new(before), TaskId::new(after)));
+        for (before, after, length) in chain(&pools, &starts_of(&self.present), |task| is_kept[task]) {
+            let (link, has_levels) = (Link::new(TaskId::new(before), TaskId::new(after)), !self.model.tasks[before].modes[0].duration.levels().is_empty());
+            self.model.add_link(if has_levels { link.kind(LinkType::StartToStart).min(length) } else { link });
         }
         (from, to, margin)
     }

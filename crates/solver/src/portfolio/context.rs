@@ -36,7 +36,7 @@ impl<'a> Context<'a> {
         let derive = || {
             let horizon = problem.horizon_under(board.objective() - 1);
             let facts = Facts::new(&problem.project, horizon, board.limits)
-                .and_then(|mut facts| facts.deepen(&problem.project, board.limits).map(|()| facts))
+                .and_then(|mut facts| facts.deepen(problem, board.limits).map(|()| facts))
                 .and_then(|facts| if facts.least_makespan <= horizon { Ok(facts) } else { Err(Halt::Infeasible) });
             match &facts {
                 Ok(facts) if problem.goal.is_makespan() => board.raise_bound(facts.least_makespan),

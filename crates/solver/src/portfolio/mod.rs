@@ -12,6 +12,7 @@ mod outlook;
 mod prober;
 mod prover;
 mod roster;
+mod sequencer;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;

@@ -13,6 +13,7 @@ use super::feasibility::Feasibility;
 use super::iterative::Restarter;
 use super::prober::Prober;
 use super::prover::{Prover, Style};
+use super::sequencer::Sequencer;
 use crate::heuristic::{population, shop};
 use crate::lns::Lns;
 use crate::options::Search;
@@ -29,6 +30,7 @@ enum Role {
     Specialist,
     Prover(Style),
     Prober,
+    Sequencer,
     Neighbourhoods,
 }
 
@@ -42,10 +44,10 @@ struct Member<'a> {
 }
 
 fn roles(search: Search, thread: usize, threads: usize) -> Vec<Role> {
-    use Role::{Feasibility, Neighbourhoods, Prober, Prover, Specialist};
+    use Role::{Feasibility, Neighbourhoods, Prober, Prover, Sequencer, Specialist};
     match (search, thread) {
-        (Search::Auto, _) if threads == 1 => vec![Feasibility, Specialist, Prover(Style::Guided), Prober, Neighbourhoods],
-        (Search::Auto, 0) => vec![Feasibility, Prover(Style::Guided), Specialist, Neighbourhoods],
+        (Search::Auto, _) if threads == 1 => vec![Feasibility, Specialist, Prover(Style::Guided), Prober, Neighbourhoods, Sequencer],
+        (Search::Auto, 0) => vec![Feasibility, Prover(Style::Guided), Specialist, Neighbourhoods, Sequencer],
         (Search::Auto, 1) => vec![Specialist, Prover(Style::Roaming), Prober, Neighbourhoods],
         (Search::Auto, _) => vec![Specialist, Prover(if thread.is_multiple_of(2) { Style::Guided } else { Style::Roaming }), Neighbourhoods],
         (_, 0) => vec![Feasibility, Prover(Style::Roaming)],
@@ -69,7 +71,8 @@ impl<'a> Member<'a> {
             Role::Specialist => shop::worker(context, rng.clone()).or_else(|| population::worker(context, rng))?,
             Role::Prover(style) if is_provable || must_search => Box::new(Prover::new(context, style, thread, threads > 1)?),
             Role::Prober if is_provable => Box::new(Prober::new(context)?),
-            Role::Prover(_) | Role::Prober => return None,
+            Role::Sequencer if is_provable && !context.windows.is_acyclic() => Box::new(Sequencer::new(context)?),
+            Role::Prover(_) | Role::Prober | Role::Sequencer => return None,
             Role::Neighbourhoods => Box::new(Lns::new(context, rng)),
         })
     }
@@ -80,6 +83,7 @@ impl<'a> Member<'a> {
         let has_schedule = context.board.objective() != NONE;
         match (self.role, is_hopeful) {
             (Role::Feasibility, _) => 4.0,
+            (Role::Sequencer, _) => 0.2,
             (Role::Prover(_), _) if !has_schedule => 1.0,
             (Role::Prober | Role::Neighbourhoods, _) if !has_schedule => 0.05,
             (Role::Specialist, _) if is_restarter(context) => 0.02 + freshness * 0.5,
@@ -102,7 +106,7 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
     let member = |role| Member { role, worker: None, pass: 0.0, ticks: 0, ticks_at_last_success: 0 };
     let mut members: Vec<Member> = roles(context.options.search, thread, threads).into_iter().map(member).collect();
     let only = tune!("ONLY", 0) as usize;
-    members.retain(|m| match m.role { Role::Feasibility => true, Role::Specialist => only == 0 || only & 1 > 0, Role::Prover(_) => only == 0 || only & 2 > 0, Role::Prober => only == 0 || only & 4 > 0, Role::Neighbourhoods => only == 0 || only & 8 > 0 });
+    members.retain(|m| match m.role { Role::Feasibility | Role::Sequencer => true, Role::Specialist => only == 0 || only & 1 > 0, Role::Prover(_) => only == 0 || only & 2 > 0, Role::Prober => only == 0 || only & 4 > 0, Role::Neighbourhoods => only == 0 || only & 8 > 0 });
     let mut log = std::collections::BTreeMap::<String, (f64, u64, u32)>::new();
     while !limits.is_reached() {
         let Some(next) = (0..members.len()).min_by(|&a, &b| members[a].pass.total_cmp(&members[b].pass)) else { return };

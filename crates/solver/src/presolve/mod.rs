@@ -7,12 +7,15 @@ pub mod distances;
 pub mod objective;
 pub mod pairs;
 pub mod windows;
+pub mod workload;
 
 use gantline_model::Time;
 
 use self::distances::Distances;
 use self::pairs::Pair;
 use self::windows::Windows;
+use self::workload::Workload;
+use crate::problem::Problem;
 use crate::limits::Limits;
 use crate::problem::project::{Pool, Project};
 
@@ -41,6 +44,7 @@ pub struct Facts {
     pub pool_is_paired: Vec<bool>,
     /// Resources that the model implies and does not state.
     pub implied_pools: Vec<Pool>,
+    pub workload: Option<Workload>,
     /// No schedule is shorter.
     pub least_makespan: Time,
 }
@@ -53,7 +57,7 @@ impl Facts {
         let least_makespan = bounds::least_makespan(project, &windows)?;
         let (forced, pairs, implied_pools) = Default::default();
         let pool_is_paired = vec![false; project.pools.len()];
-        Ok(Self { horizon, windows, distances: None, forced, pairs, pool_is_paired, implied_pools, least_makespan })
+        Ok(Self { horizon, windows, distances: None, forced, pairs, pool_is_paired, implied_pools, workload: None, least_makespan })
     }
 
     /// Windows, distances and pairs.
@@ -72,8 +76,11 @@ impl Facts {
         Ok(facts)
     }
 
-    /// Adds the implied resources, which pay only in a long search.
-    pub fn deepen(&mut self, project: &Project, limits: &Limits) -> Result<(), Halt> {
+    /// Adds the implied resources and the joint workload, which pay only in a long search.
+    pub fn deepen(&mut self, problem: &Problem, limits: &Limits) -> Result<(), Halt> {
+        let project = &problem.project;
+        self.workload = Workload::new(problem, &self.windows);
+        self.least_makespan = self.workload.iter().map(Workload::least_makespan).fold(self.least_makespan, Time::max);
         let Some(distances) = &self.distances else { return Ok(()) };
         self.implied_pools = cliques::heaviest(project, &self.windows, distances, self.least_makespan, limits);
         for pool in &self.implied_pools {

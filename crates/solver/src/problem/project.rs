@@ -149,3 +149,14 @@ impl Project {
 pub fn starts_of(schedule: &Schedule) -> Vec<Time> {
     schedule.tasks.iter().map(|placement| placement.as_ref().map_or(0, |placement| placement.start)).collect()
 }
+
+/// Of items that together overload a capacity, those of the greatest demands, as few as do.
+pub fn fewest_to_overload<T>(mut items: Vec<T>, demand: impl Fn(&T) -> i64, capacity: i64) -> Vec<T> {
+    items.sort_by_key(|item| -demand(item));
+    let mut load = 0;
+    let is_needed = |item: &T| {
+        load += demand(item);
+        load - demand(item) <= capacity
+    };
+    items.into_iter().take_while(is_needed).collect()
+}

@@ -68,12 +68,25 @@ pub fn peak_capacities(model: &Model) -> Vec<i64> {
     peaks
 }
 
-/// For each resource, whether its pool in the project says all that there is to say of its capacity.
+/// The number of criticality levels. Each resource has a pool for each, numbered level by level.
+pub fn level_count(model: &Model) -> usize {
+    model.tasks.iter().flat_map(|task| &task.modes).map(|mode| mode.duration.levels().len()).fold(1, usize::max)
+}
+
+/// How long a mode holds its resources at a criticality level, where one without levels does for `whole`.
+pub fn length_at(mode: &Mode, level: usize, whole: Time) -> Time {
+    match mode.duration.levels() {
+        [] if level == 0 => whole,
+        levels => levels.get(level).copied().unwrap_or(0),
+    }
+}
+
+/// For each resource, whether its pools in the project say all that there is to say of its capacity.
 pub fn exact_resources(model: &Model) -> Vec<bool> {
     let is_constant = |rule: &gantline_model::Renewable| rule.changes.is_empty() && rule.setups.is_empty();
     let mut is_exact: Vec<bool> = model.resources.iter().map(|resource| resource.as_renewable().is_some_and(is_constant)).collect();
     for task in &model.tasks {
-        let is_rigid = is_rigid(model, task);
+        let is_rigid = is_rigid(model, task) && task.modes.iter().all(|mode| mode.duration.levels() == task.modes[0].duration.levels());
         for mode in &task.modes {
             mode.provides.iter().for_each(|(resource, _)| is_exact[resource.index()] = false);
             for &(resource, demand) in &mode.uses {
@@ -84,15 +97,23 @@ pub fn exact_resources(model: &Model) -> Vec<bool> {
     is_exact
 }
 
-/// A pool for each resource, with what the sure tasks that are `counted` need of it in every mode.
-pub fn sure_pools(model: &Model, counted: impl Fn(&Task) -> bool) -> Vec<Pool> {
+fn empty_pools(model: &Model, is_exact: Vec<bool>) -> Vec<Pool> {
     let empty = |(capacity, is_exact)| Pool { capacity, holders: Vec::new(), is_exact };
-    let mut pools: Vec<Pool> = peak_capacities(model).into_iter().zip(exact_resources(model)).map(empty).collect();
+    let of_level: Vec<Pool> = peak_capacities(model).into_iter().zip(is_exact).map(empty).collect();
+    vec![of_level; level_count(model)].concat()
+}
+
+/// The pools, with what the sure tasks that are `counted` need of them in every mode.
+pub fn sure_pools(model: &Model, counted: impl Fn(&Task) -> bool) -> Vec<Pool> {
+    let mut pools = empty_pools(model, exact_resources(model));
     for (index, task) in model.tasks.iter().enumerate().filter(|(_, task)| !task.optional && counted(task)) {
-        let length = extent(model, task).0;
-        for &(resource, _) in task.modes[0].uses.iter().filter(|(resource, _)| model[*resource].as_renewable().is_some()) {
-            let demand = task.modes.iter().map(|mode| amount(&mode.uses, resource)).min().unwrap_or(0);
-            pools[resource.index()].holders.extend((demand > 0 && length > 0).then_some(Holder { task: index, length, demand }));
+        for level in 0..task.modes[0].duration.levels().len().max(1) {
+            let length = task.modes.iter().map(|mode| length_at(mode, level, mode.duration.least())).min().unwrap_or(0);
+            for &(resource, _) in task.modes[0].uses.iter().filter(|(resource, _)| model[*resource].as_renewable().is_some()) {
+                let demand = task.modes.iter().map(|mode| amount(&mode.uses, resource)).min().unwrap_or(0);
+                let holder = (demand > 0 && length > 0).then_some(Holder { task: index, length, demand });
+                pools[level * model.resources.len() + resource.index()].holders.extend(holder);
+            }
         }
     }
     // Capacity short of a whole multiple of every demand is of no use, and would weaken the bounds.
@@ -102,13 +123,15 @@ pub fn sure_pools(model: &Model, counted: impl Fn(&Task) -> bool) -> Vec<Pool> {
     pools
 }
 
-/// A pool for each resource at its peak, held by the given modes for the given lengths. They are numbered in order.
+/// The pools at their peaks, held by the given modes for the given lengths. The modes are numbered in order.
 pub fn pools_of<'a>(model: &Model, holds: impl Iterator<Item = (&'a Mode, Time)>) -> Vec<Pool> {
-    let empty = |capacity| Pool { capacity, holders: Vec::new(), is_exact: true };
-    let mut pools: Vec<Pool> = peak_capacities(model).into_iter().map(empty).collect();
-    for (task, (mode, length)) in holds.enumerate().filter(|(_, hold)| hold.1 > 0) {
-        for &(resource, demand) in mode.uses.iter().filter(|(resource, demand)| *demand > 0 && model[*resource].as_renewable().is_some()) {
-            pools[resource.index()].holders.push(Holder { task, length, demand });
+    let mut pools = empty_pools(model, vec![true; model.resources.len()]);
+    for (task, (mode, whole)) in holds.enumerate().filter(|(_, hold)| hold.1 > 0) {
+        for level in 0..mode.duration.levels().len().max(1) {
+            let (length, used) = (length_at(mode, level, whole), mode.uses.iter().filter(|(resource, _)| model[*resource].as_renewable().is_some()));
+            for &(resource, demand) in used.filter(|(_, demand)| *demand > 0 && length > 0) {
+                pools[level * model.resources.len() + resource.index()].holders.push(Holder { task, length, demand });
+            }
         }
     }
     pools

@@ -126,8 +126,8 @@ impl Searcher {
             return first;
         }
         if encoding.tasks.is_empty() {
-            let Encoding { engine, orders, needed_orders, orders_suffice, .. } = encoding;
-            let open = |engine: &Engine, at: usize| Some(orders[needed_orders[at]].first_leads).filter(|&lit| engine.domains().is_open(lit));
+            let Encoding { engine, needed_orders, orders_suffice, .. } = encoding;
+            let open = |engine: &Engine, at: usize| Some(needed_orders[at]).filter(|&lit| engine.domains().is_open(lit));
             let order = order_cursor.scan(engine, needed_orders.len(), open).map(|lit| engine.preferred_side(lit));
             return if *orders_suffice { order } else { order.or_else(|| earliest_start(encoding, false)) };
         }

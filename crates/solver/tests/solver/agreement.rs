@@ -103,6 +103,8 @@ feature_tests! {
     splits: [splits], 3, 10, 5;
     preemption: [preemption, objectives], 3, 10, 5;
     objectives: [modes, optional, objectives], 3, 14, 6;
+    criticality: [levels], 4, 16, 9;
+    criticality_with_choices: [modes, ranges, optional, changes, levels], 4, 12, 7;
     mixtures: [mixed], 3, 10, 5;
 }
 

@@ -147,3 +147,13 @@ pub fn mixed(model: &mut Model, rng: &mut Rng) {
         }
     }
 }
+
+pub fn levels(model: &mut Model, rng: &mut Rng) {
+    for mode in all_modes(model) {
+        let mut levels: Vec<i64> = (0..rng.usize(1..=3)).map(|_| rng.i64(0..=4)).collect();
+        levels.sort_unstable();
+        if chance(rng, 70) {
+            mode.duration = Duration::Levels(levels);
+        }
+    }
+}

@@ -41,6 +41,16 @@ fn a_tight_knot_inside_a_loose_component_is_refuted() {
 }
 
 #[test]
+fn a_knot_that_must_wait_for_a_long_task_is_proved() {
+    let mut model = Model::new();
+    let crew = model.add_resource(Resource::renewable("crew", 2));
+    let [a, b] = ["a", "b"].map(|name| model.add_task(Task::new(name, 3).uses(crew, 1)));
+    model.add_task(Task::new("long", 400_000_000).uses(crew, 1));
+    model.add_link(within(a, b, 2));
+    assert_eq!(answer(&model), (Status::Optimal, Some(400_000_003)));
+}
+
+#[test]
 fn the_largest_numbers_do_not_overflow() {
     let mut model = Model::new();
     let crew = model.add_resource(Resource::renewable("crew", MAX_NUMBER));

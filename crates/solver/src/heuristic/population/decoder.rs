@@ -9,7 +9,7 @@ use crate::limits::Limits;
 use crate::lists::Lists;
 use crate::profile::{Lanes, Profile};
 use crate::problem::project::FOREVER;
-use crate::problem::relaxation::pools_of;
+use crate::problem::relaxation::{level_count, pools_of};
 
 /// The time of a task that is still to be placed; it shows through any lag.
 const PENDING: Time = 2 * FOREVER;
@@ -53,7 +53,9 @@ impl Plan {
 pub struct Decoder<P> {
     directions: [Direction; 2],
     pub modes: Modes,
-    /// Only for models with breaks, capacity changes or setups, which cannot be mirrored.
+    /// Breaks, capacity changes, setups and criticality levels look different backwards.
+    pub can_mirror: bool,
+    /// Only for models with breaks, changing capacity or setups.
     fitting: Option<Fitting>,
     timeline: Timeline<P>,
     order: Vec<u64>,
@@ -80,11 +82,7 @@ impl<P: Profile> Decoder<P> {
         let mut timeline = Timeline::new(modes.durations.len() + shortfalls, &pools, profile);
         timeline.limits_look_back &= shortfalls < 100;
         let (order, waiting) = Default::default();
-        Self { directions: [false, true].map(direction), modes, fitting, timeline, order, waiting, ticks: 0 }
-    }
-
-    pub fn can_mirror(&self) -> bool {
-        self.fitting.is_none()
+        Self { directions: [false, true].map(direction), modes, can_mirror: !needs_fitting && level_count(model) == 1, fitting, timeline, order, waiting, ticks: 0 }
     }
 
     pub fn schedule(&self, plan: &Plan) -> Schedule {

@@ -48,7 +48,7 @@ impl Fitting {
             manners.push(Manner { calendar: calendars.of(model, task, mode), pauses, family: task.family.as_ref().map(&mut family), machines });
         }
         let (mut setups, mut shortfalls) = (HashMap::new(), Vec::new());
-        for (index, (resource, pool)) in model.resources.iter().zip(pools).enumerate() {
+        for (index, (resource, pool)) in model.resources.iter().cycle().zip(pools).enumerate() {
             let Some(rule) = resource.as_renewable() else { continue };
             setups.extend(rule.setups.iter().map(|setup| ((index, family(&setup.from), family(&setup.to)), setup.time)));
             let mut changes: Vec<(Interval, i64)> = rule.changes.iter().map(|change| (change.during, change.capacity)).filter(|change| change.0.start < change.0.end).collect();

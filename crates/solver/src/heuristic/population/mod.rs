@@ -161,7 +161,7 @@ impl<'a, P: Profile> Population<'a, P> {
             if !self.decoder.decode(&self.keys, mirrored, plan, || switches > 0 && self.rng.u8(..) < switches, board.limits) {
                 return false;
             }
-            if !mirrored && (pass > 0 || !self.decoder.can_mirror() || !problem.goal.is_makespan()) {
+            if !mirrored && (pass > 0 || !self.decoder.can_mirror || !problem.goal.is_makespan()) {
                 break;
             }
             // Whatever ends last goes first in the other direction.
@@ -220,7 +220,7 @@ impl<P: Profile> Worker for Population<'_, P> {
     fn take_turn(&mut self) -> Turn {
         let (board, mut improved) = (self.context.board, false);
         while self.decoder.ticks < SLICE {
-            let mirrored = self.members.len() == self.size && self.decoder.can_mirror() && self.context.problem.goal.is_makespan() && self.rng.bool();
+            let mirrored = self.members.len() == self.size && self.decoder.can_mirror && self.context.problem.goal.is_makespan() && self.rng.bool();
             if self.members.len() < self.size { self.draw_keys() } else { self.cross(mirrored) }
             if !self.develop(mirrored) {
                 self.decoder.ticks += SLICE / 10;

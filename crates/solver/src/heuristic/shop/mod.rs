@@ -15,6 +15,7 @@ use crate::portfolio::{Context, Turn, Worker};
 use crate::problem::Problem;
 use crate::problem::features::{Feature, may_stay_whole};
 use crate::problem::project::starts_of;
+use crate::problem::relaxation::level_count;
 use crate::search::SLICE;
 
 /// A point between two schedules leans to one or the other differently in each of this many stretches.
@@ -42,7 +43,7 @@ struct Shop<'a> {
 pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
     let Problem { model, features, goal, .. } = context.problem;
     let is_covered = features.are_among(&[Feature::Modes, Feature::Ranges, Feature::Splitting]) && model.tasks.iter().all(may_stay_whole);
-    let graph = (is_covered && goal.is_only_makespan() && !model.tasks.is_empty()).then(|| Graph::new(model))??;
+    let graph = (is_covered && level_count(model) == 1 && goal.is_only_makespan() && !model.tasks.is_empty()).then(|| Graph::new(model))??;
     let (tabu, record) = (Tabu::new(&graph), Solution { makespan: Time::MAX, ..Solution::default() });
     let (patience, elite_size) = (tune!("PATIENCE", 10) as u64 * u64::from(graph.none()), tune!("ELITE", 6) as usize);
     let rounds_left = (graph.none() as usize / tune!("ROUNDS", 20) as usize).clamp(3, 40);

@@ -1,0 +1,170 @@
+//! Plans: added precedences under which no resource can overload, however long the tasks take.
+//!
+//! The all-worst run of a valid plan is a schedule of the worst durations, so their optimum is a
+//! lower bound. Chaining turns such a schedule into an order; if a dispatcher can keep that order's
+//! makespan, as it always can with only minimum finish-to-start lags, the bound is met.
+
+mod flow;
+mod learning;
+mod orders;
+mod pcp;
+
+use std::sync::Mutex;
+
+use gantline_model::{LinkType, Model, Outcome, Schedule, Status, TaskId, Time, plan};
+
+pub use self::orders::of_schedule;
+use self::orders::{Order, Resources};
+use crate::limits::Limits;
+use crate::stages::Run;
+use crate::{Method, SolveError};
+
+/// Where chaining may fail, the search for schedules of the worst durations gets this share.
+const SHARE_OF_WORST_CASE: f64 = 0.4;
+
+/// The best plan so far and the bound.
+struct Standing<'a> {
+    run: &'a Run<'a>,
+    /// The model with each uncertain duration at its worst.
+    worst: &'a Model,
+    /// A valid order and the makespan that it guarantees.
+    best: Option<(Order, Time)>,
+    /// No plan guarantees less; above the horizon if there is no plan.
+    bound: Time,
+    /// If there is a plan, a best one guarantees this or less.
+    horizon: Time,
+}
+
+/// Whether every link is a finish-to-start lag that is neither negative nor limited.
+fn only_waits(model: &Model) -> bool {
+    model.links.iter().all(|link| link.kind == LinkType::FinishToStart && link.min >= 0 && link.max.is_none())
+}
+
+fn named(order: &[(usize, usize)]) -> Vec<(TaskId, TaskId)> {
+    order.iter().map(|&(before, after)| (TaskId::new(before), TaskId::new(after))).collect()
+}
+
+pub fn solve(run: &Run) -> Result<Outcome, SolveError> {
+    let mut worst = run.model.clone();
+    worst.tasks.iter_mut().for_each(|task| task.modes[0].duration = task.modes[0].duration.most().into());
+    let standing = Mutex::new(Standing { run, worst: &worst, best: None, bound: 0, horizon: horizon(run.model) });
+    let lock = || standing.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+    if run.options.method == Method::Pcp {
+        pcp::search(&mut lock())?;
+    } else {
+        let take_in = |outcome: &Outcome| lock().take_in(outcome);
+        let relaxed = Run { model: &worst, on_progress: run.on_progress.map(|_| &take_in as _), ..*run };
+        // Chaining and checking a large plan take their time too.
+        let share = if only_waits(run.model) { 1.0 - (worst.tasks.len() as f64 / 5000.0).min(0.5) } else { SHARE_OF_WORST_CASE };
+        let outcome = relaxed.minimise(&worst.objective.ranks, Vec::new(), share)?;
+        take_in(&outcome);
+        if !only_waits(run.model) {
+            run.limits.begin_stage(run.limits.mark(1.0));
+            learning::search(&mut lock(), outcome.schedule.as_ref())?;
+        }
+    }
+    let mut standing = lock();
+    standing.drop_spare_pairs(&run.limits.for_tidying());
+    standing.outcome()
+}
+
+/// The reasons for a dispatcher to wait add up along a path that meets each task and link once.
+fn horizon(model: &Model) -> Time {
+    let lags = model.links.iter().map(|link| link.min.max(0) + link.max.map_or(0, |max| (-max).max(0)));
+    let work = model.tasks.iter().map(|task| task.modes[0].duration.most());
+    let last_release = model.tasks.iter().map(|task| task.release).fold(0, Time::max);
+    (last_release + lags.chain(work).sum::<Time>()).min(model.horizon.unwrap_or(Time::MAX))
+}
+
+impl Standing<'_> {
+    /// The most that a better plan may take.
+    fn ceiling(&self) -> Time {
+        self.best.as_ref().map_or(self.horizon, |best| best.1 - 1)
+    }
+
+    fn is_settled(&self) -> bool {
+        self.bound > self.ceiling()
+    }
+
+    fn raise_bound(&mut self, bound: Time) {
+        if bound > self.bound {
+            self.bound = bound;
+            self.announce();
+        }
+    }
+
+    /// Takes the bound of a search over the worst durations, and tries its schedule as a plan.
+    fn take_in(&mut self, outcome: &Outcome) {
+        self.raise_bound(outcome.bound.as_ref().map_or(Time::MAX, |bound| bound.value()));
+        if let Some(schedule) = outcome.schedule.as_ref().filter(|schedule| schedule.makespan() <= self.ceiling()) {
+            _ = self.offer(orders::chained(self.worst, schedule), schedule.makespan());
+        }
+    }
+
+    /// Keeps an order that settles the resources, if it guarantees less than the best. Otherwise returns
+    /// the pairs that stand in the way. `guess` is where to begin looking for its guarantee.
+    fn offer(&mut self, order: Order, guess: Time) -> Result<(), Order> {
+        let guarantee = self.guarantee(&order, guess, self.ceiling(), self.run.limits)?;
+        self.best = Some((order, guarantee));
+        self.announce();
+        Ok(())
+    }
+
+    /// The least makespan up to `ceiling` that a dispatcher can keep under the order, or as near as `limits` allow.
+    fn guarantee(&self, order: &[(usize, usize)], guess: Time, ceiling: Time, limits: &Limits) -> Result<Time, Order> {
+        let (model, pairs) = (self.run.model, named(order));
+        let test = |makespan: Time| {
+            limits.spend((40 * model.tasks.len().min(1000) * (model.tasks.len() + model.links.len() + order.len())) as u64 / 8);
+            plan::controllable(model, &pairs, Some(makespan)).map_err(|fault| fault.pairs.iter().map(|&at| order[at]).collect::<Order>())
+        };
+        let (mut lower, mut upper) = (self.bound.min(ceiling), ceiling);
+        test(upper)?;
+        // The guess is usually right, so it is tried first, then the value below it, then halves.
+        let mut trials = [guess, guess - 1].into_iter();
+        while lower < upper {
+            let trial = match trials.find(|trial| (lower..upper).contains(trial)) {
+                Some(trial) => trial,
+                None if limits.is_reached() => break,
+                None => lower.midpoint(upper),
+            };
+            (lower, upper) = if test(trial).is_ok() { (lower, trial) } else { (trial + 1, upper) };
+        }
+        Ok(upper)
+    }
+
+    fn drop_spare_pairs(&mut self, limits: &Limits) {
+        let Some((order, guarantee)) = self.best.take() else { return };
+        let order = Resources::new(self.worst).needed(order, limits);
+        let guarantee = self.guarantee(&order, guarantee, guarantee, limits).unwrap_or(guarantee);
+        self.best = Some((order, guarantee));
+    }
+
+    fn announce(&self) {
+        if let Some(on_progress) = self.run.on_progress
+            && let Ok(outcome) = self.outcome()
+        {
+            on_progress(&outcome);
+        }
+    }
+
+    fn outcome(&self) -> Result<Outcome, SolveError> {
+        let Run { model, limits, .. } = *self.run;
+        let mut outcome = Outcome::new(match (&self.best, self.is_settled()) {
+            (Some(_), true) => Status::Optimal,
+            (Some(_), false) => Status::Feasible,
+            (None, true) => Status::Infeasible,
+            (None, false) => Status::Unknown,
+        });
+        if let Some((order, guarantee)) = &self.best {
+            let play = |duration: fn(&gantline_model::Duration) -> Time| -> Result<Schedule, SolveError> {
+                plan::run(model, &named(order), *guarantee, |task| duration(&model[task].modes[0].duration))
+                    .map_err(|fault| SolveError::Internal(format!("the plan cannot be run: {fault}")))
+            };
+            outcome.best_case = Some(play(gantline_model::Duration::best)?.makespan());
+            (outcome.schedule, outcome.objective) = (Some(play(gantline_model::Duration::most)?), Some((*guarantee).into()));
+        }
+        outcome.bound = (outcome.status != Status::Infeasible).then(|| self.bound.min(self.ceiling() + 1).into());
+        (outcome.seconds, outcome.statistics) = (limits.elapsed().as_secs_f64(), limits.statistics());
+        Ok(outcome)
+    }
+}
