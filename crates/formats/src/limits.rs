@@ -9,6 +9,9 @@ pub const MAX_TASKS: usize = 1_000_000;
 /// Modes in a model, over all its tasks.
 pub const MAX_MODES: usize = 5_000_000;
 
+/// Criticality levels of one duration.
+pub const MAX_LEVELS: usize = 1000;
+
 /// Resources in a model.
 pub const MAX_RESOURCES: usize = 100_000;
 

@@ -3,9 +3,11 @@
 mod check;
 mod interval;
 mod link;
+mod lists;
 mod model;
 mod objective;
 mod outcome;
+pub mod plan;
 mod resource;
 mod schedule;
 mod split;

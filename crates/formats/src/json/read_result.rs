@@ -1,7 +1,7 @@
 use std::ops::RangeInclusive;
 
 use foldhash::HashMap;
-use gantline_model::{Interval, Model, Outcome, Placement, Schedule, Score, Statistics, Status, score};
+use gantline_model::{Interval, Model, Outcome, Placement, Schedule, Score, Statistics, Status, TaskId, score};
 
 use super::document::Document;
 use super::node::{Children, Node, Shape};
@@ -11,8 +11,10 @@ use crate::limits::{MAX_JSON_ITEMS, MAX_TASKS};
 use crate::suggest;
 use crate::text::quote;
 
-static RESULT: Shape<7> =
-    Shape::open("the result", ["version", "status", "objective", "bound", "seconds", "statistics", "tasks"]);
+static RESULT: Shape<9> = Shape::open(
+    "the result",
+    ["version", "status", "objective", "bound", "best_case", "seconds", "statistics", "tasks", "order"],
+);
 static ROW: Shape<6> = Shape::open("a task's row", ["name", "start", "end", "mode", "pieces", "absent"]);
 static STATISTICS: Shape<2> = Shape::open("\"statistics\"", ["conflicts", "work"]);
 
@@ -35,8 +37,14 @@ pub(crate) fn read_result(text: &str, model: &Model) -> Result<Outcome, Fault> {
         None => return Err(root.fault("the result needs \"status\" or \"tasks\"")),
     });
     if has_schedule {
-        outcome.schedule = Some(read_schedule(fields.list("tasks", MAX_TASKS)?, model)?);
+        let names = TaskNames::of(model);
+        let mut schedule = read_schedule(fields.list("tasks", MAX_TASKS)?, &names)?;
+        schedule.order = fields.get("order").map(|order| read_order(order, &names)).transpose()?;
+        outcome.schedule = Some(schedule);
+    } else if let Some(order) = fields.get("order") {
+        return Err(order.fault("a result with an \"order\" needs \"tasks\" too"));
     }
+    outcome.best_case = fields.number("best_case", TIMES)?;
     outcome.objective = fields.get("objective").map(|node| read_score(node, "\"objective\"")).transpose()?;
     if outcome.objective.is_none() && fields.get("status").is_none() {
         // A bare schedule claims nothing, so it cannot be wrong about its objective.
@@ -48,18 +56,41 @@ pub(crate) fn read_result(text: &str, model: &Model) -> Result<Outcome, Fault> {
     Ok(outcome)
 }
 
-fn read_schedule(rows: Children, model: &Model) -> Result<Schedule, Fault> {
-    let names = || model.tasks.iter().map(|task| task.name.as_str());
-    let index_of: HashMap<&str, usize> = names().zip(0..).collect();
-    let mut placements = vec![None; model.tasks.len()];
-    let mut has_row = vec![false; model.tasks.len()];
+struct TaskNames<'a> {
+    model: &'a Model,
+    index_of: HashMap<&'a str, usize>,
+}
+
+impl<'a> TaskNames<'a> {
+    fn of(model: &'a Model) -> Self {
+        Self { model, index_of: model.tasks.iter().map(|task| task.name.as_str()).zip(0..).collect() }
+    }
+
+    fn find(&self, node: Node, what: &str) -> Result<usize, Fault> {
+        let (name, known) = (node.text(what)?, self.model.tasks.iter().map(|task| task.name.as_str()));
+        self.index_of.get(name).copied().ok_or_else(|| node.fault(suggest::unknown_name("task", name, known)))
+    }
+}
+
+fn read_order(order: Node, names: &TaskNames) -> Result<Vec<(TaskId, TaskId)>, Fault> {
+    let task = |node: Node| names.find(node, "a task in \"order\"").map(TaskId::new);
+    let read_pair = |pair: Node| match pair.list("a pair", 2).map(|mut tasks| (tasks.next(), tasks.next())) {
+        Ok((Some(first), Some(second))) => Ok((task(first)?, task(second)?)),
+        _ => Err(pair.fault("each entry of \"order\" must be a list of two task names, as in [\"dig\", \"pour\"]")),
+    };
+    order.list("\"order\"", MAX_JSON_ITEMS)?.map(read_pair).collect()
+}
+
+fn read_schedule(rows: Children, names: &TaskNames) -> Result<Schedule, Fault> {
+    let tasks = &names.model.tasks;
+    let mut placements = vec![None; tasks.len()];
+    let mut has_row = vec![false; tasks.len()];
     for row in rows {
         let fields = ROW.read(row)?;
         let name_node = fields.require("name")?;
-        let name = name_node.text("\"name\"")?;
-        let &index = index_of.get(name).ok_or_else(|| name_node.fault(suggest::unknown_name("task", name, names())))?;
+        let index = names.find(name_node, "\"name\"")?;
         if std::mem::replace(&mut has_row[index], true) {
-            return Err(name_node.fault(format!("the task {} has two rows", quote(name))));
+            return Err(name_node.fault(format!("the task {} has two rows", quote(&tasks[index].name))));
         }
         if !fields.flag("absent")? {
             let mut placement =

@@ -98,6 +98,11 @@ fn write_mode(row: &mut ObjectWriter, mode: &Mode, model: &Model) {
             range.value("min", min);
             range.value("max", max);
         }),
+        Duration::Levels(ref levels) => row.object("duration", |object| object.values("levels", levels)),
+        Duration::Uncertain { best, worst } => row.object("duration", |object| {
+            object.value("best", best);
+            object.value("worst", worst);
+        }),
         ref duration => unreachable!("{duration:?} has no JSON form"),
     }
     for (key, amounts) in

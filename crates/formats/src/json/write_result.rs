@@ -1,4 +1,4 @@
-use gantline_model::{Model, Outcome, Placement, Score, Task};
+use gantline_model::{Model, Outcome, Placement, Score, Task, TaskId};
 
 use super::writer::{self, ObjectWriter};
 use super::{VERSION, status_name};
@@ -12,6 +12,7 @@ pub fn result_to_json(model: &Model, outcome: &Outcome) -> String {
         result.value("status", status_name(outcome.status));
         write_score(result, "objective", outcome.objective.as_ref(), model.objective.is_list);
         write_score(result, "bound", outcome.bound.as_ref(), model.objective.is_list);
+        result.optional("best_case", outcome.best_case);
         result.seconds(outcome.seconds);
         result.object("statistics", |statistics| {
             statistics.value("conflicts", outcome.statistics.conflicts);
@@ -20,6 +21,13 @@ pub fn result_to_json(model: &Model, outcome: &Outcome) -> String {
         match &outcome.schedule {
             Some(schedule) => result.table("tasks", model.tasks.iter().zip(&schedule.tasks), write_row),
             None => result.value("tasks", NULL),
+        }
+        if let Some(order) = outcome.schedule.as_ref().and_then(|schedule| schedule.order.as_ref()) {
+            // A task that the model does not have gets no name, which no reader accepts.
+            let name = |task: TaskId| model.tasks.get(task.index()).map(|task| &task.name);
+            result.lines("order", order, |list, &(first, second)| {
+                list.inline_list([name(first), name(second)], ObjectWriter::scalar);
+            });
         }
     })
 }

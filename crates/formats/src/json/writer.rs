@@ -92,6 +92,11 @@ impl ObjectWriter<'_> {
         rows: impl IntoIterator<Item = T>,
         fill: impl Fn(&mut ObjectWriter, T),
     ) {
+        self.lines(key, rows, |list, row| list.inline_object(|object| fill(object, row)));
+    }
+
+    /// As [`list`](Self::list), with one item on each line.
+    pub fn lines<T>(&mut self, key: &'static str, rows: impl IntoIterator<Item = T>, write: impl Fn(&mut Self, T)) {
         self.key(key);
         self.put("[");
         let mut is_empty = true;
@@ -99,7 +104,7 @@ impl ObjectWriter<'_> {
         for row in rows {
             self.put(if is_empty { "" } else { "," });
             self.new_line();
-            self.inline_object(|object| fill(object, row));
+            write(self, row);
             is_empty = false;
         }
         self.margin -= INDENT;

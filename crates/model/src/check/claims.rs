@@ -1,6 +1,6 @@
 //! An outcome's status, objective and bound fit its schedule and each other.
 
-use super::{Violation, score};
+use super::{Violation, guarantee, score};
 use crate::{Model, Outcome, Status};
 
 pub(super) fn check(model: &Model, outcome: &Outcome, found: &mut Vec<Violation>) {
@@ -24,7 +24,9 @@ pub(super) fn check(model: &Model, outcome: &Outcome, found: &mut Vec<Violation>
         report(format!("the objective is not given; the schedule's is {actual}"));
         return;
     };
-    if *objective != actual {
+    if model.is_uncertain() {
+        guarantee::check(model, schedule, objective, outcome.best_case, &mut report);
+    } else if *objective != actual {
         report(format!("the objective is given as {objective}, but the schedule's is {actual}"));
     }
     match &outcome.bound {

@@ -2,15 +2,19 @@
 //!
 //! It trusts the model to have passed [`Model::validate`], and trusts nothing in the schedule:
 //! differences of its times are taken in `i128`. Its cost is O(n log n) in the size of the model and
-//! the schedule, whatever the time unit.
+//! the schedule, whatever the time unit. Only a plan takes more: a flow for each resource, and a
+//! test of controllability.
 
+mod antichain;
 mod breaks;
 mod claims;
 mod duration;
 mod energy;
+mod guarantee;
 mod link;
 mod objective;
 mod one_of;
+mod order;
 mod pieces;
 mod presence;
 mod renewable;
@@ -26,6 +30,7 @@ use crate::text::quoted;
 use crate::{Interval, Mode, Model, Outcome, Placement, Schedule, Task, TaskId};
 
 pub use objective::{score, value};
+pub(crate) use order::check_order;
 
 /// The most tasks that one violation names.
 const NAMED_TASKS: usize = 5;
@@ -62,12 +67,13 @@ pub fn check_schedule(model: &Model, schedule: &Schedule) -> Vec<Violation> {
         stock::check(model, schedule, &mut found);
         energy::check(model, schedule, &mut found);
         state::check(model, schedule, &mut found);
+        order::check(model, schedule, &mut found);
     }
     found
 }
 
 /// Everything wrong with `outcome` that shows without solving: its schedule's violations, and a
-/// status, objective or bound that does not fit.
+/// status, objective or bound that does not fit. With uncertain durations, its plan must guarantee its objective.
 pub fn check_outcome(model: &Model, outcome: &Outcome) -> Vec<Violation> {
     let mut found = outcome.schedule.as_ref().map_or_else(Vec::new, |schedule| check_schedule(model, schedule));
     claims::check(model, outcome, &mut found);
@@ -75,6 +81,7 @@ pub fn check_outcome(model: &Model, outcome: &Outcome) -> Vec<Violation> {
 }
 
 /// A present task with its picked mode.
+#[derive(Clone, Copy)]
 struct Placed<'a> {
     id: TaskId,
     task: &'a Task,

@@ -1,5 +1,6 @@
 //! At each instant, the demands on a renewable resource add up to at most its capacity then,
-//! plus what the tasks at work provide.
+//! plus what the tasks at work provide. That holds at each criticality level, for the tasks that
+//! have that level, each as long as it is there.
 //!
 //! One sweep over time serves all resources, so the times are sorted once. An overload is reported
 //! at each instant at which a task takes the resource, or its capacity falls, and it is left overloaded.
@@ -8,7 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::{NAMED_TASKS, Violation, name_some, placed_tasks};
+use super::{NAMED_TASKS, Placed, Violation, name_some, placed_tasks};
 use crate::text::quoted;
 use crate::{Interval, Model, Resource, ResourceId, Schedule, TaskId, Time};
 
@@ -20,6 +21,9 @@ struct Span {
     /// Its part of one flat list, which the sweep reaches with fewer cache misses than the model.
     demands: Range<usize>,
 }
+
+/// Spans, and the flat list of their demands.
+type Spans = (Vec<Span>, Vec<(ResourceId, i64)>);
 
 /// A rise or fall in a resource's capacity.
 struct Step {
@@ -38,8 +42,23 @@ struct Load {
 }
 
 pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violation>) {
-    let (spans, demands) = spans_by_start(model, schedule);
-    let mut steps = steps_by_time(model, schedule).into_iter().peekable();
+    let steps = steps_by_time(model, schedule);
+    let mut critical: Vec<_> =
+        placed_tasks(model, schedule).filter(|placed| placed.mode.duration.levels().len() > 1).collect();
+    let remark = |level: usize| format!(" (criticality level {})", level + 1);
+    let lowest = if critical.is_empty() { String::new() } else { remark(0) };
+    sweep(model, spans_by_start(model, placed_tasks(model, schedule), 0), &steps, &lowest, found);
+    for level in 1.. {
+        critical.retain(|placed| placed.mode.duration.levels().len() > level);
+        if critical.is_empty() {
+            break;
+        }
+        sweep(model, spans_by_start(model, critical.iter().copied(), level), &steps, &remark(level), found);
+    }
+}
+
+fn sweep(model: &Model, (spans, demands): Spans, steps: &[Step], remark: &str, found: &mut Vec<Violation>) {
+    let mut steps = steps.iter().peekable();
     let mut loads: Vec<Load> = model.resources.iter().map(Load::idle).collect();
     let mut running: BinaryHeap<Reverse<(Time, usize)>> = BinaryHeap::new();
     let mut strained: Vec<ResourceId> = Vec::new();
@@ -71,7 +90,7 @@ pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violatio
             let load = &mut loads[resource.index()];
             let holders = load.name_holders(model, &spans, now);
             found.push(Violation(format!(
-                "{} is overloaded at {now}: {} in use by {holders}, but its capacity is {}",
+                "{} is overloaded at {now}{remark}: {} in use by {holders}, but its capacity is {}",
                 quoted(&model[resource].name),
                 load.used,
                 load.capacity,
@@ -80,16 +99,23 @@ pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violatio
     }
 }
 
-/// The spans, and the flat list of their demands.
-fn spans_by_start(model: &Model, schedule: &Schedule) -> (Vec<Span>, Vec<(ResourceId, i64)>) {
-    let (mut spans, mut demands) = (Vec::with_capacity(model.tasks.len()), Vec::new());
+/// `level` counts from 0.
+fn spans_by_start<'a>(model: &Model, tasks: impl Iterator<Item = Placed<'a>>, level: usize) -> Spans {
+    let (mut spans, mut demands) = (Vec::with_capacity(tasks.size_hint().1.unwrap_or(0)), Vec::new());
     let counts = |&(resource, amount): &(ResourceId, i64)| amount > 0 && model[resource].as_renewable().is_some();
-    for placed in placed_tasks(model, schedule) {
+    for placed in tasks {
         let first = demands.len();
         demands.extend(placed.mode.uses.iter().copied().filter(counts));
         if demands.len() > first {
-            for held in placed.held() {
-                spans.push(Span { task: placed.id, start: held.start, end: held.end, demands: first..demands.len() });
+            let length = placed.mode.duration.levels().get(level);
+            for Interval { start, end } in placed.held() {
+                let end = length.map_or(end, |&length| start.saturating_add(length));
+                spans.extend((start < end).then_some(Span {
+                    task: placed.id,
+                    start,
+                    end,
+                    demands: first..demands.len(),
+                }));
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Whether a model is well formed. Whether it can be met is the solver's question, not this one.
 
+mod combinations;
 mod objective;
 mod resource;
 mod task;
@@ -9,6 +10,8 @@ use std::fmt;
 
 use crate::text::quoted;
 use crate::{Interval, Link, MAX_NUMBER, Model, Task, TaskId};
+
+pub(crate) use combinations::beyond_dispatch;
 
 /// The part of a model that is at fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,7 +80,8 @@ impl Model {
         for (index, group) in self.one_of.iter().enumerate() {
             validate_one_of(self, group).map_err(blame(Subject::OneOf(index)))?;
         }
-        objective::validate(self).map_err(blame(Subject::Objective))
+        objective::validate(self).map_err(blame(Subject::Objective))?;
+        combinations::validate(self).map_err(|(subject, cause)| blame(subject)(cause))
     }
 
     fn title(&self, subject: Subject) -> String {

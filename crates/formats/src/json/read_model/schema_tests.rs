@@ -4,7 +4,7 @@ use gantline_model::{PLAIN_TERMS, term_name};
 use serde_json::{Value, json};
 
 use super::resource::{CHANGE, Kind, RESOURCE, SETUP};
-use super::task::{MODE, RANGE, SPLIT, TASK};
+use super::task::{LEVELS, MODE, RANGE, SPLIT, TASK, UNCERTAIN};
 use super::*;
 
 fn schema() -> Value {
@@ -31,6 +31,8 @@ fn the_schema_has_the_readers_keys() {
     assert_same_keys(&definitions["task"], &TASK);
     assert_same_keys(&definitions["mode"], &MODE);
     assert_same_keys(&definitions["range"], &RANGE);
+    assert_same_keys(&definitions["uncertain"], &UNCERTAIN);
+    assert_same_keys(&definitions["levels"], &LEVELS);
     assert_same_keys(&definitions["split"], &SPLIT);
     assert_same_keys(&definitions["link"], &LINK);
     for (index, kind) in Kind::ALL.into_iter().enumerate() {
@@ -49,6 +51,7 @@ fn the_schema_has_the_readers_choices_and_limits() {
         assert_eq!(definitions[name]["minimum"], *range.start());
         assert_eq!(definitions[name]["maximum"], *range.end());
     }
+    assert_eq!(definitions["levels"]["properties"]["levels"]["maxItems"], crate::limits::MAX_LEVELS);
     for (key, limit) in [("resources", MAX_RESOURCES), ("tasks", MAX_TASKS), ("links", MAX_LINKS)] {
         assert_eq!(properties[key]["maxItems"], limit);
     }

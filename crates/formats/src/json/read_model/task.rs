@@ -3,7 +3,7 @@ use gantline_model::{Duration, Mode, ResourceId, Split, SplitLimits, Task};
 use super::{AMOUNTS, ModelReader, SIGNED};
 use crate::error::Fault;
 use crate::json::node::{Fields, Node, Shape};
-use crate::limits::MAX_MODES;
+use crate::limits::{MAX_LEVELS, MAX_MODES};
 use crate::text::quote;
 
 pub(super) static TASK: Shape<18> = Shape::closed(
@@ -32,6 +32,10 @@ pub(super) static TASK: Shape<18> = Shape::closed(
 pub(super) static MODE: Shape<8> =
     Shape::closed("a mode", ["name", "duration", "uses", "provides", "consumes", "produces", "states", "cost"]);
 pub(super) static RANGE: Shape<2> = Shape::closed("a range of durations", ["min", "max"]);
+pub(super) static UNCERTAIN: Shape<2> = Shape::closed("an uncertain duration", ["best", "worst"]);
+pub(super) static LEVELS: Shape<1> = Shape::closed("a duration with levels", ["levels"]);
+/// The keys of all three, so that a slip in any is recognised.
+static DURATION: Shape<5> = Shape::closed("\"duration\"", ["min", "max", "best", "worst", "levels"]);
 pub(super) static SPLIT: Shape<8> = Shape::closed(
     "\"split\"",
     ["min_piece", "max_piece", "min_pause", "max_pause", "min_pauses", "max_pauses", "required", "holds"],
@@ -130,8 +134,24 @@ fn read_duration(node: Node) -> Result<Duration, Fault> {
     if !node.is_object() {
         return node.number("\"duration\"", AMOUNTS).map(Duration::Fixed);
     }
-    let fields = RANGE.read(node)?;
-    Ok(Duration::Range { min: fields.required_number("min", AMOUNTS)?, max: fields.required_number("max", AMOUNTS)? })
+    let fields = DURATION.read(node)?;
+    let needed = |what: &str, key: &str| {
+        fields.number(key, AMOUNTS)?.ok_or_else(|| node.fault(format!("{what} needs \"{key}\"")))
+    };
+    match [&RANGE.keys[..], &UNCERTAIN.keys, &LEVELS.keys].map(|keys| keys.iter().any(|key| fields.get(key).is_some()))
+    {
+        [true, false, false] => {
+            Ok(Duration::Range { min: needed(RANGE.what, "min")?, max: needed(RANGE.what, "max")? })
+        }
+        [false, true, false] => {
+            Ok(Duration::Uncertain { best: needed(UNCERTAIN.what, "best")?, worst: needed(UNCERTAIN.what, "worst")? })
+        }
+        [false, false, true] => {
+            let levels = fields.list("levels", MAX_LEVELS)?.map(|level| level.number("a time in \"levels\"", AMOUNTS));
+            levels.collect::<Result<_, _>>().map(Duration::Levels)
+        }
+        _ => Err(node.fault("\"duration\" takes either \"min\" and \"max\", or \"best\" and \"worst\", or \"levels\"")),
+    }
 }
 
 fn read_split(node: Node) -> Result<Split, Fault> {
