@@ -12,6 +12,7 @@ mod json;
 pub mod limits;
 mod objective;
 mod suggest;
+mod task_time;
 mod text;
 
 use gantline_model::{Model, Outcome};
@@ -19,8 +20,9 @@ use gantline_model::{Model, Outcome};
 pub use atomic::write_atomically;
 pub use error::ReadError;
 pub use format::{Format, UnknownFormat};
-pub use json::{front_to_json, model_schema, model_to_json, result_to_json};
+pub use json::{front_to_json, model_schema, model_to_json, result_to_json, simulation_to_json};
 pub use objective::parse_objective;
+pub use task_time::parse_task_time;
 
 use error::Fault;
 

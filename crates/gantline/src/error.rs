@@ -1,5 +1,6 @@
 use std::{fmt, io};
 
+use gantline_model::plan::DispatchError;
 use gantline_model::{ModelError, printable};
 
 /// Why a call gave no answer. A model without a schedule is no error: see [`Status`](crate::Status).
@@ -20,6 +21,8 @@ pub enum Error {
     },
     /// The model is well formed, but beyond the solver's stated limits.
     Unsupported(String),
+    /// A scenario, a result or a report to a dispatcher does not fit the model.
+    Request(String),
     /// Gantline caught itself in a mistake, and withheld the answer.
     Internal(String),
 }
@@ -28,7 +31,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Model(error) => error.fmt(f),
-            Self::Input(message) | Self::Unsupported(message) => f.write_str(message),
+            Self::Input(message) | Self::Unsupported(message) | Self::Request(message) => f.write_str(message),
             Self::Io { file, cause } => write!(f, "{}: {cause}", printable(file)),
             Self::Internal(cause) => write!(f, "internal fault: {cause}"),
         }
@@ -36,6 +39,12 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl From<DispatchError> for Error {
+    fn from(error: DispatchError) -> Self {
+        Self::Request(error.to_string())
+    }
+}
 
 impl From<ModelError> for Error {
     fn from(error: ModelError) -> Self {

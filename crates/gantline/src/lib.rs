@@ -22,7 +22,9 @@
 
 mod error;
 mod files;
+pub mod generate;
 mod pareto;
+mod simulate;
 mod solve;
 
 pub use error::Error;
@@ -31,13 +33,16 @@ pub use files::{
     write_result,
 };
 pub use gantline_formats::{Format, Loaded, ReadOptions};
+pub use gantline_model::plan::{DispatchError, Dispatcher, Ready};
 pub use gantline_model::{
     CapacityChange, Duration, Energy, Interval, Link, LinkType, MAX_NUMBER, Mode, Model, ModelError, Objective,
     Outcome, Placement, Point, Renewable, Resource, ResourceId, ResourceKind, Schedule, Score, Setup, Split,
     SplitLimits, Statistics, Status, Stock, Subject, Sum, Task, TaskId, Term, Time, Violation,
 };
+pub use gantline_simulate::{Dropped, Run, Scenario, Simulation, Spread, Switch};
 pub use gantline_solver::{Front, IrsVariant, Method, Options, Propagation, Search, StopHandle};
 pub use pareto::pareto;
+pub use simulate::simulate;
 pub use solve::{check, solve, solve_with};
 
 #[cfg(doctest)]

@@ -93,6 +93,8 @@ fn no_run_of_a_controllable_plan_breaks_a_rule() {
         let holds = |makespan: &Time| plan::controllable(&model, &order, Some(*makespan)).is_ok();
         let Some(tight) = (0..=loose).rev().take_while(holds).last() else { continue };
         plans += 1;
+        // Earliest starts never fall as durations grow, so the worst durations set the guarantee.
+        assert_eq!(plan::run(&model, &order, loose, |_| Time::MAX).unwrap().makespan(), tight);
         for makespan in [tight, loose] {
             let dispatcher = Dispatcher::new(&model, &order, makespan).unwrap();
             for eagerness in [0, 0, 1, 1, 2, 3] {

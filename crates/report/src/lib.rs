@@ -3,9 +3,12 @@
 mod front;
 mod gap;
 mod objective;
+mod plan;
 mod schedule;
+mod simulation;
 mod table;
 mod terminal;
 
 pub use front::front_report;
+pub use simulation::simulation_report;
 pub use terminal::{progress_line, terminal_report};

@@ -14,6 +14,10 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
     let shows_uses = model.tasks.iter().flat_map(|task| &task.modes).any(|mode| !mode.uses.is_empty());
     let shows_pieces = schedule.tasks.iter().flatten().any(|at| at.pieces.len() > 1);
     let mut headings = vec![("task", Align::Left), ("start", Align::Right), ("end", Align::Right)];
+    let shows_levels = model.tasks.iter().flat_map(|task| &task.modes).any(|mode| !mode.duration.levels().is_empty());
+    if shows_levels {
+        headings.extend([("criticality", Align::Right), ("levels", Align::Left)]);
+    }
     for (heading, is_shown) in [("mode", shows_modes), ("uses", shows_uses), ("pieces", shows_pieces)] {
         headings.extend(is_shown.then_some((heading, Align::Left)));
     }
@@ -32,6 +36,11 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
         table.push(at.start);
         table.push(at.end);
         let mode = &task.modes[at.mode];
+        if shows_levels {
+            let levels = mode.duration.levels();
+            table.push(levels.len().max(1));
+            table.push(levels.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "));
+        }
         if shows_modes {
             match &mode.name {
                 Some(name) => table.push(printable(name)),

@@ -7,6 +7,7 @@ use gantline_model::{Model, Outcome, Score, Status};
 
 use crate::gap::gap;
 use crate::objective::objective_name;
+use crate::plan::order_table;
 use crate::schedule::schedule_table;
 
 /// The schedule in order of start, then the verdict, which comes last so that it stays on the screen.
@@ -15,10 +16,17 @@ pub fn terminal_report(model: &Model, outcome: &Outcome, time_limit: Option<Dura
         Some(schedule) if !schedule.tasks.is_empty() => schedule_table(model, schedule) + "\n",
         _ => String::new(),
     };
+    if let Some(order) = outcome.schedule.as_ref().and_then(|schedule| schedule.order.as_ref()) {
+        text += &(order_table(model, order) + "\n");
+    }
     let mut line = |label: &str, value: &dyn fmt::Display| text.push_str(&format!("{label:<11}{value}\n"));
     line("status", &format_args!("{} ({})", outcome.status, meaning(outcome.status)));
     if let Some(objective) = &outcome.objective {
-        line("objective", &format_args!("{objective} ({})", objective_name(model)));
+        let guaranteed = if model.is_uncertain() { "guaranteed " } else { "" };
+        line("objective", &format_args!("{objective} ({guaranteed}{})", objective_name(model)));
+    }
+    if let Some(best_case) = &outcome.best_case {
+        line("best case", best_case);
     }
     if let Some(bound) = &outcome.bound {
         line("bound", bound);

@@ -7,6 +7,7 @@ mod read_result;
 mod write_front;
 mod write_model;
 mod write_result;
+mod write_simulation;
 mod writer;
 
 use gantline_model::{LinkType, Status};
@@ -16,6 +17,7 @@ pub(crate) use read_result::read_result;
 pub use write_front::front_to_json;
 pub use write_model::model_to_json;
 pub use write_result::result_to_json;
+pub use write_simulation::simulation_to_json;
 
 use crate::error::Fault;
 use node::Node;

@@ -5,6 +5,7 @@ mod benchmarks;
 mod encodings;
 mod json_features;
 mod json_model;
+mod json_overruns;
 mod json_result;
 mod mutations;
 mod objective;

@@ -7,13 +7,15 @@ use serde_json::{Value, json};
 use crate::support::{project_root, run, run_with_input};
 
 /// Each model with its optimum as JSON, which is `null` if it has no schedule.
-const KNOWN: [(&str, &str); 27] = [
+const KNOWN: [(&str, &str); 32] = [
     ("examples/bakery.json", "165"),
     ("examples/bridge.json", "104"),
     ("examples/bicycle-parts.json", "10"),
+    ("examples/brake-bus.json", "13"),
     ("examples/deliveries.json", "35"),
     ("examples/kiln.json", "11"),
     ("examples/kitchen-refit.json", "[8, 15]"),
+    ("examples/lab-assay.json", "100"),
     ("examples/night-jobs.json", "11"),
     ("examples/paint-booth.json", "18"),
     ("examples/print-shop.json", "124"),
@@ -47,6 +49,12 @@ const KNOWN: [(&str, &str); 27] = [
     ("crates/gantline/tests/cases/split-completion.json", "96"),
     // That rule gives 20 on two machines.
     ("crates/gantline/tests/cases/split-greedy-trap.json", "19"),
+    // 9 without criticality.
+    ("crates/gantline/tests/cases/three-messages.json", "6"),
+    // No fixed start time works; waiting to see the end does.
+    ("crates/gantline/tests/cases/uncertain-wait.json", "7"),
+    // Feasible for each known outcome, but no dispatcher can guarantee it.
+    ("crates/gantline/tests/cases/uncertain-uncontrollable.json", "null"),
 ];
 
 #[test]

@@ -3,6 +3,8 @@
 mod answers;
 mod check;
 mod files;
+mod generate;
 mod limits;
 mod objectives;
+mod overruns;
 mod support;

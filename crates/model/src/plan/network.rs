@@ -63,7 +63,8 @@ impl Network {
             let (from_point, to_point) = link.kind.points();
             let (from, to) = (moment(link.from.index(), from_point), moment(link.to.index(), to_point));
             network.limit(to, from, -link.min, Cause::MinLag(position));
-            if let Some(max) = link.max {
+            // A lag as long as the makespan cannot bind, yet its edge would be carried to every earlier task.
+            if let Some(max) = link.max.filter(|&max| makespan.is_none_or(|makespan| max < makespan)) {
                 network.limit(from, to, max, Cause::MaxLag(position, max));
             }
         }

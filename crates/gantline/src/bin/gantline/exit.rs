@@ -7,7 +7,7 @@ use crate::output;
 pub const HELP: &str = "\
 Exit codes:
   0  a schedule was found, or the command succeeded
-  1  a failed check, or an internal fault
+  1  a failed check or simulation, or an internal fault
   2  bad usage or input
   3  the model is infeasible
   4  no answer in time";

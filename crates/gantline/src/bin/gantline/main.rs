@@ -3,6 +3,7 @@
 mod check;
 mod convert;
 mod exit;
+mod generate;
 mod input;
 mod interrupt;
 mod method;
@@ -12,6 +13,7 @@ mod pareto;
 mod progress;
 mod run;
 mod schema;
+mod simulate;
 mod solve;
 mod time_limit;
 
@@ -35,8 +37,12 @@ enum Command {
     Pareto(pareto::Args),
     /// Hold a JSON result against its model, and name each violation
     Check(check::Args),
+    /// Play a mixed-criticality schedule or a plan under given or random overruns
+    Simulate(simulate::Args),
     /// Turn a file of any known format into the JSON model
     Convert(convert::Args),
+    /// Make a random model from a seed
+    Generate(generate::Args),
     /// Print the JSON Schema of the JSON model
     Schema,
 }
@@ -48,7 +54,9 @@ fn main() {
         Command::Solve(args) => solve::run(&args, began),
         Command::Pareto(args) => pareto::run(&args, began),
         Command::Check(args) => check::run(&args),
+        Command::Simulate(args) => simulate::run(&args),
         Command::Convert(args) => convert::run(&args),
+        Command::Generate(args) => generate::run(&args),
         Command::Schema => schema::run(),
     })
 }

@@ -7,9 +7,10 @@ use crate::input::one_of;
 
 const DEFAULT_BUDGET_RATIO: u32 = 20;
 
-const METHODS: [(&str, Method); 2] = [
+const METHODS: [(&str, Method); 3] = [
     ("auto", Method::Auto),
     ("irs", Method::Irs { variant: IrsVariant::Bulldozing, budget_ratio: DEFAULT_BUDGET_RATIO }),
+    ("pcp", Method::Pcp),
 ];
 
 const IRS_VARIANTS: [(&str, IrsVariant); 3] =

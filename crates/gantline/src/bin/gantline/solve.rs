@@ -43,6 +43,10 @@ pub struct Args {
     #[command(flatten)]
     method: MethodArgs,
 
+    /// Also give an ordinary model a plan: added precedences under which its schedule can absorb delays
+    #[arg(long)]
+    plan: bool,
+
     /// How the exact search branches and restarts
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(SEARCHES))]
     search: Search,
@@ -57,7 +61,8 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     let model =
         args.run.load(&args.model, began, || deliver(args, &Model::new(), Outcome::new(Status::Unknown), began))?;
     args.objective.apply(model)?;
-    let options = args.run.options(model, began).method(method).search(args.search).propagation(args.propagation);
+    let options =
+        args.run.options(model, began).method(method).search(args.search).propagation(args.propagation).plan(args.plan);
     let outcome = if io::stderr().is_terminal() {
         progress::solve(model, &options, began, args.run.time_limit.0)?
     } else {
