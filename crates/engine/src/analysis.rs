@@ -7,7 +7,7 @@ use crate::activity::Activity;
 use crate::audit::Audit;
 use crate::domains::{Domains, NO_EVENT};
 use crate::lit::{Lit, Var};
-use crate::reasons::{Explainer, Past, Reason, Source};
+use crate::reasons::{Past, Reason, Source, Sources};
 
 /// How far back minimisation follows the reasons of a literal.
 const MOST_DEPTH: u32 = 20;
@@ -50,9 +50,9 @@ impl Analysis {
         self.kept.resize(signed_count, false);
     }
 
-    /// Learns from the failure that the domains hold. The nogood is empty if the root has failed.
-    pub fn analyse(&mut self, explainer: Explainer, activity: &mut Activity) {
-        let domains = explainer.domains;
+    /// Learns from the failure that the domains hold. The nogood is empty if the root has failed;
+    /// otherwise the bounds are left as they were before its last level, which must then be undone.
+    pub fn analyse(&mut self, domains: &mut Domains, sources: Sources, activity: &mut Activity) {
         self.conflict = self.conflict.wrapping_add(1).max(1);
         self.nogood.clear();
         self.used.clear();
@@ -61,7 +61,7 @@ impl Analysis {
         let (failed, reason) = domains.failure;
         let contradicted = !domains.bound(-failed.var());
         let wanted = if reason.source() == Source::Edge { contradicted } else { failed };
-        self.explain(explainer, domains.trail.len() as u32, reason, failed, wanted);
+        self.explain(domains, sources, domains.trail.len() as u32, reason, failed, wanted);
         self.premises.push(!wanted);
         self.used.push(reason);
         let level = self.premises.iter().map(|&lit| domains.level_of(lit)).max().unwrap_or(0);
@@ -69,8 +69,8 @@ impl Analysis {
             return;
         }
 
-        let last = self.resolve(explainer, domains.start_of(level) as u32, activity);
-        self.minimise(explainer, last, activity);
+        let last = self.resolve(domains, sources, domains.start_of(level) as u32, activity);
+        self.minimise(domains, sources, last, activity);
         for var in self.touched.drain(..) {
             (self.needed[var.index()], self.event[var.index()]) = (Lit::WEAKEST, NO_EVENT);
             self.kept[var.index()] = false;
@@ -85,19 +85,18 @@ impl Analysis {
     }
 
     #[inline]
-    fn explain(&mut self, explainer: Explainer, position: u32, reason: Reason, inferred: Lit, wanted: Lit) {
-        let (past, start) = (Past { domains: explainer.domains, position, needed: &self.needed }, self.premises.len());
-        explainer.explain(&past, reason, inferred, wanted, &mut self.premises);
+    fn explain(&mut self, domains: &Domains, sources: Sources, position: u32, reason: Reason, inferred: Lit, wanted: Lit) {
+        let (past, start) = (Past { domains, position, needed: &self.needed }, self.premises.len());
+        sources.explain(&past, reason, inferred, wanted, &mut self.premises);
         let count = (self.premises.len() - start) as u64;
         self.ticks += 10 + 3 * count + if reason.source() == Source::Lazy { 60 } else { 0 };
         if self.audit.explanations {
-            self.audit.check_explanation(explainer, &past, reason, wanted, &self.premises[start..]);
+            self.audit.check_explanation(sources, &past, reason, wanted, &self.premises[start..]);
         }
     }
 
     /// Replaces literals by their premises, latest first, until one is left from `level_start` on.
-    fn resolve(&mut self, explainer: Explainer, level_start: u32, activity: &mut Activity) -> Lit {
-        let domains = explainer.domains;
+    fn resolve(&mut self, domains: &mut Domains, sources: Sources, level_start: u32, activity: &mut Activity) -> Lit {
         let (mut pending, mut position) = (0, domains.trail.len() as u32);
         loop {
             for &lit in &self.premises {
@@ -113,9 +112,10 @@ impl Analysis {
                 (self.needed[var], self.event[var]) = (lit, event);
             }
             self.premises.clear();
+            let rewound_from = position;
             let event = loop {
                 position -= 1;
-                let event = &domains.trail[position as usize];
+                let event = domains.trail[position as usize];
                 if self.event[event.new.var().index()] == position {
                     break event;
                 }
@@ -124,18 +124,19 @@ impl Analysis {
             let lit = self.needed[var];
             activity.reward(domains, lit);
             pending -= 1;
+            // Without the later events, a variable's chain is short to walk however often it has moved.
+            domains.rewind(if pending == 0 { level_start } else { position }..rewound_from);
             if pending == 0 {
                 return lit;
             }
             (self.needed[var], self.event[var]) = (Lit::WEAKEST, NO_EVENT);
             self.used.push(event.reason);
-            self.explain(explainer, position, event.reason, event.new, lit);
+            self.explain(domains, sources, position, event.reason, event.new, lit);
         }
     }
 
     /// Fills in the nogood: `last`, then each earlier literal that the others do not imply.
-    fn minimise(&mut self, explainer: Explainer, last: Lit, activity: &mut Activity) {
-        let domains = explainer.domains;
+    fn minimise(&mut self, domains: &Domains, sources: Sources, last: Lit, activity: &mut Activity) {
         let mut by_event = std::mem::take(&mut self.by_event);
         by_event.clear();
         let others = self.touched.iter().filter(|&&var| var != last.var() && self.event[var.index()] != NO_EVENT);
@@ -152,7 +153,7 @@ impl Analysis {
         }
         self.kept[last.var().index()] = true;
         by_event.retain(|&(event, lit)| {
-            self.kept[lit.var().index()] = !self.is_redundant(explainer, event, lit, 0);
+            self.kept[lit.var().index()] = !self.is_redundant(domains, sources, event, lit, 0);
             self.kept[lit.var().index()]
         });
         self.nogood.push(last);
@@ -162,8 +163,7 @@ impl Analysis {
 
     /// Whether `lit`, which dates from `position`, follows from literals of the nogood that are
     /// earlier or sure to stay. No two literals can then be dropped on the strength of each other.
-    fn is_redundant(&mut self, explainer: Explainer, position: u32, lit: Lit, depth: u32) -> bool {
-        let domains = explainer.domains;
+    fn is_redundant(&mut self, domains: &Domains, sources: Sources, position: u32, lit: Lit, depth: u32) -> bool {
         let event = &domains.trail[position as usize];
         if event.reason.source() == Source::Decision
             || self.level_seen[event.level as usize] != self.conflict
@@ -179,13 +179,13 @@ impl Analysis {
         }
 
         let start = self.premises.len();
-        self.explain(explainer, position, event.reason, event.new, lit);
+        self.explain(domains, sources, position, event.reason, event.new, lit);
         let redundant = (start..self.premises.len()).all(|at| {
             let premise = self.premises[at];
             let var = premise.var().index();
             domains.is_root_true(premise)
                 || self.needed[var] >= premise && (self.event[var] < position || self.kept[var])
-                || self.is_redundant(explainer, domains.event_of(premise), premise, depth + 1)
+                || self.is_redundant(domains, sources, domains.event_of(premise), premise, depth + 1)
         });
         self.premises.truncate(start);
         let verdict = &mut self.verdicts[position as usize];

@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use crate::domains::Domains;
 use crate::lit::{Lit, Var, View};
 use crate::propagator::Propagator;
-use crate::reasons::{Explainer, Past, Reason, Source};
+use crate::reasons::{Past, Reason, Source, Sources};
 
 /// An explanation whose check takes more steps than this is given the benefit of the doubt.
 const MOST_STEPS: u32 = 3000;
@@ -72,20 +72,20 @@ pub(crate) struct Audit {
 }
 
 impl Audit {
-    pub fn check_explanation(&self, explainer: Explainer, past: &Past, reason: Reason, wanted: Lit, premises: &[Lit]) {
+    pub fn check_explanation(&self, sources: Sources, past: &Past, reason: Reason, wanted: Lit, premises: &[Lit]) {
         assert!(premises.iter().all(|&lit| past.is_true(lit)), "{premises:?} did not all hold before {wanted:?}");
         let nogood: Vec<Lit> = premises.iter().copied().chain([!wanted]).collect();
         self.check_nogood(&nogood);
         if !matches!(reason.source(), Source::Lazy | Source::Written) {
             return;
         }
-        let domains = explainer.domains;
+        let domains = past.domains;
         let lower = (0..domains.signed_count() as u32).map(|var| domains.root_lb(Var(var))).collect();
         let mut ranges = Ranges { lower, read: RefCell::default() };
         for lit in &nogood {
             ranges.lower[lit.var().index()] = ranges.lower[lit.var().index()].max(lit.value());
         }
-        let rule = explainer.propagators.rule(reason.propagator());
+        let rule = sources.propagators.rule(reason.propagator());
         let is_empty = nogood.iter().any(|lit| ranges.width(lit.var()) < 0);
         assert!(is_empty || !ranges.admit(rule, &nogood, &mut 0), "{premises:?} do not imply {wanted:?}");
     }

@@ -190,8 +190,7 @@ impl Domains {
         let Some(start) = self.levels.get(level as usize) else { return };
         for event in self.trail[start.trail..].iter().rev() {
             let var = event.new.var().index();
-            self.bounds[var] = event.old;
-            self.latest[var] = event.previous;
+            (self.bounds[var], self.latest[var]) = (event.old, event.previous);
             undone(event.new);
         }
         self.trail.truncate(start.trail);
@@ -199,14 +198,30 @@ impl Domains {
         self.levels.truncate(level as usize);
     }
 
-    /// Turns the events of level 0, all propagated, into root bounds.
-    pub(crate) fn commit_root(&mut self) {
-        debug_assert!(self.levels.is_empty());
-        for event in self.trail.drain(..) {
+    /// Puts back the bounds from before the events in `positions`, the last on the trail not yet rewound.
+    /// The events stay, for `backtrack` to drop.
+    #[inline]
+    pub(crate) fn rewind(&mut self, positions: std::ops::Range<u32>) {
+        for event in self.trail[positions.start as usize..positions.end as usize].iter().rev() {
             let var = event.new.var().index();
-            self.root[var] = event.new;
-            self.latest[var] = NO_EVENT;
+            (self.bounds[var], self.latest[var]) = (event.old, event.previous);
+        }
+    }
+
+    /// Turns the first events of level 0, which have been propagated, into root bounds.
+    pub(crate) fn commit_root(&mut self, count: usize) {
+        debug_assert!(self.levels.is_empty());
+        self.trail.iter().for_each(|event| self.latest[event.new.var().index()] = NO_EVENT);
+        self.trail.drain(..count).for_each(|event| self.root[event.new.var().index()] = event.new);
+        for (event, position) in self.trail.iter_mut().zip(0..) {
+            event.previous = std::mem::replace(&mut self.latest[event.new.var().index()], position);
+            event.reason = Reason::DECISION;
         }
         self.premises.clear();
+    }
+
+    /// Whether the trail is far longer than a search needs, as it gets when bounds creep round a cycle.
+    pub(crate) fn is_overgrown(&self) -> bool {
+        self.trail.len() + self.premises.len() / 16 > 100_000 + 100 * self.bounds.len()
     }
 }

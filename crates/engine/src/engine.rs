@@ -7,7 +7,7 @@ use crate::edges::Edges;
 use crate::lit::{Lit, Var, View};
 use crate::nogoods::Nogoods;
 use crate::propagator::{Effort, Propagator, Propagators};
-use crate::reasons::{Explainer, Reason, Source};
+use crate::reasons::{Reason, Source, Sources};
 
 /// Where [`Engine::step`] stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,8 @@ pub enum Step {
     },
     /// There is no solution.
     Refuted,
-    /// It reached the tick limit, and goes on from here at the next call.
+    /// It reached the tick limit, and goes on at the next call: from here, or from the root if
+    /// bounds have been creeping.
     Paused,
 }
 
@@ -182,12 +183,16 @@ impl Engine {
         }
         match self.propagate(tick_limit.saturating_sub(self.analysis.ticks)) {
             Err(Conflict(())) => self.learn(),
-            Ok(false) => Step::Paused,
+            Ok(false) => {
+                if self.domains.is_overgrown() {
+                    self.backtrack(0);
+                    self.commit_root();
+                }
+                Step::Paused
+            }
             Ok(true) => {
                 if self.domains.level() == 0 {
-                    self.analysis.audit.check_root(&self.domains);
-                    self.domains.commit_root();
-                    self.head = 0;
+                    self.commit_root();
                 }
                 if self.nogoods.is_full() {
                     self.nogoods.reduce(&mut self.domains, &mut self.ticks);
@@ -221,6 +226,11 @@ impl Engine {
         self.activity.backtrack(from, level);
     }
 
+    fn commit_root(&mut self) {
+        self.analysis.audit.check_root(&self.domains);
+        self.domains.commit_root(std::mem::take(&mut self.head));
+    }
+
     /// Returns whether it reached the fixpoint.
     fn propagate(&mut self, tick_limit: u64) -> Result<bool, Conflict> {
         let Self { domains, nogoods, edges, propagators, head, ticks, .. } = self;
@@ -249,7 +259,7 @@ impl Engine {
         self.analysis.nogood.clear();
         if self.domains.level() > 0 {
             let Self { domains, nogoods, edges, propagators, .. } = self;
-            self.analysis.analyse(Explainer { domains, nogoods, edges, propagators }, &mut self.activity);
+            self.analysis.analyse(domains, Sources { nogoods, edges, propagators }, &mut self.activity);
         }
         let Some(&last) = self.analysis.nogood.first() else {
             self.analysis.audit.check_nogood(&[]);

@@ -14,9 +14,13 @@ const USE_REWARD: i64 = 1000;
 /// The ticks that all optional rules together may spend at the root before earning anything.
 const ROOT_ALLOWANCE: i64 = 1_000_000;
 
+const MOST_TICKS_IN_A_RUN: u64 = 500_000;
+
 /// A rule that tightens bounds and can say why.
 pub trait Propagator: Send {
     /// Infers what it can. It runs again after any change that it watches, its own included.
+    /// It must return any error of an inference at once. After a long run that may be no conflict but
+    /// a pause, and it is then run again with the same changes.
     fn propagate(&mut self, inference: &mut Inference) -> Result<(), Conflict>;
 
     /// Appends premises that held in `past` and imply `wanted`, for an inference made by
@@ -51,6 +55,7 @@ pub struct Inference<'a> {
     propagator: u32,
     changed: &'a [u32],
     ticks: u64,
+    is_cut_short: bool,
 }
 
 impl Deref for Inference<'_> {
@@ -76,7 +81,18 @@ impl<'a> Inference<'a> {
     /// Makes `lit` true, to be explained on demand by [`Propagator::explain`].
     #[inline]
     pub fn set(&mut self, lit: Lit, index: u32, detail: i64) -> Result<(), Conflict> {
-        self.domains.set(lit, Reason::of_propagator(Source::Lazy, self.propagator, index, detail))
+        self.infer(lit, Reason::of_propagator(Source::Lazy, self.propagator, index, detail))
+    }
+
+    #[inline]
+    fn infer(&mut self, lit: Lit, reason: Reason) -> Result<(), Conflict> {
+        if self.domains.is_true(lit) {
+            return Ok(());
+        }
+        self.domains.set(lit, reason)?;
+        self.ticks += 4;
+        self.is_cut_short = self.ticks > MOST_TICKS_IN_A_RUN;
+        if self.is_cut_short { Err(Conflict(())) } else { Ok(()) }
     }
 
     /// Makes `lit` true because the premises hold. Weakening each of `lifting` by some amount must
@@ -88,7 +104,7 @@ impl<'a> Inference<'a> {
         let start = self.domains.premises.len();
         self.domains.premises.extend(lifting.iter().chain(plain));
         self.spend(lifting.len() + plain.len());
-        self.domains.set(lit, Reason::written(Source::Written, self.propagator, self.domains, start, lifting.len()))
+        self.infer(lit, Reason::written(Source::Written, self.propagator, self.domains, start, lifting.len()))
     }
 
     /// Fails because the premises hold.
@@ -170,10 +186,15 @@ impl Propagators {
         if self.last_ran_at[id as usize] < level {
             self.ran.push((id, level, std::mem::replace(&mut self.last_ran_at[id as usize], level)));
         }
-        let mut inference = Inference { domains, propagator: id, changed: &slot.changed, ticks: 10 };
+        let mut inference = Inference { domains, propagator: id, changed: &slot.changed, ticks: 10, is_cut_short: false };
         let result = slot.rule.propagate(&mut inference);
         *ticks += inference.ticks;
         slot.debt += inference.ticks as i64;
+        if inference.is_cut_short {
+            slot.queued = true;
+            self.queues[slot.effort as usize].push_back(id);
+            return Ok(true);
+        }
         slot.changed.clear();
         result.map(|()| true)
     }

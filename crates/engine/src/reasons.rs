@@ -100,10 +100,10 @@ impl Past<'_> {
         self.domains.is_true(lit) && self.domains.bound_before(lit.var(), self.position) >= lit
     }
 
-    /// The bounds at the conflict, which are at least as tight: a quick filter.
+    /// The least value left before any decision.
     #[inline]
-    pub fn now(&self) -> &Domains {
-        self.domains
+    pub fn root_lb(&self, view: impl Into<View>) -> i64 {
+        self.domains.root_lb(view)
     }
 
     /// If the literal held, what it would add to the nogood as a premise: 0 if nothing, and
@@ -126,14 +126,13 @@ impl Past<'_> {
 
 /// Everything that can be asked for a reason.
 #[derive(Clone, Copy)]
-pub(crate) struct Explainer<'a> {
-    pub domains: &'a Domains,
+pub(crate) struct Sources<'a> {
     pub nogoods: &'a Nogoods,
     pub edges: &'a Edges,
     pub propagators: &'a Propagators,
 }
 
-impl Explainer<'_> {
+impl Sources<'_> {
     /// Appends premises that held in `past` and imply `wanted`, which `inferred` implies.
     #[inline]
     pub fn explain(&self, past: &Past, reason: Reason, inferred: Lit, wanted: Lit, out: &mut Vec<Lit>) {
@@ -150,7 +149,7 @@ impl Explainer<'_> {
             }
             Source::Written | Source::Cycle => {
                 let (count, lifting) = (reason.detail as u32 as usize, (reason.detail >> 32) as usize);
-                let (lifted, plain) = self.domains.premises[reason.index as usize..][..count].split_at(lifting);
+                let (lifted, plain) = past.domains.premises[reason.index as usize..][..count].split_at(lifting);
                 let slack = inferred.value() - wanted.value();
                 out.extend(lifted.iter().map(|lit| lit.var().at_least(lit.value() - slack)));
                 out.extend(plain);

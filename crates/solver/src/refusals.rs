@@ -2,7 +2,7 @@
 
 use gantline_model::{Model, Sum};
 
-use crate::encode::forced_pieces;
+use crate::problem::size::forced_pieces;
 use crate::problem::features::{Feature, Features};
 use crate::problem::relaxation::level_count;
 use crate::problem::goal::is_makespan;

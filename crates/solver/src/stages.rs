@@ -37,7 +37,11 @@ impl Run<'_> {
         let end = limits.mark(share * if may_pause { SHARE_BEFORE_PAUSES } else { SHARE_BEFORE_TIDYING });
         let (mut best, mut is_proved) = (None::<Arc<Schedule>>, true);
         for (at, rank) in ranks.iter().enumerate() {
-            let problem = Problem::new(model, goal(rank, &caps))?;
+            let problem = match Problem::new(model, goal(rank, &caps)) {
+                // A rank that is beyond the solver's reach stays unproved; it does not cost the schedule.
+                Err(_) if best.is_some() => break,
+                problem => problem?,
+            };
             limits.begin_stage(if at + 1 < ranks.len() { limits.mark_towards(end, SHARE_OF_EARLIER_RANK) } else { end });
             // A later rank's bound holds only among schedules that are best in the earlier ones.
             let with_bound = |bound: i64| bounds.iter().zip(0..).map(|(&own, rank)| if rank == at && is_proved { bound } else { own }).collect::<Vec<_>>();
@@ -58,9 +62,8 @@ impl Run<'_> {
         let Self { model, options, limits, .. } = *self;
         let goal = Goal { measure: Measure::Pauses, caps: caps.clone() };
         let pauses = goal.value(model, &best) as u64;
-        if pauses > 0 && options.method == Method::Auto {
+        if pauses > 0 && options.method == Method::Auto && let Ok(problem) = Problem::new(model, goal) && problem.can_encode(tidy::most_pauses(&best), limits) {
             limits.begin_stage(limits.mark(share * SHARE_BEFORE_TIDYING).or_after(limits, PAUSE_WORK.0 + PAUSE_WORK.1 * pauses.min(200)));
-            let problem = Problem::new(model, goal)?;
             best = portfolio::minimise(&problem, options, limits, Some(best.clone()), &|_, _| {})?.0.unwrap_or(best);
         }
         let tidied = (options.method == Method::Auto).then(|| tidy::start_early(model, &best, caps, &limits.for_tidying())).flatten();

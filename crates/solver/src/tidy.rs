@@ -25,7 +25,7 @@ pub fn start_early(model: &Model, schedule: &Schedule, mut caps: Vec<(Sum, i64)>
     for (last_start, placement) in problem.project.last_starts.iter_mut().zip(&schedule.tasks) {
         *last_start = placement.as_ref().map_or(0, |placement| placement.start);
     }
-    let facts = Facts::plain(&problem.project, horizon, limits).ok().filter(|_| problem.encoding_ticks().is_some_and(|ticks| limits.has_time_for(ticks)))?;
+    let facts = Facts::plain(&problem.project, horizon, limits).ok().filter(|_| problem.can_encode(most_pauses(schedule), limits))?;
     let mut encoding = Encoding::new(&problem, &facts, Propagation::Basic, Pieces::AsIn(schedule));
     encoding.keep_choices(schedule);
     let mut searcher = Searcher::new(encoding, Strategy { chronological_nodes: u64::MAX, ..Strategy::active() });
@@ -36,4 +36,9 @@ pub fn start_early(model: &Model, schedule: &Schedule, mut caps: Vec<(Sum, i64)>
             None
         }
     }
+}
+
+/// The most pauses of any one task.
+pub fn most_pauses(schedule: &Schedule) -> usize {
+    schedule.tasks.iter().flatten().map(|at| at.pieces.len().saturating_sub(1)).max().unwrap_or(0)
 }

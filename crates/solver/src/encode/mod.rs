@@ -13,7 +13,7 @@ mod tasks;
 use gantline_engine::{Engine, Lit, Var, View};
 use gantline_model::{Model, Placement, Schedule, Time};
 
-pub use self::splits::{Pieces, forced_pieces};
+pub use self::splits::{FEW_PIECES, Pieces};
 pub use self::tasks::{Shape, TaskVars};
 use crate::options::Propagation;
 use crate::presolve::Facts;

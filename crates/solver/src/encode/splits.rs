@@ -7,20 +7,24 @@
 use gantline_engine::{Domains, Engine, Lit, View};
 use gantline_model::{Interval, Model, Placement, Point, Schedule, SplitLimits, Task, Time};
 
-use super::tasks::{Shape, TaskVars};
+use super::tasks::{Shape, TaskVars, Variant};
 use super::{Encoding, tasks_by_resource};
 use crate::heuristic::preemptive::{self, Job};
 use crate::problem::Problem;
-use crate::problem::features::splits_freely;
+use crate::problem::features::{Feature, splits_freely};
 use crate::problem::goal::Measure;
 use crate::problem::relaxation::arcs;
+use crate::problem::size::{MOST_PIECES_BY_BREAKS, forced_pieces, most_pieces};
 use crate::propagate::breaks::{self, AtBreak};
 use crate::propagate::{Span, linear, machine};
+
+/// The spare pieces of a first encoding, and the most in a relaxed one.
+pub const FEW_PIECES: usize = 3;
 
 /// How many pieces each task gets, where it cannot be elastic and exact.
 #[derive(Clone, Copy)]
 pub enum Pieces<'a> {
-    /// None: every such task is elastic.
+    /// All that it can have if those are few; otherwise it is elastic.
     Relaxed,
     /// This many more than its limits and breaks force on it.
     Spare(usize),
@@ -30,17 +34,14 @@ pub enum Pieces<'a> {
     AsIn(&'a Schedule),
 }
 
-/// The most pieces that the task can have.
-fn most_pieces(task: &Task, limits: &SplitLimits) -> i64 {
-    let longest = task.modes.iter().map(|mode| mode.duration.most()).max().unwrap_or(0);
-    (longest / limits.min_piece.max(1)).min(limits.max_pauses.map_or(i64::MAX, |pauses| pauses + 1)).max(1)
-}
-
-/// About the fewest pieces with which the task can keep its own limits.
-pub fn forced_pieces(task: &Task, limits: &SplitLimits) -> i64 {
-    let longest = task.modes.iter().map(|mode| mode.duration.least()).max().unwrap_or(0);
-    let by_length = limits.max_piece.map_or(1, |most| (longest + most.max(1) - 1) / most.max(1));
-    by_length.max(limits.min_pauses + 1).max(limits.required.len() as i64).min(most_pieces(task, limits))
+/// Whether some number of pieces within the limits can make up one of the variant's lengths.
+fn can_be_cut(variant: &Variant, limits: &SplitLimits) -> bool {
+    let may_pause = limits.max_pause.is_none_or(|most| most >= limits.min_pause.max(1));
+    let most = (variant.most / limits.min_piece.max(1)).min(if may_pause { limits.max_pauses.map_or(i64::MAX, |pauses| pauses + 1) } else { 1 });
+    if variant.least == 0 {
+        return limits.min_pauses == 0 && limits.required.iter().all(|required| required.start >= required.end);
+    }
+    most > limits.min_pauses && limits.max_piece.is_none_or(|longest| longest >= limits.min_piece && longest.saturating_mul(most) >= variant.least)
 }
 
 /// For each task, whether a window is all that it needs: it shares one plain machine with such tasks
@@ -75,19 +76,20 @@ fn exactly_elastic(problem: &Problem) -> Vec<bool> {
 }
 
 pub fn post(encoding: &mut Encoding, problem: &Problem, pieces: Pieces) {
-    if !problem.features.has(crate::problem::features::Feature::Splitting) {
+    if !problem.features.has(Feature::Splitting) {
         return;
     }
     let is_exact = exactly_elastic(problem);
     for (index, (task, vars)) in problem.model.tasks.iter().zip(&mut encoding.tasks).enumerate() {
         let Some(limits) = task.split.limits() else { continue };
+        vars.variants.iter().filter(|variant| !can_be_cut(variant, limits)).for_each(|variant| encoding.engine.require(!variant.lit));
         let used = |schedule: &Schedule| schedule.tasks[index].as_ref().map_or(0, |at| at.pieces.len().max(1)) as i64;
         let wanted = match pieces {
             Pieces::AsIn(schedule) => Some(used(schedule)),
             _ if is_exact[index] => None,
-            Pieces::Relaxed => None,
+            Pieces::Relaxed => Some(most_pieces(task, limits)).filter(|&most| most <= FEW_PIECES as i64),
             Pieces::Near(schedule) => Some(used(schedule).max(forced_pieces(task, limits)) + 1),
-            Pieces::Spare(spare) => Some(forced_pieces(task, limits).max(broken_into(vars)) + spare as i64),
+            Pieces::Spare(spare) => Some(forced_pieces(task, limits).max(broken_into(vars).min(MOST_PIECES_BY_BREAKS)) + spare as i64),
         };
         vars.shape = match wanted {
             None => Shape::Elastic { is_exact: is_exact[index] },
@@ -101,7 +103,7 @@ pub fn post(encoding: &mut Encoding, problem: &Problem, pieces: Pieces) {
 
 /// The pieces into which its breaks would cut the task if it began with the first of them.
 fn broken_into(vars: &TaskVars) -> i64 {
-    let count = |variant: &super::tasks::Variant| {
+    let count = |variant: &Variant| {
         let calendar = &variant.calendar[0];
         let first = calendar.count(calendar.breaks_from(0).first().map_or(0, |off| off.end));
         calendar.pieces(calendar.instant(first), calendar.instant(first + variant.least - 1) + 1).len()

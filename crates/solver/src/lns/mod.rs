@@ -74,7 +74,7 @@ fn explore(submodel: &Submodel, budget: u64, limits: &Limits) -> Exploration {
     let mut ceiling = goal.value(model, present);
     let setup = (model.tasks.len() * (300 + 2 * model.tasks.len()) + 50 * model.links.len()) as u64;
     let prepared = Problem::new(model, goal.clone()).ok().and_then(|problem| {
-        problem.encoding_ticks().filter(|&ticks| limits.has_time_for(ticks))?;
+        problem.can_encode(1, limits).then_some(())?;
         let facts = Facts::new(&problem.project, problem.horizon_under(ceiling), limits).ok()?;
         Some((Encoding::new(&problem, &facts, Propagation::Basic, Pieces::Near(present)), problem))
     });

@@ -50,7 +50,7 @@ impl Scope {
         by_start.sort_unstable();
         let width = (3 * size).max(LEAST_TASKS);
         // Where the rest cannot follow, the makespan gains only if the scope reaches the end.
-        let is_pinned = !shiftable && goal.is_makespan() && starts.len() <= MOST_TASKS_WHOLE && context.problem.setup_pairs < 50_000 && rng.bool();
+        let is_pinned = !shiftable && goal.is_makespan() && starts.len() <= MOST_TASKS_WHOLE && context.problem.size.extra_variables < 50_000 && rng.bool();
         let width = if starts.len() <= 3 * width || is_pinned { starts.len() } else { width };
         let first = rng.usize(0..starts.len() + 1 - width / 2).saturating_sub(width / 4).min(starts.len() - width);
         let mut sides = vec![Side::Inside; starts.len()];

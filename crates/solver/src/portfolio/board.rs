@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicI64, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use gantline_engine::MAX_VALUE;
 use gantline_model::Schedule;
 
 use crate::limits::Limits;
@@ -69,7 +70,15 @@ impl<'a> Board<'a> {
     }
 
     /// Records that no schedule which is better than the best has an objective below `bound`.
+    /// It counts only if the search has covered a safe horizon.
     pub fn raise_bound(&self, bound: i64) {
+        if self.problem.is_horizon_safe {
+            self.raise_root_bound(bound);
+        }
+    }
+
+    /// The same for a bound that does not rest on the horizon.
+    pub fn raise_root_bound(&self, bound: i64) {
         if bound > self.bound.load(SeqCst) {
             let best = self.lock();
             self.bound.fetch_max(if bound > self.problem.range.1 { NONE } else { bound }, SeqCst);
@@ -78,7 +87,8 @@ impl<'a> Board<'a> {
     }
 
     fn announce(&self, best: Option<&Schedule>) {
-        if self.bound() == self.objective() {
+        // Beyond its greatest value the engine can find nothing.
+        if self.bound() == self.objective() || best.is_none() && self.bound() > MAX_VALUE {
             self.limits.finish();
         }
         (self.listener)(best, self.bound());

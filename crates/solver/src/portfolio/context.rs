@@ -7,6 +7,7 @@ use gantline_model::Time;
 use super::board::{Board, NONE};
 use super::exchange::Exchange;
 use super::outlook::Outlook;
+use crate::encode::FEW_PIECES;
 use crate::options::Options;
 use crate::presolve::windows::Windows;
 use crate::presolve::{Facts, Halt};
@@ -45,12 +46,12 @@ impl<'a> Context<'a> {
             }
             facts.ok()
         };
-        problem.encoding_ticks().is_some_and(|ticks| board.limits.has_time_for(ticks)).then(|| self.facts.get_or_init(derive).as_ref())?
+        problem.can_encode(FEW_PIECES, board.limits).then(|| self.facts.get_or_init(derive).as_ref())?
     }
 
     /// Whether there is time for a step that handles the whole problem several times over.
     pub fn has_time_for_a_pass(&self) -> bool {
-        self.board.limits.has_time_for(self.problem.linear_ticks())
+        self.board.limits.has_time_for(self.problem.size.pass_ticks)
     }
 
     /// Offers start times that keep every rule of a plain problem but, perhaps, the deadlines. Says whether they are the best yet.

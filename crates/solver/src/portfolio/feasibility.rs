@@ -142,7 +142,7 @@ impl Worker for Feasibility<'_> {
                 Ok(None) => self.open.push_back(component),
                 Err(halt) => {
                     if halt == Halt::Infeasible {
-                        board.raise_bound(NONE);
+                        board.raise_root_bound(NONE);
                     }
                     return Turn { is_done: true, ..turn };
                 }

@@ -55,7 +55,7 @@ pub fn minimise(
 ) -> Result<(Option<Arc<Schedule>>, i64), SolveError> {
     let board = Board::new(problem, limits, listener, known);
     match search(problem, options, &board) {
-        Err(Halt::Infeasible) => board.raise_bound(NONE),
+        Err(Halt::Infeasible) => board.raise_root_bound(NONE),
         Ok(Err(fault)) => return Err(SolveError::Internal(fault)),
         Ok(Ok(())) | Err(Halt::Interrupted) => {}
     }
@@ -69,13 +69,16 @@ pub fn minimise(
 /// The inner error is the message of a worker's panic.
 fn search(problem: &Problem, options: &Options, board: &Board) -> Result<Result<(), String>, Halt> {
     let context = Context::new(problem, options, board)?;
-    board.raise_bound(least_objective(problem, &context.windows)?);
+    let root_bound = least_objective(problem, &context.windows)?;
+    // A first schedule may lie beyond the engine's reach, so a bound there must not end the search before it.
+    board.raise_root_bound(root_bound.min(MAX_VALUE));
     if let Method::Irs { variant, budget_ratio } = options.method {
         return iterative::run_alone(&context, variant, budget_ratio).map(Ok);
     }
     if board.bound() < board.objective() {
         first_schedule(&context);
     }
+    board.raise_root_bound(root_bound);
     let threads = match options.threads {
         0 => std::thread::available_parallelism().map_or(1, usize::from),
         count => count.min(roster::MOST_THREADS),

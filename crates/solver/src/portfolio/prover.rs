@@ -5,16 +5,14 @@ use gantline_model::Schedule;
 
 use super::context::Context;
 use super::{Turn, Worker};
-use crate::encode::{Encoding, Pieces};
+use crate::encode::{Encoding, FEW_PIECES, Pieces};
 use crate::options::Search;
 use crate::presolve::Facts;
 use crate::problem::features::Feature;
 use crate::problem::goal::Measure;
 use crate::search::{Restarts, SLICE, Searcher, Stop, Strategy};
 
-/// Split tasks start with this many spare pieces. A search that fails for want of pieces starts over
-/// with twice as many, up to the most.
-const FIRST_SPARE_PIECES: usize = 3;
+/// A search that fails for want of pieces starts over with twice as many spare ones, up to this.
 const MOST_SPARE_PIECES: usize = 400;
 
 /// The decisions by earliest start with which a search for a first schedule begins.
@@ -56,7 +54,7 @@ fn strategy(search: Search, rank: usize) -> Strategy {
 impl<'a> Prover<'a> {
     /// `rank` counts the provers of the portfolio; each gets its own temper.
     pub fn new(context: &'a Context<'a>, style: Style, rank: usize, trades: bool) -> Option<Self> {
-        let mut prover = Self::with_pieces(context, style, rank, FIRST_SPARE_PIECES)?;
+        let mut prover = Self::with_pieces(context, style, rank, FEW_PIECES)?;
         // Provers of split tasks come to differ in their pieces.
         prover.searcher.lessons = (trades && !context.problem.features.has(Feature::Splitting)).then(Vec::new);
         Some(prover)
@@ -138,7 +136,7 @@ impl Worker for Prover<'_> {
             turn.is_done = is_refuted;
         } else if is_refuted {
             let spare = 2 * self.spare_pieces;
-            match (spare <= MOST_SPARE_PIECES).then(|| Self::with_pieces(self.context, self.style, self.rank, spare)).flatten() {
+            match (spare <= MOST_SPARE_PIECES && problem.can_encode(spare, board.limits)).then(|| Self::with_pieces(self.context, self.style, self.rank, spare)).flatten() {
                 Some(roomier) => *self = roomier,
                 None => turn.is_done = true,
             }

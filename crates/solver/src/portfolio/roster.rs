@@ -110,6 +110,9 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
     let mut log = std::collections::BTreeMap::<String, (f64, u64, u32)>::new();
     while !limits.is_reached() {
         let Some(next) = (0..members.len()).min_by(|&a, &b| members[a].pass.total_cmp(&members[b].pass)) else { return };
+        if context.board.objective() == NONE && members.iter().all(|member| member.role == Role::Neighbourhoods) {
+            return;
+        }
         let has_specialist = members.iter().any(|member| member.role == Role::Specialist);
         let member = &mut members[next];
         let t0 = std::time::Instant::now();

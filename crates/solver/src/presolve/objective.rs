@@ -52,7 +52,7 @@ pub fn least_objective(problem: &Problem, windows: &Windows) -> Result<i64, Halt
         _ => sum_range(model, &term.into(), problem.horizon).0,
     };
     let total = sum.terms.iter().map(|&(term, weight)| of_term(term).saturating_mul(weight.into())).fold(0, i128::saturating_add);
-    Ok(total.clamp(problem.range.0.into(), i128::from(problem.range.1) + 1) as i64)
+    Ok(total.clamp(problem.range.0.into(), i128::from(problem.range.1) + i128::from(problem.is_horizon_safe)) as i64)
 }
 
 /// The least that waiting for the pool adds to the weighted ends of its holders.

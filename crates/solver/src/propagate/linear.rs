@@ -57,7 +57,7 @@ impl Propagator for Linear {
         let first = premises.len();
         let mut weights = Vec::new();
         for (_, &(var, weight)) in self.terms.iter().enumerate().filter(|(at, _)| *at != index as usize) {
-            let (lb, root) = (past.lb(var), past.now().root_lb(var));
+            let (lb, root) = (past.lb(var), past.root_lb(var));
             if weight * i128::from(lb - root) <= spare {
                 spare -= weight * i128::from(lb - root);
             } else {

@@ -86,7 +86,7 @@ impl Propagator for Reservoir {
         let level: i64 = cases.iter().enumerate().filter(|(at, case)| counts(*at, case.0)).map(|(_, case)| case.1).sum();
         let mut spare = -(self.initial + level) - 1;
         for (at, (flow, &(when, change))) in self.flows.iter().zip(&cases).enumerate() {
-            let most = -past.now().root_lb(-flow.amount);
+            let most = -past.root_lb(-flow.amount);
             let (worth, lits) = match (at < self.taker_count, counts(at, when)) {
                 (true, true) => (-change, [if at == own { Lit::TRUE } else { flow.time.at_most(time) }, flow.amount.at_least(-change)]),
                 (false, true) => (most - change, [Lit::TRUE, flow.amount.at_most(change)]),
