@@ -30,7 +30,7 @@ pub fn post(encoding: &mut Encoding, project: &Project, facts: &Facts, propagati
     for pool in project.pools.iter().chain(&facts.implied_pools).filter(|pool| pool.holders.len() > 2 && (pool.is_exact || !pool.is_machine())) {
         let span = |holder: &Holder| Span::fixed(encoding.starts[holder.task].into(), holder.length);
         let is_machine = pool.is_machine();
-        if propagation == Propagation::Energetic || propagation == Propagation::Auto && !is_machine {
+        if propagation == Propagation::Energetic || propagation == Propagation::Auto && !is_machine && gantline_engine::tune!("ER", 1) > 0.0 {
             let spans = pool.holders.iter().map(|holder| (span(holder), if is_machine { 1 } else { holder.demand }));
             energetic::post(&mut encoding.engine, spans.collect(), if is_machine { 1 } else { pool.capacity }, effort);
         }

@@ -40,7 +40,7 @@ pub struct Prover<'a> {
 
 fn strategy(search: Search, rank: usize) -> Strategy {
     let (chronological_nodes, restarts) = match search {
-        Search::Auto if rank % 2 == 1 => return Strategy { restarts: Restarts::by_glue(), ..Strategy::active() },
+        Search::Auto if rank % 2 == 1 && tune!("GLUE", 1) > 0.0 => return Strategy { restarts: Restarts::by_glue(), ..Strategy::active() },
         Search::Auto => return Strategy::active(),
         Search::Mslf => (u64::MAX, Restarts::Never),
         Search::Vsids => (0, Restarts::Never),

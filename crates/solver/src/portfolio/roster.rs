@@ -81,6 +81,7 @@ impl<'a> Member<'a> {
         // From 1 at a success down to 0, as the work since then comes to outweigh the work before.
         let freshness = ((self.ticks_at_last_success + 500_000) as f64 / (self.ticks + 500_000) as f64).powi(2);
         let has_schedule = context.board.objective() != NONE;
+        let is_shop = context.problem.project.pools.iter().all(|pool| pool.capacity == 1);
         match (self.role, is_hopeful) {
             (Role::Feasibility, _) => 4.0,
             (Role::Sequencer, _) => 0.2,
@@ -88,9 +89,10 @@ impl<'a> Member<'a> {
             (Role::Prober | Role::Neighbourhoods, _) if !has_schedule => 0.05,
             (Role::Specialist, _) if is_restarter(context) => 0.02 + freshness * 0.5,
             (Role::Prover(_), true) => 1.0,
-            (Role::Prober, true) => tune!("HPROBE", 0.15),
-            (Role::Specialist, true) => tune!("HSPEC", 0.08) + freshness * tune!("HSPECF", 2),
-            (Role::Neighbourhoods, true) => 0.02 + freshness * tune!("HLNSF", 0.5),
+            (Role::Prober, true) => tune!("HPROBE", 0.05),
+            (Role::Specialist, true) if is_shop => 0.08 + 2.0 * freshness,
+            (Role::Specialist, true) => tune!("HSPEC", 0.03) + freshness * tune!("HSPECF", 0.3),
+            (Role::Neighbourhoods, true) => 0.02 + freshness * if is_restarter(context) || !has_specialist { 0.4 } else { tune!("HLNSF", 0.05) },
             (Role::Prover(Style::Guided), false) => tune!("GUIDED", 0.1) + freshness * 0.5,
             (Role::Prover(Style::Roaming), false) => 0.03,
             (Role::Prober, false) => tune!("PROBE", 0.5),
