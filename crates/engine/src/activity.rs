@@ -69,7 +69,8 @@ impl Activity {
     #[inline]
     pub fn lean_towards(&mut self, lit: Lit) {
         let preferred = &mut self.preferred[lit.var().unsigned()];
-        *preferred = if lit.var().is_negated() { (*preferred).min(-lit.value()) } else { (*preferred).max(lit.value()) };
+        *preferred =
+            if lit.var().is_negated() { (*preferred).min(-lit.value()) } else { (*preferred).max(lit.value()) };
     }
 
     /// The literal or its negation, whichever the preferred value satisfies.

@@ -85,7 +85,15 @@ impl Analysis {
     }
 
     #[inline]
-    fn explain(&mut self, domains: &Domains, sources: Sources, position: u32, reason: Reason, inferred: Lit, wanted: Lit) {
+    fn explain(
+        &mut self,
+        domains: &Domains,
+        sources: Sources,
+        position: u32,
+        reason: Reason,
+        inferred: Lit,
+        wanted: Lit,
+    ) {
         let (past, start) = (Past { domains, position, needed: &self.needed }, self.premises.len());
         sources.explain(&past, reason, inferred, wanted, &mut self.premises);
         let count = (self.premises.len() - start) as u64;
@@ -173,7 +181,8 @@ impl Analysis {
         }
         let verdict = &mut self.verdicts[position as usize];
         if verdict.conflict != self.conflict {
-            *verdict = Verdict { conflict: self.conflict, redundant_up_to: Lit::WEAKEST, essential_from: Lit(i64::MAX) };
+            *verdict =
+                Verdict { conflict: self.conflict, redundant_up_to: Lit::WEAKEST, essential_from: Lit(i64::MAX) };
         } else if lit <= verdict.redundant_up_to || lit >= verdict.essential_from {
             return lit <= verdict.redundant_up_to;
         }

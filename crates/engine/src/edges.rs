@@ -114,7 +114,8 @@ impl Edges {
         for &id in self.enabled_by.of(var) {
             let edge = &self.edges[id as usize];
             if event.old < edge.condition && edge.condition <= event.new {
-                domains.set(Lit::new(edge.head, domains.lb(edge.tail) + edge.weight), Reason::new(Source::Edge, id, 1))?;
+                domains
+                    .set(Lit::new(edge.head, domains.lb(edge.tail) + edge.weight), Reason::new(Source::Edge, id, 1))?;
             }
         }
         // A later event on the same variable will push further.

@@ -22,14 +22,3 @@ pub use engine::{Engine, Step};
 pub use lit::{Lit, MAX_VALUE, MAX_VARIABLES, Var, View};
 pub use propagator::{Effort, Inference, Propagator};
 pub use reasons::Past;
-
-pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-#[macro_export]
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
-        *V.get_or_init(|| $crate::tune($name, $default as f64))
-    }};
-}

@@ -186,7 +186,8 @@ impl Propagators {
         if self.last_ran_at[id as usize] < level {
             self.ran.push((id, level, std::mem::replace(&mut self.last_ran_at[id as usize], level)));
         }
-        let mut inference = Inference { domains, propagator: id, changed: &slot.changed, ticks: 10, is_cut_short: false };
+        let mut inference =
+            Inference { domains, propagator: id, changed: &slot.changed, ticks: 10, is_cut_short: false };
         let result = slot.rule.propagate(&mut inference);
         *ticks += inference.ticks;
         slot.debt += inference.ticks as i64;

@@ -41,7 +41,8 @@ pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) ->
     if model.is_uncertain() || options.method == Method::Pcp {
         return plans::solve(&run);
     }
-    let mut outcome = run.minimise(&model.objective.ranks, Vec::new(), if options.plan { SHARE_BEFORE_PLAN } else { 1.0 })?;
+    let mut outcome =
+        run.minimise(&model.objective.ranks, Vec::new(), if options.plan { SHARE_BEFORE_PLAN } else { 1.0 })?;
     if let Some(schedule) = outcome.schedule.as_mut().filter(|_| options.plan) {
         schedule.order = Some(plans::of_schedule(model, schedule, &limits.for_tidying()));
     }

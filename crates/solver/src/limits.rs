@@ -41,9 +41,18 @@ pub struct Limits {
 impl Limits {
     pub fn new(options: &Options) -> Self {
         let nanoseconds = options.time_limit.and_then(|limit| limit.as_nanos().try_into().ok()).unwrap_or(NEVER);
-        let end = Mark { nanoseconds, ticks: options.work_limit.map_or(NEVER, |units| units.saturating_mul(TICKS_PER_UNIT)) };
+        let end =
+            Mark { nanoseconds, ticks: options.work_limit.map_or(NEVER, |units| units.saturating_mul(TICKS_PER_UNIT)) };
         let (ticks, conflicts, finished) = Default::default();
-        Self { began: Instant::now(), end, stage_end: [NEVER.into(), NEVER.into()], ticks, conflicts, stop: options.stop.clone(), finished }
+        Self {
+            began: Instant::now(),
+            end,
+            stage_end: [NEVER.into(), NEVER.into()],
+            ticks,
+            conflicts,
+            stop: options.stop.clone(),
+            finished,
+        }
     }
 
     /// Limits for tidying up: the time that is left and a little more, whatever has stopped the search.
@@ -62,8 +71,13 @@ impl Limits {
     }
 
     pub fn mark_towards(&self, end: Mark, share: f64) -> Mark {
-        let between = |now: u64, end: u64| if end == NEVER { NEVER } else { now + (end.saturating_sub(now) as f64 * share) as u64 };
-        Mark { nanoseconds: between(self.now().nanoseconds, end.nanoseconds), ticks: between(self.now().ticks, end.ticks) }
+        let between = |now: u64, end: u64| {
+            if end == NEVER { NEVER } else { now + (end.saturating_sub(now) as f64 * share) as u64 }
+        };
+        Mark {
+            nanoseconds: between(self.now().nanoseconds, end.nanoseconds),
+            ticks: between(self.now().ticks, end.ticks),
+        }
     }
 
     pub fn begin_stage(&self, end: Mark) {
@@ -78,7 +92,10 @@ impl Limits {
 
     pub fn is_reached(&self) -> bool {
         let now = self.now();
-        self.finished.load(Relaxed) || self.stop.is_stopped() || now.ticks >= self.end.ticks || now.nanoseconds >= self.end.nanoseconds
+        self.finished.load(Relaxed)
+            || self.stop.is_stopped()
+            || now.ticks >= self.end.ticks
+            || now.nanoseconds >= self.end.nanoseconds
     }
 
     /// Whether a step of this many ticks, which cannot be interrupted, would end about on time.
@@ -102,7 +119,8 @@ impl Limits {
 
     pub fn statistics(&self) -> Statistics {
         let mut statistics = Statistics::default();
-        (statistics.conflicts, statistics.work) = (self.conflicts.load(Relaxed), self.ticks.load(Relaxed) / TICKS_PER_UNIT);
+        (statistics.conflicts, statistics.work) =
+            (self.conflicts.load(Relaxed), self.ticks.load(Relaxed) / TICKS_PER_UNIT);
         statistics
     }
 

@@ -21,12 +21,15 @@ pub struct Front {
 
 /// Minimises the first objective and then the second, each time with the second below its last value.
 pub fn trace(run: &Run, objectives: [&Sum; 2]) -> Result<Front, SolveError> {
-    let (ranks, mut front, mut caps) = (objectives.map(Sum::clone), Front { points: Vec::new(), is_complete: true }, Vec::new());
+    let (ranks, mut front, mut caps) =
+        (objectives.map(Sum::clone), Front { points: Vec::new(), is_complete: true }, Vec::new());
     loop {
         let point = run.minimise(&ranks, caps, SHARE_OF_A_POINT)?;
         front.is_complete &= matches!(point.status, Status::Optimal | Status::Infeasible);
         let Some(score) = point.objective.clone() else { return Ok(front) };
-        front.points.retain(|earlier| earlier.objective.as_ref().is_some_and(|earlier| earlier.value() < score.value()));
+        front
+            .points
+            .retain(|earlier| earlier.objective.as_ref().is_some_and(|earlier| earlier.value() < score.value()));
         front.points.push(point);
         caps = vec![(ranks[1].clone(), score.values()[1] - 1)];
     }

@@ -84,12 +84,17 @@ impl Pack {
     fn suits(&self, pool: &Pool) -> bool {
         let common = || pool.holders.iter().filter_map(|holder| Some((holder, self.load_of(holder)?)));
         let is_small = self.loads.len() + pool.holders.len() <= 200 && !pool.is_machine();
-        (is_small || common().count() * 4 >= pool.holders.len()) && common().all(|(holder, load)| holder.length == load.length)
+        (is_small || common().count() * 4 >= pool.holders.len())
+            && common().all(|(holder, load)| holder.length == load.length)
     }
 
     fn add(&mut self, pool: &Pool) -> bool {
         let Some(shift) = self.lanes.add(pool.capacity) else { return false };
-        let load = |holder: &Holder| Load { task: holder.task, length: holder.length, demand: (holder.demand as u64) << shift };
+        let load = |holder: &Holder| Load {
+            task: holder.task,
+            length: holder.length,
+            demand: (holder.demand as u64) << shift,
+        };
         self.loads.extend(pool.holders.iter().map(load));
         self.loads.sort_by_key(|load| load.task);
         self.loads.dedup_by(|later, kept| {

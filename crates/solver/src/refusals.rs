@@ -2,10 +2,10 @@
 
 use gantline_model::{Model, Sum};
 
-use crate::problem::size::forced_pieces;
 use crate::problem::features::{Feature, Features};
-use crate::problem::relaxation::level_count;
 use crate::problem::goal::is_makespan;
+use crate::problem::relaxation::level_count;
+use crate::problem::size::forced_pieces;
 use crate::{IrsVariant, Method, Options, SolveError};
 
 /// The distances between all tasks take 8 bytes a pair.
@@ -36,10 +36,13 @@ pub fn check(model: &Model, ranks: &[Sum], options: &Options) -> Result<(), Solv
         }
         Method::Pcp => ("pcp", for_plans(&[]), MOST_TASKS_FOR_PCP),
     };
-    let other_objective = (!matches!(ranks, [only] if is_makespan(only))).then_some("objectives other than the makespan");
+    let other_objective =
+        (!matches!(ranks, [only] if is_makespan(only))).then_some("objectives other than the makespan");
     match uncovered.or(other_objective) {
         Some(feature) => refuse(format!("method {name} does not cover {feature}")),
-        None if model.tasks.len() > most_tasks => refuse(format!("method {name} takes at most {most_tasks} tasks with these settings")),
+        None if model.tasks.len() > most_tasks => {
+            refuse(format!("method {name} takes at most {most_tasks} tasks with these settings"))
+        }
         None => Ok(()),
     }
 }

@@ -32,7 +32,8 @@ impl Run<'_> {
     pub fn minimise(&self, ranks: &[Sum], mut caps: Vec<(Sum, i64)>, share: f64) -> Result<Outcome, SolveError> {
         let Self { model, options, limits, .. } = *self;
         let goal = |rank: &Sum, caps: &[(Sum, i64)]| Goal { measure: Measure::Sum(rank.clone()), caps: caps.to_vec() };
-        let mut bounds = ranks.iter().map(|rank| Ok(goal(rank, &[]).range(model, 0)?.0)).collect::<Result<Vec<i64>, _>>()?;
+        let mut bounds =
+            ranks.iter().map(|rank| Ok(goal(rank, &[]).range(model, 0)?.0)).collect::<Result<Vec<i64>, _>>()?;
         let may_pause = model.tasks.iter().any(|task| task.split.limits().is_some());
         let end = limits.mark(share * if may_pause { SHARE_BEFORE_PAUSES } else { SHARE_BEFORE_TIDYING });
         let (mut best, mut is_proved) = (None::<Arc<Schedule>>, true);
@@ -42,11 +43,22 @@ impl Run<'_> {
                 Err(_) if best.is_some() => break,
                 problem => problem?,
             };
-            limits.begin_stage(if at + 1 < ranks.len() { limits.mark_towards(end, SHARE_OF_EARLIER_RANK) } else { end });
+            limits.begin_stage(if at + 1 < ranks.len() {
+                limits.mark_towards(end, SHARE_OF_EARLIER_RANK)
+            } else {
+                end
+            });
             // A later rank's bound holds only among schedules that are best in the earlier ones.
-            let with_bound = |bound: i64| bounds.iter().zip(0..).map(|(&own, rank)| if rank == at && is_proved { bound } else { own }).collect::<Vec<_>>();
+            let with_bound = |bound: i64| {
+                bounds
+                    .iter()
+                    .zip(0..)
+                    .map(|(&own, rank)| if rank == at && is_proved { bound } else { own })
+                    .collect::<Vec<_>>()
+            };
             let listener = |best: Option<&Schedule>, bound: i64| {
-                self.on_progress.inspect(|on_progress| on_progress(&self.outcome(ranks, best.cloned(), with_bound(bound))));
+                self.on_progress
+                    .inspect(|on_progress| on_progress(&self.outcome(ranks, best.cloned(), with_bound(bound))));
             };
             let (found, bound) = portfolio::minimise(&problem, options, limits, best, &listener)?;
             (bounds, best) = (with_bound(bound), found);
@@ -54,24 +66,40 @@ impl Run<'_> {
             caps.push((rank.clone(), value(model, best, rank)));
             is_proved &= bound == caps[caps.len() - 1].1;
         }
-        let best = best.map(|best| self.polish(best, caps, share)).transpose()?;
-        Ok(self.outcome(ranks, best, bounds))
+        let searched = best.as_ref().map(|best| self.score(ranks, best));
+        let outcome = self.outcome(ranks, best.map(|best| self.polish(best, caps, share)).transpose()?, bounds);
+        self.on_progress.filter(|_| outcome.objective < searched).inspect(|on_progress| on_progress(&outcome));
+        Ok(outcome)
     }
 
     fn polish(&self, mut best: Arc<Schedule>, caps: Vec<(Sum, i64)>, share: f64) -> Result<Schedule, SolveError> {
         let Self { model, options, limits, .. } = *self;
         let goal = Goal { measure: Measure::Pauses, caps: caps.clone() };
         let pauses = goal.value(model, &best) as u64;
-        if pauses > 0 && options.method == Method::Auto && let Ok(problem) = Problem::new(model, goal) && problem.can_encode(tidy::most_pauses(&best), limits) {
-            limits.begin_stage(limits.mark(share * SHARE_BEFORE_TIDYING).or_after(limits, PAUSE_WORK.0 + PAUSE_WORK.1 * pauses.min(200)));
+        if pauses > 0
+            && options.method == Method::Auto
+            && let Ok(problem) = Problem::new(model, goal)
+            && problem.can_encode(tidy::most_pauses(&best), limits)
+        {
+            limits.begin_stage(
+                limits
+                    .mark(share * SHARE_BEFORE_TIDYING)
+                    .or_after(limits, PAUSE_WORK.0 + PAUSE_WORK.1 * pauses.min(200)),
+            );
             best = portfolio::minimise(&problem, options, limits, Some(best.clone()), &|_, _| {})?.0.unwrap_or(best);
         }
-        let tidied = (options.method == Method::Auto).then(|| tidy::start_early(model, &best, caps, &limits.for_tidying())).flatten();
+        let tidied = (options.method == Method::Auto)
+            .then(|| tidy::start_early(model, &best, caps, &limits.for_tidying()))
+            .flatten();
         Ok(tidied.unwrap_or_else(|| Arc::unwrap_or_clone(best)))
     }
 
+    fn score(&self, ranks: &[Sum], schedule: &Schedule) -> Score {
+        Score::ranked(ranks.iter().map(|rank| value(self.model, schedule, rank)).collect())
+    }
+
     fn outcome(&self, ranks: &[Sum], best: Option<Schedule>, bounds: Vec<i64>) -> Outcome {
-        let objective = best.as_ref().map(|best| Score::ranked(ranks.iter().map(|rank| value(self.model, best, rank)).collect()));
+        let objective = best.as_ref().map(|best| self.score(ranks, best));
         let bound = (bounds[0] != NONE).then(|| Score::ranked(bounds));
         let mut outcome = Outcome::new(match (&objective, &bound) {
             (None, None) => Status::Infeasible,

@@ -25,7 +25,9 @@ pub fn start_early(model: &Model, schedule: &Schedule, mut caps: Vec<(Sum, i64)>
     for (last_start, placement) in problem.project.last_starts.iter_mut().zip(&schedule.tasks) {
         *last_start = placement.as_ref().map_or(0, |placement| placement.start);
     }
-    let facts = Facts::plain(&problem.project, horizon, limits).ok().filter(|_| problem.can_encode(most_pauses(schedule), limits))?;
+    let facts = Facts::plain(&problem.project, horizon, limits)
+        .ok()
+        .filter(|_| problem.can_encode(most_pauses(schedule), limits))?;
     let mut encoding = Encoding::new(&problem, &facts, Propagation::Basic, Pieces::AsIn(schedule));
     encoding.keep_choices(schedule);
     let mut searcher = Searcher::new(encoding, Strategy { chronological_nodes: u64::MAX, ..Strategy::active() });

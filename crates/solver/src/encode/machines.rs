@@ -38,16 +38,29 @@ impl Families {
         let mut numbers: HashMap<Option<&str>, usize> = HashMap::new();
         let number = |&task: &usize| {
             let next = numbers.len();
-            *numbers.entry(resource.model.tasks[task].family.as_deref().filter(|_| !resource.rule.setups.is_empty())).or_insert(next)
+            *numbers
+                .entry(resource.model.tasks[task].family.as_deref().filter(|_| !resource.rule.setups.is_empty()))
+                .or_insert(next)
         };
         let of_user: Vec<usize> = resource.users.iter().map(number).collect();
         let (count, number) = (numbers.len(), |name: &str| numbers.get(&Some(name)).copied());
-        let direct: HashMap<_, _> = resource.rule.setups.iter().filter_map(|setup| Some(((number(&setup.from)?, number(&setup.to)?), setup.time))).collect();
+        let direct: HashMap<_, _> = resource
+            .rule
+            .setups
+            .iter()
+            .filter_map(|setup| Some(((number(&setup.from)?, number(&setup.to)?), setup.time)))
+            .collect();
         let mut least = Vec::new();
         if count <= MOST_FAMILIES_FOR_DETOURS {
             least.extend((0..count * count).map(|at| direct.get(&(at / count, at % count)).copied().unwrap_or(0)));
             for via in 0..count {
-                let stay = spans.iter().zip(&of_user).filter(|(_, family)| **family == via).map(|(span, _)| span.length).min().unwrap_or(0);
+                let stay = spans
+                    .iter()
+                    .zip(&of_user)
+                    .filter(|(_, family)| **family == via)
+                    .map(|(span, _)| span.length)
+                    .min()
+                    .unwrap_or(0);
                 for at in 0..count * count {
                     least[at] = least[at].min(least[at / count * count + via] + stay + least[via * count + at % count]);
                 }
@@ -65,7 +78,13 @@ impl Families {
 
 impl Pairs {
     /// Keeps the users of the resource apart, with their setups. False if that would take too many literals.
-    pub fn post(&mut self, encoding: &mut Encoding, resource: &Shared, facts: &Facts, propagation: Propagation) -> bool {
+    pub fn post(
+        &mut self,
+        encoding: &mut Encoding,
+        resource: &Shared,
+        facts: &Facts,
+        propagation: Propagation,
+    ) -> bool {
         let (users, count) = (resource.users, resource.users.len());
         // The least time from the end of one task to the start of another that is known already.
         let known_gap = |encoding: &Encoding, a: usize, b: usize| {
@@ -74,7 +93,8 @@ impl Pairs {
             let by_lags = if first.longest < FOREVER { by_lags - first.longest } else { -FOREVER };
             by_lags.max(domains.lb(second.start) - domains.ub(first.end))
         };
-        let starts_first = |a: usize, b: usize| facts.distances.as_ref().is_some_and(|distances| distances.get(a, b) > 0);
+        let starts_first =
+            |a: usize, b: usize| facts.distances.as_ref().is_some_and(|distances| distances.get(a, b) > 0);
         if resource.rule.setups.is_empty() {
             let is_open = |a: usize, b: usize| !starts_first(a, b) && !starts_first(b, a);
             if count > machine::MOST_SPANS {
@@ -89,15 +109,22 @@ impl Pairs {
 
         let mut spans: Vec<Span> = users.iter().map(|&task| resource.span(encoding, task)).collect();
         for (span, &task) in spans.iter_mut().zip(users) {
-            let is_on = encoding.tasks[task].derive(&mut encoding.engine, 0, |variant| resource.demand(task, variant).min(1));
+            let is_on =
+                encoding.tasks[task].derive(&mut encoding.engine, 0, |variant| resource.demand(task, variant).min(1));
             span.present = is_on.at_least(1);
         }
         let families = Families::new(resource, &spans);
         let mut precedes = vec![Lit::FALSE; count * count];
         for (a, b) in (0..count).flat_map(|a| (0..a).map(move |b| (a, b))) {
-            let is_first = |x: usize, y: usize| starts_first(users[x], users[y]) || known_gap(encoding, users[x], users[y]) >= 0;
-            let (is_sure, gaps) = (encoding.engine.domains().is_true(spans[a].present) && encoding.engine.domains().is_true(spans[b].present), [families.between(a, b).1, families.between(b, a).1]);
-            if let Some((x, y, gap)) = [(a, b, gaps[0]), (b, a, gaps[1])].into_iter().find(|&(x, y, _)| is_first(x, y)) {
+            let is_first =
+                |x: usize, y: usize| starts_first(users[x], users[y]) || known_gap(encoding, users[x], users[y]) >= 0;
+            let (is_sure, gaps) = (
+                encoding.engine.domains().is_true(spans[a].present)
+                    && encoding.engine.domains().is_true(spans[b].present),
+                [families.between(a, b).1, families.between(b, a).1],
+            );
+            if let Some((x, y, gap)) = [(a, b, gaps[0]), (b, a, gaps[1])].into_iter().find(|&(x, y, _)| is_first(x, y))
+            {
                 precedes[x * count + y] = Lit::TRUE;
                 if known_gap(encoding, users[x], users[y]) < gap {
                     let both = encoding.both(spans[x].present, spans[y].present);
@@ -115,7 +142,11 @@ impl Pairs {
 
         let setup = |at: usize| families.between(at / count, at % count);
         if !resource.rule.setups.is_empty() && (0..count * count).any(|at| setup(at).0 > setup(at).1) {
-            setups::post(&mut encoding.engine, spans.clone(), precedes.iter().enumerate().map(|(at, &lit)| (lit, setup(at).0)).collect());
+            setups::post(
+                &mut encoding.engine,
+                spans.clone(),
+                precedes.iter().enumerate().map(|(at, &lit)| (lit, setup(at).0)).collect(),
+            );
         }
         if propagation != Propagation::Basic && (3..=machine::MOST_SPANS).contains(&count) {
             let effort = if propagation == Propagation::Auto { Effort::WhileUseful } else { Effort::Dear };

@@ -54,7 +54,8 @@ impl Encoding {
     pub fn of_project(project: &Project, facts: &Facts, propagation: Propagation) -> Self {
         let mut engine = Engine::default();
         let windows = &facts.windows;
-        let starts: Vec<Var> = windows.earliest.iter().zip(&windows.latest).map(|(&lb, &ub)| engine.new_var(lb, ub)).collect();
+        let starts: Vec<Var> =
+            windows.earliest.iter().zip(&windows.latest).map(|(&lb, &ub)| engine.new_var(lb, ub)).collect();
         let makespan = engine.new_var(facts.least_makespan.min(facts.horizon + 1), facts.horizon);
         engine.set_branchable(makespan, false);
         for (from, to, length) in project.lags().chain(facts.forced.iter().copied()) {
@@ -67,8 +68,18 @@ impl Encoding {
             engine.add_edge(View::from(start) + tail, makespan.into(), Lit::TRUE);
         }
         let (orders, needed_orders, tasks, sequencings) = Default::default();
-        let mut encoding =
-            Self { engine, starts, makespan, objective: makespan, orders, needed_orders, orders_suffice: false, tasks, sequencings, is_complete: true };
+        let mut encoding = Self {
+            engine,
+            starts,
+            makespan,
+            objective: makespan,
+            orders,
+            needed_orders,
+            orders_suffice: false,
+            tasks,
+            sequencings,
+            is_complete: true,
+        };
         pools::post(&mut encoding, project, facts, propagation);
         encoding
     }
@@ -124,8 +135,10 @@ impl Encoding {
 
     /// Leaves this schedule as the only solution.
     pub fn fix(&mut self, schedule: &Schedule) {
-        let starts = self.starts.iter().zip(&schedule.tasks).filter_map(|(&start, at)| Some((start.into(), at.as_ref()?.start)));
-        let others = self.tasks.iter().zip(&schedule.tasks).flat_map(|(task, placement)| task.values(placement.as_ref()));
+        let starts =
+            self.starts.iter().zip(&schedule.tasks).filter_map(|(&start, at)| Some((start.into(), at.as_ref()?.start)));
+        let others =
+            self.tasks.iter().zip(&schedule.tasks).flat_map(|(task, placement)| task.values(placement.as_ref()));
         for (view, value) in starts.chain(others) {
             self.engine.require(view.at_least(value));
             self.engine.require(view.at_most(value));
@@ -136,7 +149,9 @@ impl Encoding {
     pub fn keep_choices(&mut self, schedule: &Schedule) {
         for (task, placement) in self.tasks.iter_mut().zip(&schedule.tasks) {
             task.target = None;
-            self.engine.require(task.variants.get(task.variant_of(placement.as_ref())).map_or(!task.present, |variant| variant.lit));
+            self.engine.require(
+                task.variants.get(task.variant_of(placement.as_ref())).map_or(!task.present, |variant| variant.lit),
+            );
         }
     }
 

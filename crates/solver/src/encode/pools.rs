@@ -5,8 +5,8 @@ use gantline_engine::{Effort, Lit, View};
 use super::{Encoding, Order};
 use crate::options::Propagation;
 use crate::presolve::Facts;
-use crate::profile::Pack;
 use crate::problem::project::{Holder, Pool, Project};
+use crate::profile::Pack;
 use crate::propagate::{Span, energetic, machine, timetable};
 
 /// Larger machines find their precedences from bounds alone, without a table of order literals.
@@ -17,7 +17,12 @@ const MOST_PAIRS_PER_TASK: usize = 30;
 
 pub fn post(encoding: &mut Encoding, project: &Project, facts: &Facts, propagation: Propagation) {
     post_orders(encoding, project, facts);
-    let unpaired = project.pools.iter().zip(&facts.pool_is_paired).filter(|(pool, paired)| pool.is_exact && !**paired).map(|(pool, _)| pool);
+    let unpaired = project
+        .pools
+        .iter()
+        .zip(&facts.pool_is_paired)
+        .filter(|(pool, paired)| pool.is_exact && !**paired)
+        .map(|(pool, _)| pool);
     let implied = facts.implied_pools.iter().filter(|pool| !pool.is_machine());
     let packs = Pack::all(unpaired.chain(implied));
     packs.iter().for_each(|pack| timetable::post(&mut encoding.engine, pack, &encoding.starts));
@@ -27,15 +32,21 @@ pub fn post(encoding: &mut Encoding, project: &Project, facts: &Facts, propagati
         return;
     }
     let effort = if propagation == Propagation::Auto { Effort::WhileUseful } else { Effort::Dear };
-    for pool in project.pools.iter().chain(&facts.implied_pools).filter(|pool| pool.holders.len() > 2 && (pool.is_exact || !pool.is_machine())) {
+    for pool in project
+        .pools
+        .iter()
+        .chain(&facts.implied_pools)
+        .filter(|pool| pool.holders.len() > 2 && (pool.is_exact || !pool.is_machine()))
+    {
         let span = |holder: &Holder| Span::fixed(encoding.starts[holder.task].into(), holder.length);
         let is_machine = pool.is_machine();
-        if propagation == Propagation::Energetic || propagation == Propagation::Auto && !is_machine && gantline_engine::tune!("ER", 1) > 0.0 {
+        if propagation == Propagation::Energetic || propagation == Propagation::Auto && !is_machine {
             let spans = pool.holders.iter().map(|holder| (span(holder), if is_machine { 1 } else { holder.demand }));
             energetic::post(&mut encoding.engine, spans.collect(), if is_machine { 1 } else { pool.capacity }, effort);
         }
         if is_machine && pool.holders.len() <= machine::MOST_SPANS {
-            let (spans, precedes): (Vec<Span>, _) = (pool.holders.iter().map(span).collect(), precedences(encoding, facts, pool));
+            let (spans, precedes): (Vec<Span>, _) =
+                (pool.holders.iter().map(span).collect(), precedences(encoding, facts, pool));
             machine::post(&mut encoding.engine, &spans, precedes, effort);
         }
     }
@@ -52,7 +63,8 @@ fn post_orders(encoding: &mut Encoding, project: &Project, facts: &Facts) {
         if !is_needed && facts.pairs.len() > MOST_PAIRS_PER_TASK * project.len() {
             continue;
         }
-        let (first, second, first_leads) = (View::from(starts[pair.first]), View::from(starts[pair.second]), engine.new_bool());
+        let (first, second, first_leads) =
+            (View::from(starts[pair.first]), View::from(starts[pair.second]), engine.new_bool());
         engine.add_edge(first + pair.gaps[0], second, first_leads);
         engine.add_edge(second + pair.gaps[1], first, !first_leads);
         let leads = facts.windows.earliest[pair.first] - facts.windows.tails[pair.first]

@@ -15,7 +15,8 @@ use crate::propagate::{Span, elastic, linear, machine};
 
 pub fn post(encoding: &mut Encoding, model: &Model, facts: &Facts, propagation: Propagation) {
     let users = tasks_by_resource(model, |mode| mode.uses.iter().filter(|entry| entry.1 > 0).map(|entry| entry.0));
-    let providers = tasks_by_resource(model, |mode| mode.provides.iter().filter(|entry| entry.1 > 0).map(|entry| entry.0));
+    let providers =
+        tasks_by_resource(model, |mode| mode.provides.iter().filter(|entry| entry.1 > 0).map(|entry| entry.0));
     let (is_exact, peaks, mut pairs) = (exact_resources(model), peak_capacities(model), machines::Pairs::default());
     for (index, resource) in model.resources.iter().enumerate().filter(|(index, _)| !is_exact[*index]) {
         let Some(rule) = resource.as_renewable() else { continue };
@@ -39,14 +40,20 @@ pub fn post(encoding: &mut Encoding, model: &Model, facts: &Facts, propagation: 
         let capacity = if is_machine { 1 } else { resource.peak };
         let is_needed = resource.users.iter().any(|&task| matches!(encoding.tasks[task].shape, Shape::Elastic { .. }));
         if is_split && resource.users.len() <= machine::MOST_SPANS {
-            elastic::post(&mut encoding.engine, &spans, capacity, if is_needed { Effort::Dear } else { Effort::WhileUseful });
+            elastic::post(
+                &mut encoding.engine,
+                &spans,
+                capacity,
+                if is_needed { Effort::Dear } else { Effort::WhileUseful },
+            );
         }
         resource.post_workload(encoding, facts, is_machine);
     }
     if let Some(Workload { costs, speed, allowance }) = &facts.workload {
         let Encoding { engine, tasks, makespan, .. } = encoding;
         let sure = tasks.iter_mut().zip(costs).filter(|(_, costs)| !costs.is_empty());
-        let mut terms: Vec<(View, i64)> = sure.map(|(vars, costs)| (vars.derive(engine, 0, |variant| costs[variant.mode]), 1)).collect();
+        let mut terms: Vec<(View, i64)> =
+            sure.map(|(vars, costs)| (vars.derive(engine, 0, |variant| costs[variant.mode]), 1)).collect();
         terms.push(((*makespan).into(), -speed));
         linear::post(engine, terms, *allowance);
     }
@@ -79,7 +86,8 @@ impl Shared<'_> {
     /// The task from start to end, as long as its shortest variant that needs the resource.
     pub fn span(&self, encoding: &Encoding, task: usize) -> Span {
         let vars = &encoding.tasks[task];
-        let length = vars.variants.iter().filter(|variant| self.demand(task, variant) > 0).map(|variant| variant.least).min();
+        let length =
+            vars.variants.iter().filter(|variant| self.demand(task, variant) > 0).map(|variant| variant.least).min();
         Span { start: vars.start, end: vars.end, length: length.unwrap_or(0), present: Lit::TRUE }
     }
 
@@ -89,7 +97,9 @@ impl Shared<'_> {
             let whole = self.span(encoding, task);
             let demand = encoding.tasks[task].derive(&mut encoding.engine, 0, |variant| self.demand(task, variant));
             match &encoding.tasks[task].shape {
-                Shape::Pieces(pieces) if lets_go(&self.model.tasks[task]) => items.extend(pieces.iter().map(|&(span, _)| Item { span, demand })),
+                Shape::Pieces(pieces) if lets_go(&self.model.tasks[task]) => {
+                    items.extend(pieces.iter().map(|&(span, _)| Item { span, demand }))
+                }
                 Shape::Elastic { .. } if lets_go(&self.model.tasks[task]) => {}
                 _ => items.push(Item { span: whole, demand }),
             }
@@ -97,7 +107,8 @@ impl Shared<'_> {
         if items.is_empty() {
             return;
         }
-        let provided: i64 = providers.iter().map(|&task| self.block_when_idle(encoding, task, horizon, &mut items)).sum();
+        let provided: i64 =
+            providers.iter().map(|&task| self.block_when_idle(encoding, task, horizon, &mut items)).sum();
         flexible::post(&mut encoding.engine, items, self.capacities(provided));
     }
 
@@ -110,7 +121,8 @@ impl Shared<'_> {
                 let (length, amount) = (length_at(mode, level, own.least), self.demand(task, &own));
                 if length > 0 && amount > 0 {
                     let end = if mode.duration.levels().is_empty() { vars.end } else { vars.start + length };
-                    let demand = vars.derive(&mut encoding.engine, 0, |variant| if variant.lit == own.lit { amount } else { 0 });
+                    let demand =
+                        vars.derive(&mut encoding.engine, 0, |variant| if variant.lit == own.lit { amount } else { 0 });
                     items.push(Item { span: Span { start: vars.start, end, length, present: Lit::TRUE }, demand });
                 }
             }
@@ -120,9 +132,12 @@ impl Shared<'_> {
 
     /// The capacity from each time on, with `provided` added.
     fn capacities(&self, provided: i64) -> Vec<(Time, i64)> {
-        let mut changes: Vec<_> = self.rule.changes.iter().filter(|change| change.during.start < change.during.end).collect();
+        let mut changes: Vec<_> =
+            self.rule.changes.iter().filter(|change| change.during.start < change.during.end).collect();
         changes.sort_unstable_by_key(|change| change.during);
-        let steps = changes.iter().flat_map(|change| [(change.during.start, change.capacity), (change.during.end, self.rule.capacity)]);
+        let steps = changes
+            .iter()
+            .flat_map(|change| [(change.during.start, change.capacity), (change.during.end, self.rule.capacity)]);
         let mut capacities: Vec<(Time, i64)> = Vec::new();
         for (time, capacity) in [(0, self.rule.capacity)].into_iter().chain(steps) {
             capacities.pop_if(|last| last.0 >= time.max(0));
@@ -139,7 +154,9 @@ impl Shared<'_> {
         let given = |variant: &Variant| amount(&modes[variant.mode].provides, self.id);
         let most = vars.variants.iter().map(given).max().unwrap_or(0);
         let demand = vars.derive(engine, 0, given);
-        let mut block = |start: View, end: View, demand: View| items.push(Item { span: Span { start, end, length: 0, present: Lit::TRUE }, demand });
+        let mut block = |start: View, end: View, demand: View| {
+            items.push(Item { span: Span { start, end, length: 0, present: Lit::TRUE }, demand })
+        };
         let (first, last) = (View::constant(0), View::constant(horizon));
         block(first, last, -demand + most);
         block(first, vars.start, demand);
@@ -148,9 +165,16 @@ impl Shared<'_> {
             Shape::Pieces(pieces) => pieces.windows(2).for_each(|pair| block(pair[0].0.end, pair[1].0.start, demand)),
             Shape::Whole if vars.longest > horizon => {
                 for variant in vars.lasting().filter(|variant| given(variant) > 0) {
-                    for off in variant.calendar[0].breaks_from(0).iter().filter(|off| off.start > 0 && off.end < horizon) {
+                    for off in
+                        variant.calendar[0].breaks_from(0).iter().filter(|off| off.start > 0 && off.end < horizon)
+                    {
                         let withheld = engine.new_var(0, given(variant));
-                        engine.add_clause([!variant.lit, vars.start.at_least(off.start), vars.end.at_most(off.end), withheld.at_least(given(variant))]);
+                        engine.add_clause([
+                            !variant.lit,
+                            vars.start.at_least(off.start),
+                            vars.end.at_most(off.end),
+                            withheld.at_least(given(variant)),
+                        ]);
                         block(View::constant(off.start), View::constant(off.end), withheld.into());
                     }
                 }
@@ -163,18 +187,36 @@ impl Shared<'_> {
     /// All the work that the picked variants put on the resource fits before the makespan.
     fn post_workload(&self, encoding: &mut Encoding, facts: &Facts, is_machine: bool) {
         let work = |task: usize, variant: &Variant| {
-            variant.least.saturating_mul(if is_machine { self.demand(task, variant).min(1) } else { self.demand(task, variant) })
+            variant.least.saturating_mul(if is_machine {
+                self.demand(task, variant).min(1)
+            } else {
+                self.demand(task, variant)
+            })
         };
-        let is_small = |&task: &usize| encoding.tasks[task].variants.iter().all(|variant| work(task, variant) <= gantline_engine::MAX_VALUE);
-        let is_sure = |&task: &usize| encoding.tasks[task].present == Lit::TRUE && encoding.tasks[task].variants.iter().all(|variant| work(task, variant) > 0);
+        let is_small = |&task: &usize| {
+            encoding.tasks[task].variants.iter().all(|variant| work(task, variant) <= gantline_engine::MAX_VALUE)
+        };
+        let is_sure = |&task: &usize| {
+            encoding.tasks[task].present == Lit::TRUE
+                && encoding.tasks[task].variants.iter().all(|variant| work(task, variant) > 0)
+        };
         if !self.users.iter().all(is_small) {
             return;
         }
         // Without any work there may be no head to wait for.
-        let head = self.users.iter().map(|&task| facts.windows.earliest[task]).min().filter(|_| self.users.iter().any(is_sure));
+        let head = self
+            .users
+            .iter()
+            .map(|&task| facts.windows.earliest[task])
+            .min()
+            .filter(|_| self.users.iter().any(is_sure));
         let speed = if is_machine { 1 } else { self.peak };
         let mut terms = vec![(View::from(encoding.makespan) - head.unwrap_or(0), -speed)];
-        terms.extend(self.users.iter().map(|&task| (encoding.tasks[task].derive(&mut encoding.engine, 0, |variant| work(task, variant)), 1)));
+        terms.extend(
+            self.users
+                .iter()
+                .map(|&task| (encoding.tasks[task].derive(&mut encoding.engine, 0, |variant| work(task, variant)), 1)),
+        );
         linear::post(&mut encoding.engine, terms, 0);
     }
 }

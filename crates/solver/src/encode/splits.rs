@@ -37,11 +37,18 @@ pub enum Pieces<'a> {
 /// Whether some number of pieces within the limits can make up one of the variant's lengths.
 fn can_be_cut(variant: &Variant, limits: &SplitLimits) -> bool {
     let may_pause = limits.max_pause.is_none_or(|most| most >= limits.min_pause.max(1));
-    let most = (variant.most / limits.min_piece.max(1)).min(if may_pause { limits.max_pauses.map_or(i64::MAX, |pauses| pauses + 1) } else { 1 });
+    let most = (variant.most / limits.min_piece.max(1)).min(if may_pause {
+        limits.max_pauses.map_or(i64::MAX, |pauses| pauses + 1)
+    } else {
+        1
+    });
     if variant.least == 0 {
         return limits.min_pauses == 0 && limits.required.iter().all(|required| required.start >= required.end);
     }
-    most > limits.min_pauses && limits.max_piece.is_none_or(|longest| longest >= limits.min_piece && longest.saturating_mul(most) >= variant.least)
+    most > limits.min_pauses
+        && limits
+            .max_piece
+            .is_none_or(|longest| longest >= limits.min_piece && longest.saturating_mul(most) >= variant.least)
 }
 
 /// For each task, whether a window is all that it needs: it shares one plain machine with such tasks
@@ -50,7 +57,11 @@ fn exactly_elastic(problem: &Problem) -> Vec<bool> {
     let model = problem.model;
     let is_simple = |task: &Task| {
         let is_lone = |mode: &gantline_model::Mode| {
-            mode.uses.len() <= 1 && mode.provides.is_empty() && mode.consumes.is_empty() && mode.produces.is_empty() && mode.states.is_empty()
+            mode.uses.len() <= 1
+                && mode.provides.is_empty()
+                && mode.consumes.is_empty()
+                && mode.produces.is_empty()
+                && mode.states.is_empty()
         };
         splits_freely(task) && task.breaks.is_empty() && task.modes.iter().all(is_lone)
     };
@@ -64,7 +75,9 @@ fn exactly_elastic(problem: &Problem) -> Vec<bool> {
     loop {
         let mut is_settled = true;
         for (resource, users) in model.resources.iter().zip(&users) {
-            let is_plain = resource.as_renewable().is_some_and(|rule| rule.capacity == 1 && rule.changes.is_empty() && rule.breaks.is_empty());
+            let is_plain = resource
+                .as_renewable()
+                .is_some_and(|rule| rule.capacity == 1 && rule.changes.is_empty() && rule.breaks.is_empty());
             if !is_plain || users.len() > machine::MOST_SPANS || users.iter().any(|&task| !is_exact[task]) {
                 users.iter().for_each(|&task| is_settled &= !std::mem::take(&mut is_exact[task]));
             }
@@ -82,14 +95,19 @@ pub fn post(encoding: &mut Encoding, problem: &Problem, pieces: Pieces) {
     let is_exact = exactly_elastic(problem);
     for (index, (task, vars)) in problem.model.tasks.iter().zip(&mut encoding.tasks).enumerate() {
         let Some(limits) = task.split.limits() else { continue };
-        vars.variants.iter().filter(|variant| !can_be_cut(variant, limits)).for_each(|variant| encoding.engine.require(!variant.lit));
+        vars.variants
+            .iter()
+            .filter(|variant| !can_be_cut(variant, limits))
+            .for_each(|variant| encoding.engine.require(!variant.lit));
         let used = |schedule: &Schedule| schedule.tasks[index].as_ref().map_or(0, |at| at.pieces.len().max(1)) as i64;
         let wanted = match pieces {
             Pieces::AsIn(schedule) => Some(used(schedule)),
             _ if is_exact[index] => None,
             Pieces::Relaxed => Some(most_pieces(task, limits)).filter(|&most| most <= FEW_PIECES as i64),
             Pieces::Near(schedule) => Some(used(schedule).max(forced_pieces(task, limits)) + 1),
-            Pieces::Spare(spare) => Some(forced_pieces(task, limits).max(broken_into(vars).min(MOST_PIECES_BY_BREAKS)) + spare as i64),
+            Pieces::Spare(spare) => {
+                Some(forced_pieces(task, limits).max(broken_into(vars).min(MOST_PIECES_BY_BREAKS)) + spare as i64)
+            }
         };
         vars.shape = match wanted {
             None => Shape::Elastic { is_exact: is_exact[index] },
@@ -112,9 +130,11 @@ fn broken_into(vars: &TaskVars) -> i64 {
 }
 
 fn lay_out(engine: &mut Engine, vars: &mut TaskVars, limits: &SplitLimits, count: i64) -> Vec<(Span, View)> {
-    let (least, most) = (vars.derive(engine, 0, |variant| variant.least), vars.derive(engine, 0, |variant| variant.most));
+    let (least, most) =
+        (vars.derive(engine, 0, |variant| variant.least), vars.derive(engine, 0, |variant| variant.most));
     let (from, to) = (engine.domains().lb(vars.start), engine.domains().ub(vars.end));
-    let (shortest, longest) = (limits.min_piece.max(1), engine.domains().ub(most).min(limits.max_piece.unwrap_or(Time::MAX)));
+    let (shortest, longest) =
+        (limits.min_piece.max(1), engine.domains().ub(most).min(limits.max_piece.unwrap_or(Time::MAX)));
     let mut pieces: Vec<(Span, View)> = Vec::new();
     for at in 0..count {
         let start = if at == 0 { vars.start } else { engine.new_var(from, to).into() };
@@ -140,7 +160,10 @@ fn lay_out(engine: &mut Engine, vars: &mut TaskVars, limits: &SplitLimits, count
     linear::post(engine, pieces.iter().map(|piece| (piece.1, 1)).chain([(most, -1)]), 0);
     engine.add_clause([least.at_most(0), pieces[0].0.present]);
     if limits.min_pauses > 0 {
-        engine.add_clause([!vars.present, pieces.get(limits.min_pauses as usize).map_or(Lit::FALSE, |piece| piece.0.present)]);
+        engine.add_clause([
+            !vars.present,
+            pieces.get(limits.min_pauses as usize).map_or(Lit::FALSE, |piece| piece.0.present),
+        ]);
     }
     for required in limits.required.iter().filter(|required| required.start < required.end) {
         let covers: Vec<Lit> = pieces.iter().map(|_| engine.new_bool()).collect();
@@ -185,7 +208,8 @@ pub fn post_breaks(encoding: &mut Encoding) {
 
 pub fn read(pieces: &[(Span, View)], domains: &Domains) -> Vec<Interval> {
     let used = pieces.iter().filter(|piece| domains.is_true(piece.0.present));
-    let used: Vec<Interval> = used.map(|(span, _)| Interval::new(domains.lb(span.start), domains.lb(span.end))).collect();
+    let used: Vec<Interval> =
+        used.map(|(span, _)| Interval::new(domains.lb(span.start), domains.lb(span.end))).collect();
     if used.len() > 1 { used } else { Vec::new() }
 }
 
@@ -194,7 +218,11 @@ pub fn values(pieces: &[(Span, View)], placement: &Placement) -> Vec<(View, i64)
     let whole = [Interval::new(placement.start, placement.end)];
     let used = if placement.pieces.is_empty() { &whole[..] } else { &placement.pieces };
     let all = used.iter().copied().chain(std::iter::repeat(Interval::new(placement.end, placement.end)));
-    pieces.iter().zip(all).flat_map(|((span, length), at)| [(span.start, at.start), (span.end, at.end), (*length, at.end - at.start)]).collect()
+    pieces
+        .iter()
+        .zip(all)
+        .flat_map(|((span, length), at)| [(span.start, at.start), (span.end, at.end), (*length, at.end - at.start)])
+        .collect()
 }
 
 /// Turns the windows of the elastic tasks into pieces, earliest end first. False if some are only relaxed.
@@ -206,7 +234,9 @@ pub fn fill_in(schedule: &mut Schedule, tasks: &[TaskVars], model: &Model) -> bo
         let job = Job { release: at.start, work: mode.duration.least() };
         match mode.uses.first() {
             _ if !is_exact => return false,
-            Some(&(machine, demand)) if demand > 0 && job.work > 0 => on_machine[machine.index()].push((index, job, at.end)),
+            Some(&(machine, demand)) if demand > 0 && job.work > 0 => {
+                on_machine[machine.index()].push((index, job, at.end))
+            }
             _ => at.end = at.start + job.work,
         }
     }

@@ -34,14 +34,25 @@ fn post_stock(encoding: &mut Encoding, model: &Model, id: ResourceId, stock: &St
         let amounts = |mode: &Mode| amount(if at_start { &mode.consumes } else { &mode.produces }, id);
         let flow = |&task: &usize| {
             let (vars, modes) = (&mut tasks[task], &model.tasks[task].modes);
-            Flow { time: if at_start { vars.start } else { vars.end }, amount: vars.derive(engine, 0, |variant| amounts(&modes[variant.mode])) }
+            Flow {
+                time: if at_start { vars.start } else { vars.end },
+                amount: vars.derive(engine, 0, |variant| amounts(&modes[variant.mode])),
+            }
         };
-        users.iter().filter(|&&task| model.tasks[task].modes.iter().any(|mode| amounts(mode) > 0)).map(flow).collect::<Vec<Flow>>()
+        users
+            .iter()
+            .filter(|&&task| model.tasks[task].modes.iter().any(|mode| amounts(mode) > 0))
+            .map(flow)
+            .collect::<Vec<Flow>>()
     };
     let (consumers, producers) = (flows(true), flows(false));
     let room = stock.capacity.map(|capacity| (capacity - stock.initial, &producers, &consumers));
     for (initial, takers, givers) in [(stock.initial, &consumers, &producers)].into_iter().chain(room) {
-        linear::post(engine, takers.iter().map(|flow| (flow.amount, 1)).chain(givers.iter().map(|flow| (flow.amount, -1))), initial);
+        linear::post(
+            engine,
+            takers.iter().map(|flow| (flow.amount, 1)).chain(givers.iter().map(|flow| (flow.amount, -1))),
+            initial,
+        );
         if !givers.is_empty() && (initial < 0 || !takers.is_empty()) {
             reservoir::post(engine, initial, takers, givers);
         }
@@ -58,7 +69,11 @@ fn post_energy(encoding: &mut Encoding, model: &Model, id: ResourceId, rule: &En
             let spans_breaks = matches!(vars.shape, Shape::Whole) && may_pause(model, own);
             let calendar = if spans_breaks { vars.variants[at].calendar.clone() } else { Default::default() };
             if demand > 0 {
-                items.extend(encoding.spans_of(task, at, false).into_iter().map(|span| energy::Item { span, demand, calendar: calendar.clone() }));
+                items.extend(encoding.spans_of(task, at, false).into_iter().map(|span| energy::Item {
+                    span,
+                    demand,
+                    calendar: calendar.clone(),
+                }));
             }
         }
     }
@@ -72,8 +87,19 @@ fn post_states(encoding: &mut Encoding, model: &Model, id: ResourceId, users: &[
         for at in 0..encoding.tasks[task].variants.len() {
             let mode = &model.tasks[task].modes[encoding.tasks[task].variants[at].mode];
             let Some((_, names)) = mode.states.iter().find(|entry| entry.0 == id) else { continue };
-            let accepted: FixedBitSet = names.iter().map(|name| { let next = numbers.len(); *numbers.entry(name).or_insert(next) }).collect();
-            items.extend(encoding.spans_of(task, at, !lets_go(&model.tasks[task])).into_iter().map(|span| (span, accepted.clone())));
+            let accepted: FixedBitSet = names
+                .iter()
+                .map(|name| {
+                    let next = numbers.len();
+                    *numbers.entry(name).or_insert(next)
+                })
+                .collect();
+            items.extend(
+                encoding
+                    .spans_of(task, at, !lets_go(&model.tasks[task]))
+                    .into_iter()
+                    .map(|span| (span, accepted.clone())),
+            );
         }
     }
     items.iter_mut().for_each(|(_, accepted)| accepted.grow(numbers.len()));

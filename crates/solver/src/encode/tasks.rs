@@ -64,7 +64,8 @@ impl TaskVars {
             return *view;
         }
         let lits = self.variants.iter().map(|variant| variant.lit).chain([!self.present]);
-        let options: Vec<(Lit, i64)> = lits.zip(values.iter().copied()).filter(|option| option.0 != Lit::FALSE).collect();
+        let options: Vec<(Lit, i64)> =
+            lits.zip(values.iter().copied()).filter(|option| option.0 != Lit::FALSE).collect();
         let view = select(engine, &options);
         self.derived.push((view, values));
         view
@@ -94,7 +95,9 @@ impl TaskVars {
 
     /// The position of a placement's variant; past the last if the task is absent.
     pub fn variant_of(&self, placement: Option<&Placement>) -> usize {
-        let is_picked = |variant: &Variant| placement.is_some_and(|at| at.mode == variant.mode && (at.start < at.end) == (variant.least > 0));
+        let is_picked = |variant: &Variant| {
+            placement.is_some_and(|at| at.mode == variant.mode && (at.start < at.end) == (variant.least > 0))
+        };
         self.variants.iter().position(is_picked).unwrap_or(self.variants.len())
     }
 
@@ -102,7 +105,9 @@ impl TaskVars {
     pub fn values(&self, placement: Option<&Placement>) -> impl Iterator<Item = (View, i64)> + use<> {
         let picked = self.variant_of(placement);
         let mut values = vec![(as_number(self.present), i64::from(placement.is_some()))];
-        values.extend(self.variants.iter().enumerate().map(|(at, variant)| (as_number(variant.lit), i64::from(at == picked))));
+        values.extend(
+            self.variants.iter().enumerate().map(|(at, variant)| (as_number(variant.lit), i64::from(at == picked))),
+        );
         values.extend(self.derived.iter().map(|(view, by_variant)| (*view, by_variant[picked])));
         if let Some(at) = placement {
             values.push((self.end, at.end));
@@ -119,7 +124,9 @@ fn select(engine: &mut Engine, options: &[(Lit, i64)]) -> View {
     let mut values: Vec<i64> = options.iter().map(|option| option.1).collect();
     values.sort_unstable();
     values.dedup();
-    let with = |wanted: &dyn Fn(i64) -> bool| options.iter().filter(|option| wanted(option.1)).map(|option| option.0).collect::<Vec<Lit>>();
+    let with = |wanted: &dyn Fn(i64) -> bool| {
+        options.iter().filter(|option| wanted(option.1)).map(|option| option.0).collect::<Vec<Lit>>()
+    };
     match values[..] {
         [only] => return View::constant(only),
         [low, high] if high == low + 1 => match (&with(&|value| value == low)[..], &with(&|value| value == high)[..]) {
@@ -161,11 +168,23 @@ fn lengths(mode: &Mode) -> impl Iterator<Item = (Time, Time)> + use<> {
     (least == 0).then_some((0, 0)).into_iter().chain((most > 0).then_some((least.max(1), most)))
 }
 
-fn variants<'a>(engine: &mut Engine, model: &Model, task: &'a Task, present: Lit, calendars: &mut Calendars<'a>) -> Vec<Variant> {
+fn variants<'a>(
+    engine: &mut Engine,
+    model: &Model,
+    task: &'a Task,
+    present: Lit,
+    calendars: &mut Calendars<'a>,
+) -> Vec<Variant> {
     let mut variants = Vec::new();
     for (index, mode) in task.modes.iter().enumerate() {
         let calendar = calendars.of(model, task, mode);
-        variants.extend(lengths(mode).map(|(least, most)| Variant { mode: index, least, most, lit: present, calendar: calendar.clone() }));
+        variants.extend(lengths(mode).map(|(least, most)| Variant {
+            mode: index,
+            least,
+            most,
+            lit: present,
+            calendar: calendar.clone(),
+        }));
     }
     match &mut variants[..] {
         [_] => {}
@@ -175,10 +194,17 @@ fn variants<'a>(engine: &mut Engine, model: &Model, task: &'a Task, present: Lit
         }
         all => {
             all.iter_mut().for_each(|variant| variant.lit = engine.new_bool());
-            exactly_one(engine, &all.iter().map(|variant| variant.lit).chain(task.optional.then_some(!present)).collect::<Vec<_>>());
+            exactly_one(
+                engine,
+                &all.iter().map(|variant| variant.lit).chain(task.optional.then_some(!present)).collect::<Vec<_>>(),
+            );
         }
     }
-    variants.iter().min_by_key(|variant| variant.least).into_iter().for_each(|shortest| engine.prefer_true(shortest.lit));
+    variants
+        .iter()
+        .min_by_key(|variant| variant.least)
+        .into_iter()
+        .for_each(|shortest| engine.prefer_true(shortest.lit));
     variants
 }
 
@@ -189,7 +215,8 @@ pub fn post(encoding: &mut Encoding, model: &Model, horizon: Time) {
         let present = if task.optional { engine.new_bool() } else { Lit::TRUE };
         let variants = variants(engine, model, task, present, &mut calendars);
         let end = if shortest == longest { start + shortest } else { engine.new_var(0, horizon).into() };
-        let mut vars = TaskVars { start, end, present, variants, shape: Shape::Whole, longest, target: None, derived: Vec::new() };
+        let mut vars =
+            TaskVars { start, end, present, variants, shape: Shape::Whole, longest, target: None, derived: Vec::new() };
         if shortest < longest {
             tie_end(engine, &mut vars);
         }
@@ -208,7 +235,8 @@ pub fn post(encoding: &mut Encoding, model: &Model, horizon: Time) {
             breaks::post(engine, vars.span_of(variant), &variant.calendar, behaviour);
         }
         // Over breaks, only the calendar's rule limits the span, so a variant without one needs an edge.
-        let is_unbroken = |variant: &&Variant| variant.most == 0 || task.split == Split::OverBreaks && variant.calendar[0].is_empty();
+        let is_unbroken =
+            |variant: &&Variant| variant.most == 0 || task.split == Split::OverBreaks && variant.calendar[0].is_empty();
         for variant in vars.variants.iter().filter(is_unbroken).filter(|_| longest == FOREVER) {
             engine.add_edge(end, start + variant.most, variant.lit);
         }
@@ -223,7 +251,8 @@ pub fn post(encoding: &mut Encoding, model: &Model, horizon: Time) {
 fn tie_end(engine: &mut Engine, vars: &mut TaskVars) {
     let mut edges = |length: fn(&Variant) -> Time, is_least: bool| {
         let view = vars.derive(engine, 0, length);
-        let mut values: Vec<Time> = vars.variants.iter().map(length).chain((vars.present != Lit::TRUE).then_some(0)).collect();
+        let mut values: Vec<Time> =
+            vars.variants.iter().map(length).chain((vars.present != Lit::TRUE).then_some(0)).collect();
         values.sort_unstable();
         values.dedup();
         for value in values {
@@ -240,8 +269,11 @@ fn tie_end(engine: &mut Engine, vars: &mut TaskVars) {
 
 /// The links that the project has only relaxed.
 pub fn post_links(encoding: &mut Encoding, model: &Model) {
-    for link in model.links.iter().filter(|link| !is_rigid(model, &model[link.from]) || !is_rigid(model, &model[link.to])) {
-        let condition = encoding.both(encoding.tasks[link.from.index()].present, encoding.tasks[link.to.index()].present);
+    for link in
+        model.links.iter().filter(|link| !is_rigid(model, &model[link.from]) || !is_rigid(model, &model[link.to]))
+    {
+        let condition =
+            encoding.both(encoding.tasks[link.from.index()].present, encoding.tasks[link.to.index()].present);
         for Arc { from, to, lag } in arcs(link) {
             let [from, to] = [from, to].map(|(task, point)| {
                 let vars = &encoding.tasks[task.index()];

@@ -7,8 +7,8 @@ use gantline_model::Time;
 use super::timeline::Timeline;
 use crate::limits::Limits;
 use crate::presolve::windows::Windows;
-use crate::profile::Sparse;
 use crate::problem::project::Project;
+use crate::profile::Sparse;
 
 /// Places the most urgent block whose predecessors are placed, as early as it fits. `offsets` give
 /// each component a valid schedule of its own. Fails if that misses a deadline.
@@ -56,7 +56,13 @@ pub fn place(project: &Project, windows: &Windows, offsets: &[Time], limits: &Li
 }
 
 /// Places a block at the first shift from `shift` on at which its tasks have room together.
-fn fit(timeline: &mut Timeline<Sparse>, members: &[usize], offsets: &[Time], mut shift: Time, limits: &Limits) -> Option<Time> {
+fn fit(
+    timeline: &mut Timeline<Sparse>,
+    members: &[usize],
+    offsets: &[Time],
+    mut shift: Time,
+    limits: &Limits,
+) -> Option<Time> {
     if let [task] = *members {
         let start = timeline.first_fit(task, shift + offsets[task]);
         timeline.place(task, start);

@@ -24,7 +24,9 @@ pub fn chain(pools: &[Pool], starts: &[Time], is_kept: impl Fn(usize) -> bool) -
         let (mut unused, mut idle, mut busy) = (pool.capacity, VecDeque::<Holder>::new(), BinaryHeap::new());
         let first_lag = lags.len();
         for (at, holder) in holders.iter().enumerate() {
-            while let Some(&Reverse((_, ended))) = busy.peek().filter(|next: &&Reverse<(Time, usize)>| next.0.0 <= starts[holder.task]) {
+            while let Some(&Reverse((_, ended))) =
+                busy.peek().filter(|next: &&Reverse<(Time, usize)>| next.0.0 <= starts[holder.task])
+            {
                 idle.push_back(holders[ended]);
                 busy.pop();
             }

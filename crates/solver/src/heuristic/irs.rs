@@ -13,8 +13,8 @@ use crate::limits::Limits;
 use crate::options::IrsVariant;
 use crate::presolve::distances::Distances;
 use crate::presolve::windows::Windows;
-use crate::profile::Sparse;
 use crate::problem::project::{FOREVER, Project};
+use crate::profile::Sparse;
 
 const UNPLACED: Time = -2 * FOREVER;
 
@@ -37,7 +37,13 @@ pub struct Irs<'a> {
 }
 
 impl<'a> Irs<'a> {
-    pub fn new(project: &'a Project, windows: &'a Windows, variant: IrsVariant, distances: Option<&'a Distances>, rng: Rng) -> Self {
+    pub fn new(
+        project: &'a Project,
+        windows: &'a Windows,
+        variant: IrsVariant,
+        distances: Option<&'a Distances>,
+        rng: Rng,
+    ) -> Self {
         Self {
             project,
             windows,
@@ -57,7 +63,8 @@ impl<'a> Irs<'a> {
 
     /// Sets each priority to the task's tail, give or take `noise` typical durations.
     pub fn shake_priorities(&mut self, noise: u32) {
-        let spread = Time::from(noise) * self.project.durations.iter().sum::<Time>() / self.project.len().max(1) as Time;
+        let spread =
+            Time::from(noise) * self.project.durations.iter().sum::<Time>() / self.project.len().max(1) as Time;
         self.priorities = self.windows.tails.iter().map(|tail| tail + self.rng.i64(0..=spread)).collect();
     }
 
@@ -120,9 +127,12 @@ impl<'a> Irs<'a> {
     /// The placed tasks whose lags the placed `task` breaks.
     fn broken_lags(&self, task: usize) -> Vec<usize> {
         let starts = &self.starts;
-        let is_short = |from: usize, to: usize, length: Time| starts[to] != UNPLACED && starts[from] + length > starts[to];
+        let is_short =
+            |from: usize, to: usize, length: Time| starts[to] != UNPLACED && starts[from] + length > starts[to];
         if let Some(distances) = self.distances {
-            let is_broken = |&other: &usize| is_short(task, other, distances.get(task, other)) || is_short(other, task, distances.get(other, task));
+            let is_broken = |&other: &usize| {
+                is_short(task, other, distances.get(task, other)) || is_short(other, task, distances.get(other, task))
+            };
             return (0..starts.len()).filter(is_broken).collect();
         }
         let later = self.project.successors[task].iter().filter(|lag| is_short(task, lag.task, lag.length));
@@ -182,8 +192,11 @@ impl<'a> Irs<'a> {
     fn force(&mut self, task: usize) {
         let (earliest, next) = (self.windows.earliest[task], self.previous_starts[task] + 1);
         let start = if (earliest..=self.last_start(task)).contains(&next) { next } else { earliest };
-        let is_in_way = |&other: &usize| self.starts[other] != UNPLACED && self.timeline.meet((task, start), (other, self.starts[other]));
-        let mut in_way: Vec<(Time, usize)> = (0..self.starts.len()).filter(is_in_way).map(|other| self.entry(other)).collect();
+        let is_in_way = |&other: &usize| {
+            self.starts[other] != UNPLACED && self.timeline.meet((task, start), (other, self.starts[other]))
+        };
+        let mut in_way: Vec<(Time, usize)> =
+            (0..self.starts.len()).filter(is_in_way).map(|other| self.entry(other)).collect();
         in_way.sort_unstable();
         self.ticks += 4 * self.starts.len() as u64;
         for (_, other) in in_way {

@@ -32,7 +32,9 @@ pub fn one_machine<R: Ord>(jobs: &[Job], rank: impl Fn(usize, Time) -> R) -> Vec
             let (own, end): (&mut Vec<Interval>, Time) = (&mut pieces[job], until.min(now + left));
             let start = own.pop_if(|last| last.end == now).map_or(now, |last| last.start);
             own.push(Interval::new(start, end));
-            waiting.extend((end < now + left).then(|| Reverse((rank(job, now + left - end), order, job, now + left - end))));
+            waiting.extend(
+                (end < now + left).then(|| Reverse((rank(job, now + left - end), order, job, now + left - end))),
+            );
             now = end;
         }
         match next {
@@ -59,7 +61,13 @@ fn wrap_around(jobs: &[Job], machines: i64) -> Vec<Vec<Interval>> {
     let place = |job: &Job| {
         let (start, end) = (now, now + job.work);
         now = end % length.max(1);
-        let stretches = if end <= length { vec![(start, end)] } else if job.work == length { vec![(0, length)] } else { vec![(0, now), (start, length)] };
+        let stretches = if end <= length {
+            vec![(start, end)]
+        } else if job.work == length {
+            vec![(0, length)]
+        } else {
+            vec![(0, now), (start, length)]
+        };
         stretches.into_iter().map(|(start, end)| Interval::new(release + start, release + end)).collect()
     };
     jobs.iter().map(place).collect()
@@ -75,7 +83,8 @@ pub fn by_rule(problem: &Problem) -> Option<Schedule> {
         return None;
     }
     let tasks = &model.tasks;
-    let jobs: Vec<Job> = tasks.iter().map(|task| Job { release: task.release, work: task.modes[0].duration.least() }).collect();
+    let jobs: Vec<Job> =
+        tasks.iter().map(|task| Job { release: task.release, work: task.modes[0].duration.least() }).collect();
     let pieces = match (model[resource].as_renewable()?.capacity / demand, term) {
         (1, Term::Completion) => one_machine(&jobs, |_, left| left),
         (1, Term::Makespan) => one_machine(&jobs, |job, _| tasks[job].deadline.unwrap_or(Time::MAX)),
@@ -88,5 +97,6 @@ pub fn by_rule(problem: &Problem) -> Option<Schedule> {
         set_pieces(&mut placement, &pieces);
         Some(placement)
     };
-    Some(Schedule::new(pieces.into_iter().map(place).collect())).filter(|schedule| check_schedule(model, schedule).is_empty())
+    Some(Schedule::new(pieces.into_iter().map(place).collect()))
+        .filter(|schedule| check_schedule(model, schedule).is_empty())
 }

@@ -3,8 +3,8 @@
 use gantline_model::Time;
 
 use crate::lists::Lists;
-use crate::profile::{Lanes, Pack, Profile};
 use crate::problem::project::Pool;
+use crate::profile::{Lanes, Pack, Profile};
 
 /// In a large project, gaps more than this many changes of load before the end are left unfilled,
 /// which bounds the work for each task.
@@ -31,7 +31,11 @@ impl<P: Profile> Timeline<P> {
             loads.iter().map(move |load| (load.task, Need { pack, length: load.length, demand: load.demand }))
         });
         let needs = Lists::new(tasks, needs);
-        Self { packs: packs.into_iter().map(|pack| (pack.lanes.clone(), profile(&pack.lanes))).collect(), needs, limits_look_back: tasks > 5 * LOOK_BACK }
+        Self {
+            packs: packs.into_iter().map(|pack| (pack.lanes.clone(), profile(&pack.lanes))).collect(),
+            needs,
+            limits_look_back: tasks > 5 * LOOK_BACK,
+        }
     }
 
     /// The first start from `earliest` on at which the task has room.
@@ -63,7 +67,8 @@ impl<P: Profile> Timeline<P> {
 
     /// The end of the last stretch of `[start, end)` that has no room for the task's demands, if any.
     pub fn blocked_until(&self, task: usize, start: Time, end: Time) -> Option<Time> {
-        let blocked = |need: &Need| self.packs[need.pack].1.last_blocked(&self.packs[need.pack].0, start, end, need.demand);
+        let blocked =
+            |need: &Need| self.packs[need.pack].1.last_blocked(&self.packs[need.pack].0, start, end, need.demand);
         self.needs[task].iter().filter_map(blocked).map(|stretch| stretch.1).max()
     }
 

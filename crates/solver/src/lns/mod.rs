@@ -9,7 +9,6 @@ mod scope;
 mod submodel;
 
 use fastrand::Rng;
-use gantline_engine::tune;
 use gantline_model::{Schedule, check_schedule};
 
 use self::operators::Operator;
@@ -22,6 +21,9 @@ use crate::portfolio::{Context, Turn, Worker};
 use crate::presolve::Facts;
 use crate::problem::Problem;
 use crate::search::{SLICE, Searcher, Stop, Strategy};
+
+/// The ticks for one neighbourhood, a few hundred conflicts, while improvements keep coming.
+const FIRST_BUDGET: u64 = 8 * SLICE;
 
 struct Arm {
     operator: Operator,
@@ -85,7 +87,9 @@ fn explore(submodel: &Submodel, budget: u64, limits: &Limits) -> Exploration {
     }
     let mut searcher = Searcher::new(encoding, Strategy::active());
     // A large model takes long to complete even without a conflict.
-    let budget = budget + searcher.ticks() + if problem.goal.is_only_makespan() && problem.is_plain() { 0 } else { 20 * model.tasks.len().pow(2) as u64 };
+    let budget = budget
+        + searcher.ticks()
+        + if problem.goal.is_only_makespan() && problem.is_plain() { 0 } else { 20 * model.tasks.len().pow(2) as u64 };
     let mut found = Exploration::default();
     let mut stop = searcher.run_within(budget / 3, limits);
     searcher.encoding.engine.set_phase_saving(false);
@@ -110,7 +114,9 @@ fn explore(submodel: &Submodel, budget: u64, limits: &Limits) -> Exploration {
 impl Worker for Lns<'_> {
     fn take_turn(&mut self) -> Turn {
         let (board, Problem { model, project, goal, .. }) = (self.context.board, self.context.problem);
-        let Some((best, objective)) = board.best().filter(|_| !model.tasks.is_empty()) else { return Turn { ticks: SLICE / 10, ..Turn::default() } };
+        let Some((best, objective)) = board.best().filter(|_| !model.tasks.is_empty()) else {
+            return Turn { ticks: SLICE / 10, ..Turn::default() };
+        };
         if !self.context.has_time_for_a_pass() {
             return Turn { is_done: true, ..Turn::default() };
         }
@@ -119,20 +125,29 @@ impl Worker for Lns<'_> {
         let scope = Scope::draw(self.context, &best, arm.size as usize, &mut self.rng);
         let is_free = arm.operator.free(model, &scope, arm.size as usize, &mut self.rng);
         let submodel = Submodel::new(self.context.problem, &scope, &is_free);
-        let budget = (tune!("LNSB", 8) * SLICE as f64 * (1.0 + self.stale as f64 / tune!("LNSG", 100)).sqrt()) as u64;
+        let budget = (FIRST_BUDGET as f64 * (1.0 + self.stale as f64 / 100.0).sqrt()) as u64;
         let found = explore(&submodel, budget, board.limits);
         board.limits.count_conflicts(found.conflicts);
 
         let schedule = found.best.map(|best| submodel.merge(&scope, &best));
         // A part of a model with features is a close copy, but setups and providers can reach in from beyond it.
-        let is_valid = |schedule: &Schedule| scope.tasks.len() == project.len() || self.context.problem.is_plain() || check_schedule(model, schedule).is_empty();
-        let improved = schedule.is_some_and(|schedule| goal.value(model, &schedule) <= objective && is_valid(&schedule) && board.offer(schedule));
+        let is_valid = |schedule: &Schedule| {
+            scope.tasks.len() == project.len()
+                || self.context.problem.is_plain()
+                || check_schedule(model, schedule).is_empty()
+        };
+        let improved = schedule.is_some_and(|schedule| {
+            goal.value(model, &schedule) <= objective && is_valid(&schedule) && board.offer(schedule)
+        });
         let mut ticks = found.ticks + (20 * model.tasks.len() + 4 * model.links.len()) as u64;
-        ticks += if scope.tasks.len() < project.len() { (300 * project.len() + 30 * project.successors.total()) as u64 } else { 0 };
+        ticks += if scope.tasks.len() < project.len() {
+            (300 * project.len() + 30 * project.successors.total()) as u64
+        } else {
+            0
+        };
         arm.size = (arm.size * if found.is_exhausted { 1.06 } else { 0.94 }).min(scope.tasks.len() as f64).max(2.0);
         (arm.gain, arm.cost) = (0.97 * arm.gain + f64::from(improved), 0.97 * arm.cost + ticks as f64);
         self.stale = if improved { 0 } else { self.stale + 1 };
-        if tune!("LOG", 0) > 2.0 { eprintln!("{:?} size {:.0} scope {} sub {} exhausted {} conflicts {} ticks {} {}", arm.operator, arm.size, scope.tasks.len(), submodel.model.tasks.len(), found.is_exhausted, found.conflicts, ticks / 1000, board.objective()); }
         Turn { ticks, improved, is_done: false }
     }
 }

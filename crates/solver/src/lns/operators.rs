@@ -54,7 +54,8 @@ fn users(model: &Model, scope: &Scope, size: usize, rng: &mut Rng) -> Vec<usize>
         mode.uses.iter().map(|(resource, _)| ranks[resource.index()]).min().unwrap_or(u32::MAX)
     };
     let middle = rng.usize(..scope.tasks.len());
-    let mut ranked: Vec<_> = scope.tasks.iter().enumerate().map(|(at, &task)| (rank(task), at.abs_diff(middle), task)).collect();
+    let mut ranked: Vec<_> =
+        scope.tasks.iter().enumerate().map(|(at, &task)| (rank(task), at.abs_diff(middle), task)).collect();
     ranked.sort_unstable();
     ranked.into_iter().take(size).map(|(.., task)| task).collect()
 }

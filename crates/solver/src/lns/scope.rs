@@ -42,29 +42,38 @@ impl Scope {
     /// A scope with room for `size` free tasks and their surroundings.
     pub fn draw(context: &Context, best: &Schedule, size: usize, rng: &mut Rng) -> Self {
         let Problem { goal, features, .. } = context.problem;
-        let shiftable = goal.is_only_makespan() && features.are_among(&[Feature::Modes, Feature::Ranges, Feature::Optional, Feature::Budgets]);
+        let shiftable = goal.is_only_makespan()
+            && features.are_among(&[Feature::Modes, Feature::Ranges, Feature::Optional, Feature::Budgets]);
         // An absent task may turn up anywhere.
         let end = best.makespan();
-        let starts: Vec<Time> = best.tasks.iter().map(|at| at.as_ref().map_or_else(|| rng.i64(0..=end), |at| at.start)).collect();
+        let starts: Vec<Time> =
+            best.tasks.iter().map(|at| at.as_ref().map_or_else(|| rng.i64(0..=end), |at| at.start)).collect();
         let mut by_start: Vec<(Time, usize)> = starts.iter().copied().zip(0..).collect();
         by_start.sort_unstable();
         let width = (3 * size).max(LEAST_TASKS);
         // Where the rest cannot follow, the makespan gains only if the scope reaches the end.
-        let is_pinned = !shiftable && goal.is_makespan() && starts.len() <= MOST_TASKS_WHOLE && context.problem.size.extra_variables < 50_000 && rng.bool();
+        let is_pinned = !shiftable
+            && goal.is_makespan()
+            && starts.len() <= MOST_TASKS_WHOLE
+            && context.problem.size.extra_variables < 50_000
+            && rng.bool();
         let width = if starts.len() <= 3 * width || is_pinned { starts.len() } else { width };
         let first = rng.usize(0..starts.len() + 1 - width / 2).saturating_sub(width / 4).min(starts.len() - width);
         let mut sides = vec![Side::Inside; starts.len()];
         by_start[..first].iter().for_each(|&(_, task)| sides[task] = Side::Before);
         by_start[first + width..].iter().for_each(|&(_, task)| sides[task] = Side::After);
         let tasks = by_start[first..][..width].iter().map(|&(_, task)| task).collect();
-        let spread = (width < starts.len() && shiftable && features.is_empty()).then(|| spread(context, starts, &sides)).flatten();
+        let spread = (width < starts.len() && shiftable && features.is_empty())
+            .then(|| spread(context, starts, &sides))
+            .flatten();
         Self { schedule: spread.unwrap_or_else(|| best.clone()), tasks, sides, shiftable }
     }
 }
 
 /// Makes room: keeping their order, moves the tasks before the scope early and those after it late.
 fn spread(context: &Context, starts: Vec<Time>, sides: &[Side]) -> Option<Schedule> {
-    let (project, limits, makespan) = (&context.problem.project, context.board.limits, context.problem.project.makespan(&starts));
+    let (project, limits, makespan) =
+        (&context.problem.project, context.board.limits, context.problem.project.makespan(&starts));
     let ordered = chaining::ordered(project, &starts);
     let (order, tasks) = (components(&ordered), 0..project.len());
     let floor = |task: usize| if sides[task] == Side::Before { project.releases[task] } else { starts[task] };
@@ -73,6 +82,8 @@ fn spread(context: &Context, starts: Vec<Time>, sides: &[Side]) -> Option<Schedu
         Side::After => project.last_starts[task].min(makespan - project.durations[task]),
         _ => early[task],
     };
-    let negated = longest_paths(tasks.map(|task| -ceiling(task)).collect(), order.iter().rev(), &ordered.predecessors, limits).ok()?;
+    let negated =
+        longest_paths(tasks.map(|task| -ceiling(task)).collect(), order.iter().rev(), &ordered.predecessors, limits)
+            .ok()?;
     Some(project.schedule(&negated.into_iter().map(|start| -start).collect::<Vec<_>>()))
 }

@@ -5,7 +5,8 @@
 //! resource are copied in.
 
 use gantline_model::{
-    Duration, Interval, Link, LinkType, Model, Placement, Point, ResourceKind, Schedule, Split, SplitLimits, Sum, Task, TaskId, Term, Time, value,
+    Duration, Interval, Link, LinkType, Model, Placement, Point, ResourceKind, Schedule, Split, SplitLimits, Sum, Task,
+    TaskId, Term, Time, value,
 };
 
 use super::scope::{Scope, Side};
@@ -45,7 +46,8 @@ fn frozen(task: &Task, placement: &Placement) -> (Task, Placement) {
     }
     if let Split::Anywhere(limits) = &mut copy.split {
         let mut pinned = SplitLimits::default();
-        (pinned.required, pinned.holds, pinned.max_pauses) = (pieces.to_vec(), limits.holds, Some(pieces.len() as i64 - 1));
+        (pinned.required, pinned.holds, pinned.max_pauses) =
+            (pieces.to_vec(), limits.holds, Some(pieces.len() as i64 - 1));
         **limits = pinned;
     }
     (copy, placement)
@@ -64,7 +66,12 @@ fn reach(model: &Model) -> Time {
 impl Submodel {
     pub fn new(problem: &Problem, scope: &Scope, is_free: &[bool]) -> Self {
         let whole = problem.model;
-        let mut sub = Self { model: Model::new(), goal: problem.goal.clone(), present: Schedule::default(), ids: vec![None; whole.tasks.len()] };
+        let mut sub = Self {
+            model: Model::new(),
+            goal: problem.goal.clone(),
+            present: Schedule::default(),
+            ids: vec![None; whole.tasks.len()],
+        };
         (sub.model.resources, sub.model.horizon) = (whole.resources.clone(), whole.horizon);
         let end = if (0..whole.tasks.len()).any(|task| scope.moves(task)) { scope.schedule.makespan() } else { 0 };
         for time in [0, end] {
@@ -87,7 +94,8 @@ impl Submodel {
     /// Returns the stretch of time to which the scope is held, and the most by which the rest may move.
     fn copy_scope(&mut self, whole: &Model, scope: &Scope, is_free: &[bool]) -> (Time, Option<Time>, Time) {
         let inside = || scope.tasks.iter().filter_map(|&task| scope.schedule.tasks[task].as_ref());
-        let (first, last) = (inside().map(|at| at.start).min().unwrap_or(0), inside().map(|at| at.end).max().unwrap_or(0));
+        let (first, last) =
+            (inside().map(|at| at.start).min().unwrap_or(0), inside().map(|at| at.end).max().unwrap_or(0));
         let margin = (last - first) / 4;
         let from = if scope.sides.contains(&Side::Before) { (first - margin).max(0) } else { 0 };
         let to = scope.sides.contains(&Side::After).then_some(last + margin);
@@ -95,14 +103,18 @@ impl Submodel {
         let mut is_free = is_free.to_vec();
         // One of a group can change only if the member that is present may leave, and then any may come.
         for group in &whole.one_of {
-            let is_open = group.iter().all(|task| scope.sides[task.index()] == Side::Inside || scope.schedule.get(*task).is_none())
+            let is_open = group
+                .iter()
+                .all(|task| scope.sides[task.index()] == Side::Inside || scope.schedule.get(*task).is_none())
                 && group.iter().any(|task| is_free[task.index()]);
             group.iter().for_each(|task| is_free[task.index()] = is_open);
         }
         let mut is_kept = vec![false; self.model.tasks.len()];
         for (task, row) in scope.schedule.tasks.iter().enumerate() {
             let (mut copy, placement) = match row {
-                _ if is_free[task] && (row.is_none() || scope.sides[task] == Side::Inside) => (whole.tasks[task].clone(), row.clone()),
+                _ if is_free[task] && (row.is_none() || scope.sides[task] == Side::Inside) => {
+                    (whole.tasks[task].clone(), row.clone())
+                }
                 Some(at) if scope.sides[task] == Side::Inside => {
                     let (copy, at) = settled(&whole.tasks[task], at);
                     (copy, Some(at))
@@ -115,8 +127,11 @@ impl Submodel {
             is_kept.push(!is_free[task]);
         }
         for group in &whole.one_of {
-            let open: Vec<TaskId> = group.iter().filter_map(|task| self.ids[task.index()]).filter(|&id| self.model[id].optional).collect();
-            if group.iter().any(|&task| scope.schedule.get(task).is_some() && self.ids[task.index()].is_none_or(|id| !self.model[id].optional)) {
+            let open: Vec<TaskId> =
+                group.iter().filter_map(|task| self.ids[task.index()]).filter(|&id| self.model[id].optional).collect();
+            if group.iter().any(|&task| {
+                scope.schedule.get(task).is_some() && self.ids[task.index()].is_none_or(|id| !self.model[id].optional)
+            }) {
                 open.into_iter().for_each(|id| self.model[id].deadline = Some(-1));
             } else {
                 self.model.one_of.push(open);
@@ -126,7 +141,10 @@ impl Submodel {
         let lengths = self.present.tasks.iter().map(|at| at.as_ref().map_or(0, |at| at.end - at.start));
         let pools = pools_of(&self.model, self.model.tasks.iter().map(|task| &task.modes[0]).zip(lengths));
         for (before, after, length) in chain(&pools, &starts_of(&self.present), |task| is_kept[task]) {
-            let (link, has_levels) = (Link::new(TaskId::new(before), TaskId::new(after)), !self.model.tasks[before].modes[0].duration.levels().is_empty());
+            let (link, has_levels) = (
+                Link::new(TaskId::new(before), TaskId::new(after)),
+                !self.model.tasks[before].modes[0].duration.levels().is_empty(),
+            );
             self.model.add_link(if has_levels { link.kind(LinkType::StartToStart).min(length) } else { link });
         }
         (from, to, margin)
@@ -134,16 +152,28 @@ impl Submodel {
 
     fn copy_surroundings(&mut self, problem: &Problem, scope: &Scope, (from, to, margin): (Time, Option<Time>, Time)) {
         let (whole, end) = (problem.model, self.end_in(&self.present));
-        let outside = || scope.schedule.tasks.iter().enumerate().filter_map(|(task, row)| Some((task, row.as_ref()?))).filter(|(task, _)| scope.sides[*task] != Side::Inside);
+        let outside = || {
+            scope
+                .schedule
+                .tasks
+                .iter()
+                .enumerate()
+                .filter_map(|(task, row)| Some((task, row.as_ref()?)))
+                .filter(|(task, _)| scope.sides[*task] != Side::Inside)
+        };
         // The moving tasks keep their releases, and stay clear of the tasks before the scope that are left out.
-        let room = outside().filter(|(task, _)| scope.moves(*task)).map(|(task, at)| at.start - whole.tasks[task].release.max(from));
+        let room = outside()
+            .filter(|(task, _)| scope.moves(*task))
+            .map(|(task, at)| at.start - whole.tasks[task].release.max(from));
         let most_shift = room.min().unwrap_or(0).clamp(0, margin);
         self.model[END].release = end - most_shift;
-        let staying_end = outside().filter(|(task, _)| scope.sides[*task] == Side::Before).map(|(_, at)| at.end).fold(0, Time::max);
+        let staying_end =
+            outside().filter(|(task, _)| scope.sides[*task] == Side::Before).map(|(_, at)| at.end).fold(0, Time::max);
         let (reach, is_replenished) = (reach(whole), problem.features.has(Feature::Stocks));
         for (task, at) in outside() {
             let mode = &whole.tasks[task].modes[at.mode];
-            let is_near = at.end + reach > from && to.is_none_or(|to| at.start - most_shift - reach < to.max(staying_end));
+            let is_near =
+                at.end + reach > from && to.is_none_or(|to| at.start - most_shift - reach < to.max(staying_end));
             if is_near || is_replenished && !(mode.consumes.is_empty() && mode.produces.is_empty()) {
                 let (mut copy, placement) = frozen(&whole.tasks[task], at);
                 if !scope.moves(task) {
@@ -172,7 +202,11 @@ impl Submodel {
             self.ids[task.index()].map(|id| (id, 0)).or_else(|| scope.schedule.get(task).map(outside))
         };
         for link in &whole.links {
-            let Some(((from, before), (to, after))) = stand_in(link.from, link.kind.points().0).zip(stand_in(link.to, link.kind.points().1)) else { continue };
+            let Some(((from, before), (to, after))) =
+                stand_in(link.from, link.kind.points().0).zip(stand_in(link.to, link.kind.points().1))
+            else {
+                continue;
+            };
             if from != to || from > END {
                 let mut copy = Link::new(from, to).kind(link.kind).min(link.min + before - after);
                 copy.max = link.max.map(|max| max + before - after);

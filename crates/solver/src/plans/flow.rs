@@ -40,10 +40,18 @@ impl Network {
     /// Arc 0 returns from the sink to the source; each task has three more.
     pub fn new(tasks: usize) -> Self {
         let nodes = entry(tasks);
-        let mut network = Self { heads: Vec::new(), leaving: vec![Vec::new(); nodes], reached: vec![(0, 0); nodes], searches: 0, ticks: 0 };
+        let mut network = Self {
+            heads: Vec::new(),
+            leaving: vec![Vec::new(); nodes],
+            reached: vec![(0, 0); nodes],
+            searches: 0,
+            ticks: 0,
+        };
         network.connect(SINK, SOURCE);
         for task in 0..tasks {
-            [(SOURCE, entry(task)), (entry(task), exit(task)), (exit(task), SINK)].into_iter().for_each(|(tail, head)| network.connect(tail, head));
+            [(SOURCE, entry(task)), (entry(task), exit(task)), (exit(task), SINK)]
+                .into_iter()
+                .for_each(|(tail, head)| network.connect(tail, head));
         }
         network
     }
@@ -91,7 +99,8 @@ impl Network {
                 }
             }
         }
-        let earlier = |arc: &usize| Some(self.heads[arc ^ 1]).filter(|&tail| tail != from).map(|tail| self.reached[tail].0);
+        let earlier =
+            |arc: &usize| Some(self.heads[arc ^ 1]).filter(|&tail| tail != from).map(|tail| self.reached[tail].0);
         let path = || std::iter::successors(Some(self.reached[to].0), earlier);
         let sent = path().map(|arc| flow.room[arc]).fold(most, i64::min);
         for arc in path() {
@@ -108,7 +117,11 @@ impl Network {
             flow.total -= saved;
             if saved == 0 {
                 let is_reached = |node: usize| self.reached[node].1 == self.searches;
-                return Some((0..self.leaving.len() / 2 - 1).filter(|&task| is_reached(exit(task)) && !is_reached(entry(task))).collect());
+                return Some(
+                    (0..self.leaving.len() / 2 - 1)
+                        .filter(|&task| is_reached(exit(task)) && !is_reached(entry(task)))
+                        .collect(),
+                );
             }
         }
         None

@@ -12,12 +12,12 @@ use gantline_model::Schedule;
 
 use super::Standing;
 use super::orders::{Order, Resources, chained};
+use crate::SolveError;
 use crate::encode::Encoding;
 use crate::presolve::{Facts, Halt};
 use crate::problem::project::{Project, fewest_to_overload};
 use crate::problem::relaxation;
 use crate::search::{SLICE, Searcher, Stop, Strategy};
-use crate::SolveError;
 
 struct Learner<'a, 'b> {
     standing: &'a mut Standing<'b>,
@@ -32,7 +32,9 @@ pub fn search(standing: &mut Standing, known: Option<&Schedule>) -> Result<(), S
         return Ok(());
     }
     if standing.ceiling() > MAX_VALUE {
-        return Err(SolveError::Unsupported(format!("a plan might end after {MAX_VALUE}, the latest time that the search can reach")));
+        return Err(SolveError::Unsupported(format!(
+            "a plan might end after {MAX_VALUE}, the latest time that the search can reach"
+        )));
     }
     let facts = match Facts::new(&project, standing.ceiling(), limits) {
         Ok(facts) => facts,
@@ -44,7 +46,8 @@ pub fn search(standing: &mut Standing, known: Option<&Schedule>) -> Result<(), S
     };
     let mut encoding = Encoding::of_project(&project, &facts, options.propagation);
     known.into_iter().for_each(|known| encoding.prefer(known));
-    let mut learner = Learner { standing, project, searcher: Searcher::new(encoding, Strategy::active()), pairs: BTreeMap::new() };
+    let mut learner =
+        Learner { standing, project, searcher: Searcher::new(encoding, Strategy::active()), pairs: BTreeMap::new() };
     while !limits.is_reached() && !learner.standing.is_settled() && learner.advance() {}
     limits.count_conflicts(learner.searcher.encoding.engine.conflicts());
     Ok(())
@@ -53,7 +56,8 @@ pub fn search(standing: &mut Standing, known: Option<&Schedule>) -> Result<(), S
 impl Learner<'_, '_> {
     /// False if the model is too large for the test of its resources.
     fn advance(&mut self) -> bool {
-        let (limits, began, Encoding { engine, makespan, .. }) = (self.standing.run.limits, self.searcher.ticks(), &mut self.searcher.encoding);
+        let (limits, began, Encoding { engine, makespan, .. }) =
+            (self.standing.run.limits, self.searcher.ticks(), &mut self.searcher.encoding);
         engine.require(makespan.at_most(self.standing.ceiling()));
         let stop = self.searcher.run_within(SLICE, limits);
         limits.spend(self.searcher.ticks() - began);
@@ -64,8 +68,10 @@ impl Learner<'_, '_> {
     }
 
     fn examine(&mut self) -> bool {
-        let (schedule, domains) = (self.project.schedule(&self.searcher.encoding.read_starts()), self.searcher.encoding.engine.domains());
-        let decided: Order = self.pairs.iter().filter(|(_, lit)| domains.is_true(**lit)).map(|(pair, _)| *pair).collect();
+        let (schedule, domains) =
+            (self.project.schedule(&self.searcher.encoding.read_starts()), self.searcher.encoding.engine.domains());
+        let decided: Order =
+            self.pairs.iter().filter(|(_, lit)| domains.is_true(**lit)).map(|(pair, _)| *pair).collect();
         let mut resources = Resources::new(self.standing.worst);
         if !resources.is_whole() {
             return false;
@@ -76,8 +82,11 @@ impl Learner<'_, '_> {
         for at in 0..resources.flows.len() {
             while let Some(clash) = resources.network.overload(&mut resources.flows[at], resources.capacities[at]) {
                 let clash = fewest_to_overload(clash, |&task| resources.demands[at][task], resources.capacities[at]);
-                let ways: Order = clash.iter().flat_map(|&a| clash.iter().map(move |&b| (a, b))).filter(|(a, b)| a != b).collect();
-                let spare = |&&(a, b): &&(usize, usize)| schedule.tasks[b].as_ref().zip(schedule.tasks[a].as_ref()).map(|(b, a)| b.start - a.end);
+                let ways: Order =
+                    clash.iter().flat_map(|&a| clash.iter().map(move |&b| (a, b))).filter(|(a, b)| a != b).collect();
+                let spare = |&&(a, b): &&(usize, usize)| {
+                    schedule.tasks[b].as_ref().zip(schedule.tasks[a].as_ref()).map(|(b, a)| b.start - a.end)
+                };
                 let &(before, after) = ways.iter().max_by_key(spare).expect("no task overloads a resource alone");
                 resources.network.add(before, after, &mut resources.flows);
                 order.push((before, after));
@@ -91,7 +100,7 @@ impl Learner<'_, '_> {
 
         let mut faults = Vec::new();
         for order in [order, chained(self.standing.worst, &schedule)] {
-            faults.extend(self.standing.offer(order, schedule.makespan()).err());
+            faults.extend(self.standing.offer(order).err());
         }
         for ways in clauses {
             let lits: Vec<Lit> = ways.into_iter().map(|pair| self.literal(pair)).collect();

@@ -55,7 +55,11 @@ pub fn solve(run: &Run) -> Result<Outcome, SolveError> {
         let take_in = |outcome: &Outcome| lock().take_in(outcome);
         let relaxed = Run { model: &worst, on_progress: run.on_progress.map(|_| &take_in as _), ..*run };
         // Chaining and checking a large plan take their time too.
-        let share = if only_waits(run.model) { 1.0 - (worst.tasks.len() as f64 / 5000.0).min(0.5) } else { SHARE_OF_WORST_CASE };
+        let share = if only_waits(run.model) {
+            1.0 - (worst.tasks.len() as f64 / 5000.0).min(0.5)
+        } else {
+            SHARE_OF_WORST_CASE
+        };
         let outcome = relaxed.minimise(&worst.objective.ranks, Vec::new(), share)?;
         take_in(&outcome);
         if !only_waits(run.model) {
@@ -97,46 +101,36 @@ impl Standing<'_> {
     fn take_in(&mut self, outcome: &Outcome) {
         self.raise_bound(outcome.bound.as_ref().map_or(Time::MAX, |bound| bound.value()));
         if let Some(schedule) = outcome.schedule.as_ref().filter(|schedule| schedule.makespan() <= self.ceiling()) {
-            _ = self.offer(orders::chained(self.worst, schedule), schedule.makespan());
+            _ = self.offer(orders::chained(self.worst, schedule));
         }
     }
 
     /// Keeps an order that settles the resources, if it guarantees less than the best. Otherwise returns
-    /// the pairs that stand in the way. `guess` is where to begin looking for its guarantee.
-    fn offer(&mut self, order: Order, guess: Time) -> Result<(), Order> {
-        let guarantee = self.guarantee(&order, guess, self.ceiling(), self.run.limits)?;
+    /// the pairs that stand in the way.
+    fn offer(&mut self, order: Order) -> Result<(), Order> {
+        let guarantee = self.guarantee(&order, self.ceiling())?;
         self.best = Some((order, guarantee));
         self.announce();
         Ok(())
     }
 
-    /// The least makespan up to `ceiling` that a dispatcher can keep under the order, or as near as `limits` allow.
-    fn guarantee(&self, order: &[(usize, usize)], guess: Time, ceiling: Time, limits: &Limits) -> Result<Time, Order> {
-        let (model, pairs) = (self.run.model, named(order));
-        let test = |makespan: Time| {
-            limits.spend((40 * model.tasks.len().min(1000) * (model.tasks.len() + model.links.len() + order.len())) as u64 / 8);
-            plan::controllable(model, &pairs, Some(makespan)).map_err(|fault| fault.pairs.iter().map(|&at| order[at]).collect::<Order>())
-        };
-        let (mut lower, mut upper) = (self.bound.min(ceiling), ceiling);
-        test(upper)?;
-        // The guess is usually right, so it is tried first, then the value below it, then halves.
-        let mut trials = [guess, guess - 1].into_iter();
-        while lower < upper {
-            let trial = match trials.find(|trial| (lower..upper).contains(trial)) {
-                Some(trial) => trial,
-                None if limits.is_reached() => break,
-                None => lower.midpoint(upper),
-            };
-            (lower, upper) = if test(trial).is_ok() { (lower, trial) } else { (trial + 1, upper) };
-        }
-        Ok(upper)
+    /// The least makespan, up to `ceiling`, that a dispatcher can keep under the order. That is the
+    /// all-worst run with the earliest starts, since those never fall as durations grow.
+    fn guarantee(&self, order: &[(usize, usize)], ceiling: Time) -> Result<Time, Order> {
+        let Run { model, limits, .. } = *self.run;
+        limits.spend((10 * model.tasks.len().min(1000) * (model.tasks.len() + model.links.len() + order.len())) as u64);
+        let worst_run = plan::run(model, &named(order), ceiling, |task| model[task].modes[0].duration.most());
+        worst_run.map(|run| run.makespan()).map_err(|fault| fault.pairs.iter().map(|&at| order[at]).collect())
     }
 
     fn drop_spare_pairs(&mut self, limits: &Limits) {
-        let Some((order, guarantee)) = self.best.take() else { return };
+        let Some((order, before)) = self.best.take() else { return };
         let order = Resources::new(self.worst).needed(order, limits);
-        let guarantee = self.guarantee(&order, guarantee, guarantee, limits).unwrap_or(guarantee);
+        let guarantee = self.guarantee(&order, before).unwrap_or(before);
         self.best = Some((order, guarantee));
+        if guarantee < before {
+            self.announce();
+        }
     }
 
     fn announce(&self) {
@@ -161,7 +155,8 @@ impl Standing<'_> {
                     .map_err(|fault| SolveError::Internal(format!("the plan cannot be run: {fault}")))
             };
             outcome.best_case = Some(play(gantline_model::Duration::best)?.makespan());
-            (outcome.schedule, outcome.objective) = (Some(play(gantline_model::Duration::most)?), Some((*guarantee).into()));
+            (outcome.schedule, outcome.objective) =
+                (Some(play(gantline_model::Duration::most)?), Some((*guarantee).into()));
         }
         outcome.bound = (outcome.status != Status::Infeasible).then(|| self.bound.min(self.ceiling() + 1).into());
         (outcome.seconds, outcome.statistics) = (limits.elapsed().as_secs_f64(), limits.statistics());

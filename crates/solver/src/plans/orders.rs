@@ -39,12 +39,17 @@ fn pools(model: &Model) -> Vec<Pool> {
 pub fn chained(model: &Model, schedule: &Schedule) -> Order {
     let mut known: Order = precedences(model).collect();
     known.sort_unstable();
-    let handovers = chain(&pools(model), &starts_of(schedule), |_| true).into_iter().map(|(before, after, _)| (before, after));
+    let handovers =
+        chain(&pools(model), &starts_of(schedule), |_| true).into_iter().map(|(before, after, _)| (before, after));
     handovers.filter(|pair| known.binary_search(pair).is_err()).collect()
 }
 
 /// The plan of an ordinary model's schedule, in its modes and with its tasks.
-pub fn of_schedule(model: &Model, schedule: &Schedule, limits: &Limits) -> Vec<(gantline_model::TaskId, gantline_model::TaskId)> {
+pub fn of_schedule(
+    model: &Model,
+    schedule: &Schedule,
+    limits: &Limits,
+) -> Vec<(gantline_model::TaskId, gantline_model::TaskId)> {
     let mut settled = model.clone();
     for (task, row) in settled.tasks.iter_mut().zip(&schedule.tasks) {
         task.modes = vec![task.modes.swap_remove(row.as_ref().map_or(0, |at| at.mode))];
@@ -77,16 +82,23 @@ impl Resources {
 
     /// Of an order that settles the resources, the pairs that are needed for that, as far as `limits` allow.
     pub fn needed(mut self, mut order: Order, limits: &Limits) -> Order {
-        let arcs: Vec<usize> = order.iter().map(|&(before, after)| self.network.add(before, after, &mut self.flows)).collect();
+        let arcs: Vec<usize> =
+            order.iter().map(|&(before, after)| self.network.add(before, after, &mut self.flows)).collect();
         for (flow, &capacity) in self.flows.iter_mut().zip(&self.capacities) {
             // In steps, so that the limits are looked at.
-            while flow.total > capacity && !limits.is_reached() && self.network.overload(flow, flow.total - 1).is_none() {}
+            while flow.total > capacity && !limits.is_reached() && self.network.overload(flow, flow.total - 1).is_none()
+            {
+            }
         }
         if !self.is_whole() || self.flows.iter().zip(&self.capacities).any(|(flow, &capacity)| flow.total > capacity) {
             return order;
         }
         let mut arcs = arcs.into_iter();
-        order.retain(|_| arcs.next().is_none_or(|arc| limits.is_reached() || !self.network.try_remove(arc, &mut self.flows, &self.capacities)));
+        order.retain(|_| {
+            arcs.next().is_none_or(|arc| {
+                limits.is_reached() || !self.network.try_remove(arc, &mut self.flows, &self.capacities)
+            })
+        });
         order
     }
 }

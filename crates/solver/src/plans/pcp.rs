@@ -56,7 +56,9 @@ struct Posting<'a, 'b> {
 
 pub fn search(standing: &mut Standing) -> Result<(), SolveError> {
     let (model, project) = (standing.run.model, relaxation::project(standing.worst));
-    match ProjectWindows::new(&project, standing.run.limits).and_then(|windows| bounds::least_makespan(&project, &windows)) {
+    match ProjectWindows::new(&project, standing.run.limits)
+        .and_then(|windows| bounds::least_makespan(&project, &windows))
+    {
         Ok(bound) => standing.raise_bound(bound),
         Err(Halt::Infeasible) => standing.raise_bound(Time::MAX),
         Err(Halt::Interrupted) => return Ok(()),
@@ -65,7 +67,8 @@ pub fn search(standing: &mut Standing) -> Result<(), SolveError> {
     if !resources.is_whole() {
         return Err(SolveError::Unsupported("the model has too many resources and links for method pcp".to_owned()));
     }
-    let durations = model.tasks.iter().map(|task| [task.modes[0].duration.best(), task.modes[0].duration.most()]).collect();
+    let durations =
+        model.tasks.iter().map(|task| [task.modes[0].duration.best(), task.modes[0].duration.most()]).collect();
     let (lags, order, forbidden) = (vec![Default::default(); project.len()], Vec::new(), Vec::new());
     let mut posting = Posting { standing, durations, lags, resources, order, forbidden };
     let root = posting.root(model);
@@ -74,21 +77,29 @@ pub fn search(standing: &mut Standing) -> Result<(), SolveError> {
             posting.standing.raise_bound(posting.standing.ceiling() + 1);
         }
     };
-    std::thread::scope(|scope| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, search).map(drop))
-        .map_err(|error| SolveError::Internal(format!("cannot start the search: {error}")))
+    std::thread::scope(|scope| {
+        std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, search).map(drop)
+    })
+    .map_err(|error| SolveError::Internal(format!("cannot start the search: {error}")))
 }
 
 impl Posting<'_, '_> {
     fn root(&mut self, model: &Model) -> Node {
         for arc in model.links.iter().flat_map(arcs) {
-            let offset = |(task, point): (gantline_model::TaskId, Point), case: usize| if point == Point::Finish { self.durations[task.index()][case] } else { 0 };
+            let offset = |(task, point): (gantline_model::TaskId, Point), case: usize| {
+                if point == Point::Finish { self.durations[task.index()][case] } else { 0 }
+            };
             let lengths = [BEST, WORST].map(|case| arc.lag + offset(arc.from, case) - offset(arc.to, case));
             self.connect(arc.from.0.index(), arc.to.0.index(), lengths);
         }
-        let window = |(task, durations): (&gantline_model::Task, &[Time; 2])| {
-            Window { earliest: [task.release; 2], latest: [task.deadline.unwrap_or(self.standing.horizon) - durations[WORST]; 2] }
+        let window = |(task, durations): (&gantline_model::Task, &[Time; 2])| Window {
+            earliest: [task.release; 2],
+            latest: [task.deadline.unwrap_or(self.standing.horizon) - durations[WORST]; 2],
         };
-        Node { windows: model.tasks.iter().zip(&self.durations).map(window).collect(), flows: self.resources.flows.clone() }
+        Node {
+            windows: model.tasks.iter().zip(&self.durations).map(window).collect(),
+            flows: self.resources.flows.clone(),
+        }
     }
 
     fn connect(&mut self, from: usize, to: usize, lengths: [Time; 2]) {
@@ -108,7 +119,8 @@ impl Posting<'_, '_> {
         changed.retain(|&task| !std::mem::replace(&mut is_queued[task], true));
         while let Some(task) = changed.pop_front() {
             let own = &mut windows[task];
-            (own.earliest[WORST], own.latest[BEST]) = (own.earliest[WORST].max(own.earliest[BEST]), own.latest[BEST].min(own.latest[WORST]));
+            (own.earliest[WORST], own.latest[BEST]) =
+                (own.earliest[WORST].max(own.earliest[BEST]), own.latest[BEST].min(own.latest[WORST]));
             let own = *own;
             (is_queued[task], visits[task]) = (false, visits[task] + 1);
             // A longest path has each task at most once in each case, so more rounds mean a positive cycle.
@@ -119,7 +131,8 @@ impl Posting<'_, '_> {
             for (side, lag) in (0..2).flat_map(|side| self.lags[task][side].iter().map(move |lag| (side, lag))) {
                 let (other, mut moved) = (&mut windows[lag.task], false);
                 for case in [BEST, WORST] {
-                    let (earliest, latest) = (own.earliest[case] + lag.lengths[case], own.latest[case] - lag.lengths[case]);
+                    let (earliest, latest) =
+                        (own.earliest[case] + lag.lengths[case], own.latest[case] - lag.lengths[case]);
                     if side == 0 && earliest > other.earliest[case] {
                         (other.earliest[case], moved) = (earliest, true);
                     } else if side == 1 && latest < other.latest[case] {
@@ -136,11 +149,18 @@ impl Posting<'_, '_> {
     /// the possible spans. Zero if it cannot be posted.
     fn preserved(&self, windows: &[Window], (before, after): (usize, usize)) -> [f64; 2] {
         let (first, second, durations) = (windows[before], windows[after], self.durations[before]);
-        if (0..2).any(|case| first.earliest[case] + durations[case] > second.latest[case]) || self.forbidden.contains(&(before, after)) {
+        if (0..2).any(|case| first.earliest[case] + durations[case] > second.latest[case])
+            || self.forbidden.contains(&(before, after))
+        {
             return [0.0; 2];
         }
         [WORST, BEST].map(|case| {
-            let [a, b, c, d] = [first.earliest[case] + durations[case], first.latest[WORST] + durations[WORST], second.earliest[case], second.latest[WORST]];
+            let [a, b, c, d] = [
+                first.earliest[case] + durations[case],
+                first.latest[WORST] + durations[WORST],
+                second.earliest[case],
+                second.latest[WORST],
+            ];
             let triangle = |side: Time| (side.max(0) as f64) * (side.max(0) as f64 + 1.0) / 2.0;
             let kept = triangle(d - a + 1) - triangle(c - a) - triangle(d - b) + triangle(c - b - 1);
             (kept / ((b - a + 1) as f64 * (d - c + 1) as f64)).max(f64::MIN_POSITIVE)
@@ -158,8 +178,12 @@ impl Posting<'_, '_> {
             [0, 1].map(|kind| if a == b { 0.0 } else { forward[kind] + backward[kind] })
         };
         let add = |sum: [f64; 2], part: [f64; 2], sign: f64| [0, 1].map(|kind| sum[kind] + sign * part[kind]);
-        let mut shares: Vec<(usize, [f64; 2])> = tasks.iter().map(|&a| (a, tasks.iter().fold([0.0; 2], |sum, &b| add(sum, between(a, b), 1.0)))).collect();
-        while let Some(at) = (0..shares.len()).filter(|&at| demands[shares[at].0] < excess).max_by(|&a, &b| compare(shares[a].1, shares[b].1)) {
+        let mut shares: Vec<(usize, [f64; 2])> =
+            tasks.iter().map(|&a| (a, tasks.iter().fold([0.0; 2], |sum, &b| add(sum, between(a, b), 1.0)))).collect();
+        while let Some(at) = (0..shares.len())
+            .filter(|&at| demands[shares[at].0] < excess)
+            .max_by(|&a, &b| compare(shares[a].1, shares[b].1))
+        {
             let (gone, _) = shares.swap_remove(at);
             excess -= demands[gone];
             shares.iter_mut().for_each(|(task, share)| *share = add(*share, between(*task, gone), -1.0));
@@ -186,12 +210,12 @@ impl Posting<'_, '_> {
                 sets.push(self.minimal(&node.windows, tasks, resource));
             }
         }
-        let total = |resolvers: &[([f64; 2], (usize, usize))]| [0, 1].map(|kind| resolvers.iter().map(|resolver| resolver.0[kind]).sum());
+        let total = |resolvers: &[([f64; 2], (usize, usize))]| {
+            [0, 1].map(|kind| resolvers.iter().map(|resolver| resolver.0[kind]).sum())
+        };
         let Some(mut resolvers) = sets.into_iter().min_by(|a, b| compare(total(a), total(b))) else {
-            let guess = node.windows.iter().zip(&self.durations).map(|(window, durations)| window.earliest[WORST] + durations[WORST]).max();
-            _ = self.standing.offer(self.order.clone(), guess.unwrap_or(0));
-            // A search for the guarantee that was cut short may have left a better one unfound.
-            return !limits.is_reached();
+            _ = self.standing.offer(self.order.clone());
+            return true;
         };
 
         // The resolver that keeps the most space is the likeliest to lead to a good plan.

@@ -27,12 +27,24 @@ pub struct Board<'a> {
 
 impl<'a> Board<'a> {
     /// `known` must keep the goal's caps.
-    pub fn new(problem: &'a Problem<'a>, limits: &'a Limits, listener: Listener<'a>, known: Option<Arc<Schedule>>) -> Self {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        limits: &'a Limits,
+        listener: Listener<'a>,
+        known: Option<Arc<Schedule>>,
+    ) -> Self {
         let objective = known.as_ref().map_or(NONE, |known| problem.goal.value(problem.model, known));
         if objective <= problem.range.0 {
             limits.finish();
         }
-        Self { problem, limits, listener, best: Mutex::new(known), objective: objective.into(), bound: problem.range.0.into() }
+        Self {
+            problem,
+            limits,
+            listener,
+            best: Mutex::new(known),
+            objective: objective.into(),
+            bound: problem.range.0.into(),
+        }
     }
 
     /// The objective of the best schedule, or `NONE`.

@@ -100,7 +100,8 @@ impl Component {
             self.heuristic_lead += irs.ticks as i64;
             return Ok(starts.and_then(|starts| chaining::shift_left(&project, &starts, limits)));
         }
-        let new_searcher = || Searcher::new(Encoding::of_project(&self.project, facts, Propagation::Auto), Strategy::active());
+        let new_searcher =
+            || Searcher::new(Encoding::of_project(&self.project, facts, Propagation::Auto), Strategy::active());
         let began = self.searcher.as_ref().map_or(0, Searcher::ticks);
         let searcher = self.searcher.get_or_insert_with(new_searcher);
         let stop = searcher.run_within(SLICE, limits);
@@ -131,14 +132,18 @@ impl Worker for Feasibility<'_> {
         let mut turn = Turn::default();
         while turn.ticks < SLICE && board.objective() == NONE {
             let Some(mut component) = self.open.pop_front() else {
-                if self.context.problem.is_plain() && let Some(starts) = blocks::place(project, windows, &self.offsets, board.limits) {
+                if self.context.problem.is_plain()
+                    && let Some(starts) = blocks::place(project, windows, &self.offsets, board.limits)
+                {
                     let shifted = chaining::shift_left(project, &starts, board.limits);
                     turn.improved = self.context.offer_starts(&shifted.unwrap_or(starts));
                 }
                 return Turn { is_done: true, ..turn };
             };
             match component.advance(&mut turn, &mut self.rng, board.limits) {
-                Ok(Some(starts)) => component.members.iter().zip(starts).for_each(|(&task, start)| self.offsets[task] = start),
+                Ok(Some(starts)) => {
+                    component.members.iter().zip(starts).for_each(|(&task, start)| self.offsets[task] = start)
+                }
                 Ok(None) => self.open.push_back(component),
                 Err(halt) => {
                     if halt == Halt::Infeasible {

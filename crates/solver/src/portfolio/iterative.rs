@@ -23,7 +23,8 @@ fn attempt(context: &Context, irs: &mut Irs, makespan: Time, budget_ratio: u32) 
 /// The published algorithm: try the lower bound, then bisect. A failure proves nothing.
 pub fn run_alone(context: &Context, variant: IrsVariant, budget_ratio: u32) -> Result<(), Halt> {
     let (Context { windows, board, .. }, project) = (context, &context.problem.project);
-    let distances = (variant == IrsVariant::AllPairs).then(|| Distances::new(project, &windows.order, board.limits)).transpose()?;
+    let distances =
+        (variant == IrsVariant::AllPairs).then(|| Distances::new(project, &windows.order, board.limits)).transpose()?;
     let mut irs = Irs::new(project, windows, variant, distances.as_ref(), Rng::with_seed(context.options.seed));
     irs.shake_priorities(0);
     // Bulldozing may need more room than the schedule that it finds.

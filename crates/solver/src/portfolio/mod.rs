@@ -60,7 +60,8 @@ pub fn minimise(
         Ok(Ok(())) | Err(Halt::Interrupted) => {}
     }
     if board.objective() == NONE && (MAX_VALUE + 1..NONE).contains(&board.bound()) {
-        let cause = format!("no schedule has an objective of {MAX_VALUE} or less, which is as far as the search can reach");
+        let cause =
+            format!("no schedule has an objective of {MAX_VALUE} or less, which is as far as the search can reach");
         return Err(SolveError::Unsupported(cause));
     }
     Ok((board.best().map(|best| best.0), board.bound()))

@@ -30,7 +30,8 @@ pub struct Prober<'a> {
 
 impl<'a> Prober<'a> {
     pub fn new(context: &'a Context<'a>) -> Option<Self> {
-        let mut prober = Self { context, probe: None, stride: 0, reached: context.problem.range.1.min(MAX_VALUE) + 1, spent: 0 };
+        let mut prober =
+            Self { context, probe: None, stride: 0, reached: context.problem.range.1.min(MAX_VALUE) + 1, spent: 0 };
         prober.stride = (prober.gap() / 8).max(1);
         matches!(context.problem.goal.measure, Measure::Sum(_)).then_some(prober)
     }
@@ -81,7 +82,8 @@ impl Worker for Prober<'_> {
             }
             Stop::Solution => {
                 self.reached = probe.target;
-                turn.improved = probe.searcher.encoding.read(self.context.problem).is_some_and(|schedule| board.offer(schedule));
+                turn.improved =
+                    probe.searcher.encoding.read(self.context.problem).is_some_and(|schedule| board.offer(schedule));
             }
             _ if probe.target < board.bound() || probe.target >= board.objective() => {}
             _ if self.stride > 1 && cost > 3 * self.spent + 20 * SLICE => self.stride = (self.stride / 4).max(1),

@@ -1,8 +1,9 @@
 //! The complete search: it asks for a better schedule than the best, until there is none.
 
-use gantline_engine::{MAX_VALUE, tune};
+use gantline_engine::MAX_VALUE;
 use gantline_model::Schedule;
 
+use super::board::NONE;
 use super::context::Context;
 use super::{Turn, Worker};
 use crate::encode::{Encoding, FEW_PIECES, Pieces};
@@ -17,6 +18,9 @@ const MOST_SPARE_PIECES: usize = 400;
 
 /// The decisions by earliest start with which a search for a first schedule begins.
 const DIVE_NODES_PER_TASK: u64 = 100;
+
+/// Others' nogoods count as spanning this many levels at least, so that they are dropped if they go unused.
+const LEAST_BORROWED_GLUE: u32 = 3;
 
 /// What sets the provers of one portfolio apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,9 +42,10 @@ pub struct Prover<'a> {
     spare_pieces: usize,
 }
 
-fn strategy(search: Search, rank: usize) -> Strategy {
+/// Restarts by glue pay on machines, where they also make the provers differ.
+fn strategy(search: Search, restarts_by_glue: bool) -> Strategy {
     let (chronological_nodes, restarts) = match search {
-        Search::Auto if rank % 2 == 1 && tune!("GLUE", 1) > 0.0 => return Strategy { restarts: Restarts::by_glue(), ..Strategy::active() },
+        Search::Auto if restarts_by_glue => return Strategy { restarts: Restarts::by_glue(), ..Strategy::active() },
         Search::Auto => return Strategy::active(),
         Search::Mslf => (u64::MAX, Restarts::Never),
         Search::Vsids => (0, Restarts::Never),
@@ -54,14 +59,19 @@ fn strategy(search: Search, rank: usize) -> Strategy {
 impl<'a> Prover<'a> {
     /// `rank` counts the provers of the portfolio; each gets its own temper.
     pub fn new(context: &'a Context<'a>, style: Style, rank: usize, trades: bool) -> Option<Self> {
-        let mut prover = Self::with_pieces(context, style, rank, FEW_PIECES)?;
+        // A first schedule is found soonest with no more pieces than are forced.
+        let is_first = style == Style::Guided
+            && context.board.objective() == NONE
+            && context.problem.features.has(Feature::Splitting);
+        let mut prover = Self::with_pieces(context, style, rank, if is_first { 0 } else { FEW_PIECES })?;
         // Provers of split tasks come to differ in their pieces.
         prover.searcher.lessons = (trades && !context.problem.features.has(Feature::Splitting)).then(Vec::new);
         Some(prover)
     }
 
     fn with_pieces(context: &'a Context<'a>, style: Style, rank: usize, spare_pieces: usize) -> Option<Self> {
-        let (facts, options, problem, best) = (context.facts()?, context.options, context.problem, context.board.best());
+        let (facts, options, problem, best) =
+            (context.facts()?, context.options, context.problem, context.board.best());
         let pieces = match (&problem.goal.measure, &best) {
             (Measure::Pauses, Some((best, _))) => Pieces::AsIn(best),
             _ => Pieces::Spare(spare_pieces),
@@ -72,15 +82,28 @@ impl<'a> Prover<'a> {
         if options.audit.explanations {
             encoding.engine.audit_explanations();
         }
-        if let Some(witness) = options.audit.witness.as_ref().filter(|_| encoding.is_complete && matches!(pieces, Pieces::Spare(_))) {
+        if let Some(witness) =
+            options.audit.witness.as_ref().filter(|_| encoding.is_complete && matches!(pieces, Pieces::Spare(_)))
+        {
             audit_against(&mut encoding, witness, context, facts, pieces);
         }
-        let searcher = Searcher::new(encoding, strategy(options.search, rank));
-        let mut prover = Self { context, searcher, ceiling: problem.range.1.min(MAX_VALUE), next_lesson: 0, style, rank, spare_pieces };
+        let strategy = strategy(options.search, rank % 2 == 1 && encoding.orders_suffice);
+        let searcher = Searcher::new(encoding, strategy);
+        let mut prover = Self {
+            context,
+            searcher,
+            ceiling: problem.range.1.min(MAX_VALUE),
+            next_lesson: 0,
+            style,
+            rank,
+            spare_pieces,
+        };
         match best {
             Some((best, _)) => prover.searcher.encoding.prefer(&best),
             // Restarts would keep a search from ever reaching the bottom of a large model.
-            None if options.search == Search::Auto && style == Style::Guided => prover.searcher.dive(DIVE_NODES_PER_TASK * problem.project.len() as u64),
+            None if options.search == Search::Auto && style == Style::Guided => {
+                prover.searcher.dive(DIVE_NODES_PER_TASK * problem.project.len() as u64)
+            }
             None => {}
         }
         Some(prover)
@@ -108,7 +131,7 @@ impl<'a> Prover<'a> {
         // The news may rest on a schedule that was found a moment ago.
         self.tighten();
         for lesson in news {
-            self.searcher.encoding.engine.add_nogood(lesson.lits, lesson.glue.max(tune!("IMPGLUE", 3) as u32));
+            self.searcher.encoding.engine.add_nogood(lesson.lits, lesson.glue.max(LEAST_BORROWED_GLUE));
         }
     }
 }
@@ -132,11 +155,16 @@ impl Worker for Prover<'_> {
         board.limits.count_conflicts(engine.conflicts() - conflicts);
         turn.ticks = engine.ticks() - began;
         if *is_complete || matches!(problem.goal.measure, Measure::Pauses) {
-            board.raise_bound(if is_refuted { i64::MAX } else { engine.domains().root_lb(*objective) }.min(self.ceiling + 1));
+            board.raise_bound(
+                if is_refuted { i64::MAX } else { engine.domains().root_lb(*objective) }.min(self.ceiling + 1),
+            );
             turn.is_done = is_refuted;
-        } else if is_refuted {
-            let spare = 2 * self.spare_pieces;
-            match (spare <= MOST_SPARE_PIECES && problem.can_encode(spare, board.limits)).then(|| Self::with_pieces(self.context, self.style, self.rank, spare)).flatten() {
+        } else if is_refuted || self.spare_pieces == 0 && board.objective() != NONE {
+            let spare = (2 * self.spare_pieces).max(FEW_PIECES);
+            match (spare <= MOST_SPARE_PIECES && problem.can_encode(spare, board.limits))
+                .then(|| Self::with_pieces(self.context, self.style, self.rank, spare))
+                .flatten()
+            {
                 Some(roomier) => *self = roomier,
                 None => turn.is_done = true,
             }

@@ -4,7 +4,6 @@
 //! found a better schedule. A worker is built at its first turn, so that none delays the others.
 
 use fastrand::Rng;
-use gantline_engine::tune;
 
 use super::Worker;
 use super::board::NONE;
@@ -46,10 +45,16 @@ struct Member<'a> {
 fn roles(search: Search, thread: usize, threads: usize) -> Vec<Role> {
     use Role::{Feasibility, Neighbourhoods, Prober, Prover, Sequencer, Specialist};
     match (search, thread) {
-        (Search::Auto, _) if threads == 1 => vec![Feasibility, Specialist, Prover(Style::Guided), Prober, Neighbourhoods, Sequencer],
+        (Search::Auto, _) if threads == 1 => {
+            vec![Feasibility, Specialist, Prover(Style::Guided), Prober, Neighbourhoods, Sequencer]
+        }
         (Search::Auto, 0) => vec![Feasibility, Prover(Style::Guided), Specialist, Neighbourhoods, Sequencer],
         (Search::Auto, 1) => vec![Specialist, Prover(Style::Roaming), Prober, Neighbourhoods],
-        (Search::Auto, _) => vec![Specialist, Prover(if thread.is_multiple_of(2) { Style::Guided } else { Style::Roaming }), Neighbourhoods],
+        (Search::Auto, _) => vec![
+            Specialist,
+            Prover(if thread.is_multiple_of(2) { Style::Guided } else { Style::Roaming }),
+            Neighbourhoods,
+        ],
         (_, 0) => vec![Feasibility, Prover(Style::Roaming)],
         _ => vec![Prover(Style::Roaming)],
     }
@@ -69,7 +74,9 @@ impl<'a> Member<'a> {
             Role::Specialist if !context.has_time_for_a_pass() => return None,
             Role::Specialist if is_restarter(context) && is_provable => Box::new(Restarter::new(context, rng)?),
             Role::Specialist => shop::worker(context, rng.clone()).or_else(|| population::worker(context, rng))?,
-            Role::Prover(style) if is_provable || must_search => Box::new(Prover::new(context, style, thread, threads > 1)?),
+            Role::Prover(style) if is_provable || must_search => {
+                Box::new(Prover::new(context, style, thread, threads > 1)?)
+            }
             Role::Prober if is_provable => Box::new(Prober::new(context)?),
             Role::Sequencer if is_provable && !context.windows.is_acyclic() => Box::new(Sequencer::new(context)?),
             Role::Prover(_) | Role::Prober | Role::Sequencer => return None,
@@ -77,28 +84,34 @@ impl<'a> Member<'a> {
         })
     }
 
-    fn share(&self, context: &Context, is_hopeful: bool, has_specialist: bool) -> f64 {
+    /// Its weight among the workers of its thread.
+    fn share(&self, context: &Context, has_specialist: bool) -> f64 {
         // From 1 at a success down to 0, as the work since then comes to outweigh the work before.
         let freshness = ((self.ticks_at_last_success + 500_000) as f64 / (self.ticks + 500_000) as f64).powi(2);
-        let has_schedule = context.board.objective() != NONE;
-        let is_shop = context.problem.project.pools.iter().all(|pool| pool.capacity == 1);
-        match (self.role, is_hopeful) {
-            (Role::Feasibility, _) => 4.0,
-            (Role::Sequencer, _) => 0.2,
-            (Role::Prover(_), _) if !has_schedule => 1.0,
-            (Role::Prober | Role::Neighbourhoods, _) if !has_schedule => 0.05,
-            (Role::Specialist, _) if is_restarter(context) => 0.02 + freshness * 0.5,
-            (Role::Prover(_), true) => 1.0,
-            (Role::Prober, true) => tune!("HPROBE", 0.05),
-            (Role::Specialist, true) if is_shop => 0.08 + 2.0 * freshness,
-            (Role::Specialist, true) => tune!("HSPEC", 0.03) + freshness * tune!("HSPECF", 0.3),
-            (Role::Neighbourhoods, true) => 0.02 + freshness * if is_restarter(context) || !has_specialist { 0.4 } else { tune!("HLNSF", 0.05) },
-            (Role::Prover(Style::Guided), false) => tune!("GUIDED", 0.1) + freshness * 0.5,
-            (Role::Prover(Style::Roaming), false) => 0.03,
-            (Role::Prober, false) => tune!("PROBE", 0.5),
-            (Role::Specialist, false) => tune!("SPEC", 1.0) * (1.0 + freshness),
-            (Role::Neighbourhoods, false) => tune!("LNS", 1.0) * (if is_restarter(context) || !has_specialist || !context.problem.goal.is_makespan() { 1.0 } else if context.problem.is_plain() { 0.1 } else { 0.3 } + freshness),
-        }
+        let (problem, has_schedule) = (context.problem, context.board.objective() != NONE);
+        let is_shop = || problem.project.pools.iter().all(|pool| pool.capacity == 1);
+        let is_main_improver = is_restarter(context) || !has_specialist || !problem.goal.is_makespan();
+        let (lasting, while_fresh) = match (self.role, context.outlook.is_hopeful(context.board)) {
+            (Role::Feasibility, _) => (4.0, 0.0),
+            (Role::Sequencer, _) => (0.2, 0.0),
+            (Role::Prover(_), _) if !has_schedule => (1.0, 0.0),
+            (Role::Prober | Role::Neighbourhoods, _) if !has_schedule => (0.05, 0.0),
+            (Role::Specialist, _) if is_restarter(context) => (0.02, 0.5),
+
+            (Role::Prover(_), true) => (1.0, 0.0),
+            (Role::Prober, true) => (0.05, 0.0),
+            (Role::Specialist, true) if is_shop() => (0.08, 2.0),
+            (Role::Specialist, true) => (0.03, 0.3),
+            (Role::Neighbourhoods, true) => (0.02, if is_main_improver { 0.4 } else { 0.05 }),
+
+            (Role::Prover(Style::Guided), false) => (0.1, 0.5),
+            (Role::Prover(Style::Roaming), false) => (0.03, 0.0),
+            (Role::Prober, false) => (0.5, 0.0),
+            (Role::Specialist, false) => (1.0, 1.0),
+            (Role::Neighbourhoods, false) if is_main_improver => (1.0, 1.0),
+            (Role::Neighbourhoods, false) => (if problem.is_plain() { 0.1 } else { 0.3 }, 1.0),
+        };
+        lasting + while_fresh * freshness
     }
 }
 
@@ -107,17 +120,15 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
     let mut rng = Rng::with_seed(context.options.seed.wrapping_mul(MOST_THREADS as u64).wrapping_add(thread as u64));
     let member = |role| Member { role, worker: None, pass: 0.0, ticks: 0, ticks_at_last_success: 0 };
     let mut members: Vec<Member> = roles(context.options.search, thread, threads).into_iter().map(member).collect();
-    let only = tune!("ONLY", 0) as usize;
-    members.retain(|m| match m.role { Role::Feasibility | Role::Sequencer => true, Role::Specialist => only == 0 || only & 1 > 0, Role::Prover(_) => only == 0 || only & 2 > 0, Role::Prober => only == 0 || only & 4 > 0, Role::Neighbourhoods => only == 0 || only & 8 > 0 });
-    let mut log = std::collections::BTreeMap::<String, (f64, u64, u32)>::new();
     while !limits.is_reached() {
-        let Some(next) = (0..members.len()).min_by(|&a, &b| members[a].pass.total_cmp(&members[b].pass)) else { return };
+        let Some(next) = (0..members.len()).min_by(|&a, &b| members[a].pass.total_cmp(&members[b].pass)) else {
+            return;
+        };
         if context.board.objective() == NONE && members.iter().all(|member| member.role == Role::Neighbourhoods) {
             return;
         }
         let has_specialist = members.iter().any(|member| member.role == Role::Specialist);
         let member = &mut members[next];
-        let t0 = std::time::Instant::now();
         if member.worker.is_none() {
             member.worker = member.hire(context, thread, threads, rng.fork());
         }
@@ -125,7 +136,6 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
             members.remove(next);
             continue;
         };
-        if tune!("LOG", 0) > 0.0 { let e = log.entry(format!("{:?}", member.role)).or_default(); e.0 += t0.elapsed().as_secs_f64(); e.1 += turn.ticks / 200_000; e.2 += turn.improved as u32; if turn.improved && tune!("LOG", 0) > 1.0 { eprintln!("{:.3} {:?} {} {}", limits.elapsed().as_secs_f64(), member.role, context.board.objective(), context.board.bound()); } }
         limits.spend(turn.ticks);
         if context.board.objective() != NONE && limits.is_stage_over() {
             limits.finish();
@@ -134,10 +144,9 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
         if turn.improved {
             member.ticks_at_last_success = member.ticks;
         }
-        member.pass += (turn.ticks + 1000) as f64 / member.share(context, context.outlook.is_hopeful(context.board), has_specialist);
+        member.pass += (turn.ticks + 1000) as f64 / member.share(context, has_specialist);
         if turn.is_done {
             members.remove(next);
         }
     }
-    if tune!("LOG", 0) > 0.0 { eprintln!("{thread} {log:.2?}"); }
 }

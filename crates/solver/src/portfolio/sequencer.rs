@@ -38,14 +38,20 @@ impl<'a> Sequencer<'a> {
         project.pools.iter_mut().for_each(|pool| pool.is_exact = false);
         let mut encoding = Encoding::of_project(&project, facts, Propagation::Basic);
         encoding.starts.iter().for_each(|&start| encoding.engine.set_branchable(start, false));
-        Some(Self { context, searcher: Searcher::new(encoding, Strategy::active()), ceiling: facts.horizon, orders: HashMap::new() })
+        Some(Self {
+            context,
+            searcher: Searcher::new(encoding, Strategy::active()),
+            ceiling: facts.horizon,
+            orders: HashMap::new(),
+        })
     }
 
     /// Asks that two of the holders be ordered.
     fn separate(&mut self, holders: &[Holder]) {
         let Encoding { engine, starts, needed_orders, .. } = &mut self.searcher.encoding;
         let mut clause = Vec::new();
-        for (a, b) in holders.iter().flat_map(|a| holders.iter().map(move |b| (a, b))).filter(|(a, b)| a.task != b.task) {
+        for (a, b) in holders.iter().flat_map(|a| holders.iter().map(move |b| (a, b))).filter(|(a, b)| a.task != b.task)
+        {
             clause.push(*self.orders.entry((a.task, b.task, a.length)).or_insert_with(|| {
                 let lit = engine.new_bool();
                 engine.add_edge(View::from(starts[a.task]) + a.length, starts[b.task].into(), lit);
@@ -80,7 +86,8 @@ impl Worker for Sequencer<'_> {
         match self.searcher.run_within(SLICE, board.limits) {
             Stop::Solution => {
                 let starts = self.searcher.encoding.read_starts();
-                let overloads: Vec<Vec<Holder>> = problem.project.pools.iter().filter_map(|pool| first_overload(pool, &starts)).collect();
+                let overloads: Vec<Vec<Holder>> =
+                    problem.project.pools.iter().filter_map(|pool| first_overload(pool, &starts)).collect();
                 turn.improved = overloads.is_empty() && self.context.offer_starts(&starts);
                 overloads.iter().for_each(|holders| self.separate(holders));
                 self.searcher.encoding.engine.spend(50 * starts.len());

@@ -10,10 +10,20 @@ use crate::limits::Limits;
 use crate::problem::project::{Holder, Pool, Project};
 
 const MOST_SEEDS: usize = 150;
+const MOST_KEPT: usize = 4;
+const LEAST_PERCENT_OF_BEST: Time = 85;
 
 /// The few cliques whose bounds come near the best, as machines.
-pub fn heaviest(project: &Project, windows: &Windows, distances: &Distances, bound: Time, limits: &Limits) -> Vec<Pool> {
-    if project.pools.iter().all(Pool::is_machine) && project.pools.iter().map(|pool| pool.holders.len()).sum::<usize>() <= project.len() {
+pub fn heaviest(
+    project: &Project,
+    windows: &Windows,
+    distances: &Distances,
+    bound: Time,
+    limits: &Limits,
+) -> Vec<Pool> {
+    if project.pools.iter().all(Pool::is_machine)
+        && project.pools.iter().map(|pool| pool.holders.len()).sum::<usize>() <= project.len()
+    {
         return Vec::new();
     }
     let apart = incompatibilities(project, distances);
@@ -37,7 +47,7 @@ pub fn heaviest(project: &Project, windows: &Windows, distances: &Distances, bou
     let (mut kept, mut covered) = (Vec::new(), Vec::<FixedBitSet>::new());
     for (own_bound, members, pool) in found {
         let is_new = covered.iter().all(|other| members.difference_count(other) * 5 > pool.holders.len());
-        if own_bound * 100 >= best * gantline_engine::tune!("CLIQNEAR", 85) as i64 && is_new && kept.len() < gantline_engine::tune!("CLIQS", 4) as usize {
+        if own_bound * 100 >= best * LEAST_PERCENT_OF_BEST && is_new && kept.len() < MOST_KEPT {
             covered.push(members);
             kept.push(pool);
         }
@@ -58,7 +68,8 @@ pub fn incompatibilities(project: &Project, distances: &Distances) -> Vec<FixedB
         lasting.clone().filter(|&b| distances.get(a, b) >= durations[a]).for_each(|b| separate(a, b));
     }
     for pool in &project.pools {
-        let whole: Vec<&Holder> = pool.holders.iter().filter(|holder| holder.length == durations[holder.task]).collect();
+        let whole: Vec<&Holder> =
+            pool.holders.iter().filter(|holder| holder.length == durations[holder.task]).collect();
         for (at, a) in whole.iter().enumerate() {
             whole[..at].iter().filter(|b| a.demand + b.demand > pool.capacity).for_each(|b| separate(a.task, b.task));
         }

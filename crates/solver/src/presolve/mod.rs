@@ -15,8 +15,8 @@ use self::distances::Distances;
 use self::pairs::Pair;
 use self::windows::Windows;
 use self::workload::Workload;
-use crate::problem::Problem;
 use crate::limits::Limits;
+use crate::problem::Problem;
 use crate::problem::project::{Pool, Project};
 
 /// Beyond this many tasks, the distances between all pairs cost more than they give.
@@ -57,7 +57,17 @@ impl Facts {
         let least_makespan = bounds::least_makespan(project, &windows)?;
         let (forced, pairs, implied_pools) = Default::default();
         let pool_is_paired = vec![false; project.pools.len()];
-        Ok(Self { horizon, windows, distances: None, forced, pairs, pool_is_paired, implied_pools, workload: None, least_makespan })
+        Ok(Self {
+            horizon,
+            windows,
+            distances: None,
+            forced,
+            pairs,
+            pool_is_paired,
+            implied_pools,
+            workload: None,
+            least_makespan,
+        })
     }
 
     /// Windows, distances and pairs.

@@ -25,7 +25,9 @@ pub fn least_objective(problem: &Problem, windows: &Windows) -> Result<i64, Halt
         with_splits.retain(Pool::can_overload);
         for pool in &with_splits {
             let deadline = |holder: &Holder| project.last_starts[holder.task] + holder.length;
-            if pool.holders.iter().any(|holder| holder.demand > pool.capacity) || bounds::preemptive(pool, windows, |holder| -deadline(holder)) > 0 {
+            if pool.holders.iter().any(|holder| holder.demand > pool.capacity)
+                || bounds::preemptive(pool, windows, |holder| -deadline(holder)) > 0
+            {
                 return Err(Halt::Infeasible);
             }
             makespan = makespan.max(bounds::preemptive(pool, windows, |_| 0));
@@ -35,14 +37,17 @@ pub fn least_objective(problem: &Problem, windows: &Windows) -> Result<i64, Halt
 
     let end = |task: usize| windows.earliest[task] + project.durations[task];
     let sure = model.tasks.iter().enumerate().filter(|(_, task)| !task.optional);
-    let late = sure.clone().filter_map(|(index, task)| Some((i128::from(end(index) - task.due?), i128::from(task.weight))));
+    let late =
+        sure.clone().filter_map(|(index, task)| Some((i128::from(end(index) - task.due?), i128::from(task.weight))));
     let of_term = |term: Term| match term {
         Term::Makespan => makespan.into(),
         Term::End(task) if !model[task].optional => end(task.index()).into(),
         Term::Tardiness => late.clone().map(|(by, weight)| weight * by.max(0)).sum(),
         Term::LateTasks => late.clone().filter(|late| late.0 > 0).map(|late| late.1).sum(),
         Term::MaxLateness if late.clone().next().is_some() => {
-            let by_pools = pools.iter().map(|pool| bounds::preemptive(pool, windows, |holder| -model.tasks[holder.task].due.unwrap_or(FOREVER)));
+            let by_pools = pools.iter().map(|pool| {
+                bounds::preemptive(pool, windows, |holder| -model.tasks[holder.task].due.unwrap_or(FOREVER))
+            });
             late.clone().map(|late| late.0).chain(by_pools.map(i128::from)).max().unwrap_or(0)
         }
         Term::Completion => {
@@ -51,7 +56,11 @@ pub fn least_objective(problem: &Problem, windows: &Windows) -> Result<i64, Halt
         }
         _ => sum_range(model, &term.into(), problem.horizon).0,
     };
-    let total = sum.terms.iter().map(|&(term, weight)| of_term(term).saturating_mul(weight.into())).fold(0, i128::saturating_add);
+    let total = sum
+        .terms
+        .iter()
+        .map(|&(term, weight)| of_term(term).saturating_mul(weight.into()))
+        .fold(0, i128::saturating_add);
     Ok(total.clamp(problem.range.0.into(), i128::from(problem.range.1) + i128::from(problem.is_horizon_safe)) as i64)
 }
 
@@ -63,7 +72,10 @@ fn queueing(model: &Model, pool: &Pool, windows: &Windows, horizon: Time) -> i12
     if i128::from(last_release) * i128::from(speed) + holders.iter().map(work).sum::<i128>() > LARGEST_SCALED_TIME {
         return 0;
     }
-    let jobs: Vec<Job> = holders.iter().map(|holder| Job { release: windows.earliest[holder.task] * speed, work: work(holder) as Time }).collect();
+    let jobs: Vec<Job> = holders
+        .iter()
+        .map(|holder| Job { release: windows.earliest[holder.task] * speed, work: work(holder) as Time })
+        .collect();
     let weight = |job: usize| i128::from(model.tasks[holders[job].task].weight);
     let earliest_end = |job: usize| i128::from(windows.earliest[holders[job].task] + holders[job].length);
 
@@ -74,7 +86,8 @@ fn queueing(model: &Model, pool: &Pool, windows: &Windows, horizon: Time) -> i12
     let mut ranks = vec![0; jobs.len()];
     by_ratio.into_iter().zip(0..).for_each(|(job, rank)| ranks[job] = rank);
     let delay = |(job, pieces): (usize, &Vec<Interval>)| {
-        let moment: i128 = pieces.iter().map(|piece| i128::from(piece.end).pow(2) - i128::from(piece.start).pow(2)).sum();
+        let moment: i128 =
+            pieces.iter().map(|piece| i128::from(piece.end).pow(2) - i128::from(piece.start).pow(2)).sum();
         let twice_end = moment / (work(&holders[job]) * i128::from(speed)) + i128::from(holders[job].length);
         weight(job) * (twice_end - 2 * earliest_end(job))
     };

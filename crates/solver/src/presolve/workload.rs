@@ -43,11 +43,14 @@ impl Workload {
         let (needs, supplies) = needs_and_supplies(problem, windows);
         let prices = best_prices(&needs, &supplies, windows.critical_path().max(1) as f64)?;
         let priced = |amounts: &[(usize, i128)]| {
-            let total = amounts.iter().try_fold(0, |sum: i128, &(resource, amount)| sum.checked_add(amount.checked_mul(prices[resource])?))?;
+            let total = amounts
+                .iter()
+                .try_fold(0, |sum: i128, &(resource, amount)| sum.checked_add(amount.checked_mul(prices[resource])?))?;
             (total.abs() <= MAX_VALUE.into()).then_some(total as i64)
         };
         let of_task = |modes: &Vec<Vec<(usize, i128)>>| modes.iter().map(|mode| priced(mode)).collect();
-        let of_supplies = |part: fn(&Supply) -> i128| priced(&supplies.iter().map(part).enumerate().collect::<Vec<_>>());
+        let of_supplies =
+            |part: fn(&Supply) -> i128| priced(&supplies.iter().map(part).enumerate().collect::<Vec<_>>());
         Some(Self {
             costs: needs.iter().map(of_task).collect::<Option<_>>()?,
             speed: of_supplies(|supply| supply.speed).filter(|&speed| speed > 0)?,
@@ -64,7 +67,12 @@ impl Workload {
 fn needs_and_supplies(problem: &Problem, windows: &Windows) -> (Needs, Vec<Supply>) {
     let (model, peaks): (&Model, _) = (problem.model, peak_capacities(problem.model));
     let mut after_end = vec![0; model.tasks.len()];
-    for arc in model.links.iter().flat_map(arcs).filter(|arc| (arc.from.1, arc.to.1) == (Point::Finish, Point::Start) && !model[arc.to.0].optional) {
+    for arc in model
+        .links
+        .iter()
+        .flat_map(arcs)
+        .filter(|arc| (arc.from.1, arc.to.1) == (Point::Finish, Point::Start) && !model[arc.to.0].optional)
+    {
         after_end[arc.from.0.index()] = (arc.lag + windows.tails[arc.to.0.index()]).max(after_end[arc.from.0.index()]);
     }
     // For each resource, the least time before and after any sure task that may use it.
@@ -78,27 +86,44 @@ fn needs_and_supplies(problem: &Problem, windows: &Windows) -> (Needs, Vec<Suppl
                 let (head, tail) = margins[resource.index()].get_or_insert((Time::MAX, Time::MAX));
                 (*head, *tail) = (windows.earliest[index].min(*head), after_end[index].min(*tail));
             }
-            let drawn = mode.consumes.iter().filter(|_| !problem.features.has(Feature::Stocks)).map(|(stock, amount)| (stock.index(), i128::from(*amount)));
-            needs[index].push(used.map(|(resource, demand)| (resource.index(), length * i128::from(*demand))).chain(drawn).collect());
+            let drawn = mode
+                .consumes
+                .iter()
+                .filter(|_| !problem.features.has(Feature::Stocks))
+                .map(|(stock, amount)| (stock.index(), i128::from(*amount)));
+            needs[index].push(
+                used.map(|(resource, demand)| (resource.index(), length * i128::from(*demand))).chain(drawn).collect(),
+            );
         }
     }
     let supply = |(at, resource): (usize, &gantline_model::Resource)| match (&resource.kind, margins[at]) {
         (ResourceKind::Stock(stock), _) => Supply { speed: 0, allowance: stock.initial.into() },
-        (_, Some((head, tail))) => Supply { speed: peaks[at].into(), allowance: -i128::from(peaks[at]) * i128::from(head + tail) },
+        (_, Some((head, tail))) => {
+            Supply { speed: peaks[at].into(), allowance: -i128::from(peaks[at]) * i128::from(head + tail) }
+        }
         _ => Supply::default(),
     };
     (needs, model.resources.iter().enumerate().map(supply).collect())
 }
 
 fn best_prices(needs: &Needs, supplies: &[Supply], guess: f64) -> Option<Vec<i128>> {
-    let first_price = |supply: &Supply| if supply.speed > 0 { 1.0 / supply.speed as f64 } else { 0.3 * guess / supply.allowance.max(1) as f64 };
+    let first_price = |supply: &Supply| {
+        if supply.speed > 0 { 1.0 / supply.speed as f64 } else { 0.3 * guess / supply.allowance.max(1) as f64 }
+    };
     let (mut prices, mut best): (Vec<f64>, _) = (supplies.iter().map(first_price).collect(), None::<(f64, Vec<f64>)>);
-    let total = |prices: &[f64], part: fn(&Supply) -> i128| supplies.iter().zip(prices).map(|(supply, price)| price * part(supply) as f64).sum::<f64>();
+    let total = |prices: &[f64], part: fn(&Supply) -> i128| {
+        supplies.iter().zip(prices).map(|(supply, price)| price * part(supply) as f64).sum::<f64>()
+    };
     let rounds = MOST_ROUNDS.min(MOST_STEPS / needs.iter().map(Vec::len).sum::<usize>().max(1)).max(1);
     for round in 0..rounds {
-        let cost = |mode: &Vec<(usize, i128)>| mode.iter().map(|&(resource, amount)| prices[resource] * amount as f64).sum::<f64>();
+        let cost = |mode: &Vec<(usize, i128)>| {
+            mode.iter().map(|&(resource, amount)| prices[resource] * amount as f64).sum::<f64>()
+        };
         let (mut used, mut least) = (vec![0.0; supplies.len()], 0.0);
-        for (cost, mode) in needs.iter().filter_map(|modes| modes.iter().map(|mode| (cost(mode), mode)).min_by(|a, b| a.0.total_cmp(&b.0))) {
+        for (cost, mode) in needs
+            .iter()
+            .filter_map(|modes| modes.iter().map(|mode| (cost(mode), mode)).min_by(|a, b| a.0.total_cmp(&b.0)))
+        {
             least += cost;
             mode.iter().for_each(|&(resource, amount)| used[resource] += amount as f64);
         }

@@ -52,7 +52,11 @@ impl Calendar {
         let (mut low, mut high) = (0, self.breaks.len());
         while low < high {
             let middle = low.midpoint(high);
-            (low, high) = if self.breaks[middle].end - self.time_off[middle] <= count { (middle + 1, high) } else { (low, middle) };
+            (low, high) = if self.breaks[middle].end - self.time_off[middle] <= count {
+                (middle + 1, high)
+            } else {
+                (low, middle)
+            };
         }
         count + low.checked_sub(1).map_or(0, |last| self.time_off[last])
     }
@@ -72,7 +76,8 @@ impl Calendar {
     /// The pieces of a task that starts and ends in working time; none if it meets no break.
     pub fn pieces(&self, start: Time, end: Time) -> Vec<Interval> {
         let inside = self.breaks_from(start).iter().take_while(|off| off.start < end);
-        let (starts, ends) = ([start].into_iter().chain(inside.clone().map(|off| off.end)), inside.map(|off| off.start).chain([end]));
+        let (starts, ends) =
+            ([start].into_iter().chain(inside.clone().map(|off| off.end)), inside.map(|off| off.start).chain([end]));
         let pieces: Vec<Interval> = starts.zip(ends).map(|(start, end)| Interval::new(start, end)).collect();
         if pieces.len() > 1 && start < end { pieces } else { Vec::new() }
     }
@@ -93,7 +98,8 @@ impl<'a> Calendars<'a> {
         let breaks = |resource: ResourceId| model[resource].as_renewable().map_or(&[][..], |rule| &rule.breaks);
         let used = mode.uses.iter().filter(|&&(resource, demand)| demand > 0 && !breaks(resource).is_empty());
         let build = |(own, resources): &(&[Interval], Vec<ResourceId>)| {
-            let calendar = Calendar::new(own.iter().chain(resources.iter().flat_map(|&resource| breaks(resource))).copied());
+            let calendar =
+                Calendar::new(own.iter().chain(resources.iter().flat_map(|&resource| breaks(resource))).copied());
             let mirrored = calendar.mirrored();
             Arc::new([calendar, mirrored])
         };
@@ -109,7 +115,8 @@ mod tests {
     fn counts_agree_with_walking_through_time() {
         let breaks = [(3, 5), (4, 6), (6, 7), (9, 9), (12, 14)].map(|(start, end)| Interval::new(start, end));
         let calendar = Calendar::new(breaks);
-        let working: Vec<Time> = (0..20).filter(|time| breaks.iter().all(|off| !(off.start..off.end).contains(time))).collect();
+        let working: Vec<Time> =
+            (0..20).filter(|time| breaks.iter().all(|off| !(off.start..off.end).contains(time))).collect();
         for time in 0..20 {
             assert_eq!(calendar.count(time), working.partition_point(|&instant| instant < time) as Time);
         }

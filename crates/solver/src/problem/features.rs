@@ -49,7 +49,9 @@ impl Features {
                     note(Feature::Breaks, !rule.breaks.is_empty());
                     note(Feature::Setups, !rule.setups.is_empty());
                 }
-                ResourceKind::Stock(stock) if stock.capacity.is_some_and(|most| most < stock.initial) => note(Feature::Stocks, true),
+                ResourceKind::Stock(stock) if stock.capacity.is_some_and(|most| most < stock.initial) => {
+                    note(Feature::Stocks, true)
+                }
                 ResourceKind::Stock(_) => note(Feature::Budgets, true),
                 ResourceKind::Energy(_) => note(Feature::Energy, true),
                 _ => note(Feature::States, true),
@@ -89,7 +91,8 @@ impl Features {
 
 /// Whether the time from the task's start to its end can be more than the time that it works.
 pub fn may_pause(model: &Model, task: &Task) -> bool {
-    let mut used = task.modes.iter().flat_map(|mode| &mode.uses).filter_map(|(resource, _)| model[*resource].as_renewable());
+    let mut used =
+        task.modes.iter().flat_map(|mode| &mode.uses).filter_map(|(resource, _)| model[*resource].as_renewable());
     match task.split {
         Split::Never => false,
         Split::OverBreaks => !task.breaks.is_empty() || used.any(|rule| !rule.breaks.is_empty()),
@@ -108,8 +111,11 @@ pub fn plain_pattern(task: &Task, length: Time) -> Option<(i64, Time)> {
     let Some(limits) = task.split.limits() else { return Some((1, 0)) };
     let by_length = limits.max_piece.map_or(Some(1), |most| (length + most - 1).checked_div(most))?;
     let (count, pause) = (by_length.max(limits.min_pauses + 1), limits.min_pause.max(1));
-    let may_pause = count <= length && limits.max_pauses.is_none_or(|most| count <= most + 1) && limits.max_pause.is_none_or(|most| pause <= most);
-    (limits.required.is_empty() && (count == 1 || may_pause) && (length == 0 || length / count >= limits.min_piece)).then_some((count, pause))
+    let may_pause = count <= length
+        && limits.max_pauses.is_none_or(|most| count <= most + 1)
+        && limits.max_pause.is_none_or(|most| pause <= most);
+    (limits.required.is_empty() && (count == 1 || may_pause) && (length == 0 || length / count >= limits.min_piece))
+        .then_some((count, pause))
 }
 
 /// Whether the task may work in one piece, in any mode, at any time.
@@ -121,6 +127,11 @@ pub fn may_stay_whole(task: &Task) -> bool {
 pub fn splits_freely(task: &Task) -> bool {
     task.split.limits().is_some_and(|limits| {
         let has_no_most = limits.max_piece.is_none() && limits.max_pause.is_none() && limits.max_pauses.is_none();
-        has_no_most && limits.min_piece <= 1 && limits.min_pause <= 1 && limits.min_pauses == 0 && limits.required.is_empty() && !limits.holds
+        has_no_most
+            && limits.min_piece <= 1
+            && limits.min_pause <= 1
+            && limits.min_pauses == 0
+            && limits.required.is_empty()
+            && !limits.holds
     })
 }

@@ -57,7 +57,10 @@ impl Goal {
 
     /// By how much, in all, the schedule exceeds the caps.
     pub fn excess(&self, model: &Model, schedule: &Schedule) -> i64 {
-        self.caps.iter().map(|(sum, cap)| value(model, schedule, sum).saturating_sub(*cap).max(0)).fold(0, i64::saturating_add)
+        self.caps
+            .iter()
+            .map(|(sum, cap)| value(model, schedule, sum).saturating_sub(*cap).max(0))
+            .fold(0, i64::saturating_add)
     }
 
     /// The least and the greatest objective of a schedule that ends by `horizon`.
@@ -65,8 +68,11 @@ impl Goal {
         let range_of = |sum: &Sum| {
             let (least, most) = sum_range(model, sum, horizon);
             if least < -i128::from(MAX_VALUE) || most > i128::from(i64::MAX / 2) {
-                let cause = format!("the objective could range from {least} to {most}, beyond what the search can hold");
-                return Err(SolveError::Unsupported(format!("{cause}; use smaller weights or costs, or give the model a horizon")));
+                let cause =
+                    format!("the objective could range from {least} to {most}, beyond what the search can hold");
+                return Err(SolveError::Unsupported(format!(
+                    "{cause}; use smaller weights or costs, or give the model a horizon"
+                )));
             }
             Ok((least as i64, most as i64))
         };
@@ -81,7 +87,10 @@ impl Goal {
 pub fn sum_range(model: &Model, sum: &Sum, horizon: Time) -> (i128, i128) {
     sum.terms.iter().fold((0, 0), |(least, most): (i128, i128), &(term, weight)| {
         let (low, high) = term_range(model, term, horizon.into());
-        (least.saturating_add(low.saturating_mul(weight.into())), most.saturating_add(high.saturating_mul(weight.into())))
+        (
+            least.saturating_add(low.saturating_mul(weight.into())),
+            most.saturating_add(high.saturating_mul(weight.into())),
+        )
     })
 }
 
@@ -94,7 +103,8 @@ fn term_range(model: &Model, term: Term, horizon: i128) -> (i128, i128) {
         Term::LateTasks => (0, dues.map(|(_, weight)| weight).sum()),
         Term::MaxLateness => dues.fold((0, 0), |(least, most), (due, _)| (least.min(-due), most.max(horizon - due))),
         Term::Cost => model.tasks.iter().fold((0, 0), |(least, most), task| {
-            let costs = task.modes.iter().map(|mode| mode.cost).chain(task.optional.then_some(task.skip_cost)).map(i128::from);
+            let costs =
+                task.modes.iter().map(|mode| mode.cost).chain(task.optional.then_some(task.skip_cost)).map(i128::from);
             (least + costs.clone().min().unwrap_or(0), most + costs.max().unwrap_or(0))
         }),
         _ => (0, horizon),

@@ -18,16 +18,23 @@ pub fn safe(model: &Model, goal: &Goal, features: Features, project: &Project) -
 
 fn general(model: &Model, goal: &Goal) -> Time {
     let renewables = || model.resources.iter().filter_map(|resource| resource.as_renewable());
-    let of_resources = renewables().flat_map(|rule| rule.changes.iter().map(|change| &change.during).chain(&rule.breaks));
-    let of_tasks = model.tasks.iter().flat_map(|task| task.breaks.iter().chain(task.split.limits().into_iter().flat_map(|limits| &limits.required)));
+    let of_resources =
+        renewables().flat_map(|rule| rule.changes.iter().map(|change| &change.during).chain(&rule.breaks));
+    let of_tasks = model
+        .tasks
+        .iter()
+        .flat_map(|task| task.breaks.iter().chain(task.split.limits().into_iter().flat_map(|limits| &limits.required)));
     let dues = model.tasks.iter().filter_map(|task| task.due).filter(|_| goal.rewards_delay());
-    let dates = of_resources.chain(of_tasks).map(|interval| interval.end).chain(model.tasks.iter().map(|task| task.release));
+    let dates =
+        of_resources.chain(of_tasks).map(|interval| interval.end).chain(model.tasks.iter().map(|task| task.release));
     let last_date = dates.chain(dues).fold(0, Time::max);
 
     let setup = renewables().flat_map(|rule| &rule.setups).map(|setup| setup.time).fold(0, Time::max);
     // Energy is counted by period, so an idle stretch shrinks only by whole cycles of all periods.
     let cycle = model.resources.iter().fold(1, |cycle: i128, resource| match &resource.kind {
-        ResourceKind::Energy(energy) => (cycle / gcd(cycle, energy.period.into()) * i128::from(energy.period)).min(FOREVER.into()),
+        ResourceKind::Energy(energy) => {
+            (cycle / gcd(cycle, energy.period.into()) * i128::from(energy.period)).min(FOREVER.into())
+        }
         _ => cycle,
     });
     let lags = model.links.iter().map(|link| i128::from(link.min.max(0) + link.max.map_or(0, |max| (-max).max(0))));

@@ -41,7 +41,16 @@ impl<'a> Problem<'a> {
         let is_horizon_safe = horizon <= MAX_VALUE || goal.is_makespan();
         let horizon = if is_horizon_safe { horizon } else { MAX_VALUE };
         let range = goal.range(model, horizon.max(0))?;
-        Ok(Self { model, goal, features, horizon, is_horizon_safe, range, size: Size::of(model, features, &project), project })
+        Ok(Self {
+            model,
+            goal,
+            features,
+            horizon,
+            is_horizon_safe,
+            range,
+            size: Size::of(model, features, &project),
+            project,
+        })
     }
 
     /// Whether the project's schedules are the model's.

@@ -70,7 +70,10 @@ impl Project {
         pools.retain(Pool::can_overload);
         let lags = lags.iter().filter(|&&(from, to, length)| from != to || length > 0);
         Self {
-            successors: Lists::new(durations.len(), lags.clone().map(|&(from, task, length)| (from, Lag { task, length }))),
+            successors: Lists::new(
+                durations.len(),
+                lags.clone().map(|&(from, task, length)| (from, Lag { task, length })),
+            ),
             predecessors: Lists::new(durations.len(), lags.map(|&(task, to, length)| (to, Lag { task, length }))),
             durations,
             releases,
@@ -82,7 +85,13 @@ impl Project {
     /// The same project with more lags.
     pub fn with_lags(&self, more: &[(usize, usize, Time)]) -> Self {
         let lags: Vec<_> = self.lags().chain(more.iter().copied()).collect();
-        Self::from_parts(self.durations.clone(), self.releases.clone(), self.last_starts.clone(), &lags, self.pools.clone())
+        Self::from_parts(
+            self.durations.clone(),
+            self.releases.clone(),
+            self.last_starts.clone(),
+            &lags,
+            self.pools.clone(),
+        )
     }
 
     /// The number of tasks.
@@ -92,7 +101,10 @@ impl Project {
 
     /// Every lag, as `(from, to, length)`.
     pub fn lags(&self) -> impl Iterator<Item = (usize, usize, Time)> + Clone {
-        self.successors.iter().enumerate().flat_map(|(from, lags)| lags.iter().map(move |lag| (from, lag.task, lag.length)))
+        self.successors
+            .iter()
+            .enumerate()
+            .flat_map(|(from, lags)| lags.iter().map(move |lag| (from, lag.task, lag.length)))
     }
 
     /// The sub-project of each group of tasks: their durations, pools and mutual lags, and no windows.
@@ -113,8 +125,13 @@ impl Project {
             }
         }
         let part = |(group, (members, pools)): (usize, (&&[usize], Vec<(usize, Pool)>))| {
-            let lags = members.iter().enumerate().flat_map(|(from, &task)| self.successors[task].iter().map(move |lag| (from, lag)));
-            let inner = lags.filter(|(_, lag)| places[lag.task].0 == group).map(|(from, lag)| (from, places[lag.task].1, lag.length));
+            let lags = members
+                .iter()
+                .enumerate()
+                .flat_map(|(from, &task)| self.successors[task].iter().map(move |lag| (from, lag)));
+            let inner = lags
+                .filter(|(_, lag)| places[lag.task].0 == group)
+                .map(|(from, lag)| (from, places[lag.task].1, lag.length));
             let mut pools: Vec<Pool> = pools.into_iter().map(|(_, pool)| pool).collect();
             pools.iter_mut().for_each(|pool| pool.holders.sort_unstable_by_key(|holder| holder.task));
             let (count, durations) = (members.len(), members.iter().map(|&task| self.durations[task]).collect());
@@ -132,14 +149,16 @@ impl Project {
     }
 
     pub fn schedule(&self, starts: &[Time]) -> Schedule {
-        let placements = starts.iter().zip(&self.durations).map(|(&start, length)| Placement::new(start, start + length));
+        let placements =
+            starts.iter().zip(&self.durations).map(|(&start, length)| Placement::new(start, start + length));
         Schedule::new(placements.map(Some).collect())
     }
 
     /// If there is a schedule, a shortest one ends by this time: after the last release, any stretch
     /// that no task spans with its duration or one of its lags can be cut out.
     pub fn horizon(&self) -> Time {
-        let reach = |task: usize| self.successors[task].iter().map(|lag| lag.length).fold(self.durations[task], Time::max);
+        let reach =
+            |task: usize| self.successors[task].iter().map(|lag| lag.length).fold(self.durations[task], Time::max);
         let last_release = self.releases.iter().copied().max().unwrap_or(0);
         (0..self.len()).fold(last_release, |sum, task| (sum + reach(task)).min(FOREVER))
     }

@@ -39,7 +39,8 @@ pub fn amount(amounts: &[(ResourceId, i64)], resource: ResourceId) -> i64 {
 }
 
 pub fn project(model: &Model) -> Project {
-    let extents: Vec<(Time, Time)> = model.tasks.iter().map(|task| if task.optional { (0, FOREVER) } else { extent(model, task) }).collect();
+    let extents: Vec<(Time, Time)> =
+        model.tasks.iter().map(|task| if task.optional { (0, FOREVER) } else { extent(model, task) }).collect();
     let mut lags = Vec::with_capacity(model.links.len());
     for Arc { from, to, lag } in model.links.iter().flat_map(arcs) {
         let gained = if from.1 == Point::Finish { extents[from.0.index()].0 } else { 0 };
@@ -60,7 +61,9 @@ pub fn project(model: &Model) -> Project {
 
 /// For each resource, the most that it ever offers; 0 if it is not renewable.
 pub fn peak_capacities(model: &Model) -> Vec<i64> {
-    let own = |rule: &gantline_model::Renewable| rule.changes.iter().map(|change| change.capacity).fold(rule.capacity, i64::max);
+    let own = |rule: &gantline_model::Renewable| {
+        rule.changes.iter().map(|change| change.capacity).fold(rule.capacity, i64::max)
+    };
     let mut peaks: Vec<i64> = model.resources.iter().map(|resource| resource.as_renewable().map_or(0, own)).collect();
     for &(resource, provided) in model.tasks.iter().flat_map(|task| &task.modes).flat_map(|mode| &mode.provides) {
         peaks[resource.index()] += provided;
@@ -84,13 +87,16 @@ pub fn length_at(mode: &Mode, level: usize, whole: Time) -> Time {
 /// For each resource, whether its pools in the project say all that there is to say of its capacity.
 pub fn exact_resources(model: &Model) -> Vec<bool> {
     let is_constant = |rule: &gantline_model::Renewable| rule.changes.is_empty() && rule.setups.is_empty();
-    let mut is_exact: Vec<bool> = model.resources.iter().map(|resource| resource.as_renewable().is_some_and(is_constant)).collect();
+    let mut is_exact: Vec<bool> =
+        model.resources.iter().map(|resource| resource.as_renewable().is_some_and(is_constant)).collect();
     for task in &model.tasks {
-        let is_rigid = is_rigid(model, task) && task.modes.iter().all(|mode| mode.duration.levels() == task.modes[0].duration.levels());
+        let is_rigid = is_rigid(model, task)
+            && task.modes.iter().all(|mode| mode.duration.levels() == task.modes[0].duration.levels());
         for mode in &task.modes {
             mode.provides.iter().for_each(|(resource, _)| is_exact[resource.index()] = false);
             for &(resource, demand) in &mode.uses {
-                is_exact[resource.index()] &= is_rigid && task.modes.iter().all(|other| amount(&other.uses, resource) == demand);
+                is_exact[resource.index()] &=
+                    is_rigid && task.modes.iter().all(|other| amount(&other.uses, resource) == demand);
             }
         }
     }
@@ -109,7 +115,9 @@ pub fn sure_pools(model: &Model, counted: impl Fn(&Task) -> bool) -> Vec<Pool> {
     for (index, task) in model.tasks.iter().enumerate().filter(|(_, task)| !task.optional && counted(task)) {
         for level in 0..task.modes[0].duration.levels().len().max(1) {
             let length = task.modes.iter().map(|mode| length_at(mode, level, mode.duration.least())).min().unwrap_or(0);
-            for &(resource, _) in task.modes[0].uses.iter().filter(|(resource, _)| model[*resource].as_renewable().is_some()) {
+            for &(resource, _) in
+                task.modes[0].uses.iter().filter(|(resource, _)| model[*resource].as_renewable().is_some())
+            {
                 let demand = task.modes.iter().map(|mode| amount(&mode.uses, resource)).min().unwrap_or(0);
                 let holder = (demand > 0 && length > 0).then_some(Holder { task: index, length, demand });
                 pools[level * model.resources.len() + resource.index()].holders.extend(holder);
@@ -118,7 +126,8 @@ pub fn sure_pools(model: &Model, counted: impl Fn(&Task) -> bool) -> Vec<Pool> {
     }
     // Capacity short of a whole multiple of every demand is of no use, and would weaken the bounds.
     for pool in pools.iter_mut().filter(|pool| !pool.holders.is_empty()) {
-        pool.capacity -= pool.capacity % pool.holders.iter().fold(0, |divisor, holder| gcd(holder.demand.into(), divisor)) as i64;
+        pool.capacity -=
+            pool.capacity % pool.holders.iter().fold(0, |divisor, holder| gcd(holder.demand.into(), divisor)) as i64;
     }
     pools
 }
@@ -128,7 +137,10 @@ pub fn pools_of<'a>(model: &Model, holds: impl Iterator<Item = (&'a Mode, Time)>
     let mut pools = empty_pools(model, vec![true; model.resources.len()]);
     for (task, (mode, whole)) in holds.enumerate().filter(|(_, hold)| hold.1 > 0) {
         for level in 0..mode.duration.levels().len().max(1) {
-            let (length, used) = (length_at(mode, level, whole), mode.uses.iter().filter(|(resource, _)| model[*resource].as_renewable().is_some()));
+            let (length, used) = (
+                length_at(mode, level, whole),
+                mode.uses.iter().filter(|(resource, _)| model[*resource].as_renewable().is_some()),
+            );
             for &(resource, demand) in used.filter(|(_, demand)| *demand > 0 && length > 0) {
                 pools[level * model.resources.len() + resource.index()].holders.push(Holder { task, length, demand });
             }

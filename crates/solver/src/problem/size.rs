@@ -45,18 +45,27 @@ impl Size {
         let mut size = Self { pass_ticks, modes, extra_variables: 0, variables_per_spare_piece: 0 };
         let mut users_with_setups = vec![0usize; model.resources.len()];
         for task in model.tasks.iter().filter(|_| !features.is_empty()) {
-            let rules = |mode: &Mode| mode.uses.iter().filter_map(|(resource, _)| Some((resource.index(), model[*resource].as_renewable()?))).collect::<Vec<_>>();
+            let rules = |mode: &Mode| {
+                mode.uses
+                    .iter()
+                    .filter_map(|(resource, _)| Some((resource.index(), model[*resource].as_renewable()?)))
+                    .collect::<Vec<_>>()
+            };
             let mut most_breaks = 0;
             for mode in &task.modes {
                 let breaks = task.breaks.len() + rules(mode).iter().map(|(_, rule)| rule.breaks.len()).sum::<usize>();
                 most_breaks = breaks.max(most_breaks);
                 size.pass_ticks += if task.breaks.is_empty() { 0 } else { 30 * breaks };
                 size.extra_variables += if may_pause(model, task) { 3 * breaks * mode.provides.len() } else { 0 };
-                rules(mode).iter().filter(|(_, rule)| !rule.setups.is_empty()).for_each(|(resource, _)| users_with_setups[*resource] += 1);
+                rules(mode)
+                    .iter()
+                    .filter(|(_, rule)| !rule.setups.is_empty())
+                    .for_each(|(resource, _)| users_with_setups[*resource] += 1);
             }
             if let Some(limits) = task.split.limits() {
                 let of_piece = VARIABLES_OF_A_PIECE + limits.required.len() + 2 * task.modes.len();
-                let pieces = forced_pieces(task, limits).max(most_pieces(task, limits).min(most_breaks as i64).min(MOST_PIECES_BY_BREAKS));
+                let pieces = forced_pieces(task, limits)
+                    .max(most_pieces(task, limits).min(most_breaks as i64).min(MOST_PIECES_BY_BREAKS));
                 size.extra_variables = size.extra_variables.saturating_add(pieces as usize * of_piece);
                 size.variables_per_spare_piece += of_piece;
             }

@@ -31,7 +31,11 @@ pub fn post(engine: &mut Engine, span: Span, calendar: &TwoWay, behaviour: AtBre
 fn avoid(span: Span, calendar: &Calendar, inference: &mut Inference) -> Result<(), Conflict> {
     let start = inference.lb(span.start);
     let Some(&off) = calendar.breaks_from(start).first() else { return Ok(()) };
-    let reaches = if start + span.length > off.start { span.start.at_least(off.start + 1 - span.length) } else { span.end.at_least(off.start + 1) };
+    let reaches = if start + span.length > off.start {
+        span.start.at_least(off.start + 1 - span.length)
+    } else {
+        span.end.at_least(off.start + 1)
+    };
     if !inference.is_true(reaches) {
         return Ok(());
     }
@@ -46,7 +50,9 @@ fn pause(span: Span, calendar: &Calendar, most: Option<Time>, inference: &mut In
     imply(inference, span.present, span.start.at_least(calendar.instant(first)), begins_late)?;
     imply(inference, span.present, span.end.at_least(calendar.instant(first + span.length - 1) + 1), begins_late)?;
     imply(inference, span.present, span.end.at_least(calendar.instant(last) + 1), ends_late)?;
-    most.map_or(Ok(()), |most| imply(inference, span.present, span.start.at_least(calendar.instant(last + 1 - most)), ends_late))
+    most.map_or(Ok(()), |most| {
+        imply(inference, span.present, span.start.at_least(calendar.instant(last + 1 - most)), ends_late)
+    })
 }
 
 impl Propagator for Breaks {

@@ -29,7 +29,13 @@ struct Elastic {
 pub fn post(engine: &mut Engine, spans: &[(Span, i64)], capacity: i64, effort: Effort) {
     if capacity > 0 && super::work_fits(engine, spans, capacity) {
         let (rows, work_from, premises) = Default::default();
-        let rule = Elastic { spans: spans.iter().map(|&(span, demand)| (span, span.length * demand)).collect(), capacity, rows, work_from, premises };
+        let rule = Elastic {
+            spans: spans.iter().map(|&(span, demand)| (span, span.length * demand)).collect(),
+            capacity,
+            rows,
+            work_from,
+            premises,
+        };
         engine.add_propagator(rule, effort, spans.iter().flat_map(|(span, _)| span.watched()).map(|var| (var, 0)));
     }
 }
@@ -74,7 +80,12 @@ impl Propagator for Elastic {
             self.rows.clear();
             for &(span, work) in self.spans.iter().filter(|(span, _)| inference.is_true(span.present)) {
                 let span = if is_mirrored { span.mirrored() } else { span };
-                self.rows.push(Row { span, work, earliest_start: inference.lb(span.start), latest_end: inference.ub(span.end) });
+                self.rows.push(Row {
+                    span,
+                    work,
+                    earliest_start: inference.lb(span.start),
+                    latest_end: inference.ub(span.end),
+                });
             }
             self.rows.sort_unstable_by_key(|row| row.earliest_start);
             self.work_from.resize(self.rows.len(), 0);
@@ -86,8 +97,11 @@ impl Propagator for Elastic {
 
     fn is_violated(&self, ranges: &Ranges) -> bool {
         let present = self.spans.iter().filter(|(span, _)| ranges.is_true(span.present));
-        let windows: Vec<(Time, Time, i64)> = present.map(|(span, work)| (ranges.lb(span.start), ranges.ub(span.end), *work)).collect();
-        let work_within = |from: Time, to: Time| windows.iter().filter(|own| from <= own.0 && own.1 <= to).map(|own| own.2).sum::<i64>();
+        let windows: Vec<(Time, Time, i64)> =
+            present.map(|(span, work)| (ranges.lb(span.start), ranges.ub(span.end), *work)).collect();
+        let work_within = |from: Time, to: Time| {
+            windows.iter().filter(|own| from <= own.0 && own.1 <= to).map(|own| own.2).sum::<i64>()
+        };
         windows.iter().any(|a| windows.iter().any(|b| work_within(a.0, b.1) > self.capacity * (b.1 - a.0).max(0)))
     }
 }

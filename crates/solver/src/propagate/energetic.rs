@@ -125,7 +125,13 @@ impl Propagator for Energetic {
             for &(span, demand) in self.spans.iter().filter(|(span, _)| inference.is_true(span.present)) {
                 let span = if is_mirrored { span.mirrored() } else { span };
                 let (earliest_start, earliest_end) = (inference.lb(span.start), inference.lb(span.end));
-                self.rows.push(Row { span, demand, earliest_start, earliest_end, latest_start: inference.ub(span.start) });
+                self.rows.push(Row {
+                    span,
+                    demand,
+                    earliest_start,
+                    earliest_end,
+                    latest_start: inference.ub(span.start),
+                });
             }
             self.left_ends.clear();
             self.left_ends.extend(self.rows.iter().map(|row| row.earliest_start));

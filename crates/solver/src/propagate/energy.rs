@@ -44,7 +44,11 @@ pub fn post(engine: &mut Engine, items: Vec<Item>, rule: &Energy) {
     }
     let watched: Vec<_> = items.iter().flat_map(|item| item.span.watched()).map(|var| (var, 0)).collect();
     let (loads, parts, premises) = Default::default();
-    engine.add_propagator(Periods { items, length: rule.period, capacity: rule.capacity, loads, parts, premises }, Effort::Dear, watched);
+    engine.add_propagator(
+        Periods { items, length: rule.period, capacity: rule.capacity, loads, parts, premises },
+        Effort::Dear,
+        watched,
+    );
 }
 
 /// The times in `[from, to]` at which an item on this calendar starts or stops working.
@@ -73,7 +77,11 @@ impl Periods {
             self.parts.push(if is_present && part.0 < part.1 { part } else { (0, 0) });
             if is_present {
                 let periods = turning_points(&calendar[0], start, part.1).chain((part.0 < part.1).then_some(part.0));
-                self.loads.extend(periods.map(|time| time - time % self.length).flat_map(|period| [(period, 0), (period + self.length, 0)]));
+                self.loads.extend(
+                    periods
+                        .map(|time| time - time % self.length)
+                        .flat_map(|period| [(period, 0), (period + self.length, 0)]),
+                );
             }
         }
         inference.spend(10 * self.loads.len() + self.items.len());
@@ -104,7 +112,8 @@ impl Periods {
         let (start, end) = (inference.lb(span.start), inference.lb(span.end));
         for slot in self.meeting(start, end).rev() {
             let ((period, load), item) = (self.loads[slot], &self.items[at]);
-            let (most, until) = ((self.capacity - load + self.load_of(at, period)) / demand, end.min(period + self.length));
+            let (most, until) =
+                ((self.capacity - load + self.load_of(at, period)) / demand, end.min(period + self.length));
             inference.spend(12);
             if item.worked(start.max(period), until) > most {
                 // A span that must work longer than that anyway has to work the rest after the period.
@@ -138,11 +147,15 @@ impl Propagator for Periods {
     fn is_violated(&self, ranges: &Ranges) -> bool {
         let parts: Vec<_> = self.items.iter().filter_map(|item| Some((item, item.span.sure_part(ranges)?))).collect();
         let load = |period: Time| {
-            let work = |(item, part): &(&Item, (Time, Time))| item.demand * item.worked(part.0.max(period), part.1.min(period + self.length));
+            let work = |(item, part): &(&Item, (Time, Time))| {
+                item.demand * item.worked(part.0.max(period), part.1.min(period + self.length))
+            };
             parts.iter().map(work).sum::<i64>()
         };
-        let is_short = |item: &Item| item.worked(ranges.lb(item.span.start), ranges.ub(item.span.end)) < item.span.length;
+        let is_short =
+            |item: &Item| item.worked(ranges.lb(item.span.start), ranges.ub(item.span.end)) < item.span.length;
         let end = parts.iter().map(|(_, part)| part.1).max().unwrap_or(0);
-        (0..=end / self.length).any(|period| load(period * self.length) > self.capacity) || parts.iter().any(|(item, _)| is_short(item))
+        (0..=end / self.length).any(|period| load(period * self.length) > self.capacity)
+            || parts.iter().any(|(item, _)| is_short(item))
     }
 }

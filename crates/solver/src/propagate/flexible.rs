@@ -55,7 +55,14 @@ pub fn post(engine: &mut Engine, items: Vec<Item>, capacities: Vec<(Time, i64)>)
 }
 
 impl<P: Profile> Flexible<P> {
-    fn post(engine: &mut Engine, mut profile: P, lanes: Lanes, items: Vec<Item>, capacities: Vec<(Time, i64)>, end: Time) {
+    fn post(
+        engine: &mut Engine,
+        mut profile: P,
+        lanes: Lanes,
+        items: Vec<Item>,
+        capacities: Vec<(Time, i64)>,
+        end: Time,
+    ) {
         let peak = (lanes.full ^ lanes.guards) as i64;
         for (at, &(from, capacity)) in capacities.iter().enumerate().take_while(|(_, step)| step.0 < end) {
             profile.take(from, capacities.get(at + 1).map_or(end, |next| next.0.min(end)), (peak - capacity) as u64);
@@ -63,7 +70,11 @@ impl<P: Profile> Flexible<P> {
         let watches = |(item, at): (&Item, u32)| item.span.watched().chain([item.demand.var]).map(move |var| (var, at));
         let watched: Vec<(Var, u32)> = items.iter().zip(0..).flat_map(watches).collect();
         let parts = vec![NO_PART; items.len()];
-        engine.add_propagator(Self { lanes, capacities, items, parts, profile, grown: Vec::new(), is_new: true }, Effort::Cheap, watched);
+        engine.add_propagator(
+            Self { lanes, capacities, items, parts, profile, grown: Vec::new(), is_new: true },
+            Effort::Cheap,
+            watched,
+        );
     }
 
     fn capacity_at(&self, time: Time) -> i64 {
@@ -81,7 +92,12 @@ impl<P: Profile> Flexible<P> {
         before
     }
 
-    fn extend_part(&mut self, at: usize, changed: &mut (Time, Time), inference: &mut Inference) -> Result<(), Conflict> {
+    fn extend_part(
+        &mut self,
+        at: usize,
+        changed: &mut (Time, Time),
+        inference: &mut Inference,
+    ) -> Result<(), Conflict> {
         let Item { span, demand } = self.items[at];
         let part = Part { from: inference.ub(span.start), to: inference.lb(span.end), demand: inference.lb(demand) };
         if part.from >= part.to || part.demand == 0 || part == self.parts[at] {
@@ -91,7 +107,11 @@ impl<P: Profile> Flexible<P> {
         let before = self.replace_part(at, NO_PART);
         if let Some((blocked, _)) = self.profile.first_blocked(&self.lanes, part.from, part.to, part.demand as u64) {
             self.replace_part(at, before);
-            return inference.set(span.start.at_least(blocked.max(part.from) + 1), KINDS * at as u32, blocked.max(part.from));
+            return inference.set(
+                span.start.at_least(blocked.max(part.from) + 1),
+                KINDS * at as u32,
+                blocked.max(part.from),
+            );
         }
         self.replace_part(at, part);
         self.grown.push((inference.level(), at, before));
@@ -102,8 +122,10 @@ impl<P: Profile> Flexible<P> {
     /// Moves the start later; with `side` 1 the same in mirrored time, where instant `t` is `-t - 1`.
     fn push(&self, at: usize, side: u32, inference: &mut Inference) -> Result<(), Conflict> {
         let (item, own) = (self.items[at], self.parts[at]);
-        let (span, own_from) = if side == 0 { (item.span, own.from) } else { (item.span.mirrored(), own.to.saturating_neg()) };
-        let (demand, length) = (inference.lb(item.demand) as u64, if inference.is_true(span.present) { span.length } else { 0 });
+        let (span, own_from) =
+            if side == 0 { (item.span, own.from) } else { (item.span.mirrored(), own.to.saturating_neg()) };
+        let (demand, length) =
+            (inference.lb(item.demand) as u64, if inference.is_true(span.present) { span.length } else { 0 });
         loop {
             let start = inference.lb(span.start);
             let end = inference.lb(span.end).max(start + length).min(own_from);
@@ -116,20 +138,27 @@ impl<P: Profile> Flexible<P> {
             let Some(free_from) = free_from else { return Ok(()) };
             let time = free_from.min(end) - 1;
             let pushed = if length > 0 && free_from - start > MOST_STEPS * length { free_from } else { time + 1 };
-            inference.set(span.start.at_least(pushed.min(inference.ub(span.start).max(time) + 1)), KINDS * at as u32 + side, time)?;
+            inference.set(
+                span.start.at_least(pushed.min(inference.ub(span.start).max(time) + 1)),
+                KINDS * at as u32 + side,
+                time,
+            )?;
         }
     }
 
     /// Rules out the greatest demand if the compulsory part has no room for it.
     fn limit_demand(&self, at: usize, inference: &mut Inference) -> Result<(), Conflict> {
         let (Item { span, demand }, own) = (self.items[at], self.parts[at]);
-        let (from, to) = if own == NO_PART { (inference.ub(span.start), inference.lb(span.end)) } else { (own.from, own.to) };
+        let (from, to) =
+            if own == NO_PART { (inference.ub(span.start), inference.lb(span.end)) } else { (own.from, own.to) };
         let most = inference.ub(demand);
         if from >= to || most <= own.demand {
             return Ok(());
         }
         inference.spend(10);
-        let Some((blocked, _)) = self.profile.first_blocked(&self.lanes, from, to, (most - own.demand) as u64) else { return Ok(()) };
+        let Some((blocked, _)) = self.profile.first_blocked(&self.lanes, from, to, (most - own.demand) as u64) else {
+            return Ok(());
+        };
         inference.set(demand.at_most(most - 1), KINDS * at as u32 + ON_DEMAND, blocked.max(from))
     }
 
@@ -157,7 +186,8 @@ impl<P: Profile> Propagator for Flexible<P> {
         inference.spend(3 * self.items.len());
         for (at, Item { span, demand }) in self.items.iter().enumerate() {
             let meets = |start: Time, end: Time| (start < changed.1) & (end > changed.0);
-            let is_near = meets(inference.lb(span.start), inference.lb(span.end)) | meets(inference.ub(span.start), inference.ub(span.end));
+            let is_near = meets(inference.lb(span.start), inference.lb(span.end))
+                | meets(inference.ub(span.start), inference.ub(span.end));
             if is_near & (inference.ub(*demand) > 0) {
                 self.filter(at, inference)?;
             }
@@ -181,9 +211,13 @@ impl<P: Profile> Propagator for Flexible<P> {
             if kind == 0 { (time, until, past.lb(demand)) } else { (-until, -time, past.lb(demand)) }
         };
 
-        let covers = |item: &Item| [item.span.start.at_most(from), item.span.end.at_least(to), item.demand.at_least(past.lb(item.demand))];
+        let covers = |item: &Item| {
+            [item.span.start.at_most(from), item.span.end.at_least(to), item.demand.at_least(past.lb(item.demand))]
+        };
         let mut covering: Vec<(u32, &Item)> = Vec::new();
-        for (at, item) in self.items.iter().enumerate().filter(|&(at, _)| self.parts[at].from <= from && to <= self.parts[at].to) {
+        for (at, item) in
+            self.items.iter().enumerate().filter(|&(at, _)| self.parts[at].from <= from && to <= self.parts[at].to)
+        {
             let price = covers(item).into_iter().try_fold(0, |price, lit| Some(price.max(past.price(lit)?)));
             covering.extend(price.filter(|_| at != own).map(|price| (price, item)));
         }
@@ -209,9 +243,15 @@ impl<P: Profile> Propagator for Flexible<P> {
     }
 
     fn is_violated(&self, ranges: &Ranges) -> bool {
-        let part = |item: &Item| Part { from: ranges.ub(item.span.start), to: ranges.lb(item.span.end), demand: ranges.lb(item.demand) };
+        let part = |item: &Item| Part {
+            from: ranges.ub(item.span.start),
+            to: ranges.lb(item.span.end),
+            demand: ranges.lb(item.demand),
+        };
         let parts: Vec<Part> = self.items.iter().map(part).collect();
-        let load_at = |time: Time| parts.iter().filter(|part| part.from <= time && time < part.to).map(|part| part.demand).sum::<i64>();
+        let load_at = |time: Time| {
+            parts.iter().filter(|part| part.from <= time && time < part.to).map(|part| part.demand).sum::<i64>()
+        };
         let mut times = parts.iter().map(|part| part.from).chain(self.capacities.iter().map(|step| step.0));
         times.any(|time| load_at(time) > self.capacity_at(time))
             || self.items.iter().any(|item| item.span.is_squeezed(ranges) && ranges.lb(item.demand) > 0)

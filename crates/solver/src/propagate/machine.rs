@@ -64,7 +64,15 @@ pub fn post(engine: &mut Engine, spans: &[Span], precedes: Vec<Lit>, effort: Eff
             order: (0..spans.len()).map(|span| (0, span)).collect(),
         };
         let (rows, work_from, lifting, plain) = Default::default();
-        let machine = Machine { rule, sides: [false, true].map(side), precedes: precedes.clone(), rows, work_from, lifting, plain };
+        let machine = Machine {
+            rule,
+            sides: [false, true].map(side),
+            precedes: precedes.clone(),
+            rows,
+            work_from,
+            lifting,
+            plain,
+        };
         engine.add_propagator(machine, effort, spans.iter().flat_map(|span| span.watched()).map(|var| (var, 0)));
     }
 }
@@ -227,6 +235,7 @@ impl Propagator for Machine {
             let too_late = ranges.lb(a.end) > ranges.ub(b.start);
             too_late && [lit, a.present, b.present].into_iter().all(|lit| ranges.is_true(lit))
         };
-        is_overloaded(spans.iter().map(|&span| (span, 1)), 1, ranges) || self.precedes.iter().enumerate().any(breaks_order)
+        is_overloaded(spans.iter().map(|&span| (span, 1)), 1, ranges)
+            || self.precedes.iter().enumerate().any(breaks_order)
     }
 }

@@ -54,9 +54,12 @@ impl Span {
 
 /// The naive statement of a resource, for audits: at some instant the sure parts overload it.
 fn is_overloaded(spans: impl Iterator<Item = (Span, i64)> + Clone, capacity: i64, ranges: &Ranges) -> bool {
-    let parts: Vec<(Time, Time, i64)> =
-        spans.clone().filter_map(|(span, demand)| span.sure_part(ranges).map(|(from, to)| (from, to, demand))).collect();
-    let load_at = |time: Time| parts.iter().filter(|part| part.0 <= time && time < part.1).map(|part| part.2).sum::<i64>();
+    let parts: Vec<(Time, Time, i64)> = spans
+        .clone()
+        .filter_map(|(span, demand)| span.sure_part(ranges).map(|(from, to)| (from, to, demand)))
+        .collect();
+    let load_at =
+        |time: Time| parts.iter().filter(|part| part.0 <= time && time < part.1).map(|part| part.2).sum::<i64>();
     parts.iter().any(|part| load_at(part.0) > capacity) || spans.into_iter().any(|(span, _)| span.is_squeezed(ranges))
 }
 
@@ -74,5 +77,9 @@ fn imply(inference: &mut Inference, present: Lit, conclusion: Lit, premise: Lit)
 /// Whether any sum of demand × time over these spans fits 64 bits with room to spare.
 fn work_fits(engine: &Engine, spans: &[(Span, i64)], capacity: i64) -> bool {
     let horizon = spans.iter().map(|(span, _)| engine.domains().ub(span.end).max(span.length)).max().unwrap_or(0);
-    spans.iter().fold(capacity, |sum, (_, demand)| sum.saturating_add(*demand)).checked_mul(4 * horizon.max(1)).is_some()
+    spans
+        .iter()
+        .fold(capacity, |sum, (_, demand)| sum.saturating_add(*demand))
+        .checked_mul(4 * horizon.max(1))
+        .is_some()
 }

@@ -25,8 +25,13 @@ struct Reservoir {
 
 pub fn post(engine: &mut Engine, initial: i64, takers: &[Flow], givers: &[Flow]) {
     let flows = [takers, givers].concat();
-    let watched: Vec<(Var, u32)> = flows.iter().flat_map(|flow| [flow.time.var, flow.amount.var]).flat_map(|var| [(var, 0), (-var, 0)]).collect();
-    engine.add_propagator(Reservoir { initial, flows, taker_count: takers.len(), levels: Vec::new() }, Effort::Dear, watched);
+    let watched: Vec<(Var, u32)> =
+        flows.iter().flat_map(|flow| [flow.time.var, flow.amount.var]).flat_map(|var| [(var, 0), (-var, 0)]).collect();
+    engine.add_propagator(
+        Reservoir { initial, flows, taker_count: takers.len(), levels: Vec::new() },
+        Effort::Dear,
+        watched,
+    );
 }
 
 impl Reservoir {
@@ -58,7 +63,13 @@ impl Propagator for Reservoir {
         // Only where the level is below the largest flow can anything follow.
         let largest = self.flows.iter().map(|flow| inference.ub(flow.amount)).max().unwrap_or(0);
         let ends = self.levels.iter().skip(1).map(|step| step.0).chain([Time::MAX]);
-        let low: Vec<(Time, Time, i64)> = self.levels.iter().zip(ends).filter(|(step, _)| step.1 < largest).map(|(step, end)| (step.0, end, step.1)).collect();
+        let low: Vec<(Time, Time, i64)> = self
+            .levels
+            .iter()
+            .zip(ends)
+            .filter(|(step, _)| step.1 < largest)
+            .map(|(step, end)| (step.0, end, step.1))
+            .collect();
         for (at, flow) in self.flows.iter().enumerate() {
             let (earliest, latest) = (inference.lb(flow.time), inference.ub(flow.time));
             let within = &low[low.partition_point(|stretch| stretch.1 <= earliest)..];
@@ -83,12 +94,16 @@ impl Propagator for Reservoir {
         let own = index as usize;
         let counts = |at: usize, when: Time| if at == own { at < self.taker_count } else { when <= time };
         let cases: Vec<(Time, i64)> = self.best_case(|view| past.lb(view)).collect();
-        let level: i64 = cases.iter().enumerate().filter(|(at, case)| counts(*at, case.0)).map(|(_, case)| case.1).sum();
+        let level: i64 =
+            cases.iter().enumerate().filter(|(at, case)| counts(*at, case.0)).map(|(_, case)| case.1).sum();
         let mut spare = -(self.initial + level) - 1;
         for (at, (flow, &(when, change))) in self.flows.iter().zip(&cases).enumerate() {
             let most = -past.root_lb(-flow.amount);
             let (worth, lits) = match (at < self.taker_count, counts(at, when)) {
-                (true, true) => (-change, [if at == own { Lit::TRUE } else { flow.time.at_most(time) }, flow.amount.at_least(-change)]),
+                (true, true) => (
+                    -change,
+                    [if at == own { Lit::TRUE } else { flow.time.at_most(time) }, flow.amount.at_least(-change)],
+                ),
                 (false, true) => (most - change, [Lit::TRUE, flow.amount.at_most(change)]),
                 (false, false) if at != own => (most, [flow.time.at_least(time + 1), Lit::TRUE]),
                 _ => continue,

@@ -18,7 +18,8 @@ struct Setups {
 
 /// Of each two present spans, one must come before the other by its literal in `pairs`.
 pub fn post(engine: &mut Engine, spans: Vec<Span>, pairs: Vec<(Lit, Time)>) {
-    let of_spans = spans.iter().flat_map(|span| [span.start.var, span.end.var, span.present.var(), -span.present.var()]);
+    let of_spans =
+        spans.iter().flat_map(|span| [span.start.var, span.end.var, span.present.var(), -span.present.var()]);
     let watched: Vec<_> = of_spans.chain(pairs.iter().map(|pair| pair.0.var())).map(|var| (var, 0)).collect();
     engine.add_propagator(Setups { spans, pairs, order: Vec::new(), premises: Vec::new() }, Effort::Dear, watched);
 }
@@ -32,7 +33,10 @@ impl Setups {
             _ if other == b => [self.spans[b].present; 3],
             _ => [!self.spans[other].present, precedes(other, a), precedes(b, other)],
         };
-        [[precedes(a, b); 3]].into_iter().chain((0..self.spans.len()).map(ways)).map(move |ways| ways.into_iter().find(|&lit| holds(lit)))
+        [[precedes(a, b); 3]]
+            .into_iter()
+            .chain((0..self.spans.len()).map(ways))
+            .map(move |ways| ways.into_iter().find(|&lit| holds(lit)))
     }
 }
 
@@ -52,7 +56,9 @@ impl Propagator for Setups {
                 continue;
             }
             premises.clear();
-            let is_adjacent = self.adjacency(a, b, |lit| inference.is_true(lit)).all(|found| found.map(|lit| premises.push(lit)).is_some());
+            let is_adjacent = self
+                .adjacency(a, b, |lit| inference.is_true(lit))
+                .all(|found| found.map(|lit| premises.push(lit)).is_some());
             inference.spend(3 * premises.len());
             if is_adjacent {
                 inference.set_because(ready, &[self.spans[a].end.at_least(end)], &premises)?;

@@ -28,9 +28,15 @@ fn facing(span: Span, side: u32) -> Span {
 
 impl States {
     fn push_starts(&mut self, side: u32, inference: &mut Inference) -> Result<(), Conflict> {
-        let present: Vec<(u32, Span)> =
-            (0..).zip(&self.items).filter(|(_, item)| inference.is_true(item.0.present)).map(|(at, item)| (at, facing(item.0, side))).collect();
-        let parts = present.iter().map(|&(at, span)| (at, inference.ub(span.start), inference.lb(span.end))).filter(|part| part.1 < part.2);
+        let present: Vec<(u32, Span)> = (0..)
+            .zip(&self.items)
+            .filter(|(_, item)| inference.is_true(item.0.present))
+            .map(|(at, item)| (at, facing(item.0, side)))
+            .collect();
+        let parts = present
+            .iter()
+            .map(|&(at, span)| (at, inference.ub(span.start), inference.lb(span.end)))
+            .filter(|part| part.1 < part.2);
         self.times.clear();
         self.times.extend(parts.clone().flat_map(|part| [part.1, part.2]));
         self.times.sort_unstable();
@@ -38,10 +44,13 @@ impl States {
         self.left.resize(self.left.len().max(self.times.len()), self.all.clone());
         self.left[..self.times.len()].iter_mut().for_each(|states| states.insert_range(..));
         let stretches = |from: Time, to: Time| {
-            self.times.partition_point(|&time| time <= from).saturating_sub(1)..self.times.partition_point(|&time| time < to)
+            self.times.partition_point(|&time| time <= from).saturating_sub(1)
+                ..self.times.partition_point(|&time| time < to)
         };
         for (at, from, to) in parts {
-            self.left[stretches(from, to)].iter_mut().for_each(|states| states.intersect_with(&self.items[at as usize].1));
+            self.left[stretches(from, to)]
+                .iter_mut()
+                .for_each(|states| states.intersect_with(&self.items[at as usize].1));
         }
         inference.spend(self.items.len() + 30 * present.len());
 
@@ -49,7 +58,10 @@ impl States {
             loop {
                 let (start, accepted) = (inference.lb(span.start), &self.items[at as usize].1);
                 let end = inference.lb(span.end).max(start + span.length);
-                let Some(blocked) = stretches(start, end).rfind(|&stretch| self.left[stretch].is_disjoint(accepted)) else { break };
+                let Some(blocked) = stretches(start, end).rfind(|&stretch| self.left[stretch].is_disjoint(accepted))
+                else {
+                    break;
+                };
                 let free_from = self.times[blocked + 1];
                 inference.spend(20);
                 inference.set(span.start.at_least(free_from), 2 * at + side, free_from.min(end) - 1)?;
@@ -68,7 +80,10 @@ impl Propagator for States {
         let (own, side) = (index as usize / 2, index % 2);
         let (span, mut left) = (facing(self.items[own].0, side), self.items[own].1.clone());
         let (until, ends_later) = ((wanted.value() + span.start.offset).max(time + 1), span.end.at_least(time + 1));
-        premises.extend([if past.is_true(ends_later) { ends_later } else { span.start.at_least(time + 1 - span.length) }, span.present]);
+        premises.extend([
+            if past.is_true(ends_later) { ends_later } else { span.start.at_least(time + 1 - span.length) },
+            span.present,
+        ]);
         for (other, accepted) in self.items.iter().map(|item| (facing(item.0, side), &item.1)) {
             let covers = [other.start.at_most(time), other.end.at_least(until), other.present];
             if !left.is_subset(accepted) && covers.iter().all(|&lit| past.is_true(lit)) {
@@ -80,8 +95,11 @@ impl Propagator for States {
     }
 
     fn is_violated(&self, ranges: &Ranges) -> bool {
-        let parts: Vec<_> = self.items.iter().filter_map(|(span, accepted)| Some((span.sure_part(ranges)?, accepted))).collect();
-        let suits = |state: usize, time: Time| parts.iter().all(|((from, to), accepted)| accepted[state] || !(*from..*to).contains(&time));
+        let parts: Vec<_> =
+            self.items.iter().filter_map(|(span, accepted)| Some((span.sure_part(ranges)?, accepted))).collect();
+        let suits = |state: usize, time: Time| {
+            parts.iter().all(|((from, to), accepted)| accepted[state] || !(*from..*to).contains(&time))
+        };
         parts.iter().any(|((time, _), _)| !self.all.ones().any(|state| suits(state, *time)))
             || self.items.iter().any(|(span, _)| span.is_squeezed(ranges))
     }

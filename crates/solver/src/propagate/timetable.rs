@@ -44,7 +44,8 @@ struct Timetable<P> {
 
 /// Keeps the pack's loads, which start at `starts[task]`, within its capacities.
 pub fn post(engine: &mut Engine, pack: &Pack, starts: &[Var]) {
-    let item = |load: &crate::profile::Load| Item { start: starts[load.task], length: load.length, demand: load.demand };
+    let item =
+        |load: &crate::profile::Load| Item { start: starts[load.task], length: load.length, demand: load.demand };
     let items: Vec<Item> = pack.loads.iter().map(item).collect();
     let domains = engine.domains();
     let origin = items.iter().map(|item| domains.lb(item.start)).min().unwrap_or(0);
@@ -157,7 +158,8 @@ impl<P: Profile> Propagator for Timetable<P> {
             let mut sides = 0u64;
             for item in items.iter().rev() {
                 let (earliest, latest) = window(inference, item);
-                let meets = |start: Time| u64::from((start < grown.1) & (start + item.length > grown.0) & (earliest < latest));
+                let meets =
+                    |start: Time| u64::from((start < grown.1) & (start + item.length > grown.0) & (earliest < latest));
                 sides = sides << 2 | meets(latest) << 1 | meets(earliest);
             }
             while sides != 0 {
@@ -223,7 +225,8 @@ impl<P: Profile> Propagator for Timetable<P> {
         (0..u64::BITS).map(|bit| 1 << bit).filter(|guard| self.lanes.guards & guard != 0).any(|guard| {
             let lane = self.lanes.mask(guard) ^ guard;
             let amount = |packed: u64| ((packed & lane) >> lane.trailing_zeros().min(63)) as i64;
-            let spans = self.items.iter().map(|item| (Span::fixed(item.start.into(), item.length), amount(item.demand)));
+            let spans =
+                self.items.iter().map(|item| (Span::fixed(item.start.into(), item.length), amount(item.demand)));
             is_overloaded(spans, amount(self.lanes.full), ranges)
         })
     }

@@ -12,7 +12,12 @@ pub struct Cursor(Vec<(u32, usize)>);
 impl Cursor {
     /// The first decision that `candidate` offers among `count`. Those that it has passed over at a
     /// lower level are not asked again, so `retreat` must be called before every decision.
-    pub fn scan(&mut self, engine: &mut Engine, count: usize, candidate: impl Fn(&Engine, usize) -> Option<Lit>) -> Option<Lit> {
+    pub fn scan(
+        &mut self,
+        engine: &mut Engine,
+        count: usize,
+        candidate: impl Fn(&Engine, usize) -> Option<Lit>,
+    ) -> Option<Lit> {
         let from = self.0.last().map_or(0, |cursor| cursor.1);
         let found = (from..count).find_map(|at| Some((at, candidate(engine, at)?)));
         let reached = found.map_or(count, |found| found.0);
@@ -35,7 +40,8 @@ pub fn earliest_start(encoding: &mut Encoding, widest_first: bool) -> Option<Lit
     for (task, &start) in starts.iter().enumerate() {
         let key = (domains.lb(start), sign * domains.ub(start));
         if best.is_none_or(|best| key < best.0) {
-            let decision = tasks.get(task).map_or_else(|| at_lower_bound(domains, start.into()), |vars| next_for(engine, vars));
+            let decision =
+                tasks.get(task).map_or_else(|| at_lower_bound(domains, start.into()), |vars| next_for(engine, vars));
             best = decision.map(|decision| (key, decision)).or(best);
         }
     }
@@ -53,7 +59,8 @@ fn next_for(engine: &Engine, task: &TaskVars) -> Option<Lit> {
         return domains.is_open(task.present).then(|| engine.preferred_side(task.present));
     }
     let open = task.variants.iter().filter(|variant| domains.is_open(variant.lit));
-    if let Some(variant) = open.min_by_key(|variant| (engine.preferred_side(variant.lit) != variant.lit, variant.least)) {
+    if let Some(variant) = open.min_by_key(|variant| (engine.preferred_side(variant.lit) != variant.lit, variant.least))
+    {
         return Some(variant.lit);
     }
     let on_target = task.target.map(|due| task.end.at_least(due)).filter(|&lit| domains.is_open(lit));
@@ -62,5 +69,8 @@ fn next_for(engine: &Engine, task: &TaskVars) -> Option<Lit> {
         let longest = |length: View| at_lower_bound(domains, -length);
         pieces.iter().find_map(|&(span, length)| at_lower_bound(domains, span.start).or_else(|| longest(length)))
     };
-    on_target.or_else(|| at_lower_bound(domains, task.start)).or_else(of_pieces).or_else(|| at_lower_bound(domains, task.end))
+    on_target
+        .or_else(|| at_lower_bound(domains, task.start))
+        .or_else(of_pieces)
+        .or_else(|| at_lower_bound(domains, task.end))
 }

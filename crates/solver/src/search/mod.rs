@@ -3,7 +3,7 @@
 mod completion;
 mod restarts;
 
-use gantline_engine::{Engine, Lit, Step, tune};
+use gantline_engine::{Engine, Lit, Step};
 
 use self::completion::{Cursor, at_lower_bound, earliest_start};
 pub use self::restarts::Restarts;
@@ -12,6 +12,10 @@ use crate::limits::Limits;
 
 /// Limits are looked at after about this many ticks, a millisecond's worth.
 pub const SLICE: u64 = 200_000;
+
+/// A nogood is a lesson for others if it is within either of these.
+const MOST_GLUE_SHARED: u32 = 4;
+const MOST_LITS_SHARED: usize = 8;
 
 /// How a search decides and restarts.
 #[derive(Clone)]
@@ -62,7 +66,14 @@ pub struct Searcher {
 
 impl Searcher {
     pub fn new(encoding: Encoding, strategy: Strategy) -> Self {
-        Self { encoding, strategy, nodes: 0, order_cursor: Cursor::default(), variable_cursor: Cursor::default(), lessons: None }
+        Self {
+            encoding,
+            strategy,
+            nodes: 0,
+            order_cursor: Cursor::default(),
+            variable_cursor: Cursor::default(),
+            lessons: None,
+        }
     }
 
     pub fn ticks(&self) -> u64 {
@@ -85,7 +96,7 @@ impl Searcher {
                     self.strategy.restarts.count_conflict(glue);
                     let nogood = engine.last_nogood();
                     if let Some(lessons) = &mut self.lessons
-                        && (glue <= tune!("SHGLUE", 4) as u32 || nogood.len() <= tune!("SHLEN", 8) as usize)
+                        && (glue <= MOST_GLUE_SHARED || nogood.len() <= MOST_LITS_SHARED)
                     {
                         lessons.push(Lesson { lits: nogood.into(), glue });
                     }
@@ -118,16 +129,22 @@ impl Searcher {
 
     fn choose(&mut self) -> Option<Lit> {
         let Self { encoding, order_cursor, variable_cursor, .. } = self;
-        let (level, is_chronological) = (encoding.engine.domains().level(), self.nodes < self.strategy.chronological_nodes);
+        let (level, is_chronological) =
+            (encoding.engine.domains().level(), self.nodes < self.strategy.chronological_nodes);
         order_cursor.retreat(level);
         variable_cursor.retreat(level);
-        let first = if is_chronological { earliest_start(encoding, self.strategy.widest_first) } else { encoding.engine.most_active() };
+        let first = if is_chronological {
+            earliest_start(encoding, self.strategy.widest_first)
+        } else {
+            encoding.engine.most_active()
+        };
         if first.is_some() {
             return first;
         }
         if encoding.tasks.is_empty() {
             let Encoding { engine, needed_orders, orders_suffice, .. } = encoding;
-            let open = |engine: &Engine, at: usize| Some(needed_orders[at]).filter(|&lit| engine.domains().is_open(lit));
+            let open =
+                |engine: &Engine, at: usize| Some(needed_orders[at]).filter(|&lit| engine.domains().is_open(lit));
             let order = order_cursor.scan(engine, needed_orders.len(), open).map(|lit| engine.preferred_side(lit));
             return if *orders_suffice { order } else { order.or_else(|| earliest_start(encoding, false)) };
         }

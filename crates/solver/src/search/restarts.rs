@@ -4,11 +4,24 @@
 pub enum Restarts {
     Never,
     /// After this many nodes, and twice as many each time.
-    Geometric { nodes: u64, limit: u64 },
+    Geometric {
+        nodes: u64,
+        limit: u64,
+    },
     /// After `unit` conflicts times the next term of Luby's sequence.
-    Luby { conflicts: u64, unit: u64, round: u64, term: u64 },
+    Luby {
+        conflicts: u64,
+        unit: u64,
+        round: u64,
+        term: u64,
+    },
     /// When recent nogoods span more levels than is usual.
-    Glue { conflicts: u64, recent: f32, usual: f32, total: f32 },
+    Glue {
+        conflicts: u64,
+        recent: f32,
+        usual: f32,
+        total: f32,
+    },
 }
 
 impl Restarts {
@@ -53,7 +66,8 @@ impl Restarts {
                 let due = *conflicts >= *unit * *term;
                 if due {
                     *conflicts = 0;
-                    (*round, *term) = if *round & round.wrapping_neg() == *term { (*round + 1, 1) } else { (*round, 2 * *term) };
+                    (*round, *term) =
+                        if *round & round.wrapping_neg() == *term { (*round + 1, 1) } else { (*round, 2 * *term) };
                 }
                 due
             }

@@ -15,8 +15,13 @@ const PROPAGATIONS: [Propagation; 4] =
 /// The defaults, and then a propagation level, a strategy and a number of threads that change with the seed.
 fn settings(seed: u64, others: u64) -> impl Iterator<Item = Options> {
     let other = move |turn: u64| {
-        let (search, propagation) = (SEARCHES[turn as usize % SEARCHES.len()], PROPAGATIONS[(turn + turn / 12) as usize % PROPAGATIONS.len()]);
-        Options::new().seed(seed).search(search).propagation(propagation).threads(1 + usize::from(turn.is_multiple_of(5)))
+        let (search, propagation) =
+            (SEARCHES[turn as usize % SEARCHES.len()], PROPAGATIONS[(turn + turn / 12) as usize % PROPAGATIONS.len()]);
+        Options::new()
+            .seed(seed)
+            .search(search)
+            .propagation(propagation)
+            .threads(1 + usize::from(turn.is_multiple_of(5)))
     };
     [Options::new().seed(seed).threads(1)].into_iter().chain((seed..seed + others).map(other))
 }
@@ -34,7 +39,10 @@ fn agree_with_brute_force(features: &[Feature], count: u64, most_tasks: usize, r
     for seed in 0..count {
         let (mut model, mut rng) = random_model(seed, 2 + seed as usize % (most_tasks - 1), features);
         for task in model.tasks.iter_mut().filter(|task| task.split.limits().is_some()) {
-            task.modes.iter_mut().filter(|mode| mode.duration.most() > 3).for_each(|mode| mode.duration = Duration::Fixed(3));
+            task.modes
+                .iter_mut()
+                .filter(|mode| mode.duration.most() > 3)
+                .for_each(|mode| mode.duration = Duration::Fixed(3));
         }
         model.horizon = rng.bool().then(|| rng.i64(reach / 2..=reach));
         let truth = brute_force::optimum(&model, model.horizon.unwrap_or(reach));

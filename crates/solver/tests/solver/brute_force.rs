@@ -1,6 +1,8 @@
 //! The optimum of a tiny model, by trying every placement of every task against the checker.
 
-use gantline_model::{Interval, Model, Placement, ResourceKind, Schedule, Score, Split, TaskId, Term, Time, check_schedule, score};
+use gantline_model::{
+    Interval, Model, Placement, ResourceKind, Schedule, Score, Split, TaskId, Term, Time, check_schedule, score,
+};
 
 struct Enumeration<'a> {
     /// For each number of tasks, a model of that many whose faults no later task can mend.
@@ -71,15 +73,26 @@ fn relaxed(model: &Model, tasks: std::ops::Range<usize>) -> Model {
 fn placements(model: &Model, horizon: Time) -> Vec<Option<Placement>> {
     let mut all = vec![None];
     for (index, mode) in model.tasks[0].modes.iter().enumerate() {
-        for (length, start) in (mode.duration.least()..=mode.duration.most()).flat_map(|length| (0..=horizon - length).map(move |start| (length, start))) {
+        for (length, start) in (mode.duration.least()..=mode.duration.most())
+            .flat_map(|length| (0..=horizon - length).map(move |start| (length, start)))
+        {
             let mut worked: Vec<Vec<Time>> = vec![(start..start + length.min(1)).collect()];
             for _ in 1..length {
-                let last_choice = |times: &[Time]| if model.tasks[0].split == Split::Never { times[times.len() - 1] + 2 } else { horizon };
-                let longer = |times: &Vec<Time>| (times[times.len() - 1] + 1..last_choice(times)).map(|next| [&times[..], &[next]].concat()).collect::<Vec<_>>();
+                let last_choice = |times: &[Time]| {
+                    if model.tasks[0].split == Split::Never { times[times.len() - 1] + 2 } else { horizon }
+                };
+                let longer = |times: &Vec<Time>| {
+                    (times[times.len() - 1] + 1..last_choice(times))
+                        .map(|next| [&times[..], &[next]].concat())
+                        .collect::<Vec<_>>()
+                };
                 worked = worked.iter().flat_map(longer).collect();
             }
             for times in worked {
-                let pieces: Vec<Interval> = times.chunk_by(|a, b| a + 1 == *b).map(|run| Interval::new(run[0], run[run.len() - 1] + 1)).collect();
+                let pieces: Vec<Interval> = times
+                    .chunk_by(|a, b| a + 1 == *b)
+                    .map(|run| Interval::new(run[0], run[run.len() - 1] + 1))
+                    .collect();
                 let mut placement = Placement::new(start, pieces.last().map_or(start, |piece| piece.end));
                 (placement.mode, placement.pieces) = (index, if pieces.len() > 1 { pieces } else { Vec::new() });
                 all.push(Some(placement));

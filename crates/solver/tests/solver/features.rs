@@ -1,7 +1,10 @@
 //! Adds each feature of the model, at random, to a random project.
 
 use fastrand::Rng;
-use gantline_model::{CapacityChange, Duration, Interval, Mode, Model, Objective, Resource, ResourceId, Setup, Split, SplitLimits, Sum, TaskId, Term};
+use gantline_model::{
+    CapacityChange, Duration, Interval, Mode, Model, Objective, Resource, ResourceId, Setup, Split, SplitLimits, Sum,
+    TaskId, Term,
+};
 
 use crate::random::chance;
 
@@ -48,7 +51,8 @@ pub fn optional(model: &mut Model, rng: &mut Rng) {
 pub fn changes(model: &mut Model, rng: &mut Rng) {
     let Interval { start, end } = interval(model, rng, 4);
     let rule = model[CREW].as_renewable_mut().unwrap();
-    rule.changes = vec![CapacityChange::new(end, end + 1, rng.i64(0..6)), CapacityChange::new(start, end, rng.i64(0..6))];
+    rule.changes =
+        vec![CapacityChange::new(end, end + 1, rng.i64(0..6)), CapacityChange::new(start, end, rng.i64(0..6))];
 }
 
 pub fn providers(model: &mut Model, rng: &mut Rng) {
@@ -60,7 +64,8 @@ pub fn providers(model: &mut Model, rng: &mut Rng) {
 
 pub fn breaks(model: &mut Model, rng: &mut Rng) {
     for resource in [MACHINE, CREW] {
-        model[resource].as_renewable_mut().unwrap().breaks = (0..rng.usize(0..3)).map(|_| interval(model, rng, 2)).collect();
+        model[resource].as_renewable_mut().unwrap().breaks =
+            (0..rng.usize(0..3)).map(|_| interval(model, rng, 2)).collect();
     }
     for task in 0..model.tasks.len() {
         model.tasks[task].breaks = (0..rng.usize(0..2)).map(|_| interval(model, rng, 2)).collect();
@@ -70,8 +75,11 @@ pub fn breaks(model: &mut Model, rng: &mut Rng) {
 
 pub fn setups(model: &mut Model, rng: &mut Rng) {
     let pairs = ["x", "y", "z"].into_iter().flat_map(|from| ["x", "y", "z"].map(|to| (from, to)));
-    model[MACHINE].as_renewable_mut().unwrap().setups = pairs.map(|(from, to)| Setup::new(from, to, rng.choice([0, 0, 1, 2, 5]).unwrap())).collect();
-    model.tasks.iter_mut().for_each(|task| task.family = rng.choice(["x", "y", "z", "x", "y", ""]).filter(|name| !name.is_empty()).map(String::from));
+    model[MACHINE].as_renewable_mut().unwrap().setups =
+        pairs.map(|(from, to)| Setup::new(from, to, rng.choice([0, 0, 1, 2, 5]).unwrap())).collect();
+    model.tasks.iter_mut().for_each(|task| {
+        task.family = rng.choice(["x", "y", "z", "x", "y", ""]).filter(|name| !name.is_empty()).map(String::from)
+    });
     for mode in all_modes(model).filter(|mode| mode.uses.iter().all(|entry| entry.0 != MACHINE)) {
         mode.uses.extend(chance(rng, 70).then_some((MACHINE, 1)));
     }
@@ -128,8 +136,20 @@ pub fn preemption(model: &mut Model, rng: &mut Rng) {
 
 pub fn objectives(model: &mut Model, rng: &mut Rng) {
     let last = 2 * model.tasks.len() as i64;
-    model.tasks.iter_mut().for_each(|task| (task.due, task.weight) = (chance(rng, 75).then(|| rng.i64(1..=last)), rng.i64(0..=3)));
-    let terms = [Term::Makespan, Term::Completion, Term::Tardiness, Term::Earliness, Term::LateTasks, Term::MaxLateness, Term::Cost, Term::End(TaskId::new(0))];
+    model
+        .tasks
+        .iter_mut()
+        .for_each(|task| (task.due, task.weight) = (chance(rng, 75).then(|| rng.i64(1..=last)), rng.i64(0..=3)));
+    let terms = [
+        Term::Makespan,
+        Term::Completion,
+        Term::Tardiness,
+        Term::Earliness,
+        Term::LateTasks,
+        Term::MaxLateness,
+        Term::Cost,
+        Term::End(TaskId::new(0)),
+    ];
     let mut sum = || {
         let count = rng.usize(1..=2);
         Sum::new(rng.choose_multiple(terms, count).into_iter().map(|term| (term, rng.i64(1..=2))).collect::<Vec<_>>())

@@ -1,7 +1,9 @@
 //! Models on which a search is apt to creep, overflow or overrun.
 
 use fastrand::Rng;
-use gantline_model::{Link, LinkType, MAX_NUMBER, Model, Resource, Split, SplitLimits, Status, Sum, Task, TaskId, Term};
+use gantline_model::{
+    Link, LinkType, MAX_NUMBER, Model, Resource, Split, SplitLimits, Status, Sum, Task, TaskId, Term,
+};
 use gantline_solver::Options;
 
 use crate::{random, solve_unaudited};
@@ -24,7 +26,8 @@ fn an_empty_model_is_optimal() {
 #[test]
 fn a_positive_cycle_is_refuted_whatever_the_horizon() {
     let mut model = Model::new();
-    let [a, b, _] = [("a", 1), ("b", 1), ("long", 1_000_000_000)].map(|(name, length)| model.add_task(Task::new(name, length)));
+    let [a, b, _] =
+        [("a", 1), ("b", 1), ("long", 1_000_000_000)].map(|(name, length)| model.add_task(Task::new(name, length)));
     model.add_link(Link::new(a, b));
     model.add_link(Link::new(b, a).min(-1));
     assert_eq!(answer(&model), (Status::Infeasible, None));
@@ -64,7 +67,8 @@ fn the_largest_numbers_do_not_overflow() {
 fn bounds_that_creep_do_not_outlast_the_work_limit() {
     let mut model = Model::new();
     let task = model.add_task(Task::new("a", 2));
-    (model[task].due, model.objective) = (Some(1_000_000_000), Sum::new([(Term::Makespan, 1), (Term::Earliness, 1)]).into());
+    (model[task].due, model.objective) =
+        (Some(1_000_000_000), Sum::new([(Term::Makespan, 1), (Term::Earliness, 1)]).into());
     let outcome = solve_unaudited(&model, &Options::new().threads(1).work_limit(50_000));
     assert_eq!(outcome.objective, Some(1_000_000_000.into()));
     assert!(outcome.statistics.work < 60_000);
@@ -75,7 +79,8 @@ fn limits_on_splitting_that_cannot_be_met_are_refuted_beside_a_long_task() {
     let mut model = Model::new();
     let mut limits = SplitLimits::default();
     (limits.max_piece, limits.max_pauses) = (Some(2_000), Some(1));
-    let [cut, long] = [("cut", 5_000), ("long", 1_000_000)].map(|(name, length)| model.add_task(Task::new(name, length)));
+    let [cut, long] =
+        [("cut", 5_000), ("long", 1_000_000)].map(|(name, length)| model.add_task(Task::new(name, length)));
     (model[cut].split, model[long].split) = (Split::Anywhere(Box::new(limits)), Split::freely());
     model.add_link(within(cut, long, 5));
     assert_eq!(answer(&model), (Status::Infeasible, None));
@@ -87,7 +92,8 @@ fn a_front_may_reach_a_makespan_of_zero() {
     let task = model.add_task(Task::new("a", 2));
     (model[task].optional, model[task].skip_cost) = (true, 5);
     let front = gantline_solver::pareto(&model, [&Term::Cost.into(), &Term::Makespan.into()], &Options::new()).unwrap();
-    let points: Vec<Vec<i64>> = front.points.iter().map(|point| point.objective.as_ref().unwrap().values().to_vec()).collect();
+    let points: Vec<Vec<i64>> =
+        front.points.iter().map(|point| point.objective.as_ref().unwrap().values().to_vec()).collect();
     assert_eq!((points, front.is_complete), (vec![vec![0, 2], vec![5, 0]], true));
 }
 

@@ -7,9 +7,9 @@ use super::modes::Modes;
 use crate::heuristic::timeline::Timeline;
 use crate::limits::Limits;
 use crate::lists::Lists;
-use crate::profile::{Lanes, Profile};
 use crate::problem::project::FOREVER;
 use crate::problem::relaxation::{level_count, pools_of};
+use crate::profile::{Lanes, Profile};
 
 /// The time of a task that is still to be placed; it shows through any lag.
 const PENDING: Time = 2 * FOREVER;
@@ -68,13 +68,19 @@ impl<P: Profile> Decoder<P> {
         let direction = |mirrored: bool| {
             let arcs = model.links.iter().map(|link| {
                 let point = |task: usize, point: Point| 2 * task + usize::from((point == Point::Finish) != mirrored);
-                let (from, to) = (point(link.from.index(), link.kind.points().0), point(link.to.index(), link.kind.points().1));
-                if mirrored { (from, Arc { point: to, lag: link.min }) } else { (to, Arc { point: from, lag: link.min }) }
+                let (from, to) =
+                    (point(link.from.index(), link.kind.points().0), point(link.to.index(), link.kind.points().1));
+                if mirrored {
+                    (from, Arc { point: to, lag: link.min })
+                } else {
+                    (to, Arc { point: from, lag: link.min })
+                }
             });
             let margins = model.tasks.iter().map(|task| if mirrored { (0, task.release) } else { (task.release, 0) });
             Direction { arcs: Lists::new(2 * model.tasks.len(), arcs), margins: margins.collect() }
         };
-        let mut pools = pools_of(model, model.tasks.iter().flat_map(|task| &task.modes).zip(modes.durations.iter().copied()));
+        let mut pools =
+            pools_of(model, model.tasks.iter().flat_map(|task| &task.modes).zip(modes.durations.iter().copied()));
         pools.iter_mut().for_each(|pool| pool.holders.retain(|holder| holder.demand <= pool.capacity));
         let fitting = needs_fitting.then(|| Fitting::new(model, &mut pools));
         pools.retain(|pool| pool.can_overload());
@@ -82,7 +88,16 @@ impl<P: Profile> Decoder<P> {
         let mut timeline = Timeline::new(modes.durations.len() + shortfalls, &pools, profile);
         timeline.limits_look_back &= shortfalls < 100;
         let (order, waiting) = Default::default();
-        Self { directions: [false, true].map(direction), modes, can_mirror: !needs_fitting && level_count(model) == 1, fitting, timeline, order, waiting, ticks: 0 }
+        Self {
+            directions: [false, true].map(direction),
+            modes,
+            can_mirror: !needs_fitting && level_count(model) == 1,
+            fitting,
+            timeline,
+            order,
+            waiting,
+            ticks: 0,
+        }
     }
 
     pub fn schedule(&self, plan: &Plan) -> Schedule {
@@ -135,7 +150,14 @@ impl<P: Profile> Decoder<P> {
     /// Places the tasks by rising `keys`, each after its predecessors and as early as it fits. With
     /// `mirrored`, the plan's times run backwards. The modes of the plan must have been counted; those of
     /// the tasks that `may_switch` may change. False if `limits` cut it short or a task has no room.
-    pub fn decode(&mut self, keys: &[Time], mirrored: bool, plan: &mut Plan, mut may_switch: impl FnMut() -> bool, limits: &Limits) -> bool {
+    pub fn decode(
+        &mut self,
+        keys: &[Time],
+        mirrored: bool,
+        plan: &mut Plan,
+        mut may_switch: impl FnMut() -> bool,
+        limits: &Limits,
+    ) -> bool {
         let Plan { times, modes: picked, makespan } = plan;
         sort_by_key(keys, &mut self.order);
         times.clear();
@@ -146,7 +168,9 @@ impl<P: Profile> Decoder<P> {
             let mut next = Some((self.order[count] & TASK_MASK) as usize);
             while let Some(task) = next {
                 let Direction { arcs, margins } = &self.directions[usize::from(mirrored)];
-                let least = |point: usize, floor: Time| arcs[point].iter().fold(floor, |time, arc| time.max(times[arc.point] + arc.lag));
+                let least = |point: usize, floor: Time| {
+                    arcs[point].iter().fold(floor, |time, arc| time.max(times[arc.point] + arc.lag))
+                };
                 let (least, margin) = ((least(2 * task, margins[task].0), least(2 * task + 1, 0)), margins[task].1);
                 if least.0.max(least.1) > FOREVER {
                     let incoming = arcs[2 * task].iter().chain(&arcs[2 * task + 1]);

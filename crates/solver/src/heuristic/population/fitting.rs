@@ -42,22 +42,41 @@ impl Fitting {
         };
         let mut manners = Vec::new();
         for (task, mode) in model.tasks.iter().flat_map(|task| task.modes.iter().map(move |mode| (task, mode))) {
-            let has_setups = |&&(resource, demand): &&(ResourceId, i64)| demand > 0 && model[resource].as_renewable().is_some_and(|rule| !rule.setups.is_empty());
+            let has_setups = |&&(resource, demand): &&(ResourceId, i64)| {
+                demand > 0 && model[resource].as_renewable().is_some_and(|rule| !rule.setups.is_empty())
+            };
             let machines = mode.uses.iter().filter(has_setups).map(|entry| entry.0.index()).collect();
             let pauses = task.split == Split::OverBreaks || splits_freely(task);
-            manners.push(Manner { calendar: calendars.of(model, task, mode), pauses, family: task.family.as_ref().map(&mut family), machines });
+            manners.push(Manner {
+                calendar: calendars.of(model, task, mode),
+                pauses,
+                family: task.family.as_ref().map(&mut family),
+                machines,
+            });
         }
         let (mut setups, mut shortfalls) = (HashMap::new(), Vec::new());
         for (index, (resource, pool)) in model.resources.iter().cycle().zip(pools).enumerate() {
             let Some(rule) = resource.as_renewable() else { continue };
-            setups.extend(rule.setups.iter().map(|setup| ((index, family(&setup.from), family(&setup.to)), setup.time)));
-            let mut changes: Vec<(Interval, i64)> = rule.changes.iter().map(|change| (change.during, change.capacity)).filter(|change| change.0.start < change.0.end).collect();
+            setups
+                .extend(rule.setups.iter().map(|setup| ((index, family(&setup.from), family(&setup.to)), setup.time)));
+            let mut changes: Vec<(Interval, i64)> = rule
+                .changes
+                .iter()
+                .map(|change| (change.during, change.capacity))
+                .filter(|change| change.0.start < change.0.end)
+                .collect();
             changes.sort_unstable();
             let mut from = 0;
             for (during, capacity) in changes.into_iter().chain([(Interval::new(NEVER, NEVER), rule.capacity)]) {
-                for (start, end, capacity) in [(from, during.start, rule.capacity), (during.start.max(0), during.end, capacity)] {
+                for (start, end, capacity) in
+                    [(from, during.start, rule.capacity), (during.start.max(0), during.end, capacity)]
+                {
                     if start < end && capacity < pool.capacity {
-                        pool.holders.push(Holder { task: manners.len() + shortfalls.len(), length: end - start, demand: pool.capacity - capacity });
+                        pool.holders.push(Holder {
+                            task: manners.len() + shortfalls.len(),
+                            length: end - start,
+                            demand: pool.capacity - capacity,
+                        });
                         shortfalls.push(start);
                     }
                 }
@@ -74,14 +93,21 @@ impl Fitting {
     }
 
     /// The first start and end, no earlier than those in `least`, at which a mode of positive length has room.
-    pub fn first_fit(&self, timeline: &Timeline<impl Profile>, mode: usize, length: Time, least: (Time, Time)) -> (Time, Time) {
+    pub fn first_fit(
+        &self,
+        timeline: &Timeline<impl Profile>,
+        mode: usize,
+        length: Time,
+        least: (Time, Time),
+    ) -> (Time, Time) {
         let Manner { calendar, pauses, family, machines } = &self.manners[mode];
         let ready = |&machine: &usize| {
             let (end, before) = self.last[machine];
             end + before.zip(*family).and_then(|(before, own)| self.setups.get(&(machine, before, own))).unwrap_or(&0)
         };
         let calendar = &calendar[0];
-        let by_end = if *pauses { calendar.instant(calendar.count(least.1 - 1) + 1 - length) } else { least.1 - length };
+        let by_end =
+            if *pauses { calendar.instant(calendar.count(least.1 - 1) + 1 - length) } else { least.1 - length };
         let mut start = machines.iter().map(ready).fold(least.0.max(by_end), Time::max);
         loop {
             // Where the work alone has no room, the longer span has none either.

@@ -9,7 +9,6 @@ mod fitting;
 mod modes;
 
 use fastrand::Rng;
-use gantline_engine::tune;
 use gantline_model::{Model, Time};
 
 use self::decoder::{Decoder, Plan};
@@ -27,6 +26,13 @@ const MOST_TASKS_FOR_DENSE: usize = 2000;
 const MOST_STORED_TASKS: usize = 2_000_000;
 /// Keys are times scaled by this, which leaves room to break ties at random.
 const GRAIN: Time = 16;
+
+const FIRST_SIZE: usize = 100;
+/// The mutations of one child.
+const MOST_SHIFTS: usize = 4;
+const MOST_MODE_CHANGES: usize = 2;
+/// Two plans are twins if their times differ by less than this share of the makespan, on average.
+const TWIN_DISTANCE: f64 = 0.012;
 
 #[derive(Clone, Default)]
 struct Individual {
@@ -70,7 +76,8 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
     let (modes, needs_fitting) = (Modes::new(model)?, COVERED[..4].iter().any(|&feature| features.has(feature)));
     let longest = modes.durations.clone().into_iter();
     let lags: Time = model.links.iter().map(|link| link.min.max(0)).sum();
-    let span = longest.clone().sum::<Time>() + lags + 2 * model.tasks.iter().map(|task| task.release).fold(0, Time::max) + 1;
+    let span =
+        longest.clone().sum::<Time>() + lags + 2 * model.tasks.iter().map(|task| task.release).fold(0, Time::max) + 1;
     Some(if !needs_fitting && model.tasks.len() <= MOST_TASKS_FOR_DENSE && Dense::suits(longest, span) {
         Box::new(Population::new(context, Decoder::new(model, modes, false, |lanes| Dense::new(lanes, 0, span)), rng))
     } else {
@@ -96,9 +103,10 @@ fn links_lead_forward(model: &Model) -> bool {
 impl<'a, P: Profile> Population<'a, P> {
     fn new(context: &'a Context<'a>, decoder: Decoder<P>, rng: Rng) -> Self {
         let model = context.problem.model;
-        let deadline = |task: usize| model.tasks[task].deadline.into_iter().chain(model.horizon).min().map(|end| (task, end));
+        let deadline =
+            |task: usize| model.tasks[task].deadline.into_iter().chain(model.horizon).min().map(|end| (task, end));
         let deadlines = (0..model.tasks.len()).filter_map(deadline).collect();
-        let size = (tune!("POP", 100) as usize).min(40_000 / model.tasks.len()).min(model.tasks.len()).max(2);
+        let size = FIRST_SIZE.min(40_000 / model.tasks.len()).min(model.tasks.len()).max(2);
         let (members, child, keys) = Default::default();
         Self { context, decoder, members, size, stale: 0, record: (Time::MAX, 0), child, keys, deadlines, rng }
     }
@@ -106,9 +114,11 @@ impl<'a, P: Profile> Population<'a, P> {
     /// Keys by latest start, by due date or by length for its weight, with noise.
     fn draw_keys(&mut self) {
         let Context { windows, problem, .. } = self.context;
-        let (span, rule) = (windows.critical_path(), if problem.goal.is_makespan() { 0 } else { self.members.len() % 3 });
+        let (span, rule) =
+            (windows.critical_path(), if problem.goal.is_makespan() { 0 } else { self.members.len() % 3 });
         let key = |(index, task): (usize, &gantline_model::Task)| {
-            let (latest, length) = (windows.latest[index].min(span - windows.tails[index]), problem.project.durations[index]);
+            let (latest, length) =
+                (windows.latest[index].min(span - windows.tails[index]), problem.project.durations[index]);
             match rule {
                 0 => GRAIN * latest,
                 1 => GRAIN * task.due.map_or(latest, |due| due - length),
@@ -131,7 +141,7 @@ impl<'a, P: Profile> Population<'a, P> {
         let (father, mother, rng) = (&self.members[father].plan, &self.members[mother].plan, &mut self.rng);
         let width = rng.i64(father.makespan / 4..=3 * father.makespan / 4);
         let from = rng.i64(-width / 2..=father.makespan - width / 2);
-        let keeps_stretch = rng.f64() < tune!("PEAK", 0.9);
+        let keeps_stretch = rng.f64() < 0.9;
         let span = father.makespan.max(mother.makespan) + 1;
         self.keys.clear();
         for task in 0..father.modes.len() {
@@ -141,13 +151,13 @@ impl<'a, P: Profile> Population<'a, P> {
             self.keys.push(GRAIN * (section * span + parent.start(task, mirrored)) + rng.i64(0..GRAIN));
             self.child.plan.modes[task] = parent.modes[task];
         }
-        let reach = GRAIN * span / tune!("REACH", 6) as i64;
-        for _ in 0..rng.usize(0..=tune!("MUT", 4) as usize) {
+        let reach = GRAIN * span / 6;
+        for _ in 0..rng.usize(0..=MOST_SHIFTS) {
             self.keys[rng.usize(..father.modes.len())] += rng.i64(-reach..=reach);
         }
         let (modes, picked) = (&mut self.decoder.modes, &mut self.child.plan.modes);
         modes.count(picked);
-        for _ in 0..rng.usize(0..=tune!("MMUT", 2) as usize) {
+        for _ in 0..rng.usize(0..=MOST_MODE_CHANGES) {
             modes.any(rng).into_iter().for_each(|(task, mode)| modes.switch(picked, task, mode));
         }
     }
@@ -156,9 +166,16 @@ impl<'a, P: Profile> Population<'a, P> {
     fn develop(&mut self, mut mirrored: bool) -> bool {
         let (plan, Context { problem, board, .. }) = (&mut self.child.plan, self.context);
         self.decoder.ticks += 10 * self.decoder.modes.repair(&mut plan.modes, &mut self.rng) as u64;
-        let switches = if self.decoder.modes.flexible.is_empty() { 0 } else { self.rng.u8(..tune!("SWITCH", 160) as u8) };
+        // Out of 256, the tasks that try their other modes as they are placed.
+        let switches = if self.decoder.modes.flexible.is_empty() { 0 } else { self.rng.u8(..160) };
         for pass in 0.. {
-            if !self.decoder.decode(&self.keys, mirrored, plan, || switches > 0 && self.rng.u8(..) < switches, board.limits) {
+            if !self.decoder.decode(
+                &self.keys,
+                mirrored,
+                plan,
+                || switches > 0 && self.rng.u8(..) < switches,
+                board.limits,
+            ) {
                 return false;
             }
             if !mirrored && (pass > 0 || !self.decoder.can_mirror || !problem.goal.is_makespan()) {
@@ -173,7 +190,10 @@ impl<'a, P: Profile> Population<'a, P> {
         self.child.fitness = (lateness.sum::<Time>() + self.decoder.modes.excess, plan.makespan);
         if !problem.goal.is_only_makespan() {
             let (schedule, (excess, _)) = (self.decoder.schedule(plan), self.child.fitness);
-            self.child.fitness = (excess.saturating_add(problem.goal.excess(problem.model, &schedule)), problem.goal.value(problem.model, &schedule));
+            self.child.fitness = (
+                excess.saturating_add(problem.goal.excess(problem.model, &schedule)),
+                problem.goal.value(problem.model, &schedule),
+            );
             self.decoder.ticks += 10 * self.keys.len() as u64;
         }
         true
@@ -190,7 +210,7 @@ impl<'a, P: Profile> Population<'a, P> {
             return;
         }
         let times = &self.child.plan.times;
-        let near = (tune!("NEAR", 0.012) * times.len() as f64 * self.child.plan.makespan as f64) as Time;
+        let near = (TWIN_DISTANCE * times.len() as f64 * self.child.plan.makespan as f64) as Time;
         let is_twin = |member: &Individual| {
             let mut distance = 0;
             times.chunks(32).zip(member.plan.times.chunks(32)).all(|(own, other)| {
@@ -207,7 +227,9 @@ impl<'a, P: Profile> Population<'a, P> {
 
     /// Takes in the best schedule if another worker found it, once this population has had its chance.
     fn adopt_best(&mut self) -> bool {
-        let Some((best, objective)) = self.context.board.best().filter(|best| (0, best.1) < self.record) else { return false };
+        let Some((best, objective)) = self.context.board.best().filter(|best| (0, best.1) < self.record) else {
+            return false;
+        };
         self.child.plan = Plan::of(&best);
         self.child.fitness = (0, objective);
         self.record = self.child.fitness;
@@ -220,8 +242,15 @@ impl<P: Profile> Worker for Population<'_, P> {
     fn take_turn(&mut self) -> Turn {
         let (board, mut improved) = (self.context.board, false);
         while self.decoder.ticks < SLICE {
-            let mirrored = self.members.len() == self.size && self.decoder.can_mirror && self.context.problem.goal.is_makespan() && self.rng.bool();
-            if self.members.len() < self.size { self.draw_keys() } else { self.cross(mirrored) }
+            let mirrored = self.members.len() == self.size
+                && self.decoder.can_mirror
+                && self.context.problem.goal.is_makespan()
+                && self.rng.bool();
+            if self.members.len() < self.size {
+                self.draw_keys()
+            } else {
+                self.cross(mirrored)
+            }
             if !self.develop(mirrored) {
                 self.decoder.ticks += SLICE / 10;
                 break;
@@ -236,7 +265,7 @@ impl<P: Profile> Worker for Population<'_, P> {
             if board.bound() == board.objective() {
                 break;
             }
-            if self.stale > tune!("STALE", 1) as usize * self.size * self.keys.len().min(300) {
+            if self.stale > self.size * self.keys.len().min(300) {
                 self.stale = 0;
                 if !self.adopt_best() {
                     self.members.clear();

@@ -32,20 +32,42 @@ impl Modes {
     /// `None` if some task has no usable mode, or limits on splitting that no plain pattern keeps.
     pub fn new(model: &Model) -> Option<Self> {
         let (peaks, all) = (peak_capacities(model), model.tasks.iter().flat_map(|task| &task.modes));
-        let first = model.tasks.iter().scan(0, |count, task| Some(std::mem::replace(count, *count + task.modes.len()))).collect();
+        let first = model
+            .tasks
+            .iter()
+            .scan(0, |count, task| Some(std::mem::replace(count, *count + task.modes.len())))
+            .collect();
         let usable = model.tasks.iter().enumerate().flat_map(|(index, task)| {
-            let fits = |mode: &gantline_model::Mode| mode.duration.least() == 0 || mode.uses.iter().all(|(resource, demand)| *demand <= peaks[resource.index()]);
+            let fits = |mode: &gantline_model::Mode| {
+                mode.duration.least() == 0
+                    || mode.uses.iter().all(|(resource, demand)| *demand <= peaks[resource.index()])
+            };
             task.modes.iter().enumerate().filter(move |(_, mode)| fits(mode)).map(move |(at, _)| (index, at))
         });
         let usable = Lists::new(model.tasks.len(), usable);
-        let share = |mode: &gantline_model::Mode| mode.uses.iter().map(|(resource, demand)| *demand as f64 / peaks[resource.index()].max(1) as f64).sum::<f64>();
-        let draws = all.clone().enumerate().flat_map(|(at, mode)| mode.consumes.iter().map(move |(stock, amount)| (at, (stock.index(), *amount))));
+        let share = |mode: &gantline_model::Mode| {
+            mode.uses
+                .iter()
+                .map(|(resource, demand)| *demand as f64 / peaks[resource.index()].max(1) as f64)
+                .sum::<f64>()
+        };
+        let draws = all
+            .clone()
+            .enumerate()
+            .flat_map(|(at, mode)| mode.consumes.iter().map(move |(stock, amount)| (at, (stock.index(), *amount))));
         let budget = |kind: &ResourceKind| if let ResourceKind::Stock(stock) = kind { stock.initial } else { 0 };
-        let of_tasks = model.tasks.iter().flat_map(|task| task.modes.iter().map(move |mode| plain_pattern(task, mode.duration.least())));
+        let of_tasks = model
+            .tasks
+            .iter()
+            .flat_map(|task| task.modes.iter().map(move |mode| plain_pattern(task, mode.duration.least())));
         let patterns: Vec<(i64, Time)> = of_tasks.collect::<Option<_>>()?;
         let modes = Self {
             first,
-            durations: all.clone().zip(&patterns).map(|(mode, (count, pause))| mode.duration.least() + (count - 1) * pause).collect(),
+            durations: all
+                .clone()
+                .zip(&patterns)
+                .map(|(mode, (count, pause))| mode.duration.least() + (count - 1) * pause)
+                .collect(),
             patterns,
             flexible: (0..usable.len()).filter(|&task| usable[task].len() > 1).collect(),
             loads: all.clone().map(|mode| share(mode) * mode.duration.least() as f64).collect(),
@@ -69,7 +91,8 @@ impl Modes {
         let (count, pause) = self.patterns[number];
         let work = i128::from(self.durations[number] - (count - 1) * pause);
         let done_before = |piece: i64| (work * i128::from(piece) / i128::from(count)) as Time;
-        let piece = |at: i64| Interval::new(start + done_before(at) + at * pause, start + done_before(at + 1) + at * pause);
+        let piece =
+            |at: i64| Interval::new(start + done_before(at) + at * pause, start + done_before(at + 1) + at * pause);
         if count > 1 { (0..count).map(piece).collect() } else { Vec::new() }
     }
 
@@ -128,18 +151,33 @@ impl Modes {
     pub fn choose(&mut self, picked: &mut Vec<usize>, rng: &mut Rng) {
         let (balance, mut prices) = (rng.f64(), vec![0.0; self.budgets.len()]);
         let noise: Vec<f64> = self.durations.iter().map(|_| 1.0 + 0.3 * rng.f64()).collect();
-        let worth = |number: usize| noise[number] * (balance * self.durations[number] as f64 + (1.0 - balance) * self.loads[number]);
+        let worth = |number: usize| {
+            noise[number] * (balance * self.durations[number] as f64 + (1.0 - balance) * self.loads[number])
+        };
         let worths: Vec<f64> = (0..self.durations.len()).map(worth).collect();
-        let step = 0.02 * worths.iter().sum::<f64>() / self.draws.iter().flatten().map(|draw| draw.1 as f64).sum::<f64>().max(1.0);
+        let step = 0.02 * worths.iter().sum::<f64>()
+            / self.draws.iter().flatten().map(|draw| draw.1 as f64).sum::<f64>().max(1.0);
         for _ in 0..if self.flexible.is_empty() { 1 } else { 60 } {
-            let cost = |number: usize| worths[number] + self.draws[number].iter().map(|&(stock, amount)| prices[stock] * amount as f64).sum::<f64>();
-            let cheapest = |task: usize| self.usable[task].iter().copied().min_by(|&a, &b| cost(self.number(task, a)).total_cmp(&cost(self.number(task, b))));
+            let cost = |number: usize| {
+                worths[number]
+                    + self.draws[number].iter().map(|&(stock, amount)| prices[stock] * amount as f64).sum::<f64>()
+            };
+            let cheapest = |task: usize| {
+                self.usable[task]
+                    .iter()
+                    .copied()
+                    .min_by(|&a, &b| cost(self.number(task, a)).total_cmp(&cost(self.number(task, b))))
+            };
             *picked = (0..self.first.len()).filter_map(cheapest).collect();
             self.count(picked);
             if self.excess == 0 {
                 break;
             }
-            prices.iter_mut().zip(&self.left).filter(|(_, left)| **left < 0).for_each(|(price, _)| *price = 1.15 * *price + step);
+            prices
+                .iter_mut()
+                .zip(&self.left)
+                .filter(|(_, left)| **left < 0)
+                .for_each(|(price, _)| *price = 1.15 * *price + step);
         }
     }
 }

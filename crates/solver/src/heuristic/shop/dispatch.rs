@@ -15,7 +15,8 @@ pub fn dispatch(graph: &Graph, modes: &[usize], priorities: &[Time], side: usize
     let mut waiting = vec![BinaryHeap::new(); graph.machine_count];
     let mut free_from = vec![0; graph.machine_count];
     // An event is an operation that arrives or, after all arrivals of its instant, a machine to look at.
-    let arrival = |at: u32, time: Time| Reverse((time.max(if side == 0 { graph.node(at).release } else { 0 }), false, at));
+    let arrival =
+        |at: u32, time: Time| Reverse((time.max(if side == 0 { graph.node(at).release } else { 0 }), false, at));
     let firsts = (0..graph.none()).filter(|&at| graph.node(at).job[side] == graph.none());
     let mut events: BinaryHeap<_> = firsts.map(|at| arrival(at, 0)).collect();
     while let Some(Reverse((now, is_machine, id))) = events.pop() {
@@ -51,7 +52,8 @@ pub fn balanced_modes(graph: &Graph, rng: &mut Rng) -> Vec<usize> {
     let thrift = 1 << rng.u32(0..6);
     for at in order {
         let cost = |choice: &Choice| choice.machine.map_or(0, |machine| loads[machine]) + thrift * choice.length;
-        let (mode, choice) = graph.choices[at].iter().enumerate().min_by_key(|(_, choice)| cost(choice)).expect("a task has a mode");
+        let (mode, choice) =
+            graph.choices[at].iter().enumerate().min_by_key(|(_, choice)| cost(choice)).expect("a task has a mode");
         modes[at] = mode;
         choice.machine.into_iter().for_each(|machine| loads[machine] += choice.length);
     }

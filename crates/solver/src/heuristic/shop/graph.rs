@@ -69,7 +69,9 @@ impl Graph {
                 let length = mode.duration.least();
                 let machine = match mode.uses[..] {
                     [] => None,
-                    [(machine, demand)] if model[machine].as_renewable()?.capacity == demand && demand > 0 => Some(machine.index()),
+                    [(machine, demand)] if model[machine].as_renewable()?.capacity == demand && demand > 0 => {
+                        Some(machine.index())
+                    }
                     _ => return None,
                 };
                 choices.push((at, Choice { machine: machine.filter(|_| length > 0), length }));
@@ -86,7 +88,8 @@ impl Graph {
         }
         let (mut steps, mut reached) = (vec![0; count], 0);
         for first in (0..none).filter(|&at| nodes[at as usize].job[0] == none) {
-            let job = std::iter::successors(Some(first), |&at| Some(nodes[at as usize].job[1]).filter(|&next| next != none));
+            let job =
+                std::iter::successors(Some(first), |&at| Some(nodes[at as usize].job[1]).filter(|&next| next != none));
             reached += job.zip(0..).map(|(at, step)| steps[at as usize] = step).count();
         }
         (reached == count).then(|| Self {
@@ -185,9 +188,17 @@ impl Graph {
     /// Moves an operation to between two neighbours on the machine of `mode`. That must close no cycle.
     pub fn reinsert(&mut self, operation: u32, mode: usize, neighbours: [u32; 2]) {
         let (old, none) = (self.node(operation).machine, self.none());
-        self.choice(operation).machine.filter(|_| old[0] == none).into_iter().for_each(|machine| self.first_on[machine] = old[1]);
+        self.choice(operation)
+            .machine
+            .filter(|_| old[0] == none)
+            .into_iter()
+            .for_each(|machine| self.first_on[machine] = old[1]);
         self.modes[operation as usize] = mode;
-        self.choice(operation).machine.filter(|_| neighbours[0] == none).into_iter().for_each(|machine| self.first_on[machine] = operation);
+        self.choice(operation)
+            .machine
+            .filter(|_| neighbours[0] == none)
+            .into_iter()
+            .for_each(|machine| self.first_on[machine] = operation);
         self.nodes[operation as usize].length = self.choice(operation).length;
         for side in 0..2 {
             self.nodes[old[side] as usize].machine[1 - side] = old[1 - side];
@@ -244,7 +255,8 @@ impl Graph {
         }
         for &at in self.order[..to].iter().rev() {
             let node = &self.nodes[at as usize];
-            tails[at as usize] = (tails[node.job[1] as usize] + node.wait[1]).max(tails[node.machine[1] as usize]) + node.length;
+            tails[at as usize] =
+                (tails[node.job[1] as usize] + node.wait[1]).max(tails[node.machine[1] as usize]) + node.length;
         }
         self.makespan = self.last_operations.iter().map(|&at| ends[at as usize]).max().unwrap_or(0);
         self.ticks += (self.order.len() - from + to + self.last_operations.len()) as u64;

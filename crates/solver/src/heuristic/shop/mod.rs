@@ -5,7 +5,6 @@ mod graph;
 mod tabu;
 
 use fastrand::Rng;
-use gantline_engine::tune;
 use gantline_model::Time;
 
 use self::dispatch::{balanced_modes, dispatch};
@@ -20,6 +19,11 @@ use crate::search::SLICE;
 
 /// A point between two schedules leans to one or the other differently in each of this many stretches.
 const STRETCHES: usize = 4;
+/// The steps without a record, for each operation, after which the first runs end.
+const FIRST_PATIENCE: u64 = 10;
+const FIRST_ELITE_SIZE: usize = 6;
+/// Two schedules are twins if their starts differ by less than this share of the makespan, on average.
+const TWIN_DISTANCE: f64 = 0.01;
 
 struct Shop<'a> {
     context: &'a Context<'a>,
@@ -42,12 +46,26 @@ struct Shop<'a> {
 
 pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
     let Problem { model, features, goal, .. } = context.problem;
-    let is_covered = features.are_among(&[Feature::Modes, Feature::Ranges, Feature::Splitting]) && model.tasks.iter().all(may_stay_whole);
-    let graph = (is_covered && level_count(model) == 1 && goal.is_only_makespan() && !model.tasks.is_empty()).then(|| Graph::new(model))??;
+    let is_covered = features.are_among(&[Feature::Modes, Feature::Ranges, Feature::Splitting])
+        && model.tasks.iter().all(may_stay_whole);
+    let graph = (is_covered && level_count(model) == 1 && goal.is_only_makespan() && !model.tasks.is_empty())
+        .then(|| Graph::new(model))??;
     let (tabu, record) = (Tabu::new(&graph), Solution { makespan: Time::MAX, ..Solution::default() });
-    let (patience, elite_size) = (tune!("PATIENCE", 10) as u64 * u64::from(graph.none()), tune!("ELITE", 6) as usize);
-    let rounds_left = (graph.none() as usize / tune!("ROUNDS", 20) as usize).clamp(3, 40);
-    Some(Box::new(Shop { context, graph, tabu, record, stale: None, patience, elite: Vec::new(), elite_size, barren_runs: 0, rounds_left, rng }))
+    let (patience, elite_size) = (FIRST_PATIENCE * u64::from(graph.none()), FIRST_ELITE_SIZE);
+    let rounds_left = (graph.none() as usize / 20).clamp(3, 40);
+    Some(Box::new(Shop {
+        context,
+        graph,
+        tabu,
+        record,
+        stale: None,
+        patience,
+        elite: Vec::new(),
+        elite_size,
+        barren_runs: 0,
+        rounds_left,
+        rng,
+    }))
 }
 
 impl Shop<'_> {
@@ -74,7 +92,9 @@ impl Shop<'_> {
         let graph = &mut self.graph;
         let (modes, mut keys) = (graph.modes.clone(), vec![0; graph.none() as usize]);
         for &last in &graph.last_operations {
-            let job = || std::iter::successors(Some(last), |&at| Some(graph.node(at).job[0]).filter(|&at| at != graph.none()));
+            let job = || {
+                std::iter::successors(Some(last), |&at| Some(graph.node(at).job[0]).filter(|&at| at != graph.none()))
+            };
             let length = |at: u32| (graph.node(at).length + graph.node(at).wait[0]) as f64;
             let (total, mut after) = (job().map(length).sum::<f64>().max(1.0), 0.0);
             for at in job() {
@@ -106,7 +126,8 @@ impl Shop<'_> {
             let slopes = leanings.iter().map(|leaning| if parent == 0 { *leaning } else { 16 - leaning });
             slopes.zip(0..).map(|(slope, at)| slope * (time - at * stretch).clamp(0, stretch)).sum::<Time>()
         };
-        let keys: Vec<Time> = parents[0].starts.iter().zip(&parents[1].starts).map(|(&a, &b)| warp(a, 0) + warp(b, 1)).collect();
+        let keys: Vec<Time> =
+            parents[0].starts.iter().zip(&parents[1].starts).map(|(&a, &b)| warp(a, 0) + warp(b, 1)).collect();
         let modes: Vec<usize> = (0..keys.len()).map(|at| parents[usize::from(self.rng.bool())].modes[at]).collect();
         self.graph.load(&keys, &modes);
     }
@@ -116,8 +137,10 @@ impl Shop<'_> {
         if self.elite.is_empty() && self.record.makespan < Time::MAX {
             self.graph.load(&self.record.starts, &self.record.modes);
         } else if self.elite.len() < self.elite_size {
-            self.dispatch_afresh(tune!("NOISE", 100) as i64);
-        } else if let Some((best, _)) = self.context.board.best().filter(|best| self.barren_runs > 2 && Some(best.1) < best_known) {
+            self.dispatch_afresh(100);
+        } else if let Some((best, _)) =
+            self.context.board.best().filter(|best| self.barren_runs > 2 && Some(best.1) < best_known)
+        {
             let modes: Vec<usize> = best.tasks.iter().flatten().map(|placement| placement.mode).collect();
             self.graph.load(&starts_of(&best), &modes);
         } else {
@@ -135,8 +158,9 @@ impl Shop<'_> {
         if self.elite.len() < self.elite_size {
             return self.elite.push(record);
         }
-        let distance = |member: &Solution| member.starts.iter().zip(&record.starts).map(|(a, b)| (a - b).abs()).sum::<Time>();
-        let near = (tune!("SNEAR", 0.01) * record.makespan as f64 * record.starts.len() as f64) as Time;
+        let distance =
+            |member: &Solution| member.starts.iter().zip(&record.starts).map(|(a, b)| (a - b).abs()).sum::<Time>();
+        let near = (TWIN_DISTANCE * record.makespan as f64 * record.starts.len() as f64) as Time;
         let twin = (0..self.elite.len()).map(|at| (distance(&self.elite[at]), at)).min().filter(|twin| twin.0 <= near);
         let worst = (0..self.elite.len()).max_by_key(|&at| self.elite[at].makespan).expect("the elite is full");
         let replaced = &mut self.elite[twin.map_or(worst, |twin| twin.1)];
@@ -147,7 +171,8 @@ impl Shop<'_> {
         if self.barren_runs > 3 * self.elite_size {
             self.elite.sort_by_key(|member| member.makespan);
             self.elite.truncate(1);
-            (self.elite_size, self.patience, self.barren_runs) = ((self.elite_size * 3 / 2).min(30), self.patience * 3 / 2, 0);
+            (self.elite_size, self.patience, self.barren_runs) =
+                ((self.elite_size * 3 / 2).min(30), self.patience * 3 / 2, 0);
         }
     }
 
@@ -177,7 +202,9 @@ impl Shop<'_> {
 impl Worker for Shop<'_> {
     fn take_turn(&mut self) -> Turn {
         let (board, model) = (self.context.board, self.context.problem.model);
-        while self.graph.ticks < SLICE.max(100 * u64::from(self.graph.none())) && (self.graph.none() < 1000 || !board.limits.is_reached()) {
+        while self.graph.ticks < SLICE.max(100 * u64::from(self.graph.none()))
+            && (self.graph.none() < 1000 || !board.limits.is_reached())
+        {
             self.advance();
             if self.stale.is_none() || self.record.makespan <= board.bound() {
                 break;
@@ -187,9 +214,14 @@ impl Worker for Shop<'_> {
         let schedule = best.filter(|best| best.makespan < board.objective()).map(|best| self.graph.schedule(best));
         let is_on_time = |schedule: &gantline_model::Schedule| {
             let ends = schedule.tasks.iter().flatten().map(|placement| placement.end);
-            ends.zip(&model.tasks).all(|(end, task)| task.deadline.into_iter().chain(model.horizon).all(|last| end <= last))
+            ends.zip(&model.tasks)
+                .all(|(end, task)| task.deadline.into_iter().chain(model.horizon).all(|last| end <= last))
         };
         let improved = schedule.filter(is_on_time).is_some_and(|schedule| board.offer(schedule));
-        Turn { ticks: std::mem::take(&mut self.graph.ticks), improved, is_done: !board.limits.has_time_for(200 * model.tasks.len()) }
+        Turn {
+            ticks: std::mem::take(&mut self.graph.ticks),
+            improved,
+            is_done: !board.limits.has_time_for(200 * model.tasks.len()),
+        }
     }
 }

@@ -5,13 +5,14 @@
 //! a critical operation may also change machine, though not soon back.
 
 use fastrand::Rng;
-use gantline_engine::tune;
 use gantline_model::Time;
 
 use super::graph::Graph;
 
 /// In a longer block only a sample of the inner operations is tried, since each costs the block's length.
 const LONGEST_FULL_BLOCK: usize = 40;
+/// A mode that was left stays tabu for this many iterations more than an order does.
+const LONGER_BAN_ON_MODES: u64 = 10;
 
 /// The operation at `from` on the critical path jumps over all up to `to`.
 #[derive(Clone, Copy)]
@@ -61,14 +62,14 @@ pub struct Tabu {
 
 impl Tabu {
     pub fn new(graph: &Graph) -> Self {
-        let tenure = tune!("TENURE", 5) as u64 + (graph.last_operations.len() / graph.machine_count.max(1)).min(10) as u64;
+        let tenure = 5 + (graph.last_operations.len() / graph.machine_count.max(1)).min(10) as u64;
         let (path, moves, starts) = Default::default();
         Self { banned_until: vec![0; 1 << 13], iteration: 0, tenure, path, moves, starts }
     }
 
     /// Lifts every ban.
     pub fn forget(&mut self) {
-        self.iteration += 2 * self.tenure + 50;
+        self.iteration += 2 * self.tenure + LONGER_BAN_ON_MODES;
     }
 
     #[inline]
@@ -88,15 +89,24 @@ impl Tabu {
                 let estimate = self.estimate(graph, step);
                 graph.ticks += 8 + 3 * step.from.abs_diff(step.to) as u64;
                 if estimate <= best.value {
-                    let is_banned = self.reversed(step).any(|(first, second)| self.banned_until[Self::slot(second, first)] > self.iteration);
-                    if is_banned && estimate >= record { any.offer(step, 0, rng) } else { best.offer(step, estimate, rng) }
+                    let is_banned = self
+                        .reversed(step)
+                        .any(|(first, second)| self.banned_until[Self::slot(second, first)] > self.iteration);
+                    if is_banned && estimate >= record {
+                        any.offer(step, 0, rng)
+                    } else {
+                        best.offer(step, estimate, rng)
+                    }
                 }
             }
         }
         let until = self.iteration + self.tenure + rng.u64(0..=self.tenure);
-        let transfer = if graph.choices.total() > graph.choices.len() { self.best_transfer(graph, record, rng) } else { Pick::new() };
-        if let Some(Transfer { operation, mode, neighbours }) = transfer.choice.filter(|_| transfer.value < best.value) {
-            self.banned_until[Self::slot(operation, !(graph.modes[operation as usize] as u32))] = until + tune!("TTEN", 10) as u64;
+        let transfer =
+            if graph.choices.total() > graph.choices.len() { self.best_transfer(graph, rng) } else { Pick::new() };
+        if let Some(Transfer { operation, mode, neighbours }) = transfer.choice.filter(|_| transfer.value < best.value)
+        {
+            self.banned_until[Self::slot(operation, !(graph.modes[operation as usize] as u32))] =
+                until + LONGER_BAN_ON_MODES;
             graph.reinsert(operation, mode, neighbours);
             return true;
         }
@@ -145,7 +155,10 @@ impl Tabu {
             let closes_gainfully = last + 1 < self.path.len();
             for inner in first..=last {
                 let distance = (inner - first).min(last - inner);
-                if block.len() > LONGEST_FULL_BLOCK && distance > 4 && rng.usize(..block.len() * block.len()) > LONGEST_FULL_BLOCK.pow(2) {
+                if block.len() > LONGEST_FULL_BLOCK
+                    && distance > 4
+                    && rng.usize(..block.len() * block.len()) > LONGEST_FULL_BLOCK.pow(2)
+                {
                     continue;
                 }
                 for (end, is_gainful) in [(first, opens_gainfully), (last, closes_gainfully)] {
@@ -161,32 +174,48 @@ impl Tabu {
 
     /// The pairs that the move reverses, each in its present order.
     fn reversed(&self, Move { from, to }: Move) -> impl Iterator<Item = (u32, u32)> {
-        let (moved, jumped) = (self.path[from], if from < to { &self.path[from + 1..=to] } else { &self.path[to..from] });
+        let (moved, jumped) =
+            (self.path[from], if from < to { &self.path[from + 1..=to] } else { &self.path[to..from] });
         jumped.iter().map(move |&other| if from < to { (moved, other) } else { (other, moved) })
     }
 
     /// The best way to put a critical operation in another mode, and the longest path through it then.
-    fn best_transfer(&self, graph: &mut Graph, record: Time, rng: &mut Rng) -> Pick<Transfer> {
+    fn best_transfer(&self, graph: &mut Graph, rng: &mut Rng) -> Pick<Transfer> {
         let (mut best, mut looked_at, none) = (Pick::new(), 0, graph.none());
         for &operation in &self.path {
             let (own, around) = (graph.choice(operation), [0, 1].map(|side| graph.job_reach(side, operation)));
-            for (mode, choice) in graph.choices[operation as usize].iter().enumerate().filter(|(mode, _)| *mode != graph.modes[operation as usize]) {
-                let is_banned = self.banned_until[Self::slot(operation, !(mode as u32))] > self.iteration;
+            for (mode, choice) in graph.choices[operation as usize]
+                .iter()
+                .enumerate()
+                .filter(|(mode, _)| *mode != graph.modes[operation as usize])
+            {
+                if self.banned_until[Self::slot(operation, !(mode as u32))] > self.iteration {
+                    continue;
+                }
                 let stays = choice.machine == own.machine;
-                let mut neighbours = if stays { graph.node(operation).machine } else { [none, choice.machine.map_or(none, |machine| graph.first_on[machine])] };
+                let mut neighbours = if stays {
+                    graph.node(operation).machine
+                } else {
+                    [none, choice.machine.map_or(none, |machine| graph.first_on[machine])]
+                };
                 // Work added anywhere is paid for sooner or later, which the longest path does not show.
-                let toll = ((choice.length - own.length) as f64 * tune!("TOLL", 0.5)) as Time;
+                let toll = (choice.length - own.length) / 2;
                 loop {
                     let start = around[0].max(graph.reach(0, neighbours[0]));
-                    if start + choice.length + around[1] + toll > best.value || !stays && !graph.is_clear_of(1, operation, neighbours[0]) {
+                    if start + choice.length + around[1] + toll > best.value
+                        || !stays && !graph.is_clear_of(1, operation, neighbours[0])
+                    {
                         break;
                     }
                     let estimate = start + choice.length + around[1].max(graph.reach(1, neighbours[1]));
                     looked_at += 1;
-                    if estimate + toll <= best.value && (!is_banned || estimate < record && tune!("TASP", 0) > 0.0) && (stays || graph.is_clear_of(0, operation, neighbours[1])) {
+                    if estimate + toll <= best.value && (stays || graph.is_clear_of(0, operation, neighbours[1])) {
                         best.offer(Transfer { operation, mode, neighbours }, estimate + toll, rng);
                     }
-                    if stays || neighbours[1] == none || graph.reach(1, neighbours[1]) <= around[1] && graph.is_clear_of(0, operation, neighbours[1]) {
+                    if stays
+                        || neighbours[1] == none
+                        || graph.reach(1, neighbours[1]) <= around[1] && graph.is_clear_of(0, operation, neighbours[1])
+                    {
                         break;
                     }
                     neighbours = [neighbours[1], graph.node(neighbours[1]).machine[1]];
@@ -203,7 +232,15 @@ impl Tabu {
         // Seen from the side that the operation leaves, it goes last.
         let (near, far, count) = (usize::from(from > to), usize::from(from < to), from.abs_diff(to));
         let path = &self.path;
-        let reordered = |step: usize| path[if step == count { from } else if from < to { from + 1 + step } else { from - 1 - step }];
+        let reordered = |step: usize| {
+            path[if step == count {
+                from
+            } else if from < to {
+                from + 1 + step
+            } else {
+                from - 1 - step
+            }]
+        };
         self.starts.clear();
         let mut time = graph.reach(near, graph.node(path[from]).machine[near]);
         for at in (0..=count).map(reordered) {
