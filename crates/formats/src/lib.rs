@@ -11,6 +11,7 @@ mod format;
 mod json;
 pub mod limits;
 mod objective;
+mod planner;
 mod suggest;
 mod task_time;
 mod text;
@@ -22,6 +23,7 @@ pub use error::ReadError;
 pub use format::{Format, UnknownFormat};
 pub use json::{front_to_json, model_schema, model_to_json, result_to_json, simulation_to_json};
 pub use objective::parse_objective;
+pub use planner::Dates;
 pub use task_time::parse_task_time;
 
 use error::Fault;

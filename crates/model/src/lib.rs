@@ -1,6 +1,7 @@
 //! Gantline's model, schedule and checker: plain data that knows nothing of the solver.
 
 mod check;
+mod clock;
 mod interval;
 mod link;
 mod lists;
@@ -16,6 +17,7 @@ mod text;
 mod validate;
 
 pub use check::{Violation, check_outcome, check_schedule, score, value};
+pub use clock::{Calendar, Clock, DAY_MINUTES, Date, DateTime, Hours};
 pub use interval::Interval;
 pub use link::{Link, LinkType, Point};
 pub use model::Model;

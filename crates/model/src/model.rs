@@ -1,6 +1,6 @@
 use std::ops::{Index, IndexMut};
 
-use crate::{Duration, Link, Objective, Resource, ResourceId, Task, TaskId, Time};
+use crate::{Clock, Duration, Link, Objective, Resource, ResourceId, Task, TaskId, Time};
 
 /// Tasks, the resources that they use and the links between them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,6 +18,8 @@ pub struct Model {
     pub one_of: Vec<Vec<TaskId>>,
     /// What is minimised.
     pub objective: Objective,
+    /// What its times mean in real dates, if that is known.
+    pub clock: Option<Clock>,
 }
 
 impl Model {

@@ -1,0 +1,10 @@
+//! Planners' projects, whatever file they came from, and their lowering to a model.
+//!
+//! A reader fills a [`Project`], applies the caller's [`Dates`] with `apply_to_project`, and calls
+//! `lower(&project, &mut notes) -> Result<Model, Refusal>`.
+
+pub(crate) mod dates;
+mod project;
+
+pub use dates::Dates;
+pub(crate) use project::{Availability, Lag, Limit, Link, Moment, Project, Refusal, Resource, Span, Task};

@@ -1,0 +1,150 @@
+//! How a model's time axis maps to real dates.
+
+mod calendar;
+mod date;
+
+pub use calendar::{Calendar, Hours};
+pub use date::{DAY_MINUTES, Date, DateTime};
+
+use crate::{MAX_NUMBER, Time};
+
+/// The meaning of a model's times: time `t` lies `t` units of a calendar's working time after the start.
+/// It only names times, and has no bearing on which schedules are valid.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Clock {
+    calendar: Calendar,
+    start: Option<DateTime>,
+    unit_minutes: i64,
+    day_minutes: i64,
+    is_in_days: bool,
+}
+
+impl Clock {
+    /// The Monday on which a clock without dates begins.
+    pub const NOTIONAL_START: DateTime = Date::from_days(10_959).at(0);
+
+    /// A unit of time is `unit_minutes` of the calendar's working time. Lengths are told in days of
+    /// `day_minutes`. Without a `start`, only lengths have a meaning.
+    pub fn new(
+        calendar: Calendar,
+        start: Option<DateTime>,
+        unit_minutes: i64,
+        day_minutes: i64,
+    ) -> Result<Self, String> {
+        if calendar.week_minutes() == 0 {
+            return Err("the working week has no working time".to_owned());
+        }
+        if !(1..=366 * DAY_MINUTES).contains(&unit_minutes) {
+            return Err(format!("the unit of time is {unit_minutes} minutes, and must be from a minute to a year"));
+        }
+        if !(1..=DAY_MINUTES).contains(&day_minutes) {
+            return Err(format!("a day of {day_minutes} minutes is impossible"));
+        }
+        let start = start.map(|start| calendar.start_after(start, 0));
+        let mut lengths = calendar.all_hours().map(Hours::minutes).filter(|&minutes| minutes > 0);
+        let usual = lengths.next().unwrap_or(day_minutes);
+        let is_in_days = unit_minutes % usual == 0
+            && lengths.all(|minutes| minutes == usual)
+            && start.is_none_or(|start| calendar.work_between(start.date().at(0), start) == 0);
+        drop(lengths);
+        Ok(Self { calendar, start, unit_minutes, day_minutes, is_in_days })
+    }
+
+    /// Whether the start date is known. If not, dates count from [`NOTIONAL_START`](Self::NOTIONAL_START) and are
+    /// not for people to see.
+    pub fn has_dates(&self) -> bool {
+        self.start.is_some()
+    }
+
+    /// The calendar whose working time is the axis.
+    pub fn calendar(&self) -> &Calendar {
+        &self.calendar
+    }
+
+    /// The working minutes in one unit of time.
+    pub fn unit_minutes(&self) -> i64 {
+        self.unit_minutes
+    }
+
+    /// The working minutes that count as a day.
+    pub fn day_minutes(&self) -> i64 {
+        self.day_minutes
+    }
+
+    /// Whether every time falls between two days, so that a date alone names it.
+    pub fn is_in_days(&self) -> bool {
+        self.is_in_days
+    }
+
+    /// When work that starts at `time` begins: Monday morning, not Friday evening.
+    pub fn start_at(&self, time: Time) -> DateTime {
+        self.calendar.start_after(self.origin(), time.saturating_mul(self.unit_minutes))
+    }
+
+    /// When work that ends at `time` is over: Friday evening, not Monday morning. At time 0 it is the start.
+    pub fn end_at(&self, time: Time) -> DateTime {
+        match time {
+            0 => self.start_at(0),
+            _ => self.calendar.end_after(self.origin(), time.saturating_mul(self.unit_minutes)),
+        }
+    }
+
+    /// [`start_at`](Self::start_at) as `2027-03-01`, or as `2027-03-01T08:00` if the unit is not whole days.
+    pub fn start_text(&self, time: Time) -> String {
+        let moment = self.start_at(time);
+        if self.is_in_days { moment.date().to_string() } else { moment.to_string() }
+    }
+
+    /// [`end_at`](Self::end_at) as text. A date alone is the last day of work.
+    pub fn end_text(&self, time: Time) -> String {
+        match time {
+            0 => self.start_text(0),
+            _ if self.is_in_days => self.end_at(time).plus(-1).date().to_string(),
+            _ => self.end_at(time).to_string(),
+        }
+    }
+
+    /// The texts of a task's start and end. A task of no length stands at the end of the work before it.
+    pub fn texts(&self, start: Time, end: Time) -> (String, String) {
+        (if start == end { self.end_text(end) } else { self.start_text(start) }, self.end_text(end))
+    }
+
+    /// A length of time in words, such as `26 working days` or `2 working days 3 hours`.
+    pub fn span_text(&self, length: Time) -> String {
+        let minutes = (i128::from(length) * i128::from(self.unit_minutes)).abs();
+        let day = i128::from(self.day_minutes);
+        let counts = [(minutes / day, "day"), (minutes % day / 60, "hour"), (minutes % day % 60, "minute")];
+        let mut parts: Vec<_> = counts.into_iter().filter(|(count, _)| *count > 0).collect();
+        if parts.is_empty() {
+            parts.push((0, if self.unit_minutes >= self.day_minutes { "day" } else { "hour" }));
+        }
+        let has_days_off = self.calendar.all_hours().any(|hours| hours.minutes() == 0);
+        let words = parts.iter().enumerate().map(|(index, &(count, noun))| {
+            let skips_time = has_days_off || (noun != "day" && self.day_minutes < DAY_MINUTES);
+            let kind = if index == 0 && skips_time { "working " } else { "" };
+            format!("{count} {kind}{noun}{}", if count == 1 { "" } else { "s" })
+        });
+        format!("{}{}", if length < 0 { "-" } else { "" }, words.collect::<Vec<_>>().join(" "))
+    }
+
+    /// The first time at which work starts no earlier than a date (`2027-03-01`) or a moment (`2027-03-01T08:00`).
+    pub fn parse_time(&self, text: &str) -> Result<Time, String> {
+        let minutes = self.minutes_until(DateTime::parse_start(text)?, text)?.max(0);
+        Ok((minutes + self.unit_minutes - 1) / self.unit_minutes)
+    }
+
+    /// The last time at which work ends no later than a moment, or than the end of a date. It is negative for one
+    /// that lies working time before the start.
+    pub fn parse_end_time(&self, text: &str) -> Result<Time, String> {
+        Ok(self.minutes_until(DateTime::parse_end(text)?, text)?.div_euclid(self.unit_minutes))
+    }
+
+    fn minutes_until(&self, moment: DateTime, text: &str) -> Result<i64, String> {
+        let start = self.start.ok_or_else(|| format!("the date {} needs a start date to count from", text.trim()))?;
+        Ok(self.calendar.work_between(start, moment).min(MAX_NUMBER * self.unit_minutes))
+    }
+
+    fn origin(&self) -> DateTime {
+        self.start.unwrap_or(Self::NOTIONAL_START)
+    }
+}
