@@ -15,6 +15,7 @@ mod split;
 mod task;
 mod text;
 mod validate;
+mod why;
 
 pub use check::{Violation, check_outcome, check_schedule, score, value};
 pub use clock::{Calendar, Clock, DAY_MINUTES, Date, DateTime, Hours};
@@ -29,6 +30,7 @@ pub use split::{Split, SplitLimits};
 pub use task::{Duration, Mode, Task, TaskId};
 pub use text::printable;
 pub use validate::{ModelError, Subject};
+pub use why::{Gain, Give, Member, Rule, Why};
 
 /// A point in time or a length of time, in whole units. Time starts at 0.
 pub type Time = i64;

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::{Schedule, Time};
+use crate::{Schedule, Time, Why};
 
 /// What a solve established.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,6 +83,8 @@ pub struct Outcome {
     pub bound: Option<Score>,
     /// For uncertain durations: the plan's makespan when every task takes its best duration.
     pub best_case: Option<Time>,
+    /// Why there is no schedule, if the model is infeasible and that was asked.
+    pub why: Option<Why>,
     /// The time taken.
     pub seconds: f64,
     /// The effort taken.
@@ -92,7 +94,7 @@ pub struct Outcome {
 impl Outcome {
     /// An outcome with this status and nothing else.
     pub fn new(status: Status) -> Self {
-        let (schedule, objective, bound, best_case, seconds, statistics) = Default::default();
-        Self { status, schedule, objective, bound, best_case, seconds, statistics }
+        let (schedule, objective, bound, best_case, why, seconds, statistics) = Default::default();
+        Self { status, schedule, objective, bound, best_case, why, seconds, statistics }
     }
 }

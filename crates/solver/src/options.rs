@@ -113,6 +113,8 @@ pub struct Options {
     pub propagation: Propagation,
     /// Also gives the schedule of an ordinary model an order, under which it can absorb delays.
     pub plan: bool,
+    /// Spends a little work on saying why an infeasible model has no schedule; on by default.
+    pub why: bool,
     /// Stops the solve from another thread.
     pub stop: StopHandle,
     #[doc(hidden)]
@@ -130,6 +132,7 @@ impl Default for Options {
             search: Search::Auto,
             propagation: Propagation::Auto,
             plan: false,
+            why: true,
             stop: StopHandle::new(),
             audit: Audit::default(),
         }
@@ -195,6 +198,13 @@ impl Options {
     #[must_use]
     pub fn plan(mut self, plan: bool) -> Self {
         self.plan = plan;
+        self
+    }
+
+    /// Sets whether an infeasible outcome says why.
+    #[must_use]
+    pub fn why(mut self, why: bool) -> Self {
+        self.why = why;
         self
     }
 

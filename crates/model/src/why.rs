@@ -1,0 +1,113 @@
+//! What explains an outcome, as plain data.
+
+use crate::{ResourceId, Score, TaskId};
+
+/// Why a model has no schedule: a few of its tasks have none under a few of its rules.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Why {
+    /// The clash for people to read, in the model's own names and dates.
+    pub sentences: Vec<String>,
+    /// The tasks that take part, in the model's order.
+    pub tasks: Vec<TaskId>,
+    /// The rules that clash.
+    pub members: Vec<Member>,
+    /// Whether it is proved that the clash needs each of its members and tasks.
+    pub is_minimal: bool,
+}
+
+/// One rule of a clash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Member {
+    /// The rule.
+    pub rule: Rule,
+    /// How far it alone must give to end this clash.
+    pub to_end_clash: Give,
+    /// How far it alone must give for the whole model to have a schedule.
+    pub to_get_schedule: Give,
+}
+
+impl Member {
+    /// A member of which it is not known how far it must give.
+    pub fn new(rule: Rule) -> Self {
+        Self { rule, to_end_clash: Give::Unknown, to_get_schedule: Give::Unknown }
+    }
+}
+
+/// How far a rule must give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Give {
+    /// It was not asked, or not settled within the limits.
+    Unknown,
+    /// This much is enough, and less is not.
+    By(i64),
+    /// Lifting the rule is enough. It has no number, or the least amount is not known.
+    Wholly,
+    /// Even lifting the rule is not enough.
+    NotEnough,
+}
+
+/// A rule of a model that can be lifted by itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Rule {
+    /// A task's release.
+    Release(TaskId),
+    /// The least lag of the link at this position in [`Model::links`](crate::Model::links).
+    MinLag(usize),
+    /// The greatest lag of the link at this position.
+    MaxLag(usize),
+    /// A task's deadline.
+    Deadline(TaskId),
+    /// The horizon.
+    Horizon,
+    /// The list at this position in [`Model::one_of`](crate::Model::one_of).
+    OneOf(usize),
+    /// The capacity of a renewable resource with its changes, of an energy resource, or of a stock.
+    Capacity(ResourceId),
+    /// A stock never falls below 0.
+    Supply(ResourceId),
+    /// The tasks that hold a state resource accept a common state.
+    States(ResourceId),
+    /// A resource takes one task at a time, with its setups between them.
+    Setups(ResourceId),
+    /// A resource's breaks.
+    ResourceBreaks(ResourceId),
+    /// A task's own breaks.
+    TaskBreaks(TaskId),
+    /// The least length of a task's pieces.
+    MinPiece(TaskId),
+    /// The greatest length of a task's pieces.
+    MaxPiece(TaskId),
+    /// The least length of a task's pauses.
+    MinPause(TaskId),
+    /// The greatest length of a task's pauses.
+    MaxPause(TaskId),
+    /// The least number of a task's pauses.
+    MinPauses(TaskId),
+    /// The greatest number of a task's pauses.
+    MaxPauses(TaskId),
+    /// The intervals in which a task must be at work.
+    Required(TaskId),
+}
+
+/// What one more unit of a resource would gain.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Gain {
+    /// The resource.
+    pub resource: ResourceId,
+    /// The best objective found with that unit; never worse than without it.
+    pub objective: Score,
+    /// Whether that objective and the one without the unit are both proved to be the best.
+    pub is_proved: bool,
+}
+
+impl Gain {
+    /// With one more unit of `resource`, `objective` can be reached.
+    pub fn new(resource: ResourceId, objective: Score, is_proved: bool) -> Self {
+        Self { resource, objective, is_proved }
+    }
+}
