@@ -52,6 +52,8 @@ pub struct Renewable {
     pub breaks: Vec<Interval>,
     /// For a capacity of 1: the least times between tasks that directly follow each other.
     pub setups: Vec<Setup>,
+    /// The amount that makes one whole person or machine: 100 if amounts are in percent. Only for output.
+    pub whole: i64,
 }
 
 /// A stretch of time in which a renewable resource has another capacity.
@@ -114,7 +116,8 @@ impl Resource {
     /// A renewable resource with this many units.
     pub fn renewable(name: impl Into<String>, capacity: i64) -> Self {
         let (changes, breaks, setups) = Default::default();
-        Self { name: name.into(), kind: ResourceKind::Renewable(Renewable { capacity, changes, breaks, setups }) }
+        let renewable = Renewable { capacity, changes, breaks, setups, whole: 1 };
+        Self { name: name.into(), kind: ResourceKind::Renewable(renewable) }
     }
 
     /// A stock that starts at `initial` and holds at most `capacity`.

@@ -195,6 +195,8 @@ pub struct Task {
     pub breaks: Vec<Interval>,
     /// When it may pause.
     pub split: Split,
+    /// The summary tasks that it stands under, the outermost first. Only for output.
+    pub outline: Vec<String>,
 }
 
 impl Task {
@@ -217,6 +219,7 @@ impl Task {
             family: None,
             breaks: Vec::new(),
             split: Split::Never,
+            outline: Vec::new(),
         }
     }
 

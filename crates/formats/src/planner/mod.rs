@@ -3,8 +3,17 @@
 //! A reader fills a [`Project`], applies the caller's [`Dates`] with `apply_to_project`, and calls
 //! `lower(&project, &mut notes) -> Result<Model, Refusal>`.
 
+mod axis;
+pub(crate) mod breaks;
+mod calendars;
+mod capacity;
 pub(crate) mod dates;
+mod lags;
+mod lower;
+pub(crate) mod notes;
+mod outline;
 mod project;
 
 pub use dates::Dates;
+pub(crate) use lower::lower;
 pub(crate) use project::{Availability, Lag, Limit, Link, Moment, Project, Refusal, Resource, Span, Task};

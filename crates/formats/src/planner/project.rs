@@ -34,6 +34,9 @@ pub(crate) struct Span {
 }
 
 impl Span {
+    /// 1,000 years.
+    pub const LONGEST: i64 = 1000 * 366 * 24 * 60;
+
     pub const fn working(minutes: i64) -> Self {
         Self { minutes, is_elapsed: false }
     }
@@ -66,8 +69,8 @@ pub(crate) struct Task {
     pub name: String,
     /// What the planner's own program calls it, such as its row number.
     pub id: String,
-    /// A task that is followed by a deeper one is a summary: it is no work, and its links, limits and resources
-    /// bind the tasks under it.
+    /// A task that is followed by a deeper one is a summary: it is no work, and its links and limits bind the
+    /// tasks under it.
     pub level: usize,
     pub duration: Span,
     /// Resources and their units: 0.5 is half of one. Repeats add up.
@@ -77,6 +80,8 @@ pub(crate) struct Task {
     pub due: Option<Moment>,
     pub calendar: Option<usize>,
     pub ignores_resource_calendars: bool,
+    /// Then its limits pin it, nothing else can hold it up, and it may overload its resources.
+    pub has_started: bool,
     /// Where the file has it start and finish. It only tells which task opens or closes a summary.
     pub stored: Option<(DateTime, DateTime)>,
 }

@@ -6,7 +6,7 @@ mod date;
 pub use calendar::{Calendar, Hours};
 pub use date::{DAY_MINUTES, Date, DateTime};
 
-use crate::{MAX_NUMBER, Time};
+use crate::{MAX_NUMBER, Placement, Task, Time};
 
 /// The meaning of a model's times: time `t` lies `t` units of a calendar's working time after the start.
 /// It only names times, and has no bearing on which schedules are valid.
@@ -41,12 +41,11 @@ impl Clock {
             return Err(format!("a day of {day_minutes} minutes is impossible"));
         }
         let start = start.map(|start| calendar.start_after(start, 0));
-        let mut lengths = calendar.all_hours().map(Hours::minutes).filter(|&minutes| minutes > 0);
-        let usual = lengths.next().unwrap_or(day_minutes);
+        let lengths = || calendar.all_hours().map(Hours::minutes).filter(|&minutes| minutes > 0);
+        let usual = lengths().next().unwrap_or(day_minutes);
         let is_in_days = unit_minutes % usual == 0
-            && lengths.all(|minutes| minutes == usual)
+            && lengths().all(|minutes| minutes == usual)
             && start.is_none_or(|start| calendar.work_between(start.date().at(0), start) == 0);
-        drop(lengths);
         Ok(Self { calendar, start, unit_minutes, day_minutes, is_in_days })
     }
 
@@ -109,6 +108,20 @@ impl Clock {
         (if start == end { self.end_text(end) } else { self.start_text(start) }, self.end_text(end))
     }
 
+    /// As [`texts`](Self::texts), but a task of no length that waits for its release stands on that date.
+    pub fn task_texts(&self, task: &Task, placement: &Placement) -> (String, String) {
+        if waits_for_release(task, placement) {
+            return (self.start_text(placement.start), self.start_text(placement.start));
+        }
+        self.texts(placement.start, placement.end)
+    }
+
+    /// The moments that [`task_texts`](Self::task_texts) names.
+    pub fn task_moments(&self, task: &Task, placement: &Placement) -> (DateTime, DateTime) {
+        let (start, end) = (self.start_at(placement.start), self.end_at(placement.end));
+        if waits_for_release(task, placement) { (start, start) } else { (start.min(end), end) }
+    }
+
     /// A length of time in words, such as `26 working days` or `2 working days 3 hours`.
     pub fn span_text(&self, length: Time) -> String {
         let minutes = (i128::from(length) * i128::from(self.unit_minutes)).abs();
@@ -147,4 +160,8 @@ impl Clock {
     fn origin(&self) -> DateTime {
         self.start.unwrap_or(Self::NOTIONAL_START)
     }
+}
+
+fn waits_for_release(task: &Task, placement: &Placement) -> bool {
+    placement.end == task.release && task.deadline != Some(placement.end)
 }

@@ -1,0 +1,123 @@
+//! Units as whole amounts, and availability as changes of capacity.
+
+use std::collections::BTreeMap;
+
+use gantline_model::{self as model, CapacityChange, Interval};
+
+use super::axis::Axis;
+use super::notes::{Notes, UniqueNames};
+use super::{Project, Refusal, Task};
+use crate::text::quote;
+
+const MOST_UNITS: f64 = 1e6;
+
+/// A resource in whole amounts, with times in minutes of the axis.
+pub(super) struct Pool {
+    name: String,
+    whole: i64,
+    /// What the capacity gains at each time, from none before time 0.
+    supply: BTreeMap<i64, i64>,
+    /// The same for the load of the tasks that have started.
+    started: BTreeMap<i64, i64>,
+}
+
+/// A task's units of each resource, repeats added up.
+pub(super) fn demands(task: &Task) -> BTreeMap<usize, f64> {
+    let mut demands = BTreeMap::new();
+    task.uses.iter().for_each(|&(resource, units)| *demands.entry(resource).or_insert(0.0) += units);
+    demands
+}
+
+pub(super) fn pools(project: &Project, leaves: &[usize], axis: &Axis, notes: &mut Notes) -> Result<Vec<Pool>, Refusal> {
+    let mut wanted = vec![Vec::new(); project.resources.len()];
+    for &leaf in leaves {
+        demands(&project.tasks[leaf]).into_iter().for_each(|(resource, units)| wanted[resource].push(units));
+    }
+    let mut names = UniqueNames::default();
+    let mut pools = Vec::new();
+    for (resource, wanted) in project.resources.iter().zip(wanted) {
+        let refuse = |why: &str| Refusal { task: None, cause: format!("the resource {} {why}", quote(&resource.name)) };
+        let periods = &resource.availability;
+        let all_units = || wanted.iter().copied().chain(resource.capacity).chain(periods.iter().map(|it| it.units));
+        if !all_units().all(|units| (0.0..=MOST_UNITS).contains(&units)) {
+            return Err(refuse("has a demand or capacity below 0 or above a million units"));
+        }
+        let is_exact = |whole: f64| all_units().all(|units| (units * whole - (units * whole).round()).abs() < 1e-6);
+        let whole = [1, 100].into_iter().find(|&whole| is_exact(whole as f64)).unwrap_or(10_000);
+        let name = names.take(resource.name.clone());
+        if name != resource.name {
+            notes.add("resources that share a name have a number added to it", &resource.name);
+        }
+        match whole {
+            1 => {}
+            100 => notes.add("resources with parts of a unit are counted in percent", &name),
+            _ => notes.add("resources with parts of a percent are counted, rounded, in 10,000ths of a unit", &name),
+        }
+        let mut pool = Pool { name, whole, supply: BTreeMap::new(), started: BTreeMap::new() };
+        if periods.is_empty() {
+            let largest = wanted.iter().copied().reduce(f64::max);
+            if resource.capacity.is_none() && largest.is_some() {
+                notes.add("no capacity is given, so it is taken as the largest single demand", &pool.name);
+            }
+            pool.supply.insert(0, pool.amount(resource.capacity.or(largest).unwrap_or(1.0)));
+        }
+        let mut periods = periods.clone();
+        periods.sort_by_key(|period| period.from);
+        if periods.windows(2).any(|pair| pair[0].until.is_none() || pair[1].from < pair[0].until) {
+            return Err(refuse("has periods of availability that overlap"));
+        }
+        for period in periods {
+            if period.until.is_some() && period.until < period.from {
+                return Err(refuse("has a period of availability that ends before it begins"));
+            }
+            let (position, amount) = (|moment| axis.position(moment).max(0), pool.amount(period.units));
+            *pool.supply.entry(period.from.map_or(0, position)).or_insert(0) += amount;
+            if let Some(until) = period.until {
+                *pool.supply.entry(position(until)).or_insert(0) -= amount;
+            }
+        }
+        pool.supply.retain(|_, gain| *gain != 0);
+        pools.push(pool);
+    }
+    Ok(pools)
+}
+
+impl Pool {
+    pub fn amount(&self, units: f64) -> i64 {
+        (units * self.whole as f64).round() as i64
+    }
+
+    /// When the capacity changes.
+    pub fn times(&self) -> impl Iterator<Item = i64> {
+        self.supply.keys().copied()
+    }
+
+    pub fn add_started(&mut self, during: Interval, amount: i64) {
+        *self.started.entry(during.start).or_insert(0) += amount;
+        *self.started.entry(during.end).or_insert(0) -= amount;
+    }
+
+    /// What has started is a fact, so the capacity is raised wherever that alone overloads it.
+    pub fn into_resource(self, unit: i64, breaks: Vec<Interval>, notes: &mut Notes) -> model::Resource {
+        let mut times: Vec<_> = self.supply.keys().chain(self.started.keys()).copied().chain([0]).collect();
+        times.sort_unstable();
+        times.dedup();
+        let (mut supply, mut load, mut steps) = (0, 0, Vec::new());
+        for time in times {
+            supply += self.supply.get(&time).unwrap_or(&0);
+            load += self.started.get(&time).unwrap_or(&0);
+            if load > supply {
+                notes.add("tasks that have started overload a resource, which is allowed while they last", &self.name);
+            }
+            steps.push((time / unit, supply.max(load)));
+        }
+        steps.dedup_by_key(|(_, capacity)| *capacity);
+        let mut resource = model::Resource::renewable(self.name, supply);
+        if let Some(renewable) = resource.as_renewable_mut() {
+            let differing = steps.windows(2).filter(|pair| pair[0].1 != supply);
+            renewable.changes = differing.map(|pair| CapacityChange::new(pair[0].0, pair[1].0, pair[0].1)).collect();
+            (renewable.breaks, renewable.whole) = (breaks, self.whole);
+        }
+        resource
+    }
+}

@@ -1,0 +1,91 @@
+//! Lags as links. One that passes by another calendar than the axis has no constant length, and becomes a task.
+
+use gantline_model::{Interval, Link, LinkType, Model, Point, Split, Task, TaskId, Time};
+
+use super::notes::{Notes, UniqueNames};
+
+/// One end of a link.
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    pub task: TaskId,
+    pub point: Point,
+    /// Whether the task takes time, and works only when the lag passes.
+    pub works_within_lag: bool,
+}
+
+/// A length in units, and the breaks in which it does not pass.
+#[derive(Clone, Copy)]
+pub(super) struct Wait<'a> {
+    pub length: Time,
+    pub breaks: &'a [Interval],
+}
+
+pub(super) struct Linker<'a> {
+    model: &'a mut Model,
+    names: UniqueNames,
+    notes: &'a mut Notes,
+}
+
+/// Whether a least lag needs its calendar. Without a length, only a finish that waits for a start does: work that
+/// ends on Friday evening may count as ending when Monday's begins.
+pub(super) fn needs_calendar(kind: LinkType, length: i64) -> bool {
+    length != 0 || kind == LinkType::StartToFinish
+}
+
+impl<'a> Linker<'a> {
+    pub fn new(model: &'a mut Model, notes: &'a mut Notes) -> Self {
+        let mut names = UniqueNames::default();
+        for task in &model.tasks {
+            names.take(task.name.clone());
+        }
+        Self { model, names, notes }
+    }
+
+    pub fn link(&mut self, from: End, to: End, min: Wait, max: Option<Wait>) {
+        let constant_max = max.filter(|max| max.breaks.is_empty());
+        if min.breaks.is_empty() {
+            let mut link = plain((from.task, from.point), (to.task, to.point), min.length);
+            link.max = constant_max.map(|max| max.length);
+            self.model.add_link(link);
+        } else {
+            self.at_least(from, to, min, "lag");
+        }
+        if let Some(max) = max.filter(|_| constant_max.is_none() || !min.breaks.is_empty()) {
+            self.at_least(to, from, Wait { length: -max.length, ..max }, "maximum lag");
+        }
+    }
+
+    fn at_least(&mut self, from: End, to: End, wait: Wait, what: &str) {
+        let (source, target) = ((from.task, from.point), (to.task, to.point));
+        // A lead is a task that ends no earlier than the source and starts no later than the target. No task ends
+        // just after a break or starts just before one, so there it reaches one unit further.
+        let tail = Time::from(from.point == Point::Start || !from.works_within_lag);
+        let head = Time::from(to.point == Point::Finish && self.model[to.task].modes[0].duration.most() > 0);
+        let length = if wait.length > 0 { wait.length } else { head + tail - wait.length };
+        if wait.breaks.is_empty() || length == 0 {
+            self.model.add_link(plain(source, target, wait.length));
+            return;
+        }
+        let name = self.names.take(format!("{what}: {} to {}", self.model[from.task].name, self.model[to.task].name));
+        self.notes.add("lags that pause over days off while other work goes on appear as tasks", &name);
+        let mut task = Task::new(name, length).weight(0).split(Split::OverBreaks);
+        task.breaks = wait.breaks.to_vec();
+        let lag = self.model.add_task(task);
+        let links = if wait.length > 0 {
+            [plain(source, (lag, Point::Start), 0), plain((lag, Point::Finish), target, 0)]
+        } else {
+            [plain(source, (lag, Point::Finish), tail), plain((lag, Point::Start), target, head)]
+        };
+        self.model.links.extend(links);
+    }
+}
+
+fn plain((from, from_point): (TaskId, Point), (to, to_point): (TaskId, Point), min: Time) -> Link {
+    let kind = match (from_point, to_point) {
+        (Point::Finish, Point::Start) => LinkType::FinishToStart,
+        (Point::Start, Point::Start) => LinkType::StartToStart,
+        (Point::Finish, Point::Finish) => LinkType::FinishToFinish,
+        (Point::Start, Point::Finish) => LinkType::StartToFinish,
+    };
+    Link::new(from, to).kind(kind).min(min)
+}

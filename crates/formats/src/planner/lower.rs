@@ -1,0 +1,303 @@
+//! From a project to a model. Everything is first measured in minutes of the axis, and then divided by the unit.
+
+use std::collections::HashMap;
+
+use gantline_model::{self as model, Calendar, Clock, Hours, Interval, Model, ResourceId, Split, TaskId};
+
+use super::axis::{Axis, gcd};
+use super::breaks::{self, Workload};
+use super::calendars::Calendars;
+use super::capacity::{self, Pool};
+use super::lags::{self, End, Linker, Wait};
+use super::notes::Notes;
+use super::outline::{Outline, Tie};
+use super::{Limit, Moment, Project, Refusal, Span};
+use crate::limits::{MAX_RESOURCES, MAX_TASKS};
+use crate::text::quote;
+
+/// A length on the axis, and the calendar by which it passes; with none, it never pauses.
+#[derive(Clone, Copy)]
+struct Length {
+    minutes: i64,
+    calendar: Option<usize>,
+}
+
+/// A task that is no summary.
+struct Job {
+    task: usize,
+    duration: Length,
+    /// Whether the breaks of its resources do not already make up its calendar.
+    has_own_breaks: bool,
+    release: i64,
+    deadline: Option<i64>,
+    due: Option<i64>,
+}
+
+/// A project in minutes of its axis.
+struct Measured<'a> {
+    project: &'a Project,
+    outline: Outline<'a>,
+    axis: Axis,
+    calendars: Vec<Calendar>,
+    jobs: Vec<Job>,
+    /// With their least and greatest lags.
+    ties: Vec<(Tie, Length, Option<Length>)>,
+    pools: Vec<Pool>,
+    /// The calendar of each resource's breaks.
+    carried: Vec<Option<usize>>,
+}
+
+/// The model's tasks are those that are no summaries, in order, and then any lags that need a task.
+pub(crate) fn lower(project: &Project, notes: &mut Vec<String>) -> Result<Model, Refusal> {
+    let refuse = |cause: String| Refusal { task: None, cause };
+    if project.tasks.len() > MAX_TASKS || project.resources.len() > MAX_RESOURCES {
+        return Err(refuse(format!("there are more than {MAX_TASKS} tasks or {MAX_RESOURCES} resources")));
+    }
+    if project.calendar.week_minutes() == 0 {
+        return Err(refuse("the project's calendar has no working time in its week".to_owned()));
+    }
+    let mut named = Notes::default();
+    let measured = measure(project, &mut named)?;
+    let breaks = measured.lay_out_breaks(notes);
+    let model = measured.into_model(breaks, &mut named, notes).map_err(refuse)?;
+    named.write(notes);
+    model.validate().map_err(|error| refuse(error.to_string()))?;
+    Ok(model)
+}
+
+fn measure<'a>(project: &'a Project, notes: &mut Notes) -> Result<Measured<'a>, Refusal> {
+    let outline = Outline::of(project, notes)?;
+    let (summaries, leaves): (Vec<_>, Vec<_>) = (0..project.tasks.len()).partition(|&task| outline.is_summary(task));
+    for summary in summaries.into_iter().filter(|&summary| !project.tasks[summary].uses.is_empty()) {
+        notes.add("resources on summary tasks are not honoured", &outline.names[summary]);
+    }
+    let refuse =
+        |task: usize, why: &str| Refusal { task: Some(task), cause: format!("{} {why}", quote(&outline.names[task])) };
+
+    let (mut calendars, mut elapsed) = (Calendars::default(), Vec::new());
+    let mut calendar_for = |span: Span, is_needed: bool, parts: Vec<usize>, task: usize| {
+        elapsed.extend((span.is_elapsed && span.minutes != 0).then_some(span.minutes));
+        let calendar = (is_needed && !span.is_elapsed).then(|| calendars.find(project, parts));
+        match calendar {
+            Some(found) if calendars.distinct[found].week_minutes() == 0 => {
+                Err(refuse(task, "can never work: its calendar and those of its resources share no working time"))
+            }
+            _ => Ok((span, calendar)),
+        }
+    };
+    let mut durations = Vec::new();
+    for &leaf in &leaves {
+        let task = &project.tasks[leaf];
+        if !(0..=Span::LONGEST).contains(&task.duration.minutes) {
+            return Err(refuse(leaf, "has a duration below 0 or above 1,000 years"));
+        }
+        durations.push(calendar_for(task.duration, task.duration.minutes > 0, project.calendars_of(task), leaf)?);
+    }
+    let mut lags = Vec::new();
+    for tie in outline.ties(notes)? {
+        let (to, own) = (tie.link.to, || Vec::from_iter(project.tasks[tie.link.to].calendar));
+        let min = calendar_for(tie.min, lags::needs_calendar(tie.link.kind, tie.min.minutes), own(), to)?;
+        let max = tie.max.map(|max| calendar_for(max, true, own(), to)).transpose()?;
+        lags.push((tie, min, max));
+    }
+
+    let start = project.start.unwrap_or(Clock::NOTIONAL_START);
+    let origin = if start.minute_of_day() == 0 && project.calendars.is_empty() {
+        project.calendar.start_after(start, 0)
+    } else {
+        start
+    };
+    let axis = Axis::choose(project, origin, &calendars.distinct, &elapsed);
+    let carried_parts = breaks::carried(project, &leaves);
+    let carried: Vec<_> =
+        carried_parts.iter().map(|part| part.map(|part| calendars.find(project, vec![part]))).collect();
+    let calendars = calendars.distinct;
+    let covers_axis = |calendar: &Calendar| calendar.combine(&axis.calendar, Hours::intersection) == axis.calendar;
+    let pauses: Vec<_> = calendars.iter().map(|calendar| !covers_axis(calendar)).collect();
+    let if_pausing = |calendar: Option<usize>| calendar.filter(|&calendar| pauses[calendar]);
+    let length = |(span, calendar)| Length { minutes: axis.length(span), calendar: if_pausing(calendar) };
+
+    let pools = capacity::pools(project, &leaves, &axis, notes)?;
+    let limits = outline.limits(notes);
+    let mut jobs = Vec::new();
+    for (&leaf, duration) in leaves.iter().zip(durations) {
+        let (task, duration) = (&project.tasks[leaf], length(duration));
+        let parts = project.calendars_of(task);
+        let held = task.uses.iter().filter(|&&(resource, units)| pools[resource].amount(units) > 0);
+        let is_carried = |part: &usize| held.clone().any(|&(resource, _)| carried_parts[resource] == Some(*part));
+        let has_own_breaks = parts.is_empty() || !parts.iter().all(is_carried);
+        let mut job = Job { task: leaf, duration, has_own_breaks, release: 0, deadline: None, due: None };
+        let calendar = duration.calendar.map_or(&axis.calendar, |calendar| &calendars[calendar]);
+        job.set_dates(project, &axis, calendar, &limits[leaf], outline.dues(leaf)).map_err(|why| refuse(leaf, why))?;
+        if job.due.is_some() {
+            notes.add("due dates are soft, and count only under an objective such as tardiness", &outline.names[leaf]);
+        }
+        jobs.push(job);
+    }
+    let ties = lags.into_iter().map(|(tie, min, max)| (tie, length(min), max.map(length))).collect();
+    let carried = carried.into_iter().map(if_pausing).collect();
+    Ok(Measured { project, outline, axis, calendars, jobs, ties, pools, carried })
+}
+
+impl Job {
+    /// A task works by one calendar, so a limit on either of its ends is a limit on the other.
+    fn set_dates(
+        &mut self,
+        project: &Project,
+        axis: &Axis,
+        calendar: &Calendar,
+        limits: &[Limit],
+        dues: impl Iterator<Item = Moment>,
+    ) -> Result<(), &'static str> {
+        let resolve = |moment, find: fn(&Calendar, model::DateTime, i64) -> model::DateTime| match moment {
+            Moment::At(_) if project.start.is_none() => {
+                Err("has a date, which needs a start date: give one with --start")
+            }
+            Moment::At(moment) => Ok(moment),
+            Moment::After(minutes) => {
+                Ok(find(&project.calendar, axis.origin, minutes.clamp(-Span::LONGEST, Span::LONGEST)))
+            }
+        };
+        let (start, finish) = (|it| resolve(it, Calendar::start_after), |it| resolve(it, Calendar::end_after));
+        let work = self.duration.minutes;
+        for &limit in limits {
+            let (release, deadline) = match limit {
+                Limit::StartNoEarlier(moment) => (Some(start(moment)?), None),
+                Limit::FinishNoEarlier(moment) => (Some(calendar.start_after(finish(moment)?, -work)), None),
+                Limit::StartNoLater(moment) => (None, Some(calendar.end_after(start(moment)?, work))),
+                Limit::FinishNoLater(moment) => (None, Some(finish(moment)?)),
+            };
+            self.release = self.release.max(release.map_or(0, |moment| axis.position(moment)));
+            self.deadline = self.deadline.into_iter().chain(deadline.map(|moment| axis.position(moment))).min();
+        }
+        if work == 0 && self.deadline.is_some_and(|deadline| deadline < 0) {
+            return Err("must be over before the project starts");
+        }
+        for due in dues {
+            self.due = self.due.into_iter().chain([axis.position(finish(due)?).max(0)]).min();
+        }
+        Ok(())
+    }
+}
+
+/// The breaks of each calendar, and the horizon if they would go on for ever.
+struct Breaks {
+    by_calendar: Vec<Vec<Interval>>,
+    horizon: Option<i64>,
+}
+
+impl Measured<'_> {
+    fn lags(&self) -> impl Iterator<Item = Length> {
+        self.ties.iter().flat_map(|(_, min, max)| [*min].into_iter().chain(*max))
+    }
+
+    fn lengths(&self) -> impl Iterator<Item = Length> {
+        self.jobs.iter().map(|job| job.duration).chain(self.lags())
+    }
+
+    /// Releases, due dates and changes of capacity.
+    fn dates(&self) -> impl Iterator<Item = i64> {
+        let of_jobs = self.jobs.iter().flat_map(|job| [job.release].into_iter().chain(job.due));
+        of_jobs.chain(self.pools.iter().flat_map(Pool::times))
+    }
+
+    fn lay_out_breaks(&self, notes: &mut Vec<String>) -> Breaks {
+        let mut counts = vec![0; self.calendars.len()];
+        let own = self.jobs.iter().filter(|job| job.has_own_breaks).map(|job| job.duration);
+        for calendar in
+            own.chain(self.lags()).map(|length| length.calendar).chain(self.carried.iter().copied()).flatten()
+        {
+            counts[calendar] += 1;
+        }
+        let holders: Vec<_> =
+            self.calendars.iter().zip(counts.iter().copied()).filter(|(_, count)| *count > 0).collect();
+        let calendar = |length: Length| length.calendar.map_or(&self.axis.calendar, |it| &self.calendars[it]);
+        let workload = Workload {
+            last_date: self.axis.moment(self.dates().max().unwrap_or(0)),
+            pieces: self.lengths().filter(|it| it.minutes != 0).map(|it| (calendar(it), it.minutes.abs())).collect(),
+            flows: self.ties.iter().all(|(_, _, max)| max.is_none()),
+        };
+        let cover = workload.cover(&self.axis, &holders, notes);
+        let lay_out =
+            |(calendar, count)| if count > 0 { breaks::lay_out(&self.axis, calendar, cover.until) } else { Vec::new() };
+        Breaks {
+            by_calendar: self.calendars.iter().zip(counts).map(lay_out).collect(),
+            horizon: cover.is_horizon.then(|| self.axis.position(cover.until.at(0))),
+        }
+    }
+
+    /// The longest unit, up to a day, of which every length and date is a multiple. Deadlines need not be: every
+    /// end lies on the grid, so they round down without loss.
+    fn unit(&self, breaks: &Breaks) -> i64 {
+        let edges = breaks.by_calendar.iter().flatten().flat_map(|off| [off.start, off.end]);
+        let edges = edges.filter(|&edge| Some(edge) != breaks.horizon);
+        self.lengths().map(|length| length.minutes).chain(self.dates()).chain(edges).fold(self.axis.day_minutes, gcd)
+    }
+
+    fn into_model(mut self, breaks: Breaks, named: &mut Notes, notes: &mut Vec<String>) -> Result<Model, String> {
+        let unit = self.unit(&breaks);
+        let in_units =
+            |all: &Vec<Interval>| all.iter().map(|off| Interval::new(off.start / unit, off.end / unit)).collect();
+        let by_calendar: Vec<Vec<_>> = breaks.by_calendar.iter().map(in_units).collect();
+        let breaks_of = |calendar: Option<usize>| calendar.map_or(&[][..], |calendar| &by_calendar[calendar]);
+        let mut model = Model::new();
+        model.horizon = breaks.horizon.map(|horizon| horizon / unit);
+        let mut positions = vec![0; self.project.tasks.len()];
+        for job in &self.jobs {
+            let source = &self.project.tasks[job.task];
+            let mut task = model::Task::new(&self.outline.names[job.task], job.duration.minutes / unit);
+            task.release = job.release / unit;
+            task.deadline = job.deadline.map(|deadline| deadline.max(0) / unit);
+            task.due = job.due.map(|due| due / unit);
+            task.outline = self.outline.path(job.task);
+            if job.duration.calendar.is_some() {
+                task.split = Split::OverBreaks;
+                task.breaks = breaks_of(job.duration.calendar.filter(|_| job.has_own_breaks)).to_vec();
+            }
+            for (resource, units) in capacity::demands(source) {
+                let pool = &mut self.pools[resource];
+                let amount = pool.amount(units);
+                task = task.uses(ResourceId::new(resource), amount);
+                if let Some(end) = job.deadline.filter(|&end| source.has_started && end > job.release) {
+                    pool.add_started(Interval::new(job.release, end), amount);
+                }
+            }
+            positions[job.task] = model.add_task(task).index();
+        }
+        for (pool, &calendar) in self.pools.into_iter().zip(&self.carried) {
+            model.add_resource(pool.into_resource(unit, breaks_of(calendar).to_vec(), named));
+        }
+
+        let mut linker = Linker::new(&mut model, named);
+        let mut inclusions = HashMap::new();
+        for (tie, min, max) in &self.ties {
+            let lag_calendar = min.calendar.or(max.and_then(|max| max.calendar));
+            let mut end = |task: usize, point| {
+                let pair = self.jobs[positions[task]].duration.calendar.zip(lag_calendar);
+                let works_within_lag = pair.is_some_and(|pair| {
+                    let (own, of_lag) = (&self.calendars[pair.0], &self.calendars[pair.1]);
+                    *inclusions.entry(pair).or_insert_with(|| own.combine(of_lag, Hours::union) == *of_lag)
+                });
+                End { task: TaskId::new(positions[task]), point, works_within_lag }
+            };
+            let wait = |length: Length| Wait { length: length.minutes / unit, breaks: breaks_of(length.calendar) };
+            let (from, to) = tie.link.kind.points();
+            linker.link(end(tie.link.from, from), end(tie.link.to, to), wait(*min), max.map(wait));
+        }
+
+        let Axis { calendar, origin, day_minutes } = self.axis;
+        if self.project.start.is_none() && calendar != self.project.calendar {
+            let first_day = origin.date().weekday();
+            let weekday = if first_day == 0 { "a Monday" } else { "its first working day from Monday" };
+            notes.push(format!(
+                "days off matter here, so the project is taken to start on {weekday}; --start sets the date"
+            ));
+        }
+        let clock = Clock::new(calendar, self.project.start.map(|_| origin), unit, day_minutes)?;
+        if unit != day_minutes {
+            notes.push(format!("times and objectives are counted in units of {}", clock.span_text(1)));
+        }
+        model.clock = Some(clock);
+        Ok(model)
+    }
+}

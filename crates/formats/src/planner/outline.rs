@@ -1,0 +1,240 @@
+//! Summary tasks: which tasks lie under them, and which of those their links and limits bind.
+
+use std::collections::HashMap;
+
+use gantline_model::Point;
+
+use super::notes::{Notes, UniqueNames};
+use super::{Lag, Limit, Link, Moment, Project, Refusal, Span};
+use crate::limits::MAX_LINKS;
+use crate::text::quote;
+
+/// Keeps the walks to the root short.
+const MAX_DEPTH: usize = 100;
+
+/// A link between two tasks that are no summaries, with its lags as lengths.
+pub(super) struct Tie {
+    pub link: Link,
+    pub min: Span,
+    pub max: Option<Span>,
+}
+
+pub(super) struct Outline<'a> {
+    project: &'a Project,
+    parents: Vec<Option<usize>>,
+    /// For each task, the position after the last one under it.
+    ends: Vec<usize>,
+    /// For each task, those that it cannot start before.
+    earlier: Vec<Vec<usize>>,
+    /// For each task, those that it cannot finish after.
+    later: Vec<Vec<usize>>,
+    /// Unique among the tasks that are no summaries.
+    pub names: Vec<String>,
+}
+
+impl<'a> Outline<'a> {
+    pub fn of(project: &'a Project, notes: &mut Notes) -> Result<Self, Refusal> {
+        let tasks = &project.tasks;
+        let (mut parents, mut ends, mut open) = (Vec::new(), vec![tasks.len(); tasks.len()], Vec::<usize>::new());
+        for (index, task) in tasks.iter().enumerate() {
+            while let Some(closed) = open.pop_if(|above| tasks[*above].level >= task.level) {
+                ends[closed] = index;
+            }
+            if open.len() >= MAX_DEPTH {
+                let cause = format!("{} lies more than {MAX_DEPTH} levels deep in the outline", quote(&task.name));
+                return Err(Refusal { task: Some(index), cause });
+            }
+            parents.push(open.last().copied());
+            open.push(index);
+        }
+        let unlinked = vec![Vec::new(); tasks.len()];
+        let mut outline =
+            Self { project, parents, ends, earlier: unlinked.clone(), later: unlinked, names: Vec::new() };
+        outline.name_tasks(notes);
+        outline.find_orders();
+        Ok(outline)
+    }
+
+    pub fn is_summary(&self, task: usize) -> bool {
+        self.ends[task] > task + 1
+    }
+
+    /// The tasks under this one that are no summaries, or else itself.
+    fn leaves(&self, task: usize) -> impl Iterator<Item = usize> {
+        (task..self.ends[task]).filter(|&under| !self.is_summary(under))
+    }
+
+    /// The task and its summaries, the innermost first.
+    fn lineage(&self, task: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(task), |&task| self.parents[task])
+    }
+
+    /// The names of its summaries, the outermost first.
+    pub fn path(&self, task: usize) -> Vec<String> {
+        let mut path: Vec<_> = self.lineage(task).skip(1).map(|summary| self.names[summary].clone()).collect();
+        path.reverse();
+        path
+    }
+
+    /// The due dates of the task and its summaries.
+    pub fn dues(&self, task: usize) -> impl Iterator<Item = Moment> {
+        self.lineage(task).filter_map(|task| self.project.tasks[task].due)
+    }
+
+    fn name_tasks(&mut self, notes: &mut Notes) {
+        let tasks = &self.project.tasks;
+        let mut counts = HashMap::new();
+        for index in (0..tasks.len()).filter(|&index| !self.is_summary(index)) {
+            *counts.entry(tasks[index].name.as_str()).or_insert(0) += 1;
+        }
+        let mut unique = UniqueNames::default();
+        for (index, task) in tasks.iter().enumerate() {
+            let id = if task.id.is_empty() { (index + 1).to_string() } else { task.id.clone() };
+            let name = if task.name.is_empty() {
+                notes.add("tasks without a name are named by their ID", &id);
+                format!("task {id}")
+            } else if !self.is_summary(index) && counts[task.name.as_str()] > 1 {
+                notes.add("tasks that share a name have their ID added to it", &task.name);
+                format!("{} ({id})", task.name)
+            } else {
+                task.name.clone()
+            };
+            let name = if self.is_summary(index) { name } else { unique.take(name) };
+            self.names.push(name);
+        }
+    }
+
+    fn find_orders(&mut self) {
+        let tasks = &self.project.tasks;
+        let has_started: Vec<_> =
+            (0..tasks.len()).map(|task| self.leaves(task).any(|it| tasks[it].has_started)).collect();
+        for link in &self.project.links {
+            let is_lead = match link.lag {
+                Lag::Span(span) => span.minutes < 0,
+                Lag::Percent { percent, .. } => percent < 0.0,
+            };
+            if is_lead || has_started[link.from] || has_started[link.to] {
+                continue;
+            }
+            let (from, to) = link.kind.points();
+            if to == Point::Start {
+                self.earlier[link.to].push(link.from);
+            }
+            if from == Point::Finish {
+                self.later[link.from].push(link.to);
+            }
+        }
+    }
+
+    /// The tasks under `task` that may be the first to start, or the last to finish. The others follow by links.
+    fn frontier(&self, task: usize, point: Point) -> Vec<usize> {
+        let beyond = if point == Point::Start { &self.earlier } else { &self.later };
+        let inside = task + 1..self.ends[task];
+        let is_shielded = |leaf| {
+            let within = self.lineage(leaf).take_while(|&above| above != task);
+            within.flat_map(|above| &beyond[above]).any(|other| inside.contains(other))
+        };
+        let frontier: Vec<_> = self.leaves(task).filter(|&leaf| !is_shielded(leaf)).collect();
+        if frontier.is_empty() { self.leaves(task).collect() } else { frontier }
+    }
+
+    /// The one task that stands for a summary's start or finish, where a bound on any one of them is enough.
+    fn representative(&self, task: usize, point: Point, notes: &mut Notes) -> usize {
+        let frontier = self.frontier(task, point);
+        let tasks = &self.project.tasks;
+        let stored = |leaf: &usize| tasks[*leaf].stored;
+        let (chosen, text) = match point {
+            Point::Start => (
+                frontier.iter().min_by_key(|leaf| stored(leaf).map(|(start, _)| start)),
+                "several tasks could open a summary whose start is linked or limited; taken as the first",
+            ),
+            Point::Finish => (
+                frontier.iter().max_by_key(|leaf| stored(leaf).map(|(_, finish)| finish)),
+                "several tasks could close a summary whose finish is linked or limited; taken as the last",
+            ),
+        };
+        let chosen = chosen.copied().unwrap_or(task);
+        if frontier.len() > 1 {
+            notes.add(text, &self.names[chosen]);
+        }
+        chosen
+    }
+
+    /// For each task that is no summary, its own limits and those that it inherits.
+    pub fn limits(&self, notes: &mut Notes) -> Vec<Vec<Limit>> {
+        let tasks = &self.project.tasks;
+        let mut limits = vec![Vec::new(); tasks.len()];
+        for (index, task) in tasks.iter().enumerate() {
+            for &limit in &task.limits {
+                let bound = match limit {
+                    Limit::StartNoEarlier(_) | Limit::FinishNoLater(_) => self.leaves(index).collect(),
+                    Limit::StartNoLater(_) => vec![self.representative(index, Point::Start, notes)],
+                    Limit::FinishNoEarlier(_) => vec![self.representative(index, Point::Finish, notes)],
+                };
+                for leaf in bound.into_iter().filter(|&leaf| leaf == index || !tasks[leaf].has_started) {
+                    limits[leaf].push(limit);
+                }
+            }
+        }
+        limits
+    }
+
+    pub fn ties(&self, notes: &mut Notes) -> Result<Vec<Tie>, Refusal> {
+        let mut ties = Vec::new();
+        for link in &self.project.links {
+            let refuse = |why: &str| {
+                let (from, to) = (quote(&self.names[link.from]), quote(&self.names[link.to]));
+                Refusal { task: Some(link.to), cause: format!("the link from {from} to {to} {why}") }
+            };
+            if link.from == link.to {
+                return Err(refuse("joins a task to itself"));
+            }
+            if link.from.max(link.to) < self.ends[link.from.min(link.to)] {
+                return Err(refuse("joins a summary to a task under it"));
+            }
+            let min = self.length(link.lag, link.from).map_err(refuse)?;
+            let max = link.max_lag.map(|lag| self.length(lag, link.from)).transpose().map_err(refuse)?;
+            let (from_point, to_point) = link.kind.points();
+            let (mut sources, mut targets) = (self.frontier(link.from, from_point), self.frontier(link.to, to_point));
+            if max.is_some() && sources.len() * targets.len() > 1 {
+                return Err(refuse(
+                    "has a maximum lag, but no single task opens or closes its summary; link the tasks",
+                ));
+            }
+            if from_point == Point::Start {
+                sources = vec![self.representative(link.from, from_point, notes)];
+            }
+            if to_point == Point::Finish {
+                targets = vec![self.representative(link.to, to_point, notes)];
+            }
+            if ties.len() + sources.len() * targets.len() > MAX_LINKS {
+                return Err(refuse(&format!("brings the links to more than the limit of {MAX_LINKS}")));
+            }
+            for to in targets {
+                if self.project.tasks[to].has_started {
+                    notes.add("links to tasks that have started are not honoured", &self.names[to]);
+                } else {
+                    ties.extend(sources.iter().map(|&from| Tie { link: Link { from, to, ..*link }, min, max }));
+                }
+            }
+        }
+        Ok(ties)
+    }
+
+    fn length(&self, lag: Lag, predecessor: usize) -> Result<Span, &'static str> {
+        let duration = self.project.tasks[predecessor].duration;
+        let span = match lag {
+            Lag::Span(span) => span,
+            Lag::Percent { .. } if self.is_summary(predecessor) && duration.minutes == 0 => {
+                return Err("has a lag in percent of a summary whose duration is not given");
+            }
+            Lag::Percent { percent, is_elapsed } => {
+                Span { minutes: (duration.minutes as f64 * percent / 100.0).round() as i64, is_elapsed }
+            }
+        };
+        if span.minutes.unsigned_abs() > Span::LONGEST.unsigned_abs() {
+            return Err("has a lag of more than 1,000 years");
+        }
+        Ok(span)
+    }
+}
