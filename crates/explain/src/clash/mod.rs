@@ -1,0 +1,67 @@
+//! Why a model has no schedule.
+//!
+//! A part of a model, some tasks under some rules, is always a relaxation of any larger part. So a part without a
+//! schedule can be shrunk step by step, is a true answer at each step, and what it once needed it always needs.
+
+mod cycle;
+mod give;
+mod oracle;
+mod part;
+mod phrases;
+mod remedies;
+mod sentences;
+mod shrink;
+mod submodel;
+mod suspects;
+
+use gantline_model::{Member, Model, Why};
+use gantline_solver::Options;
+
+use self::oracle::{Oracle, Verdict};
+use self::part::{Easing, Part};
+use crate::budget::Budget;
+
+/// What a solve may spend on saying why.
+const BRIEF_WORK: u64 = 250_000;
+/// The most sentences of one kind, unless the clash is minimal and was asked for in full.
+const BRIEF_SENTENCES: usize = 12;
+
+/// A clash in a valid model that is proved infeasible, within the limits of `options` and a small amount of work.
+pub fn why(model: &Model, options: &Options) -> Why {
+    let mut budget = Budget::new(options);
+    budget.cap(BRIEF_WORK);
+    let mut oracle = Oracle::new(model, budget);
+    let (part, mut why) = find(&mut oracle);
+    why.sentences = sentences::of_clash(model, &why, &oracle.helpers.outside(&part), BRIEF_SENTENCES);
+    why
+}
+
+/// As [`why`], but only `options` limit it, and it also finds how far each member of a minimal clash must give.
+pub fn why_in_full(model: &Model, options: &Options) -> Why {
+    let mut oracle = Oracle::new(model, Budget::new(options));
+    let (part, mut why) = find(&mut oracle);
+    if why.is_minimal {
+        give::measure(&mut oracle, &part, &mut why.members);
+    }
+    let most = if why.is_minimal { usize::MAX } else { BRIEF_SENTENCES };
+    why.sentences = sentences::of_clash(model, &why, &oracle.helpers.outside(&part), most);
+    why.sentences.extend(why.members.iter().filter_map(|member| remedies::sentence(model, member)));
+    why
+}
+
+fn find(oracle: &mut Oracle) -> (Part, Why) {
+    let (part, is_minimal) = shrink::minimal_part(oracle);
+    // Breaks that a task pauses over stay in force in every part, since a task that stretches over them can bridge
+    // lags that it otherwise could not. They are members if lifting them helps.
+    let mut rules = part.rules.clone();
+    for rule in submodel::paused_over(oracle.model, &part, &oracle.helpers) {
+        if !part.has_rule(rule) && oracle.ask(&part, Some(Easing::lifted(rule))) == Verdict::Feasible {
+            rules.push(rule);
+        }
+    }
+    rules.sort_unstable();
+    let mut why = Why::default();
+    (why.tasks, why.members, why.is_minimal) =
+        (part.tasks.clone(), rules.into_iter().map(Member::new).collect(), is_minimal);
+    (part, why)
+}

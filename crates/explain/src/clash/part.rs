@@ -1,0 +1,125 @@
+//! Some of a model's tasks under some of its rules.
+
+use gantline_model::{Interval, Model, ResourceId, ResourceKind, Rule, Task, TaskId};
+
+/// Both lists are sorted, and the rules name no other tasks.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub tasks: Vec<TaskId>,
+    pub rules: Vec<Rule>,
+}
+
+/// One rule, made looser.
+#[derive(Clone, Copy)]
+pub struct Easing {
+    pub rule: Rule,
+    /// `None` lifts it.
+    pub by: Option<i64>,
+}
+
+impl Easing {
+    pub fn lifted(rule: Rule) -> Self {
+        Self { rule, by: None }
+    }
+}
+
+impl Part {
+    pub fn whole(model: &Model) -> Self {
+        let tasks: Vec<_> = (0..model.tasks.len()).map(TaskId::new).collect();
+        let mut rules = Vec::from_iter(model.horizon.map(|_| Rule::Horizon));
+        rules.extend((0..model.links.len()).map(Rule::MinLag));
+        rules.extend((0..model.links.len()).filter(|&link| model.links[link].max.is_some()).map(Rule::MaxLag));
+        rules.extend((0..model.one_of.len()).map(Rule::OneOf));
+        tasks.iter().for_each(|&id| add_task_rules(id, &model[id], &mut rules));
+        for (index, resource) in model.resources.iter().enumerate() {
+            add_resource_rules(ResourceId::new(index), &resource.kind, &mut rules);
+        }
+        rules.sort();
+        Self { tasks, rules }
+    }
+
+    /// These rules, the tasks that they name, and `task`.
+    pub fn of_rules(model: &Model, mut rules: Vec<Rule>, task: TaskId) -> Self {
+        let mut tasks: Vec<_> = rules.iter().flat_map(|&rule| named_tasks(model, rule)).chain([task]).collect();
+        tasks.sort_unstable();
+        tasks.dedup();
+        rules.sort_unstable();
+        rules.dedup();
+        Self { tasks, rules }
+    }
+
+    /// These sorted tasks, under those of the rules that name no others.
+    pub fn with_tasks(&self, model: &Model, tasks: Vec<TaskId>) -> Self {
+        let stays = |&rule: &Rule| named_tasks(model, rule).all(|task| tasks.binary_search(&task).is_ok());
+        Self { rules: self.rules.iter().copied().filter(stays).collect(), tasks }
+    }
+
+    pub fn has_rule(&self, rule: Rule) -> bool {
+        self.rules.binary_search(&rule).is_ok()
+    }
+
+    pub fn position(&self, task: TaskId) -> Option<usize> {
+        self.tasks.binary_search(&task).ok()
+    }
+
+    pub fn size(&self) -> u64 {
+        (self.tasks.len() + self.rules.len()) as u64
+    }
+}
+
+/// The tasks without which a rule lapses.
+pub fn named_tasks(model: &Model, rule: Rule) -> impl Iterator<Item = TaskId> {
+    let (pair, list): (_, &[TaskId]) = match rule {
+        Rule::MinLag(link) | Rule::MaxLag(link) => ([Some(model.links[link].from), Some(model.links[link].to)], &[]),
+        Rule::OneOf(list) => ([None; 2], &model.one_of[list]),
+        Rule::Release(task)
+        | Rule::Deadline(task)
+        | Rule::TaskBreaks(task)
+        | Rule::MinPiece(task)
+        | Rule::MaxPiece(task)
+        | Rule::MinPause(task)
+        | Rule::MaxPause(task)
+        | Rule::MinPauses(task)
+        | Rule::MaxPauses(task)
+        | Rule::Required(task) => ([Some(task), None], &[]),
+        _ => ([None; 2], &[]),
+    };
+    pair.into_iter().flatten().chain(list.iter().copied())
+}
+
+pub fn takes_time(intervals: &[Interval]) -> bool {
+    intervals.iter().any(|interval| interval.start < interval.end)
+}
+
+fn add_task_rules(id: TaskId, task: &Task, rules: &mut Vec<Rule>) {
+    let mut add = |applies: bool, rule: fn(TaskId) -> Rule| rules.extend(applies.then(|| rule(id)));
+    add(task.release > 0, Rule::Release);
+    add(task.deadline.is_some(), Rule::Deadline);
+    add(takes_time(&task.breaks), Rule::TaskBreaks);
+    if let Some(limits) = task.split.limits() {
+        add(limits.min_piece > 1, Rule::MinPiece);
+        add(limits.max_piece.is_some(), Rule::MaxPiece);
+        add(limits.min_pause > 1, Rule::MinPause);
+        add(limits.max_pause.is_some(), Rule::MaxPause);
+        add(limits.min_pauses > 0, Rule::MinPauses);
+        add(limits.max_pauses.is_some(), Rule::MaxPauses);
+        add(takes_time(&limits.required), Rule::Required);
+    }
+}
+
+fn add_resource_rules(id: ResourceId, kind: &ResourceKind, rules: &mut Vec<Rule>) {
+    let mut add = |applies: bool, rule: fn(ResourceId) -> Rule| rules.extend(applies.then(|| rule(id)));
+    match kind {
+        ResourceKind::Renewable(renewable) => {
+            add(true, Rule::Capacity);
+            add(!renewable.setups.is_empty(), Rule::Setups);
+            add(takes_time(&renewable.breaks), Rule::ResourceBreaks);
+        }
+        ResourceKind::Stock(stock) => {
+            add(stock.capacity.is_some(), Rule::Capacity);
+            add(true, Rule::Supply);
+        }
+        ResourceKind::Energy(_) => add(true, Rule::Capacity),
+        _ => add(true, Rule::States),
+    }
+}

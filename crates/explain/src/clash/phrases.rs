@@ -1,0 +1,91 @@
+//! Names, times and lists as they stand in a sentence.
+
+use gantline_model::{Duration, Interval, Model, ResourceId, TaskId, Time, printable};
+
+/// The most intervals, setups or states that one sentence lists.
+pub const MOST_DETAILS: usize = 4;
+
+#[derive(Clone, Copy)]
+pub struct Phrases<'a>(pub &'a Model);
+
+impl Phrases<'_> {
+    pub fn task(self, task: TaskId) -> String {
+        quoted(&self.0[task].name)
+    }
+
+    pub fn resource(self, resource: ResourceId) -> String {
+        quoted(&self.0[resource].name)
+    }
+
+    /// The tasks of a `one_of` list.
+    pub fn choices(self, index: usize) -> String {
+        match &self.0.one_of[index][..] {
+            [] => "an empty list of tasks".to_owned(),
+            tasks => list(tasks.iter().map(|&task| self.task(task)), 2 * MOST_DETAILS, "and"),
+        }
+    }
+
+    pub fn span(self, length: Time) -> String {
+        self.0.clock.as_ref().map_or_else(|| length.to_string(), |clock| clock.span_text(length))
+    }
+
+    pub fn start(self, time: Time) -> String {
+        match &self.0.clock {
+            Some(clock) if clock.has_dates() => clock.start_text(time),
+            Some(clock) => format!("{} from the start", clock.span_text(time)),
+            None => time.to_string(),
+        }
+    }
+
+    pub fn end(self, time: Time) -> String {
+        self.0.clock.as_ref().filter(|clock| clock.has_dates()).map_or_else(|| self.start(time), |it| it.end_text(time))
+    }
+
+    pub fn interval(self, Interval { start, end }: Interval) -> String {
+        if !self.0.clock.as_ref().is_some_and(|clock| clock.has_dates()) {
+            return format!("from {start} to {end}");
+        }
+        let (start, end) = (self.start(start), self.end(end));
+        if start == end { format!("on {start}") } else { format!("from {start} to {end}") }
+    }
+
+    /// The first few that take time and end after `from`, or the first few of all if there are none.
+    pub fn intervals(self, intervals: &[Interval], from: Time) -> String {
+        let mut intervals: Vec<_> = intervals.iter().copied().filter(|it| it.start < it.end).collect();
+        intervals.sort_unstable();
+        let first = intervals.iter().position(|interval| interval.end > from).unwrap_or(0);
+        intervals.rotate_left(first);
+        list(intervals.into_iter().map(|interval| self.interval(interval)), MOST_DETAILS, "and")
+    }
+
+    pub fn duration(self, duration: &Duration) -> String {
+        match duration {
+            Duration::Range { min, max } => format!("{} to {}", self.span(*min), self.span(*max)),
+            Duration::Uncertain { best, worst } => {
+                format!("an uncertain {} to {}", self.span(*best), self.span(*worst))
+            }
+            Duration::Levels(levels) if levels.len() > 1 => {
+                format!("{} by level", list(levels.iter().map(|&length| self.span(length)), MOST_DETAILS, "or"))
+            }
+            _ => self.span(duration.most()),
+        }
+    }
+}
+
+pub fn quoted(name: &str) -> String {
+    format!("\"{}\"", printable(name))
+}
+
+pub fn counted(count: i64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `a, b and c`, or `a, b and 7 more`.
+pub fn list(items: impl ExactSizeIterator<Item = String>, most: usize, conjunction: &str) -> String {
+    let left_out = items.len().saturating_sub(most);
+    let mut items: Vec<_> = items.take(most).chain((left_out > 0).then(|| format!("{left_out} more"))).collect();
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
+        only => only.unwrap_or_default(),
+    }
+}

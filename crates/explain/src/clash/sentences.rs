@@ -1,0 +1,279 @@
+//! A clash in the model's own names and dates.
+
+use std::mem::discriminant;
+
+use gantline_model::{Mode, Model, Point, Renewable, ResourceId, ResourceKind, Rule, Split, TaskId, Time, Why};
+
+use super::phrases::{MOST_DETAILS, Phrases, counted, list, quoted};
+use super::submodel::{pauses_over, used};
+
+const NOT_MINIMAL: &str = "These clash, but time ran out before the set was minimal: some of them may play no part.";
+const UNCERTAIN: &str = "All this must hold however long the uncertain tasks turn out to take.";
+
+/// What pushes the tasks later, then what they take, then what holds them back: at most `most` of each kind.
+/// `helpers` are the tasks outside the clash that could ease it.
+pub fn of_clash(model: &Model, why: &Why, helpers: &[TaskId], most: usize) -> Vec<String> {
+    let rules: Vec<_> = why.members.iter().map(|member| member.rule).collect();
+    let teller = Teller { model, say: Phrases(model), tasks: &why.tasks, rules: &rules, most };
+    let (pushing, holding) =
+        rules.split_at(rules.partition_point(|it| matches!(it, Rule::Release(_) | Rule::MinLag(_))));
+    let mut clauses = teller.rules(pushing);
+    clauses.extend(teller.tasks());
+    clauses.extend(teller.rules(holding));
+    if why.is_minimal
+        && !holding.is_empty()
+        && let [_, .., last] = &mut clauses[..]
+    {
+        last.insert_str(0, "but ");
+    }
+    let suppliers: Vec<_> = helpers.iter().filter(|&&task| teller.supplies(task)).collect();
+    let described = suppliers.iter().take(most.min(MOST_DETAILS));
+    clauses.extend(described.map(|&&task| format!("it is not enough that {}", teller.task(task))));
+    if suppliers.len() > MOST_DETAILS {
+        clauses.push(format!("nor is the help of {}", counted((suppliers.len() - MOST_DETAILS) as i64, "more task")));
+    }
+    let mut sentences: Vec<_> = clauses.into_iter().map(sentence).collect();
+    let is_uncertain = |&task: &TaskId| model[task].modes.iter().any(|it| it.duration.best() < it.duration.least());
+    sentences.extend(why.tasks.iter().any(is_uncertain).then(|| UNCERTAIN.to_owned()));
+    sentences.extend((!why.is_minimal).then(|| NOT_MINIMAL.to_owned()));
+    sentences
+}
+
+/// A clause opens with a quoted name or with a word of ours.
+fn sentence(mut clause: String) -> String {
+    if let Some(initial) = clause.get_mut(..1) {
+        initial.make_ascii_uppercase();
+    }
+    clause + "."
+}
+
+struct Teller<'a> {
+    model: &'a Model,
+    say: Phrases<'a>,
+    tasks: &'a [TaskId],
+    /// Sorted.
+    rules: &'a [Rule],
+    most: usize,
+}
+
+impl Teller<'_> {
+    fn has(&self, rule: Rule) -> bool {
+        self.rules.binary_search(&rule).is_ok()
+    }
+
+    fn matters(&self, resource: ResourceId) -> bool {
+        let rules = [Rule::Capacity, Rule::Supply, Rule::States, Rule::Setups, Rule::ResourceBreaks];
+        rules.iter().any(|rule| self.has(rule(resource)))
+    }
+
+    fn supplies(&self, task: TaskId) -> bool {
+        self.model[task].modes.iter().any(|mode| {
+            used(&mode.provides).chain(used(&mode.consumes)).any(|id| self.has(Rule::Capacity(id)))
+                || used(&mode.produces).any(|id| self.has(Rule::Supply(id)))
+        })
+    }
+
+    /// No task of the clash starts earlier, so earlier breaks and changes are of no interest.
+    fn first_time(&self) -> Time {
+        let releases = self.rules.iter().map_while(|rule| match rule {
+            Rule::Release(task) => Some(self.model[*task].release),
+            _ => None,
+        });
+        releases.min().unwrap_or(0)
+    }
+
+    fn rules(&self, rules: &[Rule]) -> Vec<String> {
+        let mut clauses = Vec::new();
+        for kind in rules.chunk_by(|a, b| discriminant(a) == discriminant(b)) {
+            clauses.extend(kind.iter().take(self.most).filter_map(|&rule| self.rule(rule)));
+            if kind.len() > self.most {
+                clauses
+                    .push(format!("so it goes on for {}", counted((kind.len() - self.most) as i64, "more such rule")));
+            }
+        }
+        clauses
+    }
+
+    /// Tasks that only take time share a clause, and milestones that do nothing get none.
+    fn tasks(&self) -> Vec<String> {
+        let only_takes_time = |&id: &TaskId| {
+            let task = &self.model[id];
+            matches!(&task.modes[..], [only] if self.needs(only).is_empty()) && self.traits(id).is_empty()
+        };
+        let (mut plain, others): (Vec<_>, Vec<_>) = self.tasks.iter().copied().partition(only_takes_time);
+        plain.retain(|&task| self.model[task].modes[0].duration.most() > 0);
+        let mut clauses = Vec::new();
+        if !plain.is_empty() {
+            clauses.push(list(plain.iter().map(|&task| self.task(task)), self.most, "and"));
+        }
+        clauses.extend(others.iter().take(self.most).map(|&task| self.task(task)));
+        if others.len() > self.most {
+            clauses.push(format!("so it goes on for {}", counted((others.len() - self.most) as i64, "more task")));
+        }
+        clauses
+    }
+
+    fn task(&self, id: TaskId) -> String {
+        let mode = |mode: &Mode| {
+            let mut facts = vec![format!("takes {}", self.say.duration(&mode.duration))];
+            facts.extend(self.needs(mode));
+            list(facts.into_iter(), usize::MAX, "and")
+        };
+        let modes: Vec<_> = self.model[id].modes.iter().map(mode).collect();
+        let traits: String = self.traits(id).iter().map(|fact| format!("; it {fact}")).collect();
+        format!("{} {}{traits}", self.say.task(id), modes.join(", or "))
+    }
+
+    /// What a mode does with the resources of the clash.
+    fn needs(&self, mode: &Mode) -> Vec<String> {
+        let mut facts = Vec::new();
+        let lists = [
+            ("needs", &mode.uses),
+            ("provides", &mode.provides),
+            ("consumes", &mode.consumes),
+            ("produces", &mode.produces),
+        ];
+        for (verb, amounts) in lists {
+            for &(id, amount) in amounts.iter().filter(|&&(id, amount)| amount > 0 && self.matters(id)) {
+                let is_sole = verb == "needs" && amount == 1 && self.model[id].as_renewable().is_some_and(is_single);
+                let amount = if is_sole { String::new() } else { format!("{amount} of ") };
+                facts.push(format!("{verb} {amount}{}", self.say.resource(id)));
+            }
+        }
+        for (id, accepted) in mode.states.iter().filter(|entry| self.matters(entry.0)) {
+            let accepted = list(accepted.iter().map(|state| quoted(state)), MOST_DETAILS, "or");
+            facts.push(format!("needs {} to be {accepted}", self.say.resource(*id)));
+        }
+        facts
+    }
+
+    fn traits(&self, id: TaskId) -> Vec<String> {
+        let task = &self.model[id];
+        let mut facts = Vec::new();
+        let has_setups = task.modes.iter().flat_map(|mode| used(&mode.uses)).any(|it| self.has(Rule::Setups(it)));
+        facts.extend(task.family.as_ref().filter(|_| has_setups).map(|it| format!("is of family {}", quoted(it))));
+        let mut calendars: Vec<_> = pauses_over(self.model, id).collect();
+        calendars.sort_unstable();
+        calendars.dedup();
+        if !calendars.is_empty() {
+            let owners = calendars.into_iter().map(|rule| match rule {
+                Rule::ResourceBreaks(resource) => self.say.resource(resource),
+                _ => self.say.task(id),
+            });
+            facts.push(format!("pauses over the breaks of {}", list(owners, MOST_DETAILS, "and")));
+        }
+        if let Split::Anywhere(limits) = &task.split {
+            facts.push(if limits.holds { "may pause, but keeps its resources" } else { "may pause" }.to_owned());
+        }
+        facts
+    }
+
+    fn rule(&self, rule: Rule) -> Option<String> {
+        let (model, say) = (self.model, self.say);
+        let limits = |task: TaskId| model[task].split.limits();
+        let must = |task: TaskId, what: String| format!("{} {what}", say.task(task));
+        Some(match rule {
+            Rule::Release(task) => must(task, format!("cannot start before {}", say.start(model[task].release))),
+            Rule::MinLag(link) => self.lag(link, None),
+            Rule::MaxLag(link) => self.lag(link, model.links[link].max),
+            Rule::Deadline(task) => must(task, format!("must end by {}", say.end(model[task].deadline?))),
+            Rule::Horizon => format!("every task must end by {}", say.end(model.horizon?)),
+            Rule::OneOf(index) => format!("exactly one of {} must be done", say.choices(index)),
+            Rule::Capacity(resource) | Rule::Supply(resource) => self.amount(resource, rule)?,
+            Rule::States(resource) => format!("{} is in one state at a time", say.resource(resource)),
+            Rule::Setups(resource) => self.setups(resource)?,
+            Rule::ResourceBreaks(resource) => {
+                let breaks = say.intervals(&model[resource].as_renewable()?.breaks, self.first_time());
+                format!("{} does not work {breaks}", say.resource(resource))
+            }
+            Rule::TaskBreaks(task) => {
+                must(task, format!("does not work {}", say.intervals(&model[task].breaks, self.first_time())))
+            }
+            Rule::MinPiece(task) => {
+                must(task, format!("must work at least {} at a time", say.span(limits(task)?.min_piece)))
+            }
+            Rule::MaxPiece(task) => {
+                must(task, format!("may work at most {} at a time", say.span(limits(task)?.max_piece?)))
+            }
+            Rule::MinPause(task) => {
+                must(task, format!("may not pause for less than {}", say.span(limits(task)?.min_pause)))
+            }
+            Rule::MaxPause(task) => {
+                must(task, format!("may not pause for more than {}", say.span(limits(task)?.max_pause?)))
+            }
+            Rule::MinPauses(task) => {
+                must(task, format!("must have at least {}", counted(limits(task)?.min_pauses, "pause")))
+            }
+            Rule::MaxPauses(task) => {
+                must(task, format!("may have at most {}", counted(limits(task)?.max_pauses?, "pause")))
+            }
+            Rule::Required(task) => {
+                must(task, format!("must be at work {}", say.intervals(&limits(task)?.required, 0)))
+            }
+            _ => return None,
+        })
+    }
+
+    /// A link's greatest lag if that is given, or else its least.
+    fn lag(&self, index: usize, max: Option<Time>) -> String {
+        let (link, say) = (&self.model.links[index], self.say);
+        let word = |point| if point == Point::Start { "start" } else { "end" };
+        let (first, verb) = (word(link.kind.points().0), word(link.kind.points().1));
+        let relation = match (max, link.min) {
+            (None, 0) => format!("cannot {verb} before"),
+            (None, min @ 1..) => format!("must {verb} at least {} after", say.span(min)),
+            (None, min) => format!("may {verb} at most {} before", say.span(-min)),
+            (Some(0), _) => format!("must {verb} by"),
+            (Some(max @ 1..), min) if min >= -max => format!("must {verb} within {} of", say.span(max)),
+            (Some(max @ 1..), _) => format!("may {verb} at most {} after", say.span(max)),
+            (Some(max), _) => format!("must {verb} at least {} before", say.span(-max)),
+        };
+        format!("{} {relation} the {first} of {}", say.task(link.to), say.task(link.from))
+    }
+
+    fn amount(&self, id: ResourceId, rule: Rule) -> Option<String> {
+        let name = self.say.resource(id);
+        Some(match &self.model[id].kind {
+            ResourceKind::Renewable(renewable) if is_single(renewable) => format!("there is only one {name}"),
+            ResourceKind::Renewable(renewable) => {
+                let mut changes: Vec<_> =
+                    renewable.changes.iter().filter(|it| it.during.start < it.during.end).collect();
+                let first_time = self.first_time();
+                changes.sort_unstable_by_key(|change| (change.during.end <= first_time, change.during));
+                let changes = changes.iter().map(|it| format!("{} {}", it.capacity, self.say.interval(it.during)));
+                match list(changes, MOST_DETAILS, "and") {
+                    changes if changes.is_empty() => format!("{name} has a capacity of only {}", renewable.capacity),
+                    changes => format!("{name} has a capacity of {changes}, and otherwise of {}", renewable.capacity),
+                }
+            }
+            ResourceKind::Stock(stock) if rule == Rule::Supply(id) => {
+                format!("{name} starts at {} and cannot fall below 0", stock.initial)
+            }
+            ResourceKind::Stock(stock) => {
+                format!("{name} starts at {} and holds at most {}", stock.initial, stock.capacity?)
+            }
+            ResourceKind::Energy(energy) => {
+                format!("{name} gives only {} in each period of {}", energy.capacity, self.say.span(energy.period))
+            }
+            _ => return None,
+        })
+    }
+
+    fn setups(&self, id: ResourceId) -> Option<String> {
+        let mut families: Vec<_> = self.tasks.iter().filter_map(|&task| self.model[task].family.as_ref()).collect();
+        families.sort_unstable();
+        let is_met = |family: &String| families.binary_search(&family).is_ok();
+        let setups = self.model[id].as_renewable()?.setups.iter();
+        let setups: Vec<_> = setups.filter(|it| it.time > 0 && is_met(&it.from) && is_met(&it.to)).collect();
+        let told = setups
+            .iter()
+            .map(|it| format!("{} from {} to {}", self.say.span(it.time), quoted(&it.from), quoted(&it.to)));
+        let lengths =
+            if setups.is_empty() { String::new() } else { format!(" of {}", list(told, MOST_DETAILS, "and")) };
+        Some(format!("{} takes one task at a time, with setups{lengths}", self.say.resource(id)))
+    }
+}
+
+fn is_single(renewable: &Renewable) -> bool {
+    renewable.capacity == 1 && renewable.changes.is_empty()
+}

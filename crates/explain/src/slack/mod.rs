@@ -1,0 +1,58 @@
+//! How much later each task of a schedule could start.
+//!
+//! Each unit of a resource is handed from task to task in the schedule's order. Those handovers and the links form
+//! a network in which any delays that keep the arcs keep every rule, so one backward pass finds the latest times.
+
+mod chain;
+mod handovers;
+mod limits;
+mod mover;
+mod network;
+
+use gantline_model::{Interval, Model, Placement, Schedule, TaskId, Time};
+
+use self::mover::Mover;
+use self::network::Network;
+
+/// How much room the tasks of a schedule have.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Slack {
+    /// For each task in the model's order, how much later it can start, pushing others along, without breaking a
+    /// rule or harming the objective or the makespan. `None` for a task that is left out.
+    pub slack: Vec<Option<Time>>,
+    /// Tasks without slack, each held up by the one before it through a link or a resource, up to the last end.
+    pub critical_chain: Vec<TaskId>,
+    /// The schedule in which every task has used all of its slack.
+    pub latest: Schedule,
+}
+
+/// The slack of a schedule that has passed the checker, in near-linear time.
+pub fn slack(model: &Model, schedule: &Schedule) -> Slack {
+    let movers = Mover::all(model, schedule);
+    let mut network = Network::new(limits::of_tasks(model, schedule, &movers));
+    network.add_links(model, schedule);
+    // A plan's order settles its resources.
+    if schedule.order.is_none() || !model.is_uncertain() {
+        let by_links = network.latest_shifts(&movers);
+        handovers::add(model, schedule, &by_links, &mut network);
+    }
+    let shifts = network.latest_shifts(&movers);
+    let mut latest = schedule.clone();
+    for ((row, mover), shift) in latest.tasks.iter_mut().zip(&movers).zip(&shifts) {
+        row.iter_mut().for_each(|at: &mut Placement| mover.apply(at, *shift));
+    }
+    let slack = schedule.tasks.iter().zip(&shifts).map(|(row, shift)| row.as_ref().map(|_| shift.start)).collect();
+    Slack { slack, critical_chain: chain::critical(schedule, &network, &movers), latest }
+}
+
+/// The present tasks, by their positions.
+fn placed(schedule: &Schedule) -> impl Iterator<Item = (usize, &Placement)> {
+    schedule.tasks.iter().enumerate().filter_map(|(index, row)| Some((index, row.as_ref()?)))
+}
+
+/// When a task works; nothing if it takes no time.
+fn pieces(at: &Placement) -> impl Iterator<Item = Interval> {
+    let whole = (at.pieces.is_empty() && at.start < at.end).then_some(Interval::new(at.start, at.end));
+    at.pieces.iter().copied().chain(whole)
+}

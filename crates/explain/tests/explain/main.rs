@@ -1,0 +1,74 @@
+//! Explanations of seeded random models, held against the solver and the checker.
+
+mod clashes;
+mod gains;
+mod slack;
+mod wording;
+
+#[path = "../../../solver/tests/solver/features.rs"]
+mod features;
+#[path = "../../../solver/tests/solver/random.rs"]
+mod random;
+
+use fastrand::Rng;
+use gantline_model::{Duration, Model, Outcome};
+use gantline_solver::Options;
+
+use crate::features::Feature;
+
+const FEATURES: [(&str, Feature); 17] = [
+    ("plain", |_, _| {}),
+    ("modes", features::modes),
+    ("ranges", features::ranges),
+    ("optional", features::optional),
+    ("changes", features::changes),
+    ("providers", features::providers),
+    ("breaks", features::breaks),
+    ("setups", features::setups),
+    ("stocks", features::stocks),
+    ("energy", features::energy),
+    ("states", features::states),
+    ("splits", features::splits),
+    ("preemption", features::preemption),
+    ("objectives", features::objectives),
+    ("mixed", features::mixed),
+    ("levels", features::levels),
+    ("uncertain", uncertain),
+];
+
+fn uncertain(model: &mut Model, rng: &mut Rng) {
+    for mode in model.tasks.iter_mut().flat_map(|task| &mut task.modes) {
+        let worst = mode.duration.most();
+        if rng.bool() {
+            mode.duration = Duration::Uncertain { best: rng.i64(0..=worst), worst };
+        }
+    }
+}
+
+/// `seeds` models for each feature, each with a label for failures.
+fn models(seeds: u64, most_tasks: usize) -> impl Iterator<Item = (String, Model)> {
+    let factor = std::env::var("GANTLINE_SEED_FACTOR").map_or(1, |text| text.parse().unwrap());
+    FEATURES.into_iter().flat_map(move |(name, feature)| {
+        (0..seeds * factor).map(move |seed| {
+            let mut rng = Rng::with_seed(seed);
+            let tasks = rng.usize(2..=most_tasks);
+            let mut model = random::project(&mut rng, tasks, 1);
+            feature(&mut model, &mut rng);
+            model.horizon = random::chance(&mut rng, 30).then(|| rng.i64(3..=3 * tasks as i64));
+            model.validate().unwrap();
+            (format!("{name}, seed {seed}"), model)
+        })
+    })
+}
+
+/// Limited by work alone, so that a slow machine gets the same answers.
+fn options() -> Options {
+    let mut options = Options::new().threads(1).work_limit(2_000_000);
+    options.time_limit = None;
+    options
+}
+
+fn solve(model: &Model) -> Outcome {
+    model.validate().unwrap();
+    gantline_solver::solve(model, &options(), None).unwrap()
+}

@@ -1,0 +1,65 @@
+//! Clashes read as a planner would put them.
+
+use gantline_explain::{why, why_in_full};
+use gantline_model::{Calendar, Clock, DateTime, Link, Model, Resource, Task};
+
+use crate::options;
+
+#[test]
+fn a_busy_crane_between_two_tasks() {
+    let mut model = Model::new();
+    let crane = model.add_resource(Resource::machine("crane"));
+    let dig = model.add_task(Task::new("dig", 4));
+    let lift = model.add_task(Task::new("lift", 5).uses(crane, 1));
+    let pour = model.add_task(Task::new("pour", 2).uses(crane, 1));
+    model.add_task(Task::new("fence", 9).uses(crane, 1));
+    model.add_link(Link::new(dig, pour).max(3));
+    model.add_link(Link::new(dig, lift).max(1));
+    assert_eq!(
+        why(&model, &options()).sentences,
+        [
+            r#""pour" cannot start before the end of "dig"."#,
+            r#""lift" cannot start before the end of "dig"."#,
+            r#""dig" takes 4."#,
+            r#""lift" takes 5 and needs "crane"."#,
+            r#""pour" takes 2 and needs "crane"."#,
+            r#""pour" must start within 3 of the end of "dig"."#,
+            r#""lift" must start within 1 of the end of "dig"."#,
+            r#"But there is only one "crane"."#,
+        ]
+    );
+}
+
+#[test]
+fn a_missed_deadline_in_dates() {
+    let mut model = Model::new();
+    let monday = DateTime::parse_start("2027-03-01").unwrap();
+    model.clock = Some(Clock::new(Calendar::standard(), Some(monday), 480, 480).unwrap());
+    model.add_task(Task::new("dig\n", 4).release(2).deadline(5));
+    assert_eq!(
+        why_in_full(&model, &options()).sentences,
+        [
+            r#""dig\n" cannot start before 2027-03-03."#,
+            r#""dig\n" takes 4 working days."#,
+            r#"But "dig\n" must end by 2027-03-05."#,
+            r#"There is a schedule if the release of "dig\n" is 1 working day earlier."#,
+            r#"There is a schedule if the deadline of "dig\n" is 1 working day later."#,
+        ]
+    );
+}
+
+#[test]
+fn a_supplier_that_falls_short_is_named() {
+    let mut model = Model::new();
+    let cement = model.add_resource(Resource::stock("cement", 1, None));
+    model.add_task(Task::new("mix", 2).produces(cement, 3));
+    model.add_task(Task::new("pour", 1).consumes(cement, 5));
+    assert_eq!(
+        why(&model, &options()).sentences,
+        [
+            r#""pour" takes 1 and consumes 5 of "cement"."#,
+            r#"But "cement" starts at 1 and cannot fall below 0."#,
+            r#"It is not enough that "mix" takes 2 and produces 3 of "cement"."#,
+        ]
+    );
+}
