@@ -12,6 +12,9 @@ pub const MAX_MODES: usize = 5_000_000;
 /// Criticality levels of one duration.
 pub const MAX_LEVELS: usize = 1000;
 
+/// Levels of summary tasks.
+pub const MAX_OUTLINE_DEPTH: usize = 100;
+
 /// Resources in a model.
 pub const MAX_RESOURCES: usize = 100_000;
 
@@ -23,3 +26,6 @@ pub const MAX_JSON_DEPTH: usize = 32;
 
 /// Keys and values in a JSON file.
 pub const MAX_JSON_ITEMS: usize = 60_000_000;
+
+/// Cells that are not empty in a sheet or a workbook.
+pub const MAX_CELLS: usize = 20_000_000;

@@ -4,6 +4,8 @@ mod document;
 mod node;
 mod read_model;
 mod read_result;
+mod write_calendar;
+mod write_explanation;
 mod write_front;
 mod write_model;
 mod write_result;
@@ -14,6 +16,7 @@ use gantline_model::{LinkType, Status};
 
 pub(crate) use read_model::read_model;
 pub(crate) use read_result::read_result;
+pub use write_explanation::explanation_to_json;
 pub use write_front::front_to_json;
 pub use write_model::model_to_json;
 pub use write_result::result_to_json;

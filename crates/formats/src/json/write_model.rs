@@ -2,6 +2,7 @@ use gantline_model::{
     Duration, Link, LinkType, Mode, Model, Objective, Resource, ResourceKind, Split, SplitLimits, Sum, Task, term_name,
 };
 
+use super::write_calendar::write_clock;
 use super::writer::{self, ObjectWriter};
 use super::{VERSION, link_type_name};
 
@@ -13,6 +14,9 @@ use super::{VERSION, link_type_name};
 pub fn model_to_json(model: &Model) -> String {
     writer::document(model.tasks.len() + model.links.len(), |root| {
         root.value("version", VERSION);
+        if let Some(clock) = &model.clock {
+            root.object("calendar", |object| write_clock(object, clock));
+        }
         root.optional("horizon", model.horizon);
         if !model.resources.is_empty() {
             root.table("resources", &model.resources, write_resource);
@@ -37,6 +41,7 @@ fn write_resource(row: &mut ObjectWriter, resource: &Resource) {
     match &resource.kind {
         ResourceKind::Renewable(renewable) => {
             row.unless("capacity", renewable.capacity, 1);
+            row.unless("whole", renewable.whole, 1);
             row.objects("changes", &renewable.changes, |object, change| {
                 object.value("start", change.during.start);
                 object.value("end", change.during.end);
@@ -70,6 +75,9 @@ fn write_task(row: &mut ObjectWriter, task: &Task, model: &Model) {
     let is_inline = matches!(&task.modes[..], [only] if only.name.is_none());
     if is_inline {
         write_mode(row, &task.modes[0], model);
+    }
+    if !task.outline.is_empty() {
+        row.values("outline", &task.outline);
     }
     row.unless("release", task.release, 0);
     row.optional("deadline", task.deadline);

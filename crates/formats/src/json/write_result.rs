@@ -1,5 +1,6 @@
-use gantline_model::{Model, Outcome, Placement, Score, Task, TaskId};
+use gantline_model::{Clock, Model, Outcome, Placement, Score, Task, TaskId};
 
+use super::write_explanation::write_why;
 use super::writer::{self, ObjectWriter};
 use super::{VERSION, status_name};
 
@@ -7,32 +8,49 @@ const NULL: () = ();
 
 /// The JSON result of solving `model`, with one task on each line and a final line end.
 pub fn result_to_json(model: &Model, outcome: &Outcome) -> String {
-    writer::document(model.tasks.len(), |result| {
-        result.value("version", VERSION);
-        result.value("status", status_name(outcome.status));
-        write_score(result, "objective", outcome.objective.as_ref(), model.objective.is_list);
-        write_score(result, "bound", outcome.bound.as_ref(), model.objective.is_list);
-        result.optional("best_case", outcome.best_case);
-        result.seconds(outcome.seconds);
-        result.object("statistics", |statistics| {
-            statistics.value("conflicts", outcome.statistics.conflicts);
-            statistics.value("work", outcome.statistics.work);
-        });
-        match &outcome.schedule {
-            Some(schedule) => result.table("tasks", model.tasks.iter().zip(&schedule.tasks), write_row),
-            None => result.value("tasks", NULL),
-        }
-        if let Some(order) = outcome.schedule.as_ref().and_then(|schedule| schedule.order.as_ref()) {
-            // A task that the model does not have gets no name, which no reader accepts.
-            let name = |task: TaskId| model.tasks.get(task.index()).map(|task| &task.name);
-            result.lines("order", order, |list, &(first, second)| {
-                list.inline_list([name(first), name(second)], ObjectWriter::scalar);
-            });
-        }
-    })
+    writer::document(model.tasks.len(), |result| write_result(result, model, outcome))
 }
 
-fn write_score(result: &mut ObjectWriter, key: &'static str, score: Option<&Score>, is_list: bool) {
+pub(super) fn write_result(result: &mut ObjectWriter, model: &Model, outcome: &Outcome) {
+    result.value("version", VERSION);
+    result.value("status", status_name(outcome.status));
+    write_score(result, "objective", outcome.objective.as_ref(), model.objective.is_list);
+    write_score(result, "bound", outcome.bound.as_ref(), model.objective.is_list);
+    result.optional("best_case", outcome.best_case);
+    result.seconds(outcome.seconds);
+    result.object("statistics", |statistics| {
+        statistics.value("conflicts", outcome.statistics.conflicts);
+        statistics.value("work", outcome.statistics.work);
+    });
+    result.optional("unit_minutes", model.clock.as_ref().map(Clock::unit_minutes));
+    let dates = model.clock.as_ref().filter(|clock| clock.has_dates());
+    if let Some(clock) = dates {
+        result.value("start_date", clock.start_text(0));
+        result.optional("end_date", outcome.schedule.as_ref().map(|schedule| clock.end_text(schedule.makespan())));
+    }
+    match &outcome.schedule {
+        Some(schedule) => result.table("tasks", model.tasks.iter().zip(&schedule.tasks), |row, (task, placement)| {
+            write_row(row, (task, placement));
+            if let Some((start, end)) = dates.zip(placement.as_ref()).map(|(clock, at)| clock.task_texts(task, at)) {
+                row.value("start_date", start);
+                row.value("end_date", end);
+            }
+        }),
+        None => result.value("tasks", NULL),
+    }
+    if let Some(order) = outcome.schedule.as_ref().and_then(|schedule| schedule.order.as_ref()) {
+        // A task that the model does not have gets no name, which no reader accepts.
+        let name = |task: TaskId| model.tasks.get(task.index()).map(|task| &task.name);
+        result.lines("order", order, |list, &(first, second)| {
+            list.inline_list([name(first), name(second)], ObjectWriter::scalar);
+        });
+    }
+    if let Some(why) = &outcome.why {
+        result.object("why", |object| write_why(object, model, why));
+    }
+}
+
+pub(super) fn write_score(result: &mut ObjectWriter, key: &'static str, score: Option<&Score>, is_list: bool) {
     match score.map(Score::values) {
         None => result.value(key, NULL),
         Some([value]) if !is_list => result.value(key, value),

@@ -3,7 +3,7 @@
 use gantline_model::{Calendar, Date, DateTime, Hours, Interval};
 
 use super::Project;
-pub(crate) use super::axis::{Axis, gcd};
+use super::axis::Axis;
 
 /// Leaves room to replan from a later date.
 const SPARE_DAYS: i64 = 366;
@@ -19,6 +19,8 @@ pub(crate) struct Workload<'a> {
     pub pieces: Vec<(&'a Calendar, i64)>,
     /// Whether work never waits for a better place in the week, as it does under a maximum lag or if it cannot pause.
     pub flows: bool,
+    /// A deadline for all of it.
+    pub horizon: Option<DateTime>,
 }
 
 /// How far breaks are laid out.
@@ -51,6 +53,7 @@ impl Workload<'_> {
             let minutes = self.pieces.iter().map(|(_, minutes)| *minutes).fold(0, i64::saturating_add);
             reach = reach.min(shared.start_after(self.last_date, minutes).date());
         }
+        reach = self.horizon.map_or(reach, |horizon| reach.min(horizon.date()));
         let farthest = first_day.plus((MOST_BREAKS / breaks_a_week * 7).clamp(SPARE_DAYS, MOST_DAYS));
         if reach >= farthest {
             notes.push(format!("the calendars are laid out until {farthest}, and no task may end later"));

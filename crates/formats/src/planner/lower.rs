@@ -216,6 +216,7 @@ impl Measured<'_> {
             last_date: self.axis.moment(self.dates().max().unwrap_or(0)),
             pieces: self.lengths().filter(|it| it.minutes != 0).map(|it| (calendar(it), it.minutes.abs())).collect(),
             flows: self.ties.iter().all(|(_, _, max)| max.is_none()),
+            horizon: None,
         };
         let cover = workload.cover(&self.axis, &holders, notes);
         let lay_out =

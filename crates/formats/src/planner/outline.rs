@@ -6,11 +6,8 @@ use gantline_model::Point;
 
 use super::notes::{Notes, UniqueNames};
 use super::{Lag, Limit, Link, Moment, Project, Refusal, Span};
-use crate::limits::MAX_LINKS;
+use crate::limits::{MAX_LINKS, MAX_OUTLINE_DEPTH};
 use crate::text::quote;
-
-/// Keeps the walks to the root short.
-const MAX_DEPTH: usize = 100;
 
 /// A link between two tasks that are no summaries, with its lags as lengths.
 pub(super) struct Tie {
@@ -40,8 +37,9 @@ impl<'a> Outline<'a> {
             while let Some(closed) = open.pop_if(|above| tasks[*above].level >= task.level) {
                 ends[closed] = index;
             }
-            if open.len() >= MAX_DEPTH {
-                let cause = format!("{} lies more than {MAX_DEPTH} levels deep in the outline", quote(&task.name));
+            if open.len() >= MAX_OUTLINE_DEPTH {
+                let cause =
+                    format!("{} lies more than {MAX_OUTLINE_DEPTH} levels deep in the outline", quote(&task.name));
                 return Err(Refusal { task: Some(index), cause });
             }
             parents.push(open.last().copied());

@@ -1,5 +1,6 @@
 //! Reads the JSON model. Each value is checked in its place; the rules that relate values are the model's own.
 
+mod calendar;
 mod families;
 mod names;
 mod objective;
@@ -10,24 +11,27 @@ mod task;
 
 use std::ops::RangeInclusive;
 
-use gantline_model::{Link, MAX_NUMBER, Model, Subject, TaskId};
+use gantline_model::{Calendar, Link, MAX_NUMBER, Model, Point, ResourceId, Subject, TaskId, Time};
 
 use super::document::Document;
-use super::node::{Node, Shape};
+use super::node::{Fields, Node, Shape};
 use super::{LINK_TYPES, link_type_name};
 use crate::error::Fault;
 use crate::limits::{MAX_LINKS, MAX_RESOURCES, MAX_TASKS};
+use crate::planner::{Dates, resource_calendars};
 use names::Names;
 
-static MODEL: Shape<8> =
-    Shape::closed("the model", ["$schema", "version", "resources", "tasks", "links", "one_of", "horizon", "objective"]);
+static MODEL: Shape<9> = Shape::closed(
+    "the model",
+    ["$schema", "version", "calendar", "resources", "tasks", "links", "one_of", "horizon", "objective"],
+);
 static LINK: Shape<5> = Shape::closed("a link", ["from", "to", "type", "min", "max"]);
 
 const AMOUNTS: RangeInclusive<i64> = 0..=MAX_NUMBER;
 /// Lags and costs.
 const SIGNED: RangeInclusive<i64> = -MAX_NUMBER..=MAX_NUMBER;
 
-pub(crate) fn read_model(text: &str, notes: &mut Vec<String>) -> Result<Model, Fault> {
+pub(crate) fn read_model(text: &str, dates: &Dates, notes: &mut Vec<String>) -> Result<Model, Fault> {
     let document = Document::parse(text)?;
     let root = Node::root(&document);
     super::check_version(root, MODEL.what)?;
@@ -38,13 +42,22 @@ pub(crate) fn read_model(text: &str, notes: &mut Vec<String>) -> Result<Model, F
 
     let length = |key| fields.get(key).map_or(0, Node::length);
     let mut reader = ModelReader::new(length("resources"), length("tasks"));
+    reader.model.clock = fields.get("calendar").map(|node| calendar::read_clock(node, dates)).transpose()?;
+    dates.apply_to_model(&mut reader.model, notes).map_err(Fault::in_file)?;
     resources.into_iter().try_for_each(|node| reader.read_resource(node))?;
     tasks.into_iter().try_for_each(|node| reader.read_task(node))?;
     links.into_iter().try_for_each(|node| reader.read_link(node))?;
     fields.list("one_of", MAX_LINKS)?.try_for_each(|node| reader.read_one_of(node))?;
 
+    reader.model.horizon = reader.time(&fields, "horizon", Point::Finish)?;
+    if let Some(first) = reader.early_dates.first() {
+        notes.push(format!("deadlines and due dates before the start, such as {first}, are taken as time 0"));
+    }
     let mut model = reader.model;
-    model.horizon = fields.number("horizon", AMOUNTS)?;
+    if let Some(clock) = model.clock.clone().filter(|_| !reader.calendars.is_empty()) {
+        resource_calendars::add_as_breaks(&mut model, &clock, &reader.calendars, notes)
+            .map_err(|(index, cause)| reader.calendar_nodes[index].fault(cause))?;
+    }
     if let Some(objective) = fields.get("objective") {
         model.objective = objective::read(objective, &model, &reader.tasks)?;
     }
@@ -71,6 +84,10 @@ struct ModelReader<'a> {
     /// A flag for each resource; all are clear between calls of `read_by_resource`.
     is_listed: Vec<bool>,
     modes: usize,
+    /// Those of resources, and where each stands.
+    calendars: Vec<(ResourceId, Calendar)>,
+    calendar_nodes: Vec<Node<'a>>,
+    early_dates: Vec<String>,
 }
 
 impl<'a> ModelReader<'a> {
@@ -83,7 +100,16 @@ impl<'a> ModelReader<'a> {
             tasks: Names::new("task", tasks),
             is_listed: vec![false; resources],
             modes: 0,
+            calendars: Vec::new(),
+            calendar_nodes: Vec::new(),
+            early_dates: Vec::new(),
         }
+    }
+
+    /// The number or date under `key`, which bounds a start or a finish.
+    fn time<const N: usize>(&mut self, fields: &Fields<N>, key: &str, point: Point) -> Result<Option<Time>, Fault> {
+        let clock = self.model.clock.as_ref();
+        fields.get(key).map(|node| calendar::read_time(node, key, point, clock, &mut self.early_dates)).transpose()
     }
 
     fn read_one_of(&mut self, node: Node) -> Result<(), Fault> {

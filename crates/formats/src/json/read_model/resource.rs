@@ -1,11 +1,13 @@
-use gantline_model::{CapacityChange, MAX_NUMBER, Resource, Setup};
+use gantline_model::{CapacityChange, MAX_NUMBER, Point, Resource, Setup};
 
-use super::{AMOUNTS, ModelReader};
+use super::{AMOUNTS, ModelReader, calendar};
 use crate::error::Fault;
 use crate::json::node::{Node, Shape};
 
-pub(super) static RESOURCE: Shape<8> =
-    Shape::closed("a resource", ["name", "kind", "capacity", "changes", "breaks", "setups", "initial", "period"]);
+pub(super) static RESOURCE: Shape<10> = Shape::closed(
+    "a resource",
+    ["name", "kind", "capacity", "changes", "breaks", "setups", "calendar", "whole", "initial", "period"],
+);
 pub(super) static CHANGE: Shape<3> = Shape::closed("a change", ["start", "end", "capacity"]);
 pub(super) static SETUP: Shape<3> = Shape::closed("a setup", ["from", "to", "time"]);
 
@@ -31,7 +33,7 @@ impl Kind {
 
     pub fn keys(self) -> &'static [&'static str] {
         match self {
-            Self::Renewable => &["name", "kind", "capacity", "changes", "breaks", "setups"],
+            Self::Renewable => &["name", "kind", "capacity", "changes", "breaks", "setups", "calendar", "whole"],
             Self::Stock => &["name", "kind", "initial", "capacity"],
             Self::Energy => &["name", "kind", "period", "capacity"],
             Self::State => &["name", "kind"],
@@ -65,19 +67,27 @@ impl<'a> ModelReader<'a> {
             Kind::State => Resource::state(name),
         };
         if let Some(renewable) = resource.as_renewable_mut() {
-            renewable.changes = fields.list("changes", usize::MAX)?.map(read_change).collect::<Result<_, _>>()?;
+            let changes = fields.list("changes", usize::MAX)?.map(|change| self.read_change(change));
+            renewable.changes = changes.collect::<Result<_, _>>()?;
+            renewable.whole = fields.number("whole", 1..=MAX_NUMBER)?.unwrap_or(1);
             renewable.breaks = fields.intervals("breaks", AMOUNTS)?;
             renewable.setups = fields.list("setups", usize::MAX)?.map(read_setup).collect::<Result<_, _>>()?;
         }
-        self.model.add_resource(resource);
+        let id = self.model.add_resource(resource);
+        if let Some(own) = fields.get("calendar") {
+            self.calendars.push((id, calendar::read_own_calendar(own, self.model.clock.as_ref())?));
+            self.calendar_nodes.push(own);
+        }
         Ok(())
     }
-}
 
-fn read_change(node: Node) -> Result<CapacityChange, Fault> {
-    let fields = CHANGE.read(node)?;
-    let number = |key| fields.required_number(key, AMOUNTS);
-    Ok(CapacityChange::new(number("start")?, number("end")?, number("capacity")?))
+    fn read_change(&self, node: Node) -> Result<CapacityChange, Fault> {
+        let fields = CHANGE.read(node)?;
+        let clock = self.model.clock.as_ref();
+        let time = |key, point| calendar::read_time(fields.require(key)?, key, point, clock, &mut Vec::new());
+        let (start, end) = (time("start", Point::Start)?, time("end", Point::Finish)?);
+        Ok(CapacityChange::new(start, end, fields.required_number("capacity", AMOUNTS)?))
+    }
 }
 
 fn read_setup(node: Node) -> Result<Setup, Fault> {

@@ -25,6 +25,8 @@ fn the_schema_has_the_readers_keys() {
     let schema = schema();
     let definitions = &schema["$defs"];
     assert_same_keys(&schema, &MODEL);
+    assert_same_keys(&definitions["calendar"], &calendar::CALENDAR);
+    assert_same_keys(&definitions["own_calendar"], &calendar::OWN_CALENDAR);
     assert_same_keys(&definitions["resource"], &RESOURCE);
     assert_same_keys(&definitions["change"], &CHANGE);
     assert_same_keys(&definitions["setup"], &SETUP);

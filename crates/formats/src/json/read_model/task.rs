@@ -1,12 +1,12 @@
-use gantline_model::{Duration, Mode, ResourceId, Split, SplitLimits, Task};
+use gantline_model::{Duration, Mode, Point, ResourceId, Split, SplitLimits, Task};
 
 use super::{AMOUNTS, ModelReader, SIGNED};
 use crate::error::Fault;
 use crate::json::node::{Fields, Node, Shape};
-use crate::limits::{MAX_LEVELS, MAX_MODES};
+use crate::limits::{MAX_LEVELS, MAX_MODES, MAX_OUTLINE_DEPTH};
 use crate::text::quote;
 
-pub(super) static TASK: Shape<18> = Shape::closed(
+pub(super) static TASK: Shape<19> = Shape::closed(
     "a task",
     [
         "name",
@@ -27,6 +27,7 @@ pub(super) static TASK: Shape<18> = Shape::closed(
         "family",
         "breaks",
         "split",
+        "outline",
     ],
 );
 pub(super) static MODE: Shape<8> =
@@ -52,15 +53,18 @@ impl<'a> ModelReader<'a> {
         let modes =
             if fields.get("modes").is_some() { self.read_modes(&fields)? } else { vec![self.read_mode(&fields)?] };
         let mut task = Task::with_modes(name, modes);
-        task.release = fields.number("release", AMOUNTS)?.unwrap_or(0);
-        task.deadline = fields.number("deadline", AMOUNTS)?;
-        task.due = fields.number("due", AMOUNTS)?;
+        task.release = self.time(&fields, "release", Point::Start)?.unwrap_or(0);
+        task.deadline = self.time(&fields, "deadline", Point::Finish)?;
+        task.due = self.time(&fields, "due", Point::Finish)?;
         task.weight = fields.number("weight", AMOUNTS)?.unwrap_or(1);
         task.optional = fields.flag("optional")?;
         task.skip_cost = fields.number("skip_cost", SIGNED)?.unwrap_or(0);
         task.family = fields.text("family")?.map(str::to_owned);
         task.breaks = fields.intervals("breaks", AMOUNTS)?;
         task.split = fields.get("split").map_or(Ok(Split::Never), read_split)?;
+        let summaries =
+            fields.list("outline", MAX_OUTLINE_DEPTH)?.map(|name| name.text("a summary").map(str::to_owned));
+        task.outline = summaries.collect::<Result<_, _>>()?;
         self.model.add_task(task);
         Ok(())
     }

@@ -1,0 +1,168 @@
+//! Who works on what, and what that means for a task's calendar and length.
+
+use gantline_model::DateTime;
+
+use super::Reader;
+use super::resources::ResourceTable;
+use super::tasks::TaskTable;
+use super::xml::Element;
+use crate::error::Fault;
+use crate::planner::{Resource, Span, Task};
+
+/// The `WorkContour` of an assignment that was edited day by day, as a split is.
+const EDITED_CONTOUR: i64 = 8;
+
+#[derive(Clone, Copy)]
+struct Share {
+    resource: usize,
+    units: f64,
+    /// The working minutes for which the resource is on the task.
+    minutes: Option<f64>,
+    stored: Option<(DateTime, DateTime)>,
+}
+
+/// The assignments of one task.
+#[derive(Clone, Default)]
+pub(super) struct Crew {
+    shares: Vec<Share>,
+    may_have_gaps: bool,
+}
+
+impl Reader<'_> {
+    pub(super) fn read_assignments(
+        &mut self,
+        root: Element,
+        tasks: &TaskTable,
+        resources: &ResourceTable,
+    ) -> Result<Vec<Crew>, Fault> {
+        let mut crews = vec![Crew::default(); tasks.rows.len()];
+        for element in root.list("Assignments", "Assignment") {
+            let unknown =
+                |what, uid| element.fault(format!("the assignment names the {what} UID {uid}, which no {what} has"));
+            let uid = element.required("TaskUID", Element::integer)?;
+            let Some(task) = *tasks.positions.get(&uid).ok_or_else(|| unknown("task", uid))? else { continue };
+            let contour = element.integer("WorkContour")?.unwrap_or(0);
+            crews[task].may_have_gaps |= contour == EDITED_CONTOUR;
+            let resource = match element.integer("ResourceUID")?.map(|uid| (uid, resources.get(&uid))) {
+                Some((_, Some(&Some(resource)))) => resource,
+                Some((uid @ 1.., None)) => return Err(unknown("resource", uid)),
+                _ => continue,
+            };
+            let name = &self.project.tasks[task].name;
+            if contour != 0 {
+                self.notes.add("work contours are not honoured: resources are held at their full units", name);
+            }
+            if element.is_nonzero("Delay")? || element.is_nonzero("LevelingDelay")? {
+                self.notes
+                    .add("delays of assignments are not honoured: resources are held from the task's start", name);
+            }
+            let mut units = element.decimal("Units")?.unwrap_or(1.0);
+            let work = element.duration("Work")?.filter(|_| units > 0.0 && contour == 0);
+            let minutes = work.map(|work| work / units);
+            if let Some(most) = most_units(&self.project.resources[resource]).filter(|&most| units > most) {
+                self.notes.add("assignments above a resource's maximum units take all that it has", name);
+                units = most;
+            }
+            let stored = element.moment("Start")?.zip(element.moment("Finish")?);
+            crews[task].shares.push(Share { resource, units, minutes, stored });
+            self.project.tasks[task].uses.push((resource, units));
+        }
+        Ok(crews)
+    }
+
+    /// Project lets each resource work by its own calendar. Where their weeks differ, the task becomes a summary
+    /// over one part for each week. Call it last, since it moves the tasks in their list.
+    pub(super) fn fit_to_assignments(&mut self, table: &mut TaskTable, crews: Vec<Crew>) {
+        let (tasks, rows) = (std::mem::take(&mut self.project.tasks), std::mem::take(&mut table.rows));
+        let mut positions = Vec::new();
+        for ((mut task, mut row), crew) in tasks.into_iter().zip(rows).zip(crews) {
+            positions.push(self.project.tasks.len());
+            let mut parts = Vec::new();
+            if !row.is_summary {
+                let shifts = self.shifts(&task, &crew);
+                if shifts.len() > 1 {
+                    self.notes
+                        .add("tasks whose resources work different weeks have one part for each week", &task.name);
+                    parts = shifts.iter().map(|shares| self.part(&task, shares)).collect();
+                } else {
+                    self.fit_whole(&mut task, &crew);
+                }
+            }
+            let part_row = row;
+            if !parts.is_empty() {
+                task.uses.clear();
+                row.is_summary = true;
+                if task.has_started || row.is_placed {
+                    task.limits.clear();
+                }
+            }
+            table.rows.push(row);
+            table.rows.extend(parts.iter().map(|_| part_row));
+            self.project.tasks.push(task);
+            self.project.tasks.extend(parts.into_iter().map(|mut part: Task| {
+                part.limits.retain(|_| part_row.is_placed);
+                part
+            }));
+        }
+        for link in &mut self.project.links {
+            (link.from, link.to) = (positions[link.from], positions[link.to]);
+        }
+    }
+
+    /// The shares, grouped by the working weeks of their resources.
+    fn shifts(&self, task: &Task, crew: &Crew) -> Vec<Vec<Share>> {
+        let project = &self.project;
+        let week = |share: &Share| {
+            project.resources[share.resource].calendar.map_or(&project.calendar, |own| &project.calendars[own]).week()
+        };
+        let has_one_calendar =
+            task.ignores_resource_calendars || task.duration.is_elapsed || task.duration.minutes == 0;
+        let mut shifts: Vec<Vec<Share>> = Vec::new();
+        for share in &crew.shares {
+            match shifts.iter_mut().find(|shift| has_one_calendar || week(&shift[0]) == week(share)) {
+                Some(shift) => shift.push(*share),
+                None => shifts.push(vec![*share]),
+            }
+        }
+        shifts
+    }
+
+    fn part(&self, task: &Task, shares: &[Share]) -> Task {
+        let names: Vec<_> = shares.iter().map(|share| self.project.resources[share.resource].name.as_str()).collect();
+        let longest = shares.iter().filter_map(|share| share.minutes).reduce(f64::max);
+        Task {
+            name: format!("{} ({})", task.name, names.join(", ")),
+            level: task.level + 1,
+            duration: longest.map_or(task.duration, |minutes| Span::working(minutes.round() as i64)),
+            uses: shares.iter().map(|share| (share.resource, share.units)).collect(),
+            due: None,
+            stored: shares[0].stored,
+            ..task.clone()
+        }
+    }
+
+    fn fit_whole(&mut self, task: &mut Task, crew: &Crew) {
+        let duration = task.duration.minutes as f64;
+        if crew.shares.iter().any(|share| share.minutes.is_some_and(|minutes| minutes + 1.0 < duration)) {
+            self.notes.add("resources that work on only part of a task are held for all of it", &task.name);
+        }
+        if task.duration.is_elapsed {
+            return;
+        }
+        let calendars = self.project.calendars_of(task);
+        if calendars.iter().filter(|&&calendar| Some(calendar) != task.calendar).count() > 1 {
+            self.notes.add("tasks whose resources have different days off work only when all are there", &task.name);
+        }
+        if let Some((start, finish)) = task.stored.filter(|_| crew.may_have_gaps || task.has_started) {
+            let span = self.project.shared_calendar(&calendars).work_between(start, finish);
+            if span > task.duration.minutes {
+                self.notes.add("split tasks keep their gaps, and hold their resources through them", &task.name);
+                task.duration.minutes = span;
+            }
+        }
+    }
+}
+
+fn most_units(resource: &Resource) -> Option<f64> {
+    resource.availability.iter().map(|period| period.units).reduce(f64::max).or(resource.capacity)
+}

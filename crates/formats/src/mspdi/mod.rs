@@ -1,0 +1,96 @@
+//! Microsoft Project XML (MSPDI), which a ProjectLibre `.pod` file holds too.
+
+mod assignments;
+mod calendars;
+mod recurrence;
+mod resources;
+mod tasks;
+mod write;
+mod write_calendars;
+mod xml;
+
+use gantline_model::{Clock, LinkType, Model};
+
+pub use write::result_to_mspdi;
+
+use crate::ReadOptions;
+use crate::error::Fault;
+use crate::planner::notes::Notes;
+use crate::planner::{self, Project};
+use calendars::CalendarTable;
+use xml::{Element, Tree};
+
+/// By their codes.
+const LINK_TYPES: [LinkType; 4] =
+    [LinkType::FinishToFinish, LinkType::FinishToStart, LinkType::StartToFinish, LinkType::StartToStart];
+
+/// Whether the text is XML. It is the only XML format, so its reader is the one to say what else a file may be.
+pub(crate) fn is_xml(text: &str) -> bool {
+    let mut characters = text.trim_start().chars();
+    let opens_element = |first: char| first.is_alphabetic() && text.trim_end().ends_with('>');
+    characters.next() == Some('<')
+        && (characters.next().is_some_and(|first| "?!".contains(first) || opens_element(first))
+            || text.trim_start().starts_with("<Project"))
+}
+
+pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Model, Fault> {
+    let tree = Tree::parse(text)?;
+    let root = tree.root();
+    if root.name() != "Project" {
+        let cause = format!("this XML is not a Microsoft Project file: its root is <{}>, not <Project>", root.name());
+        return Err(root.fault(cause));
+    }
+    let mut reader =
+        Reader { project: Project::default(), calendars: CalendarTable::of(root)?, notes: Notes::default() };
+    reader.read_settings(root, notes)?;
+    let mut outline = reader.read_tasks(root)?;
+    let resources = reader.read_resources(root)?;
+    options.capacities.apply_to_project(&mut reader.project, notes).map_err(Fault::in_file)?;
+    let assignments = reader.read_assignments(root, &outline, &resources)?;
+    reader.read_links(&outline)?;
+    reader.fit_to_assignments(&mut outline, assignments);
+
+    let Reader { mut project, notes: named, .. } = reader;
+    options.dates.apply_to_project(&mut project).map_err(Fault::in_file)?;
+    if project.start.is_none() {
+        project.start = project.tasks.iter().filter_map(|task| task.stored).map(|(start, _)| start).min();
+        notes.extend(
+            project.start.map(|start| format!("there is no StartDate, so the earliest Start is taken: {start}")),
+        );
+    }
+    tasks::make_room_before_start(&mut project, &outline);
+    named.write(notes);
+    planner::lower(&project, notes).map_err(|refusal| match refusal.task {
+        Some(task) => outline.rows[task].element.fault(refusal.cause),
+        None => Fault::in_file(refusal.cause),
+    })
+}
+
+struct Reader<'a> {
+    project: Project,
+    calendars: CalendarTable<'a>,
+    notes: Notes,
+}
+
+impl<'a> Reader<'a> {
+    fn read_settings(&mut self, root: Element<'a>, notes: &mut Vec<String>) -> Result<(), Fault> {
+        self.project.start = root.moment("StartDate")?;
+        self.project.day_minutes = root.integer_in("MinutesPerDay", 1..=24 * 60)?.unwrap_or(self.project.day_minutes);
+        match self.calendars.of_project(root)? {
+            Some(calendar) => self.project.calendar = calendar,
+            None => {
+                notes.push("the project has no calendar: it is taken as Monday to Friday, 8 to 12 and 13 to 17".into())
+            }
+        }
+        if root.flag("ScheduleFromStart")? == Some(false) {
+            notes.push("scheduling from the finish date is not honoured: tasks go forward from the start date".into());
+        }
+        Ok(())
+    }
+}
+
+/// The clock of a model that can be written.
+fn dated_clock(model: &Model) -> Result<&Clock, String> {
+    let clock = model.clock.as_ref().filter(|clock| clock.has_dates());
+    clock.ok_or_else(|| "Microsoft Project XML needs real dates: give a start date with --start".to_owned())
+}

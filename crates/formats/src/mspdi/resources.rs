@@ -1,0 +1,65 @@
+//! Resources and their availability.
+
+use std::collections::{HashMap, HashSet};
+
+use gantline_model::{DAY_MINUTES, DateTime};
+
+use super::Reader;
+use super::xml::Element;
+use crate::error::Fault;
+use crate::planner::{Availability, Resource};
+
+/// By UID: a position among the project's resources, or none for one that does not limit work.
+pub(super) type ResourceTable = HashMap<i64, Option<usize>>;
+
+impl Reader<'_> {
+    pub(super) fn read_resources(&mut self, root: Element) -> Result<ResourceTable, Fault> {
+        let mut assigned = HashSet::new();
+        for assignment in root.list("Assignments", "Assignment") {
+            assigned.extend(assignment.integer("ResourceUID")?);
+        }
+        let mut table = HashMap::new();
+        for element in root.list("Resources", "Resource") {
+            let uid = element.required("UID", Element::integer)?;
+            let name = element.text("Name");
+            let is_blank = element.is_set("IsNull")? || uid < 0 || (uid == 0 && name.is_none());
+            let name = name.unwrap_or_else(|| format!("resource {uid}"));
+            let is_work = element.integer_in("Type", 0..=2)?.unwrap_or(1) == 1 && !element.is_set("IsCostResource")?;
+            let position = (is_work && !is_blank).then_some(self.project.resources.len());
+            if table.insert(uid, position).is_some() {
+                return Err(element.fault(format!("another resource has the UID {uid}")));
+            }
+            if position.is_some() {
+                let calendar = if assigned.contains(&uid) { self.calendar_of(element)? } else { None };
+                let (capacity, availability) = (element.decimal("MaxUnits")?, read_availability(element)?);
+                self.project.resources.push(Resource { name, capacity, availability, calendar });
+            } else if !is_blank && assigned.contains(&uid) {
+                self.notes.add("material and cost resources do not limit the schedule", &name);
+            }
+        }
+        Ok(table)
+    }
+}
+
+fn read_availability(resource: Element) -> Result<Vec<Availability>, Fault> {
+    let usual = resource.decimal("MaxUnits")?.unwrap_or(1.0);
+    let read = |period: Element| {
+        let from = period.optional_moment("AvailableFrom")?.filter(|from| from.date().parts() > (1984, 1, 1));
+        let until = period.optional_moment("AvailableTo")?.filter(|to| !means_for_ever(*to));
+        // "To 23:59" includes that minute.
+        let until = until.map(|to| to.plus(i64::from(to.minute_of_day() == DAY_MINUTES - 1)));
+        Ok(Availability { from, until, units: period.decimal("AvailableUnits")?.unwrap_or(usual) })
+    };
+    let mut periods =
+        resource.list("AvailabilityPeriods", "AvailabilityPeriod").map(read).collect::<Result<Vec<_>, _>>()?;
+    if periods.is_empty() {
+        periods.extend(Some(read(resource)?).filter(|own| own.from.is_some() || own.until.is_some()));
+    }
+    Ok(periods)
+}
+
+/// The last days of Project's calendar, before and since its 2013 version.
+fn means_for_ever(moment: DateTime) -> bool {
+    let day = moment.date().parts();
+    day == (2049, 12, 31) || day >= (2149, 12, 31)
+}

@@ -1,0 +1,255 @@
+//! Tasks, their constraints and their links.
+
+use std::collections::HashMap;
+
+use gantline_model::{DateTime, Point};
+
+use super::xml::Element;
+use super::{LINK_TYPES, Reader};
+use crate::error::Fault;
+use crate::planner::{Lag, Limit, Link, Moment, Project, Span, Task};
+use crate::text::quote;
+
+/// What is known of a task beside the project's own record of it.
+#[derive(Clone, Copy)]
+pub(super) struct Row<'a> {
+    pub element: Element<'a>,
+    pub is_summary: bool,
+    pub is_manual: bool,
+    /// Whether the planner has set its date, which may then lie before the project's start.
+    pub is_placed: bool,
+}
+
+pub(super) struct TaskTable<'a> {
+    /// One for each of the project's tasks.
+    pub rows: Vec<Row<'a>>,
+    /// By UID: a position, or none for a task that is left out.
+    pub positions: HashMap<i64, Option<usize>>,
+}
+
+/// Whether a `DurationFormat` or `LagFormat` counts elapsed time. Adding 32 marks an estimate.
+fn is_elapsed(format: i64) -> bool {
+    matches!(format % 32, 4 | 6 | 8 | 10 | 12 | 20)
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn read_tasks(&mut self, root: Element<'a>) -> Result<TaskTable<'a>, Fault> {
+        let mut table = TaskTable { rows: Vec::new(), positions: HashMap::new() };
+        let mut listed = Vec::new();
+        for element in root.list("Tasks", "Task") {
+            let uid = element.required("UID", Element::integer)?;
+            if table.positions.insert(uid, None).is_some() {
+                return Err(element.fault(format!("another task has the UID {uid}")));
+            }
+            if !element.is_set("IsNull")? {
+                let numbered = element.text("OutlineNumber").map_or(1, |number| number.split('.').count());
+                let level = element.integer_in("OutlineLevel", 0..=65_535)?.map_or(numbered, |level| level as usize);
+                listed.push((element.integer("ID")?, uid, level, element));
+            }
+        }
+        if listed.iter().all(|(id, ..)| id.is_some()) {
+            listed.sort_by_key(|(id, ..)| *id);
+        }
+        let mut inactive_level = None;
+        for (index, &(id, uid, level, element)) in listed.iter().enumerate() {
+            let is_summary = listed.get(index + 1).is_some_and(|&(_, _, next, _)| next > level);
+            let name = element.text("Name").unwrap_or_default();
+            inactive_level = inactive_level.filter(|&above| above < level);
+            if uid == 0 && (element.is_set("Summary")? || (level == 0 && is_summary)) {
+                if element.optional_moment("Deadline")?.is_some() || element.is_nonzero("ConstraintType")? {
+                    self.notes.add("the deadline and constraint of the project's summary row are not honoured", &name);
+                }
+            } else if inactive_level.is_some() || element.flag("Active")? == Some(false) {
+                inactive_level = inactive_level.or(Some(level));
+                self.notes.add("inactive tasks are left out, with their links", &name);
+            } else {
+                table.positions.insert(uid, Some(table.rows.len()));
+                let task = Task { name, id: id.unwrap_or(uid).to_string(), level, ..Task::default() };
+                table.rows.push(self.read_task(element, task, is_summary)?);
+            }
+        }
+        // A summary whose tasks are all inactive is still no work.
+        let tasks = &mut self.project.tasks;
+        for index in (0..tasks.len()).filter(|&index| table.rows[index].is_summary) {
+            if tasks.get(index + 1).is_none_or(|next| next.level <= tasks[index].level) {
+                tasks[index].duration = Span::default();
+                self.notes.add("summaries without an active task become milestones", &tasks[index].name);
+            }
+        }
+        if table.rows.is_empty() {
+            return Err(root.fault("the project has no active task in <Tasks>"));
+        }
+        Ok(table)
+    }
+
+    fn read_task(&mut self, element: Element<'a>, mut task: Task, is_summary: bool) -> Result<Row<'a>, Fault> {
+        task.stored = element.moment("Start")?.zip(element.moment("Finish")?);
+        task.calendar = if is_summary { None } else { self.calendar_of(element)? };
+        task.ignores_resource_calendars = task.calendar.is_some() && element.is_set("IgnoreResourceCalendar")?;
+        task.duration = self.read_duration(element, &task, is_summary)?;
+        task.due = element.optional_moment("Deadline")?.map(Moment::At);
+        if task.due.is_none() && element.moment("Deadline")?.is_some() {
+            self.notes.add("2000-01-01T00:00:00 is taken to mean \"no date\" in deadlines and the like", &task.name);
+        }
+        let is_manual = element.is_set("Manual")?;
+        let start = task.stored.map(|(start, _)| start);
+        let is_external = element.is_set("ExternalTask")?;
+        let has_progress = is_external || element.is_nonzero("PercentComplete")?;
+        let actual_start = element.optional_moment("ActualStart")?.or(start.filter(|_| has_progress));
+        let mut is_placed = true;
+        if let Some(start) = actual_start.filter(|_| !is_summary) {
+            task.has_started = true;
+            task.limits = vec![Limit::StartNoEarlier(Moment::At(start)), Limit::StartNoLater(Moment::At(start))];
+            let text = if is_external {
+                "tasks of other projects keep their dates"
+            } else {
+                "tasks that have started keep their dates"
+            };
+            self.notes.add(text, &task.name);
+        } else if let Some(start) = start.filter(|_| is_manual) {
+            task.limits = vec![Limit::StartNoEarlier(Moment::At(start))];
+            self.notes.add("manually scheduled tasks start no earlier than they stand, but may be delayed", &task.name);
+        } else {
+            task.limits = self.read_constraint(element, &task.name)?;
+            is_placed = task.limits.len() == 2;
+        }
+        if element.is_nonzero("LevelingDelay")? {
+            self.notes.add("levelling delays are dropped, since the schedule is levelled afresh", &task.name);
+        }
+        if !is_summary && element.integer("Priority")?.is_some_and(|priority| priority != 500) {
+            self.notes.add("priorities are not honoured", &task.name);
+        }
+        if !is_summary && element.is_set("IsSubproject")? {
+            self.notes.add("inserted projects are not opened, and count as one task each", &task.name);
+        }
+        self.project.tasks.push(task);
+        Ok(Row { element, is_summary, is_manual, is_placed })
+    }
+
+    fn read_duration(&mut self, element: Element, task: &Task, is_summary: bool) -> Result<Span, Fault> {
+        match (element.duration("Duration")?, task.stored) {
+            (Some(minutes), _) => {
+                let whole = (minutes - 1e-6).ceil();
+                if whole - minutes > 1e-6 && !is_summary {
+                    self.notes.add("durations are rounded up to whole minutes", &task.name);
+                }
+                let is_elapsed = element.integer("DurationFormat")?.is_some_and(is_elapsed);
+                Ok(Span { minutes: whole as i64, is_elapsed })
+            }
+            _ if is_summary || element.is_set("Milestone")? => Ok(Span::default()),
+            (None, Some((start, finish))) => {
+                self.notes
+                    .add("tasks without a duration take the working time from their start to their finish", &task.name);
+                let calendar = task.calendar.map_or(&self.project.calendar, |own| &self.project.calendars[own]);
+                Ok(Span::working(calendar.work_between(start, finish)))
+            }
+            (None, None) => Err(element.fault(format!("the task {} needs <Duration>", quote(&task.name)))),
+        }
+    }
+
+    fn read_constraint(&mut self, element: Element, name: &str) -> Result<Vec<Limit>, Fault> {
+        let kind = element.integer_in("ConstraintType", 0..=7)?.unwrap_or(0);
+        let limits: &[fn(Moment) -> Limit] = match kind {
+            0 => &[],
+            1 => {
+                self.notes.add("\"as late as possible\" is not honoured, so these start as soon as possible", name);
+                &[]
+            }
+            2 => &[Limit::StartNoEarlier, Limit::StartNoLater],
+            3 => &[Limit::FinishNoEarlier, Limit::FinishNoLater],
+            4 => &[Limit::StartNoEarlier],
+            5 => &[Limit::StartNoLater],
+            6 => &[Limit::FinishNoEarlier],
+            _ => &[Limit::FinishNoLater],
+        };
+        limits.iter().map(|limit| Ok(limit(Moment::At(element.required("ConstraintDate", Element::moment)?)))).collect()
+    }
+
+    pub(super) fn read_links(&mut self, table: &TaskTable) -> Result<(), Fault> {
+        for (to, row) in table.rows.iter().enumerate() {
+            for element in row.element.children("PredecessorLink") {
+                let name = &self.project.tasks[to].name;
+                let uid = element.integer("PredecessorUID")?;
+                let from = match uid.and_then(|uid| table.positions.get(&uid)) {
+                    Some(&Some(from)) => from,
+                    Some(None) => {
+                        self.notes.add("links from rows that are left out are dropped", name);
+                        continue;
+                    }
+                    None if element.is_set("CrossProject")? => {
+                        self.notes.add("links from other projects are not honoured", name);
+                        continue;
+                    }
+                    None => {
+                        let uid = element.required("PredecessorUID", Element::integer)?;
+                        return Err(element.fault(format!("{} follows the UID {uid}, which no task has", quote(name))));
+                    }
+                };
+                let kind = LINK_TYPES[element.integer_in("Type", 0..=3)?.unwrap_or(1) as usize];
+                let (amount, format) =
+                    (element.decimal("LinkLag")?.unwrap_or(0.0), element.integer("LagFormat")?.unwrap_or(7));
+                let lag = if matches!(format % 32, 19 | 20) {
+                    Lag::Percent { percent: amount, is_elapsed: is_elapsed(format) }
+                } else {
+                    if amount % 10.0 != 0.0 {
+                        self.notes.add("lags are rounded to whole minutes", name);
+                    }
+                    Lag::Span(Span { minutes: (amount / 10.0).round() as i64, is_elapsed: is_elapsed(format) })
+                };
+                let link = Link { from, to, kind, lag, max_lag: None };
+                if row.is_manual && is_broken(&self.project, &link) {
+                    self.notes.add("links that manually scheduled tasks already break are not honoured", name);
+                } else {
+                    self.project.links.push(link);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether the dates that the file stores go against a link.
+fn is_broken(project: &Project, link: &Link) -> bool {
+    let (from, to) = (&project.tasks[link.from], &project.tasks[link.to]);
+    let at = |task: &Task, point| task.stored.map(|(start, finish)| if point == Point::Start { start } else { finish });
+    let (from_point, to_point) = link.kind.points();
+    let Some((earlier, later)) = at(from, from_point).zip(at(to, to_point)) else { return false };
+    let (minutes, is_elapsed) = match link.lag {
+        Lag::Span(span) => (span.minutes as f64, span.is_elapsed),
+        Lag::Percent { percent, is_elapsed } => (from.duration.minutes as f64 * percent / 100.0, is_elapsed),
+    };
+    let calendar = to.calendar.map_or(&project.calendar, |own| &project.calendars[own]);
+    let passed = if is_elapsed { later.minutes() - earlier.minutes() } else { calendar.work_between(earlier, later) };
+    (passed as f64) < minutes.round()
+}
+
+/// Moves the project's start back to the first task that the planner has placed, and holds the others where it was.
+pub(super) fn make_room_before_start(project: &mut Project, table: &TaskTable) {
+    let Some(given) = project.start else { return };
+    let start = if given.minute_of_day() == 0 { first_work(project, given) } else { given };
+    let placed = project.tasks.iter().zip(&table.rows).filter(|(_, row)| row.is_placed && !row.is_summary);
+    let starts = placed.filter_map(|(task, _)| match *task.limits.first()? {
+        Limit::StartNoEarlier(Moment::At(start)) => Some(start),
+        Limit::FinishNoEarlier(Moment::At(finish)) => {
+            let calendar = project.shared_calendar(&project.calendars_of(task));
+            let is_working = !task.duration.is_elapsed && calendar.week_minutes() > 0;
+            let before = -task.duration.minutes;
+            Some(if is_working { calendar.start_after(finish, before) } else { finish.plus(before) }.min(finish))
+        }
+        _ => None,
+    });
+    let earliest = starts.fold(start, DateTime::min);
+    project.start = Some(earliest);
+    if earliest < start {
+        for (task, _) in project.tasks.iter_mut().zip(&table.rows).filter(|(_, row)| !row.is_placed && !row.is_summary)
+        {
+            task.limits.push(Limit::StartNoEarlier(Moment::At(start)));
+        }
+    }
+}
+
+/// The first moment from `moment` at which any calendar works.
+fn first_work(project: &Project, moment: DateTime) -> DateTime {
+    let working = project.calendars.iter().chain([&project.calendar]).filter(|calendar| calendar.week_minutes() > 0);
+    working.map(|calendar| calendar.start_after(moment, 0)).min().unwrap_or(moment)
+}

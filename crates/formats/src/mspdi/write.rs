@@ -1,0 +1,352 @@
+//! A schedule as a project. Project recomputes dates on opening, so each start is held by a constraint.
+
+use std::fmt::{Display, Write};
+
+use gantline_model::{
+    Clock, DAY_MINUTES, DateTime, Interval, Link, Model, Outcome, Placement, Renewable, ResourceId, Schedule, Task,
+    TaskId, Time,
+};
+
+use super::write_calendars::Calendars;
+use super::{LINK_TYPES, dated_clock};
+
+const LAST_YEAR: i64 = 2149;
+const START_NO_EARLIER: u8 = 4;
+
+/// The schedule of `outcome` as Microsoft Project XML. It fails, with the cause, if there is no schedule or the
+/// model has no start date.
+pub fn result_to_mspdi(model: &Model, outcome: &Outcome) -> Result<String, String> {
+    let clock = dated_clock(model)?;
+    let schedule = outcome.schedule.as_ref().ok_or("there is no schedule to write as Microsoft Project XML")?;
+    let finish = clock.end_at(schedule.makespan());
+    if finish.date().parts().0 > LAST_YEAR {
+        return Err(format!(
+            "the schedule ends on {}, but Microsoft Project's dates end in {LAST_YEAR}",
+            finish.date()
+        ));
+    }
+    let a_year_on = finish.date().plus(366);
+    let until = model
+        .horizon
+        .map_or(a_year_on, |horizon| clock.start_at(horizon).date().clamp(finish.date().plus(1), a_year_on));
+    let mut incoming = vec![Vec::new(); model.tasks.len()];
+    model
+        .links
+        .iter()
+        .filter(|link| schedule.get(link.from).is_some())
+        .for_each(|link| incoming[link.to.index()].push(*link));
+    for &(first, second) in schedule.order.iter().flatten() {
+        incoming[second.index()].push(Link::new(first, second));
+    }
+    drop_cycles(&mut incoming, schedule);
+    let mut writer = Writer { model, schedule, clock, calendars: Calendars::new(clock, until), incoming };
+
+    let mut body = Xml { text: String::new(), depth: 1 };
+    body.element("Tasks", |xml| writer.write_tasks(xml));
+    body.element("Resources", |xml| writer.write_resources(xml));
+    body.element("Assignments", |xml| writer.write_assignments(xml));
+
+    let mut xml = Xml { text: String::new(), depth: 1 };
+    xml.text += "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n";
+    xml.text += "<Project xmlns=\"http://schemas.microsoft.com/project\">\n";
+    xml.field("SaveVersion", 14);
+    xml.field("ScheduleFromStart", 1);
+    xml.moment("StartDate", clock.start_at(0));
+    xml.moment("FinishDate", finish);
+    xml.field("CalendarUID", 1);
+    xml.field("MinutesPerDay", clock.day_minutes());
+    xml.field("MinutesPerWeek", clock.calendar().week_minutes());
+    xml.field("DaysPerMonth", 20);
+    xml.element("Calendars", |xml| writer.calendars.write(xml));
+    Ok(xml.text + &body.text + "</Project>\n")
+}
+
+/// Project allows neither cycles nor two links between the same tasks. The constraints hold the dates without them.
+fn drop_cycles(incoming: &mut [Vec<Link>], schedule: &Schedule) {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Visit {
+        New,
+        Open,
+        Closed,
+    }
+    let mut visits = vec![Visit::New; incoming.len()];
+    let mut roots: Vec<_> = (0..incoming.len()).collect();
+    roots.sort_by_key(|&task| std::cmp::Reverse(schedule.get(TaskId::new(task)).map(|placement| placement.start)));
+    for links in incoming.iter_mut() {
+        links.sort_by_key(|link| link.from);
+        links.dedup_by_key(|link| link.from);
+    }
+    for root in roots {
+        let mut path = if visits[root] == Visit::New { vec![(root, 0)] } else { Vec::new() };
+        while let Some((task, next)) = path.pop() {
+            visits[task] = Visit::Open;
+            let Some(from) = incoming[task].get(next).map(|link| link.from.index()) else {
+                visits[task] = Visit::Closed;
+                continue;
+            };
+            if visits[from] == Visit::Open {
+                incoming[task].remove(next);
+                path.push((task, next));
+            } else {
+                path.push((task, next + 1));
+                path.extend((visits[from] == Visit::New).then_some((from, 0)));
+            }
+        }
+    }
+}
+
+struct Writer<'a> {
+    model: &'a Model,
+    schedule: &'a Schedule,
+    clock: &'a Clock,
+    calendars: Calendars<'a>,
+    incoming: Vec<Vec<Link>>,
+}
+
+impl<'a> Writer<'a> {
+    /// Each task that is present, with its position.
+    fn placed(&self) -> impl Iterator<Item = (usize, &'a Task, &'a Placement)> + use<'a> {
+        let rows = self.model.tasks.iter().zip(&self.schedule.tasks).enumerate();
+        rows.filter_map(|(index, (task, placement))| Some((index, task, placement.as_ref()?)))
+    }
+
+    /// The renewable resources that a task holds, with their amounts.
+    fn held(
+        &self,
+        task: &'a Task,
+        placement: &Placement,
+    ) -> impl Iterator<Item = (ResourceId, &'a Renewable, i64)> + use<'a> {
+        let model = self.model;
+        let uses = task.modes.get(placement.mode).into_iter().flat_map(|mode| &mode.uses);
+        uses.filter_map(move |&(id, amount)| Some((id, model[id].as_renewable().filter(|_| amount > 0)?, amount)))
+    }
+
+    fn worked_minutes(&self, placement: &Placement) -> i64 {
+        let pauses: Time = placement.pieces.windows(2).map(|pair| pair[1].start - pair[0].end).sum();
+        (placement.end - placement.start - pauses) * self.clock.unit_minutes()
+    }
+
+    /// The `DurationFormat` that shows a length best: days, hours or minutes.
+    fn format(&self, minutes: i64) -> u8 {
+        match minutes {
+            _ if minutes % self.clock.day_minutes() == 0 => 7,
+            _ if minutes % 60 == 0 => 5,
+            _ => 3,
+        }
+    }
+
+    /// A task's UID is its position from 1, and the summaries' follow.
+    fn write_tasks(&mut self, xml: &mut Xml) {
+        let placed: Vec<_> = self.placed().collect();
+        let (mut id, mut last_uid, mut open): (usize, usize, &[String]) = (0, self.model.tasks.len(), &[]);
+        for (position, &(index, task, placement)) in placed.iter().enumerate() {
+            let shared = open.iter().zip(&task.outline).take_while(|(a, b)| a == b).count();
+            for level in shared + 1..=task.outline.len() {
+                let under =
+                    placed[position..].iter().take_while(|(_, it, _)| it.outline.starts_with(&task.outline[..level]));
+                let moments = under.map(|(_, task, placement)| self.clock.task_moments(task, placement));
+                let own = self.clock.task_moments(task, placement);
+                let (start, finish) = moments.fold(own, |all, one| (all.0.min(one.0), all.1.max(one.1)));
+                (id, last_uid) = (id + 1, last_uid + 1);
+                xml.element("Task", |xml| {
+                    write_heading(xml, last_uid, id, &task.outline[level - 1], level);
+                    self.write_dates(xml, (start, finish), self.clock.calendar().work_between(start, finish));
+                    xml.field("Summary", 1);
+                });
+            }
+            (id, open) = (id + 1, &task.outline);
+            xml.element("Task", |xml| {
+                write_heading(xml, index + 1, id, &task.name, task.outline.len() + 1);
+                self.write_task(xml, index, task, placement);
+            });
+        }
+    }
+
+    fn write_dates(&self, xml: &mut Xml, (start, finish): (DateTime, DateTime), minutes: i64) {
+        xml.moment("Start", start);
+        xml.moment("Finish", finish);
+        xml.duration("Duration", minutes * 60);
+        xml.field("DurationFormat", self.format(minutes));
+    }
+
+    fn write_task(&mut self, xml: &mut Xml, index: usize, task: &'a Task, placement: &Placement) {
+        let (moments, minutes) = (self.clock.task_moments(task, placement), self.worked_minutes(placement));
+        self.write_dates(xml, moments, minutes);
+        xml.field("Milestone", u8::from(minutes == 0));
+        xml.field("Summary", 0);
+        xml.duration("RemainingDuration", minutes * 60);
+        xml.field("ConstraintType", START_NO_EARLIER);
+        let calendar = self.own_breaks(task, placement).map(|breaks| self.calendars.add_for_task(breaks));
+        xml.field("CalendarUID", calendar.map_or(-1, |uid| uid as i64));
+        xml.moment("ConstraintDate", moments.0);
+        let last_date = task.due.into_iter().chain(task.deadline).min().map(|time| self.clock.end_at(time));
+        if let Some(deadline) = last_date.filter(|moment| moment.date().parts().0 <= LAST_YEAR) {
+            xml.moment("Deadline", deadline);
+        }
+        for link in &self.incoming[index] {
+            xml.element("PredecessorLink", |xml| {
+                xml.field("PredecessorUID", link.from.index() + 1);
+                xml.field("Type", LINK_TYPES.iter().position(|&kind| kind == link.kind).unwrap_or(1));
+                let (minutes, format) = self.lag(link.min, calendar.is_some());
+                xml.field("LinkLag", minutes * 10);
+                xml.field("LagFormat", format);
+            });
+        }
+    }
+
+    /// A working lag passes by the successor's own calendar, which is not the axis. Elapsed time may be.
+    fn lag(&self, length: Time, has_own_calendar: bool) -> (i64, u8) {
+        let (minutes, calendar) = (length * self.clock.unit_minutes(), self.clock.calendar());
+        let day = calendar.week()[0].minutes();
+        let is_daily = calendar.all_hours().all(|hours| *hours == calendar.week()[0]);
+        match minutes {
+            0 => (0, 7),
+            _ if has_own_calendar && is_daily && minutes % day == 0 => (minutes / day * DAY_MINUTES, 8),
+            _ if has_own_calendar && is_daily && day == DAY_MINUTES => (minutes, 4),
+            _ => (minutes, self.format(minutes)),
+        }
+    }
+
+    /// The breaks for a calendar of the task's own, unless the calendar of one resource explains all its pauses.
+    fn own_breaks(&self, task: &'a Task, placement: &Placement) -> Option<Vec<Interval>> {
+        let mut breaks = task.breaks.clone();
+        if task.split.limits().is_some() {
+            breaks.extend(placement.pieces.windows(2).map(|pair| Interval::new(pair[0].end, pair[1].start)));
+        }
+        let mut of_resources: Vec<_> = self.held(task, placement).map(|(_, rule, _)| &rule.breaks).collect();
+        of_resources.dedup();
+        (!breaks.is_empty() || of_resources.len() > 1).then(|| {
+            breaks.extend(of_resources.into_iter().flatten());
+            breaks
+        })
+    }
+
+    fn write_resources(&mut self, xml: &mut Xml) {
+        let resources = self.model.resources.iter().enumerate();
+        let renewables = resources.filter_map(|(index, resource)| Some((index, resource, resource.as_renewable()?)));
+        for (row, (index, resource, rule)) in renewables.enumerate() {
+            xml.element("Resource", |xml| {
+                xml.field("UID", index + 1);
+                xml.field("ID", row + 1);
+                xml.text("Name", &resource.name);
+                xml.field("Type", 1);
+                xml.field("MaxUnits", units(rule, rule.capacity));
+                xml.field("CalendarUID", self.calendars.add_for_resource(&resource.name, &rule.breaks));
+                if !rule.changes.is_empty() {
+                    xml.element("AvailabilityPeriods", |xml| self.write_availability(xml, rule));
+                }
+            });
+        }
+    }
+
+    fn write_availability(&self, xml: &mut Xml, rule: &Renewable) {
+        let mut changes: Vec<_> =
+            rule.changes.iter().filter(|change| change.during.start < change.during.end).collect();
+        changes.sort_by_key(|change| change.during);
+        let mut steps = std::collections::BTreeMap::from([(0, rule.capacity)]);
+        for change in changes {
+            steps.extend([(change.during.start, change.capacity), (change.during.end, rule.capacity)]);
+        }
+        // A change between two days begins at midnight, as planners enter it.
+        let begins = |(time, capacity)| (self.clock.start_at(time).date().at(0).max(self.clock.end_at(time)), capacity);
+        let steps: Vec<_> =
+            steps.into_iter().map(begins).filter(|(from, _)| from.date().parts().0 <= LAST_YEAR).collect();
+        for (index, &(from, capacity)) in steps.iter().enumerate() {
+            xml.element("AvailabilityPeriod", |xml| {
+                match index {
+                    0 => xml.field("AvailableFrom", "1984-01-01T00:00:00"),
+                    _ => xml.moment("AvailableFrom", from),
+                }
+                match steps.get(index + 1) {
+                    Some(&(next, _)) => xml.moment("AvailableTo", next.plus(-i64::from(next.minute_of_day() == 0))),
+                    None => xml.field("AvailableTo", format_args!("{LAST_YEAR}-12-31T23:59:00")),
+                }
+                xml.field("AvailableUnits", units(rule, capacity));
+            });
+        }
+    }
+
+    fn write_assignments(&self, xml: &mut Xml) {
+        let mut uid = 0;
+        for (index, task, placement) in self.placed() {
+            let (start, finish) = self.clock.task_moments(task, placement);
+            for (resource, rule, amount) in self.held(task, placement) {
+                let work = (self.worked_minutes(placement) as f64 * 60.0 * units(rule, amount)).round() as i64;
+                uid += 1;
+                xml.element("Assignment", |xml| {
+                    xml.field("UID", uid);
+                    xml.field("TaskUID", index + 1);
+                    xml.field("ResourceUID", resource.index() + 1);
+                    xml.moment("Finish", finish);
+                    xml.duration("RemainingWork", work);
+                    xml.moment("Start", start);
+                    xml.field("Units", units(rule, amount));
+                    xml.duration("Work", work);
+                });
+            }
+        }
+    }
+}
+
+fn units(rule: &Renewable, amount: i64) -> f64 {
+    amount as f64 / rule.whole.max(1) as f64
+}
+
+fn write_heading(xml: &mut Xml, uid: usize, id: usize, name: &str, level: usize) {
+    xml.field("UID", uid);
+    xml.field("ID", id);
+    xml.text("Name", name);
+    xml.field("Active", 1);
+    xml.field("Manual", 0);
+    xml.field("OutlineLevel", level);
+    xml.field("Priority", 500);
+}
+
+/// Indented XML, one field on each line.
+pub(super) struct Xml {
+    text: String,
+    depth: usize,
+}
+
+impl Xml {
+    pub fn element(&mut self, name: &str, fill: impl FnOnce(&mut Self)) {
+        self.line(format_args!("<{name}>"));
+        self.depth += 1;
+        fill(self);
+        self.depth -= 1;
+        self.line(format_args!("</{name}>"));
+    }
+
+    /// For a value that needs no escapes.
+    pub fn field(&mut self, name: &str, value: impl Display) {
+        self.line(format_args!("<{name}>{value}</{name}>"));
+    }
+
+    /// XML has no way to write most control characters, so they become U+FFFD.
+    pub fn text(&mut self, name: &str, text: &str) {
+        let mut escaped = String::with_capacity(text.len());
+        for character in text.chars() {
+            match character {
+                '&' => escaped += "&amp;",
+                '<' => escaped += "&lt;",
+                '>' => escaped += "&gt;",
+                '\t' | '\n' | '\r' => escaped += &format!("&#{};", u32::from(character)),
+                '\0'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
+                _ => escaped.push(character),
+            }
+        }
+        self.field(name, escaped);
+    }
+
+    pub fn moment(&mut self, name: &str, moment: DateTime) {
+        self.field(name, format_args!("{moment}:00"));
+    }
+
+    fn duration(&mut self, name: &str, seconds: i64) {
+        self.field(name, format_args!("PT{}H{}M{}S", seconds / 3600, seconds / 60 % 60, seconds % 60));
+    }
+
+    fn line(&mut self, content: std::fmt::Arguments) {
+        writeln!(self.text, "{:1$}{content}", "", 2 * self.depth).expect("writing to a string cannot fail");
+    }
+}
