@@ -15,6 +15,7 @@ mod problem;
 mod profile;
 mod propagate;
 mod refusals;
+mod replanning;
 mod search;
 mod stages;
 mod tidy;
@@ -25,6 +26,7 @@ pub use self::error::SolveError;
 use self::limits::Limits;
 pub use self::options::{IrsVariant, Method, Options, Propagation, Search, StopHandle};
 pub use self::pareto::Front;
+pub use self::replanning::Replanning;
 use self::stages::Run;
 
 /// The search leaves the rest of the time to the plan that was asked for.

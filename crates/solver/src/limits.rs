@@ -36,6 +36,8 @@ pub struct Limits {
     conflicts: AtomicU64,
     stop: StopHandle,
     finished: AtomicBool,
+    /// The present stage gives way even without a schedule.
+    is_trial: AtomicBool,
 }
 
 impl Limits {
@@ -43,7 +45,7 @@ impl Limits {
         let nanoseconds = options.time_limit.and_then(|limit| limit.as_nanos().try_into().ok()).unwrap_or(NEVER);
         let end =
             Mark { nanoseconds, ticks: options.work_limit.map_or(NEVER, |units| units.saturating_mul(TICKS_PER_UNIT)) };
-        let (ticks, conflicts, finished) = Default::default();
+        let (ticks, conflicts, finished, is_trial) = Default::default();
         Self {
             began: Instant::now(),
             end,
@@ -52,6 +54,7 @@ impl Limits {
             conflicts,
             stop: options.stop.clone(),
             finished,
+            is_trial,
         }
     }
 
@@ -80,14 +83,23 @@ impl Limits {
         }
     }
 
+    /// Begins a stage that gives way at `end` even without a schedule.
+    pub fn begin_trial(&self, end: Mark) {
+        self.begin_stage(end);
+        self.is_trial.store(true, Relaxed);
+    }
+
     pub fn begin_stage(&self, end: Mark) {
+        self.is_trial.store(false, Relaxed);
         self.finished.store(false, Relaxed);
         self.stage_end.iter().zip([end.nanoseconds, end.ticks]).for_each(|(slot, value)| slot.store(value, Relaxed));
     }
 
-    pub fn is_stage_over(&self) -> bool {
+    pub fn is_stage_over(&self, has_schedule: bool) -> bool {
         let now = self.now();
-        now.nanoseconds >= self.stage_end[0].load(Relaxed) || now.ticks >= self.stage_end[1].load(Relaxed)
+        let is_past_end =
+            now.nanoseconds >= self.stage_end[0].load(Relaxed) || now.ticks >= self.stage_end[1].load(Relaxed);
+        is_past_end && (has_schedule || self.is_trial.load(Relaxed))
     }
 
     pub fn is_reached(&self) -> bool {

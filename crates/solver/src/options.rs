@@ -117,6 +117,9 @@ pub struct Options {
     pub why: bool,
     /// Stops the solve from another thread.
     pub stop: StopHandle,
+    /// Set by replanning: a schedule to start from and to keep close to.
+    #[doc(hidden)]
+    pub earlier: Option<Arc<Schedule>>,
     #[doc(hidden)]
     pub audit: Audit,
 }
@@ -134,6 +137,7 @@ impl Default for Options {
             plan: false,
             why: true,
             stop: StopHandle::new(),
+            earlier: None,
             audit: Audit::default(),
         }
     }

@@ -23,6 +23,9 @@ pub fn check(model: &Model, ranks: &[Sum], options: &Options) -> Result<(), Solv
     if pieces > MOST_PIECES {
         return refuse(format!("the limits on splitting force {pieces} pauses, and the most is {MOST_PIECES}"));
     }
+    if options.earlier.is_some() && (model.is_uncertain() || options.method == Method::Pcp) {
+        return refuse("replanning does not cover uncertain durations or method pcp".to_owned());
+    }
     let (features, has_levels) = (Features::of(model), level_count(model) > 1);
     let for_plans = |covered| features.beyond(covered).or(has_levels.then_some("criticality levels"));
     if let Some(feature) = for_plans(&PLANNABLE).filter(|_| options.plan) {

@@ -1,22 +1,27 @@
-//! A solve, stage by stage: each rank of the objective in turn, then fewer pauses, then earlier starts.
+//! A solve, stage by stage: each rank of the objective in turn, then fewer pauses, fewer moves from an
+//! earlier schedule, and earlier starts.
 
 use std::sync::Arc;
 
-use gantline_model::{Model, Outcome, Schedule, Score, Status, Sum, value};
+use gantline_model::{Model, Outcome, Schedule, Score, Status, Sum, check_schedule, value};
 
 use crate::limits::Limits;
 use crate::portfolio::{self, NONE};
 use crate::problem::Problem;
 use crate::problem::goal::{Goal, Measure};
+use crate::replanning::{held_back, stays};
 use crate::{Method, Options, Progress, SolveError, tidy};
 
 /// A rank that has a schedule and is not the last gives way after this share of what is left.
 const SHARE_OF_EARLIER_RANK: f64 = 0.75;
-/// The search leaves the rest to the removal of pauses, or to the last left shift.
+/// The repair of an earlier schedule gives way after this share.
+const SHARE_OF_REPAIR: f64 = 0.1;
+/// The search leaves the rest to the removal of moves, of pauses, or to the last left shift.
+const SHARE_BEFORE_MOVES: f64 = 0.7;
 const SHARE_BEFORE_PAUSES: f64 = 0.9;
 const SHARE_BEFORE_TIDYING: f64 = 0.995;
-/// The work spent on removing pauses: so much, and so much more for each of them.
-const PAUSE_WORK: (u64, u64) = (30_000, 5_000);
+/// The work spent on removing pauses or moves: so much, and so much more for each of the first few hundred.
+const POLISH_WORK: (u64, u64) = (30_000, 5_000);
 
 #[derive(Clone, Copy)]
 pub struct Run<'a> {
@@ -35,8 +40,14 @@ impl Run<'_> {
         let mut bounds =
             ranks.iter().map(|rank| Ok(goal(rank, &[]).range(model, 0)?.0)).collect::<Result<Vec<i64>, _>>()?;
         let may_pause = model.tasks.iter().any(|task| task.split.limits().is_some());
-        let end = limits.mark(share * if may_pause { SHARE_BEFORE_PAUSES } else { SHARE_BEFORE_TIDYING });
-        let (mut best, mut is_proved) = (None::<Arc<Schedule>>, true);
+        let own_share = match options.earlier {
+            Some(_) => SHARE_BEFORE_MOVES,
+            None if may_pause => SHARE_BEFORE_PAUSES,
+            None => SHARE_BEFORE_TIDYING,
+        };
+        let end = limits.mark(share * own_share);
+        let repaired = options.earlier.as_ref().map(|earlier| self.repair(earlier)).transpose()?.flatten();
+        let (mut best, mut is_proved) = (repaired.clone(), true);
         for (at, rank) in ranks.iter().enumerate() {
             let problem = match Problem::new(model, goal(rank, &caps)) {
                 // A rank that is beyond the solver's reach stays unproved; it does not cost the schedule.
@@ -67,31 +78,67 @@ impl Run<'_> {
             is_proved &= bound == caps[caps.len() - 1].1;
         }
         let searched = best.as_ref().map(|best| self.score(ranks, best));
+        // The repaired schedule has the fewest moves to begin with, if the search has not beaten it.
+        let best = repaired.filter(|repaired| Some(self.score(ranks, repaired)) == searched).or(best);
         let outcome = self.outcome(ranks, best.map(|best| self.polish(best, caps, share)).transpose()?, bounds);
         self.on_progress.filter(|_| outcome.objective < searched).inspect(|on_progress| on_progress(&outcome));
         Ok(outcome)
     }
 
-    fn polish(&self, mut best: Arc<Schedule>, caps: Vec<(Sum, i64)>, share: f64) -> Result<Schedule, SolveError> {
-        let Self { model, options, limits, .. } = *self;
-        let goal = Goal { measure: Measure::Pauses, caps: caps.clone() };
-        let pauses = goal.value(model, &best) as u64;
-        if pauses > 0
-            && options.method == Method::Auto
-            && let Ok(problem) = Problem::new(model, goal)
-            && problem.can_encode(tidy::most_pauses(&best), limits)
-        {
-            limits.begin_stage(
-                limits
-                    .mark(share * SHARE_BEFORE_TIDYING)
-                    .or_after(limits, PAUSE_WORK.0 + PAUSE_WORK.1 * pauses.min(200)),
-            );
-            best = portfolio::minimise(&problem, options, limits, Some(best.clone()), &|_, _| {})?.0.unwrap_or(best);
+    /// The earlier schedule if it is still valid; otherwise one in which tasks are only put off, if that is found soon.
+    fn repair(&self, earlier: &Schedule) -> Result<Option<Arc<Schedule>>, SolveError> {
+        let found = if check_schedule(self.model, earlier).is_empty() {
+            Some(Arc::new(earlier.clone()))
+        } else {
+            let model = held_back(self.model, earlier, |_, _| true);
+            let problem = Problem::new(&model, Goal { measure: Measure::Sum(Sum::default()), caps: Vec::new() })?;
+            let work = POLISH_WORK.0 + POLISH_WORK.1 * model.tasks.len().min(300) as u64;
+            self.limits.begin_trial(self.limits.mark(SHARE_OF_REPAIR).or_after(self.limits, work));
+            portfolio::minimise(&problem, self.options, self.limits, None, &|_, _| {})?.0
+        };
+        let bounds = vec![i64::MIN; self.model.objective.ranks.len()];
+        if let Some((on_progress, found)) = self.on_progress.zip(found.as_deref()) {
+            let mut outcome = self.outcome(&self.model.objective.ranks, Some(found.clone()), bounds);
+            outcome.bound = None;
+            on_progress(&outcome);
         }
-        let tidied = (options.method == Method::Auto)
-            .then(|| tidy::start_early(model, &best, caps, &limits.for_tidying()))
-            .flatten();
-        Ok(tidied.unwrap_or_else(|| Arc::unwrap_or_clone(best)))
+        Ok(found)
+    }
+
+    fn polish(&self, best: Arc<Schedule>, caps: Vec<(Sum, i64)>, share: f64) -> Result<Schedule, SolveError> {
+        if self.options.method != Method::Auto {
+            return Ok(Arc::unwrap_or_clone(best));
+        }
+        let (earlier, share) = (self.options.earlier.as_ref(), share * SHARE_BEFORE_TIDYING);
+        let mut best =
+            self.lessen(Measure::Pauses, best, &caps, if earlier.is_some() { share / 3.0 } else { share })?;
+        let mut model = std::borrow::Cow::Borrowed(self.model);
+        if let Some(earlier) = earlier {
+            best = self.lessen(Measure::Moves(earlier.clone()), best, &caps, share)?;
+            *model.to_mut() = held_back(self.model, earlier, |task, before| stays(before, best.tasks[task].as_ref()));
+        }
+        Ok(tidy::start_early(&model, &best, caps, &self.limits.for_tidying())
+            .unwrap_or_else(|| Arc::unwrap_or_clone(best)))
+    }
+
+    /// Spends a little work on lowering a measure within the caps.
+    fn lessen(
+        &self,
+        measure: Measure,
+        best: Arc<Schedule>,
+        caps: &[(Sum, i64)],
+        share: f64,
+    ) -> Result<Arc<Schedule>, SolveError> {
+        let Self { model, options, limits, .. } = *self;
+        let goal = Goal { measure, caps: caps.to_vec() };
+        let count = goal.value(model, &best) as u64;
+        let problem = (count > 0).then(|| Problem::new(model, goal).ok()).flatten();
+        let Some(problem) = problem.filter(|problem| problem.size.encoding_ticks(tidy::most_pauses(&best)).is_some())
+        else {
+            return Ok(best);
+        };
+        limits.begin_stage(limits.mark(share).or_after(limits, POLISH_WORK.0 + POLISH_WORK.1 * count.min(300)));
+        Ok(portfolio::minimise(&problem, options, limits, Some(best.clone()), &|_, _| {})?.0.unwrap_or(best))
     }
 
     fn score(&self, ranks: &[Sum], schedule: &Schedule) -> Score {

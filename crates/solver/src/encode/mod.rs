@@ -45,6 +45,8 @@ pub struct Encoding {
     pub tasks: Vec<TaskVars>,
     /// Literals that put one task's end before another's start.
     sequencings: Vec<(Lit, usize, usize)>,
+    /// Literals to make true, in this order, before any task is placed.
+    pub wishes: Vec<Lit>,
     /// Whether every schedule is a solution.
     pub is_complete: bool,
 }
@@ -67,7 +69,7 @@ impl Encoding {
         for (&start, &tail) in starts.iter().zip(&windows.tails) {
             engine.add_edge(View::from(start) + tail, makespan.into(), Lit::TRUE);
         }
-        let (orders, needed_orders, tasks, sequencings) = Default::default();
+        let (orders, needed_orders, tasks, sequencings, wishes) = Default::default();
         let mut encoding = Self {
             engine,
             starts,
@@ -78,6 +80,7 @@ impl Encoding {
             orders_suffice: false,
             tasks,
             sequencings,
+            wishes,
             is_complete: true,
         };
         pools::post(&mut encoding, project, facts, propagation);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use gantline_engine::{Lit, MAX_VALUE, View};
-use gantline_model::{Model, Sum, Term, Time};
+use gantline_model::{Model, Schedule, Sum, Term, Time};
 
 use super::Encoding;
 use super::tasks::{Shape, as_number};
@@ -31,6 +31,7 @@ pub fn post(encoding: &mut Encoding, problem: &Problem, horizon: Time) {
         _ if problem.goal.is_makespan() => return,
         Measure::Sum(sum) => expand(encoding, sum),
         Measure::Pauses => pauses(encoding),
+        Measure::Moves(earlier) => moves(encoding, earlier),
     };
     encoding.objective = encoding.engine.new_var(problem.range.0.min(MAX_VALUE), problem.range.1.min(MAX_VALUE));
     encoding.engine.set_branchable(encoding.objective, false);
@@ -102,4 +103,20 @@ fn pauses(encoding: &mut Encoding) -> Terms {
         }
     }
     terms
+}
+
+fn moves(encoding: &mut Encoding, earlier: &Schedule) -> Terms {
+    let Encoding { engine, tasks, wishes, .. } = encoding;
+    let mut rows: Vec<_> =
+        tasks.iter().zip(&earlier.tasks).filter_map(|(vars, row)| Some((vars, row.as_ref()?))).collect();
+    rows.sort_by_key(|(_, at)| at.start);
+    for (vars, at) in rows {
+        let (stays, in_mode) = (engine.new_bool(), vars.variants.iter().filter(|variant| variant.mode == at.mode));
+        engine.add_clause([!stays, vars.start.at_least(at.start)]);
+        engine.add_clause([!stays, vars.start.at_most(at.start)]);
+        engine.add_clause(in_mode.map(|variant| variant.lit).chain([!stays]));
+        engine.prefer_true(stays);
+        wishes.push(stays);
+    }
+    wishes.iter().map(|&stays| (as_number(!stays), 1)).collect()
 }

@@ -12,7 +12,6 @@ use super::{Encoding, tasks_by_resource};
 use crate::heuristic::preemptive::{self, Job};
 use crate::problem::Problem;
 use crate::problem::features::{Feature, splits_freely};
-use crate::problem::goal::Measure;
 use crate::problem::relaxation::arcs;
 use crate::problem::size::{MOST_PIECES_BY_BREAKS, forced_pieces, most_pieces};
 use crate::propagate::breaks::{self, AtBreak};
@@ -65,7 +64,7 @@ fn exactly_elastic(problem: &Problem) -> Vec<bool> {
         };
         splits_freely(task) && task.breaks.is_empty() && task.modes.iter().all(is_lone)
     };
-    let is_allowed = !problem.goal.rewards_delay() && matches!(problem.goal.measure, Measure::Sum(_));
+    let is_allowed = !problem.goal.rewards_delay() && !problem.goal.is_tie_break();
     let mut is_exact: Vec<bool> = model.tasks.iter().map(|task| is_allowed && is_simple(task)).collect();
     for arc in model.links.iter().flat_map(arcs) {
         is_exact[arc.from.0.index()] &= arc.from.1 == Point::Finish;

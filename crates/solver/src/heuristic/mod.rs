@@ -15,7 +15,11 @@ pub fn first_schedule(context: &Context) {
     let Context { problem, windows, board, .. } = context;
     if let Some(schedule) = preemptive::by_rule(problem) {
         board.offer(schedule);
-    } else if problem.is_plain() && windows.is_acyclic() && board.objective() == NONE {
+    } else if problem.is_plain()
+        && windows.is_acyclic()
+        && board.objective() == NONE
+        && context.options.earlier.is_none()
+    {
         let starts = blocks::place(&problem.project, windows, &vec![0; problem.project.len()], board.limits);
         starts.map(|starts| context.offer_starts(&starts));
     }

@@ -224,8 +224,22 @@ impl Submodel {
             };
             Sum::new(sum.terms.iter().filter_map(of_copy))
         };
-        if let Measure::Sum(sum) = &mut self.goal.measure {
-            *sum = restated(sum);
+        match &mut self.goal.measure {
+            Measure::Sum(sum) => *sum = restated(sum),
+            Measure::Moves(earlier) => {
+                let mut rows = vec![None; self.model.tasks.len()];
+                for (task, id, mut before) in (0..whole.tasks.len())
+                    .filter_map(|task| Some((task, self.ids[task]?, earlier.tasks[task].clone()?)))
+                {
+                    // A settled copy has its present mode as its first and only one.
+                    if let Some(at) = scope.schedule.tasks[task].as_ref().filter(|_| self.model[id].modes.len() == 1) {
+                        before.mode = usize::from(before.mode != at.mode);
+                    }
+                    rows[id.index()] = Some(before);
+                }
+                *earlier = Schedule::new(rows).into();
+            }
+            Measure::Pauses => {}
         }
         for (sum, cap) in &mut self.goal.caps {
             let own = restated(sum);

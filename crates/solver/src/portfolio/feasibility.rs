@@ -15,7 +15,7 @@ use crate::encode::Encoding;
 use crate::heuristic::irs::Irs;
 use crate::heuristic::{blocks, chaining};
 use crate::limits::Limits;
-use crate::options::{IrsVariant, Propagation};
+use crate::options::{IrsVariant, Method, Propagation};
 use crate::presolve::components::components;
 use crate::presolve::windows::longest_paths;
 use crate::presolve::{Facts, Halt};
@@ -25,8 +25,21 @@ use crate::search::{SLICE, Searcher, Stop, Strategy};
 /// Maximum lags this many times longer than the next shorter ones may hide a tight component.
 const SCALE_GAP: Time = 256;
 
-/// The most tasks in a small component.
-const SMALL: usize = 50;
+/// The search gives tighter blocks than the heuristic, so it goes first on a component of up to this many
+/// tasks, unless the project has more than the second number.
+const MOST_TASKS_TO_SEARCH_FIRST: (usize, usize) = (50, 5000);
+/// Where the heuristic works alone, it gives a component up after this many attempts.
+const MOST_LONE_ATTEMPTS: u32 = 200;
+
+/// How the components are scheduled.
+#[derive(Clone, Copy)]
+struct Means {
+    variant: IrsVariant,
+    budget_ratio: u32,
+    may_search: bool,
+    /// The search goes first on a component of up to this many tasks.
+    searched_first: usize,
+}
 
 struct Component {
     project: Project,
@@ -44,6 +57,7 @@ pub struct Feasibility<'a> {
     open: std::collections::VecDeque<Component>,
     /// Each task's start within its component.
     offsets: Vec<Time>,
+    means: Means,
     rng: Rng,
 }
 
@@ -57,7 +71,18 @@ impl<'a> Feasibility<'a> {
         let parts = project.split(&cyclic).into_iter().zip(cyclic.iter().map(|members| members.to_vec()));
         let tests = tight_components(project).into_iter().map(|part| (part, Vec::new()));
         let open = tests.chain(parts).map(|(project, members)| Component::new(project, members));
-        Some(Self { context, open: open.collect(), offsets: vec![0; project.len()], rng })
+        let (variant, budget_ratio, may_search) = match context.options.method {
+            Method::Irs { variant, budget_ratio } => (variant, budget_ratio, false),
+            _ => (IrsVariant::Bulldozing, 10, true),
+        };
+        let (component, whole) = MOST_TASKS_TO_SEARCH_FIRST;
+        let means = Means {
+            variant,
+            budget_ratio,
+            may_search,
+            searched_first: if project.len() <= whole { component } else { 0 },
+        };
+        Some(Self { context, open: open.collect(), offsets: vec![0; project.len()], means, rng })
     }
 }
 
@@ -82,20 +107,33 @@ impl Component {
     }
 
     /// Gives a turn to the heuristic or the search, whichever has worked less. Returns the starts once it has them.
-    fn advance(&mut self, turn: &mut Turn, rng: &mut Rng, limits: &Limits) -> Result<Option<Vec<Time>>, Halt> {
+    fn advance(
+        &mut self,
+        turn: &mut Turn,
+        means: Means,
+        rng: &mut Rng,
+        limits: &Limits,
+    ) -> Result<Option<Vec<Time>>, Halt> {
         if self.facts.is_none() {
             turn.ticks += 2000 + (self.project.len() * self.project.successors.total().min(4000)) as u64;
             self.pin(limits)?;
             self.facts = Some(Facts::new(&self.project, self.project.horizon(), limits)?);
         }
         let facts = self.facts.as_ref().expect("just derived");
-        // The search gives tighter blocks, so it goes first on a small component.
-        if self.heuristic_lead < 0 || self.attempts == 0 && self.project.len() > SMALL {
+        let has_time_to_search =
+            self.searcher.is_some() || limits.has_time_for(1000 * self.project.len() + 100 * facts.pairs.len());
+        if !means.may_search && self.attempts == MOST_LONE_ATTEMPTS {
+            return Err(Halt::Interrupted);
+        } else if !(means.may_search && has_time_to_search)
+            || self.heuristic_lead < 0
+            || self.attempts == 0 && self.project.len() > means.searched_first
+        {
             self.attempts += 1;
             let project = self.project.with_lags(&facts.forced);
-            let mut irs = Irs::new(&project, &facts.windows, IrsVariant::Bulldozing, None, rng.fork());
+            let distances = facts.distances.as_ref().filter(|_| means.variant == IrsVariant::AllPairs);
+            let mut irs = Irs::new(&project, &facts.windows, means.variant, distances, rng.fork());
             irs.shake_priorities(self.attempts.min(8) - 1);
-            let starts = irs.attempt(facts.horizon, 10, limits);
+            let starts = irs.attempt(facts.horizon, means.budget_ratio, limits);
             turn.ticks += irs.ticks;
             self.heuristic_lead += irs.ticks as i64;
             return Ok(starts.and_then(|starts| chaining::shift_left(&project, &starts, limits)));
@@ -140,7 +178,7 @@ impl Worker for Feasibility<'_> {
                 }
                 return Turn { is_done: true, ..turn };
             };
-            match component.advance(&mut turn, &mut self.rng, board.limits) {
+            match component.advance(&mut turn, self.means, &mut self.rng, board.limits) {
                 Ok(Some(starts)) => {
                     component.members.iter().zip(starts).for_each(|(&task, start)| self.offsets[task] = start)
                 }

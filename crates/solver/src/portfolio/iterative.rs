@@ -4,6 +4,7 @@ use fastrand::Rng;
 use gantline_model::Time;
 
 use super::context::Context;
+use super::feasibility::Feasibility;
 use super::{Turn, Worker};
 use crate::heuristic::chaining::shift_left;
 use crate::heuristic::irs::Irs;
@@ -20,15 +21,25 @@ fn attempt(context: &Context, irs: &mut Irs, makespan: Time, budget_ratio: u32) 
     Some(context.problem.project.makespan(&starts))
 }
 
-/// The published algorithm: try the lower bound, then bisect. A failure proves nothing.
+/// Schedules the components one by one for a first answer. Then comes the published algorithm: try the
+/// lower bound, and bisect. A failure proves nothing.
 pub fn run_alone(context: &Context, variant: IrsVariant, budget_ratio: u32) -> Result<(), Halt> {
     let (Context { windows, board, .. }, project) = (context, &context.problem.project);
+    if let Some(mut components) = Feasibility::new(context, Rng::with_seed(context.options.seed)) {
+        while !board.limits.is_reached() {
+            let turn = components.take_turn();
+            board.limits.spend(turn.ticks);
+            if turn.is_done {
+                break;
+            }
+        }
+    }
     let distances =
         (variant == IrsVariant::AllPairs).then(|| Distances::new(project, &windows.order, board.limits)).transpose()?;
     let mut irs = Irs::new(project, windows, variant, distances.as_ref(), Rng::with_seed(context.options.seed));
     irs.shake_priorities(0);
     // Bulldozing may need more room than the schedule that it finds.
-    let (mut lower, mut upper) = (board.bound(), 2 * project.horizon());
+    let (mut lower, mut upper) = (board.bound(), (2 * project.horizon()).min(board.objective() - 1));
     let mut makespan = lower;
     while lower <= upper && !board.limits.is_reached() {
         match attempt(context, &mut irs, makespan, budget_ratio) {

@@ -9,7 +9,6 @@ use super::context::Context;
 use super::{Turn, Worker};
 use crate::encode::{Encoding, Pieces};
 use crate::problem::features::Feature;
-use crate::problem::goal::Measure;
 use crate::search::{SLICE, Searcher, Stop, Strategy};
 
 struct Probe {
@@ -33,7 +32,7 @@ impl<'a> Prober<'a> {
         let mut prober =
             Self { context, probe: None, stride: 0, reached: context.problem.range.1.min(MAX_VALUE) + 1, spent: 0 };
         prober.stride = (prober.gap() / 8).max(1);
-        matches!(context.problem.goal.measure, Measure::Sum(_)).then_some(prober)
+        (!context.problem.goal.is_tie_break()).then_some(prober)
     }
 
     fn gap(&self) -> i64 {

@@ -10,7 +10,6 @@ use crate::encode::{Encoding, FEW_PIECES, Pieces};
 use crate::options::Search;
 use crate::presolve::Facts;
 use crate::problem::features::Feature;
-use crate::problem::goal::Measure;
 use crate::search::{Restarts, SLICE, Searcher, Stop, Strategy};
 
 /// A search that fails for want of pieces starts over with twice as many spare ones, up to this.
@@ -72,8 +71,8 @@ impl<'a> Prover<'a> {
     fn with_pieces(context: &'a Context<'a>, style: Style, rank: usize, spare_pieces: usize) -> Option<Self> {
         let (facts, options, problem, best) =
             (context.facts()?, context.options, context.problem, context.board.best());
-        let pieces = match (&problem.goal.measure, &best) {
-            (Measure::Pauses, Some((best, _))) => Pieces::AsIn(best),
+        let pieces = match &best {
+            Some((best, _)) if problem.goal.is_tie_break() => Pieces::AsIn(best),
             _ => Pieces::Spare(spare_pieces),
         };
         let mut encoding = Encoding::new(problem, facts, options.propagation, pieces);
@@ -98,6 +97,7 @@ impl<'a> Prover<'a> {
             rank,
             spare_pieces,
         };
+        options.earlier.iter().for_each(|earlier| prover.searcher.encoding.prefer(earlier));
         match best {
             Some((best, _)) => prover.searcher.encoding.prefer(&best),
             // Restarts would keep a search from ever reaching the bottom of a large model.
@@ -154,7 +154,7 @@ impl Worker for Prover<'_> {
         let Encoding { engine, objective, is_complete, .. } = &self.searcher.encoding;
         board.limits.count_conflicts(engine.conflicts() - conflicts);
         turn.ticks = engine.ticks() - began;
-        if *is_complete || matches!(problem.goal.measure, Measure::Pauses) {
+        if *is_complete || problem.goal.is_tie_break() {
             board.raise_bound(
                 if is_refuted { i64::MAX } else { engine.domains().root_lb(*objective) }.min(self.ceiling + 1),
             );

@@ -137,7 +137,7 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
             continue;
         };
         limits.spend(turn.ticks);
-        if context.board.objective() != NONE && limits.is_stage_over() {
+        if limits.is_stage_over(context.board.objective() != NONE) {
             limits.finish();
         }
         member.ticks += turn.ticks;

@@ -21,9 +21,9 @@ pub fn heaviest(
     bound: Time,
     limits: &Limits,
 ) -> Vec<Pool> {
-    if project.pools.iter().all(Pool::is_machine)
-        && project.pools.iter().map(|pool| pool.holders.len()).sum::<usize>() <= project.len()
-    {
+    // Where each task has one machine, as in a job shop, the machines are the cliques worth having.
+    let holds: usize = project.pools.iter().map(|pool| pool.holders.len()).sum();
+    if project.pools.iter().all(Pool::is_machine) && holds <= project.len() {
         return Vec::new();
     }
     let apart = incompatibilities(project, distances);

@@ -1,15 +1,20 @@
 //! What one search minimises, and the values that it must not exceed.
 
+use std::sync::Arc;
+
 use gantline_engine::MAX_VALUE;
 use gantline_model::{Model, Schedule, Sum, Term, Time, value};
 
 use crate::SolveError;
+use crate::replanning::stays;
 
 #[derive(Clone, Debug)]
 pub enum Measure {
     Sum(Sum),
     /// The pauses of the tasks that may split at any time.
     Pauses,
+    /// The tasks of this earlier schedule that no longer have its start and mode.
+    Moves(Arc<Schedule>),
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +45,11 @@ impl Goal {
         own.into_iter().chain(self.caps.iter().map(|(sum, _)| sum))
     }
 
+    /// Whether it only chooses among schedules that are equally good, so that nothing rests on its bounds.
+    pub fn is_tie_break(&self) -> bool {
+        !matches!(self.measure, Measure::Sum(_))
+    }
+
     /// Whether ending later can be better.
     pub fn rewards_delay(&self) -> bool {
         self.sums().flat_map(|sum| &sum.terms).any(|&(term, weight)| term == Term::Earliness && weight > 0)
@@ -48,6 +58,11 @@ impl Goal {
     pub fn value(&self, model: &Model, schedule: &Schedule) -> i64 {
         match &self.measure {
             Measure::Sum(sum) => value(model, schedule, sum),
+            Measure::Moves(earlier) => {
+                let rows = earlier.tasks.iter().zip(&schedule.tasks);
+                rows.filter(|(before, after)| before.as_ref().is_some_and(|before| !stays(before, after.as_ref())))
+                    .count() as i64
+            }
             Measure::Pauses => {
                 let rows = model.tasks.iter().zip(&schedule.tasks).filter(|(task, _)| task.split.limits().is_some());
                 rows.filter_map(|(_, row)| row.as_ref()).map(|at| at.pieces.len().saturating_sub(1) as i64).sum()
@@ -79,7 +94,7 @@ impl Goal {
         self.caps.iter().try_for_each(|(sum, _)| range_of(sum).map(drop))?;
         match &self.measure {
             Measure::Sum(sum) => range_of(sum),
-            Measure::Pauses => Ok((0, MAX_VALUE)),
+            Measure::Pauses | Measure::Moves(_) => Ok((0, MAX_VALUE)),
         }
     }
 }

@@ -148,6 +148,11 @@ impl Searcher {
             let order = order_cursor.scan(engine, needed_orders.len(), open).map(|lit| engine.preferred_side(lit));
             return if *orders_suffice { order } else { order.or_else(|| earliest_start(encoding, false)) };
         }
+        let Encoding { engine, wishes, .. } = encoding;
+        let open = |engine: &Engine, at: usize| Some(wishes[at]).filter(|&lit| engine.domains().is_open(lit));
+        if let Some(wish) = order_cursor.scan(engine, wishes.len(), open) {
+            return Some(wish);
+        }
         // Once the tasks are placed, whatever else is open takes its least value.
         let unfixed = |engine: &Engine, number: usize| at_lower_bound(engine.domains(), engine.var(number).into());
         let count = encoding.engine.var_count();

@@ -26,6 +26,16 @@ pub fn optimum(model: &Model, horizon: Time) -> Option<(Score, Schedule)> {
     best
 }
 
+/// Every schedule that ends by `horizon`.
+pub fn schedules(model: &Model, horizon: Time) -> Vec<Schedule> {
+    let mut all = Vec::new();
+    enumerate(model, horizon, &mut |schedule, _| {
+        all.extend(schedule.cloned());
+        true
+    });
+    all
+}
+
 /// The non-dominated scores of a model with two ranks, by rising first.
 pub fn front(model: &Model, horizon: Time) -> Vec<Score> {
     let mut scores = std::collections::BTreeSet::new();

@@ -5,6 +5,7 @@ mod brute_force;
 mod features;
 mod plans;
 mod random;
+mod replanning;
 mod traps;
 
 use gantline_model::{Model, Outcome, check_outcome};

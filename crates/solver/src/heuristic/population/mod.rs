@@ -16,7 +16,6 @@ use self::modes::Modes;
 use crate::lists::Lists;
 use crate::portfolio::{Context, Turn, Worker};
 use crate::problem::features::Feature;
-use crate::problem::goal::Measure;
 use crate::profile::{Dense, Profile, Sparse};
 use crate::search::SLICE;
 
@@ -69,7 +68,7 @@ const COVERED: [Feature; 8] = [
 
 pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
     let (model, features) = (context.problem.model, context.problem.features);
-    let is_covered = features.are_among(&COVERED) && matches!(context.problem.goal.measure, Measure::Sum(_));
+    let is_covered = features.are_among(&COVERED) && !context.problem.goal.is_tie_break();
     if !is_covered || model.tasks.is_empty() || !links_lead_forward(model) {
         return None;
     }
@@ -129,6 +128,15 @@ impl<'a, P: Profile> Population<'a, P> {
         self.keys = problem.model.tasks.iter().enumerate().map(|task| key(task) + self.rng.i64(0..=noise)).collect();
         self.decoder.modes.choose(&mut self.child.plan.modes, &mut self.rng);
         self.decoder.ticks += 100 * self.decoder.modes.flexible.len() as u64;
+        // The first member follows an earlier schedule, as far as that goes.
+        let earlier = self.context.options.earlier.as_ref().filter(|_| self.members.is_empty());
+        for (task, row) in earlier.iter().flat_map(|earlier| earlier.tasks.iter().enumerate()) {
+            self.keys[task] =
+                GRAIN * row.as_ref().map_or(windows.latest[task].min(span - windows.tails[task]), |at| at.start);
+            if let Some(at) = row.as_ref().filter(|at| self.decoder.modes.usable[task].contains(&at.mode)) {
+                self.decoder.modes.switch(&mut self.child.plan.modes, task, at.mode);
+            }
+        }
     }
 
     fn pick_parent(&mut self) -> usize {
@@ -167,7 +175,8 @@ impl<'a, P: Profile> Population<'a, P> {
         let (plan, Context { problem, board, .. }) = (&mut self.child.plan, self.context);
         self.decoder.ticks += 10 * self.decoder.modes.repair(&mut plan.modes, &mut self.rng) as u64;
         // Out of 256, the tasks that try their other modes as they are placed.
-        let switches = if self.decoder.modes.flexible.is_empty() { 0 } else { self.rng.u8(..160) };
+        let switches =
+            if self.decoder.modes.flexible.is_empty() || self.members.is_empty() { 0 } else { self.rng.u8(..160) };
         for pass in 0.. {
             if !self.decoder.decode(
                 &self.keys,
