@@ -5,13 +5,15 @@
 
 use crate::benchmark::{flexible_job_shop, job_shop, psplib, taillard};
 use crate::error::Fault;
+use crate::sheet::{self, Likeness};
 use crate::text::{Place, Scanner};
 use crate::{Format, Loaded, ReadOptions, read_as};
 
 pub(crate) fn read_any(text: &str, options: &ReadOptions) -> Result<Loaded, Fault> {
     let mut readings = Vec::new();
     let mut faults = Vec::new();
-    for &format in candidates(text) {
+    let candidates = candidates(text);
+    for &format in candidates {
         match read_as(format, text, options) {
             Ok(loaded) => readings.push(loaded),
             Err(fault) => faults.push((format, fault)),
@@ -23,7 +25,15 @@ pub(crate) fn read_any(text: &str, options: &ReadOptions) -> Result<Loaded, Faul
             "the file is valid both as {first} and as {second}; choose with --format {first} or --format {second}"
         )));
     }
-    readings.pop().ok_or_else(|| likeliest_fault(text, faults))
+    if let Some(loaded) = readings.pop() {
+        return Ok(loaded);
+    }
+    // A sheet's title can look like anything, so its header counts only once the other formats have failed.
+    let needed = if candidates.is_empty() { Likeness::Partial } else { Likeness::Full };
+    if !text.trim_start().starts_with('{') && sheet::likeness(text) >= needed {
+        return read_as(Format::Csv, text, options);
+    }
+    Err(likeliest_fault(text, faults))
 }
 
 /// The formats that the text could be in, the likeliest first.
@@ -33,6 +43,9 @@ fn candidates(text: &str) -> &'static [Format] {
     // JSON has no comments, but its reader is the one to say so.
     if ["{", "[", "//", "/*"].iter().any(|opening| first_line.rest().starts_with(opening)) {
         return &[Format::Json];
+    }
+    if crate::mspdi::is_xml(text) {
+        return &[Format::Mspdi];
     }
     if flexible_job_shop::has_average(&first_line) {
         return &[Format::FlexibleJobShop, Format::Patterson, Format::Taillard];
@@ -79,7 +92,11 @@ fn likeliest_fault(text: &str, faults: Vec<(Format, Fault)>) -> Fault {
     let Some((format, mut fault)) = faults.into_iter().rev().max_by_key(|(_, fault)| line(fault)) else {
         let names: Vec<_> = Format::ALL.iter().map(|format| format.name()).collect();
         let offset = Scanner::new(text).peek().map_or(0, |word| word.offset);
-        return Fault::at(offset, format!("the format is not recognised; the formats are {}", names.join(", ")));
+        let sheets = "a task sheet needs a header with Name and Duration";
+        return Fault::at(
+            offset,
+            format!("the format is not recognised; the formats are {}; {sheets}", names.join(", ")),
+        );
     };
     if is_guess {
         fault.cause += &format!(" (read as {format}; --format names another)");

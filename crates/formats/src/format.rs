@@ -21,6 +21,12 @@ pub enum Format {
     Taillard,
     /// A flexible job shop (`.fjs`).
     FlexibleJobShop,
+    /// A task sheet as text, with commas, semicolons or tabs between its cells.
+    Csv,
+    /// A task sheet in an Excel workbook.
+    Xlsx,
+    /// Microsoft Project XML, alone or in a ProjectLibre file.
+    Mspdi,
 }
 
 impl Format {
@@ -33,6 +39,9 @@ impl Format {
         Self::JobShop,
         Self::Taillard,
         Self::FlexibleJobShop,
+        Self::Csv,
+        Self::Xlsx,
+        Self::Mspdi,
     ];
 
     /// The name by which `--format` knows it.
@@ -45,6 +54,9 @@ impl Format {
             Self::JobShop => "jobshop",
             Self::Taillard => "taillard",
             Self::FlexibleJobShop => "fjsp",
+            Self::Csv => "csv",
+            Self::Xlsx => "xlsx",
+            Self::Mspdi => "mspdi",
         }
     }
 }

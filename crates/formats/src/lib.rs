@@ -10,8 +10,10 @@ mod error;
 mod format;
 mod json;
 pub mod limits;
+mod mspdi;
 mod objective;
 mod planner;
+mod sheet;
 mod suggest;
 mod task_time;
 mod text;
@@ -21,9 +23,12 @@ use gantline_model::{Model, Outcome};
 pub use atomic::write_atomically;
 pub use error::ReadError;
 pub use format::{Format, UnknownFormat};
+pub use json::explanation_to_json;
 pub use json::{front_to_json, model_schema, model_to_json, result_to_json, simulation_to_json};
+pub use mspdi::result_to_mspdi;
 pub use objective::parse_objective;
 pub use planner::Dates;
+pub use sheet::{Capacities, Sheet};
 pub use task_time::parse_task_time;
 
 use error::Fault;
@@ -36,6 +41,12 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// Which of the file's instances to read, counting from 1.
     pub instance: Option<usize>,
+    /// The encoding of a text file that is not Unicode, such as `windows-1251`.
+    pub encoding: Option<String>,
+    /// A start date, a working week and holidays.
+    pub dates: Dates,
+    /// Capacities, in place of the file's own.
+    pub capacities: Capacities,
 }
 
 /// A valid model, and how it was read.
@@ -60,15 +71,27 @@ pub struct Loaded {
 /// # Ok::<(), gantline_formats::ReadError>(())
 /// ```
 pub fn read_model(bytes: &[u8], source_name: &str, options: &ReadOptions) -> Result<Loaded, ReadError> {
-    let decoded = text::decode(bytes).map_err(|fault| ReadError::new(source_name, "", fault))?;
+    let in_file = |fault| ReadError::new(source_name, "", fault);
+    if options.format.map_or_else(|| sheet::is_workbook(bytes), |format| format == Format::Xlsx) {
+        let mut notes = Vec::new();
+        let model = sheet::read_workbook(bytes, options, &mut notes).map_err(in_file)?;
+        return Ok(Loaded { model, format: Format::Xlsx, notes });
+    }
+    let decoded = text::decode_as(bytes, options.encoding.as_deref()).map_err(in_file)?;
     let mut loaded = match options.format {
         Some(format) => read_as(format, &decoded.text, options),
         None => detect::read_any(&decoded.text, options),
     }
     .and_then(|loaded| check_instance_choice(loaded, options))
+    .and_then(|loaded| adjust_plain_model(loaded, options))
     .map_err(|fault| ReadError::new(source_name, &decoded.text, fault))?;
     loaded.notes.extend(decoded.note);
     Ok(loaded)
+}
+
+/// Reads a sheet of resources, in CSV, TSV or xlsx, for [`ReadOptions::capacities`].
+pub fn read_capacities(bytes: &[u8], source_name: &str, options: &ReadOptions) -> Result<Capacities, ReadError> {
+    Capacities::read(bytes, source_name, options)
 }
 
 /// Reads a JSON result for `model`. Rows are matched to tasks by name, and a task without a row is left out of
@@ -81,15 +104,27 @@ pub fn read_result(bytes: &[u8], source_name: &str, model: &Model) -> Result<Out
 fn read_as(format: Format, text: &str, options: &ReadOptions) -> Result<Loaded, Fault> {
     let mut notes = Vec::new();
     let model = match format {
-        Format::Json => json::read_model(text, &mut notes),
+        Format::Json => json::read_model(text, &options.dates, &mut notes),
         Format::Psplib => benchmark::psplib::read(text, &mut notes),
         Format::Patterson => benchmark::patterson::read(text, &mut notes),
         Format::ProgenMax => benchmark::progen_max::read(text, &mut notes),
         Format::JobShop => benchmark::job_shop::read(text, &mut notes),
         Format::Taillard => benchmark::taillard::read(text, options.instance, &mut notes),
         Format::FlexibleJobShop => benchmark::flexible_job_shop::read(text, &mut notes),
+        Format::Csv => sheet::read_text(text, options, &mut notes),
+        Format::Mspdi => mspdi::read(text, options, &mut notes),
+        Format::Xlsx => Err(Fault::in_file("this is a text file, not a workbook")),
     }?;
     Ok(Loaded { model, format, notes })
+}
+
+/// Planners' files take dates and capacities before they become models, and all others here.
+fn adjust_plain_model(mut loaded: Loaded, options: &ReadOptions) -> Result<Loaded, Fault> {
+    if !matches!(loaded.format, Format::Csv | Format::Mspdi) {
+        options.dates.apply_to_model(&mut loaded.model, &mut loaded.notes).map_err(Fault::in_file)?;
+        options.capacities.apply_to_model(&mut loaded.model, &mut loaded.notes).map_err(Fault::in_file)?;
+    }
+    Ok(loaded)
 }
 
 fn check_instance_choice(loaded: Loaded, options: &ReadOptions) -> Result<Loaded, Fault> {

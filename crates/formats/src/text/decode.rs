@@ -8,6 +8,9 @@ use crate::limits::MAX_FILE_BYTES;
 /// Bytes looked at to tell UTF-16 from other text when there is no byte-order mark.
 const SAMPLE_BYTES: usize = 512;
 
+/// Opens the binary files of older Office programs.
+const COMPOUND_FILE_MARK: &[u8] = &[0xd0, 0xcf, 0x11, 0xe0];
+
 const BYTE_ORDER_MARK: char = '\u{feff}';
 const DOS_END_OF_FILE: char = '\u{1a}';
 
@@ -19,13 +22,25 @@ pub(crate) struct Decoded<'a> {
 
 /// Decodes a file that should hold text, and drops the marks that editors put at its two ends.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
+    decode_as(bytes, None)
+}
+
+/// As [`decode`], with the name of the encoding to take if the file is not Unicode.
+pub(crate) fn decode_as<'a>(bytes: &'a [u8], legacy: Option<&str>) -> Result<Decoded<'a>, Fault> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(Fault::in_file(format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
     }
+    if bytes.starts_with(COMPOUND_FILE_MARK) {
+        return Err(Fault::in_file(
+            "this is an .xls or .mpp file, or a workbook with a password; save it as plain xlsx, CSV or Project XML",
+        ));
+    }
+    let legacy = legacy.map(encoding_named).transpose()?;
     if let Some(kind) = archive_kind(bytes) {
         return Err(Fault::in_file(format!("this is a {kind} archive, not a text file")));
     }
-    let Decoded { text, note } = decode_characters(bytes)?;
+    let bytes = without_pod_wrapper(bytes)?;
+    let Decoded { text, note } = decode_characters(bytes, legacy.or_else(|| declared_encoding(bytes)))?;
     let text = match text {
         Cow::Borrowed(text) => Cow::Borrowed(trim_marks(text)),
         Cow::Owned(text) => Cow::Owned(trim_marks(&text).to_owned()),
@@ -47,11 +62,37 @@ fn archive_kind(bytes: &[u8]) -> Option<&'static str> {
     }
 }
 
+/// A ProjectLibre file is a serialised Java object, then a marker, and then the same project as XML.
+fn without_pod_wrapper(bytes: &[u8]) -> Result<&[u8], Fault> {
+    const MARKER: &[u8] = b"@@@@@@@@@@ProjectLibreSeparator_MSXML@@@@@@@@@@";
+    match bytes {
+        [0xac, 0xed, 0, ..] => match bytes.windows(MARKER.len()).position(|window| window == MARKER) {
+            Some(position) => Ok(&bytes[position + MARKER.len()..]),
+            None => Err(Fault::in_file("this looks like a ProjectLibre file without XML in it; save it as XML")),
+        },
+        _ => Ok(bytes),
+    }
+}
+
+/// The legacy encoding that an XML declaration names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    let encoding = Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes())?;
+    (encoding.is_ascii_compatible() && encoding != UTF_8).then_some(encoding)
+}
+
 fn trim_marks(text: &str) -> &str {
     text.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(DOS_END_OF_FILE)
 }
 
-fn decode_characters(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
+fn encoding_named(name: &str) -> Result<&'static Encoding, Fault> {
+    let examples = "windows-1250, windows-1251, macintosh, shift_jis, gbk, big5 or euc-kr";
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .ok_or_else(|| Fault::in_file(format!("unknown encoding {name:?}; expected one such as {examples}")))
+}
+
+fn decode_characters<'a>(bytes: &'a [u8], legacy: Option<&'static Encoding>) -> Result<Decoded<'a>, Fault> {
     let certain = |name: &str, text: Option<_>| match text {
         Some(text) => Ok(Decoded { text, note: None }),
         None => Err(Fault::in_file(format!("the file starts as {name} text, but is damaged or cut short"))),
@@ -66,12 +107,17 @@ fn decode_characters(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
     if let Some(encoding) = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf_16(bytes)) {
         return certain(encoding.name(), strictly(encoding));
     }
+    if let Some(encoding) = legacy.filter(|_| strictly(UTF_8).is_none()) {
+        let text =
+            strictly(encoding).ok_or_else(|| Fault::in_file(format!("the file is not {} text", encoding.name())))?;
+        return Ok(Decoded { text, note: None });
+    }
     Ok(match strictly(UTF_8) {
         Some(text) => Decoded { text, note: None },
         None => Decoded {
             text: WINDOWS_1252.decode_without_bom_handling(bytes).0,
             note: Some(
-                "the file is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8".into(),
+                "the file is not UTF-8, so it was read as Windows-1252; if names look wrong, give --encoding".into(),
             ),
         },
     })

@@ -1,0 +1,189 @@
+//! Capacities that are given apart from the tasks: in a sheet of resources, or one by one.
+
+use foldhash::{HashMap, HashSet};
+use gantline_model::Model;
+
+use super::columns::{Columns, Role, heading, is_among, is_resource_sheet};
+use super::read::{is_total, units};
+use super::table::{Cell, Table};
+use super::{delimited, list, workbook};
+use crate::error::{Fault, ReadError};
+use crate::planner::Project;
+use crate::text::{self, quote};
+use crate::{ReadOptions, suggest};
+
+const NO_HEADER: &str = "no row names the columns: a sheet of resources needs a header with Name and Max Units";
+
+/// Capacities of resources by name, which replace those of the model's own file.
+#[derive(Clone, Debug, Default)]
+pub struct Capacities {
+    /// A later one overrides an earlier one.
+    pub(super) entries: Vec<Entry>,
+    notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    pub name: String,
+    pub units: Option<f64>,
+    /// A material or a cost, which limits nothing.
+    pub is_material: bool,
+    /// A sheet may list resources that no task needs, but a name that is given alone must exist.
+    must_exist: bool,
+}
+
+impl Entry {
+    pub fn listed(name: &str, units: Option<f64>) -> Self {
+        Self { name: name.to_owned(), units, is_material: false, must_exist: false }
+    }
+}
+
+impl Capacities {
+    /// Sets one capacity from a text such as `Crew=3` or `Ann=50%`. The error is the cause.
+    pub fn set(&mut self, text: &str) -> Result<(), String> {
+        let parts = text.rsplit_once('=').and_then(|(name, amount)| Some((Cell::new(0, name, 0)?, amount)));
+        let (name, amount) = parts.ok_or_else(|| format!("{} is not NAME=UNITS, such as Crew=3", quote(text)))?;
+        self.entries.push(Entry { must_exist: true, ..Entry::listed(&name.text, Some(units(amount)?)) });
+        Ok(())
+    }
+
+    pub(crate) fn read(bytes: &[u8], source_name: &str, options: &ReadOptions) -> Result<Self, ReadError> {
+        let in_file = |fault| ReadError::new(source_name, "", fault);
+        let mut capacities = if workbook::is_workbook(bytes) {
+            let tables = workbook::read(bytes).map_err(in_file)?;
+            let table = sheet_among(&tables).and_then(|table| table.ok_or_else(|| Fault::in_file(NO_HEADER)));
+            table.and_then(Self::from_table).map_err(in_file)?
+        } else {
+            let decoded = text::decode_as(bytes, options.encoding.as_deref()).map_err(in_file)?;
+            let read = delimited::read(&decoded.text, is_resource_sheet).and_then(|table| Self::from_table(&table));
+            let mut capacities = read.map_err(|fault| ReadError::new(source_name, &decoded.text, fault))?;
+            capacities.notes.extend(decoded.note);
+            capacities
+        };
+        capacities.notes.iter_mut().for_each(|note| note.insert_str(0, "in the sheet of resources, "));
+        Ok(capacities)
+    }
+
+    pub(super) fn from_table(table: &Table) -> Result<Self, Fault> {
+        let columns = Columns::of_resources(table)?.ok_or_else(|| Fault::in_file(NO_HEADER))?;
+        let mut capacities = Self::default();
+        columns.note_unread(&mut capacities.notes);
+        let title = columns.title(Role::MaxUnits);
+        let mut names = HashSet::default();
+        for row in columns.rows {
+            let (name, amount) = (columns.text(row, Role::Name), columns.value(row, Role::MaxUnits));
+            if (name.is_empty() && amount.is_none()) || (name.is_empty() && is_total(&row.cells[0].text)) {
+                continue;
+            }
+            if name.is_empty() {
+                return Err(columns.fault(row, Role::Name, "this resource has no name"));
+            }
+            if !names.insert(name) {
+                return Err(columns.fault(row, Role::Name, format!("{} is listed twice", quote(name))));
+            }
+            let kind = heading(columns.text(row, Role::ResourceType));
+            let is_material = is_among("material|materiel|cost|kosten|cout|costo", &kind);
+            let units = amount.filter(|_| !is_material).map(|amount| max_units(amount, title)).transpose();
+            let units = units.map_err(|cause| columns.fault(row, Role::MaxUnits, cause))?;
+            capacities.entries.push(Entry { is_material, ..Entry::listed(name, units) });
+        }
+        Ok(capacities)
+    }
+
+    /// For a planner's project, before it is lowered.
+    pub(crate) fn apply_to_project(&self, project: &mut Project, notes: &mut Vec<String>) -> Result<(), String> {
+        let names: Vec<_> = project.resources.iter().map(|resource| resource.name.as_str()).collect();
+        for (index, units) in self.matches(&names, notes)? {
+            let resource = &mut project.resources[index];
+            if !std::mem::take(&mut resource.availability).is_empty() {
+                notes.push(format!("the capacity given for {} replaces its availability", quote(&resource.name)));
+            }
+            resource.capacity = Some(units);
+        }
+        Ok(())
+    }
+
+    /// For a model in whole numbers.
+    pub(crate) fn apply_to_model(&self, model: &mut Model, notes: &mut Vec<String>) -> Result<(), String> {
+        if self.entries.is_empty() {
+            return Ok(());
+        }
+        let names: Vec<_> = model.resources.iter().map(|resource| resource.name.as_str()).collect();
+        for (index, units) in self.matches(&names, notes)? {
+            let name = quote(&model.resources[index].name);
+            let Some(renewable) = model.resources[index].as_renewable_mut() else {
+                return Err(format!("a capacity is given for {name}, which is not a renewable resource"));
+            };
+            if units.fract() != 0.0 {
+                return Err(format!("the capacity of {name} must be a whole number in this format, not {units}"));
+            }
+            if !renewable.changes.is_empty() {
+                notes.push(format!("the capacity given for {name} holds outside its changes, which stay"));
+            }
+            renewable.capacity = units as i64;
+        }
+        model.validate().map_err(|error| format!("with the given capacities, {error}"))
+    }
+
+    /// Positions among `names`, with their units.
+    fn matches(&self, names: &[&str], notes: &mut Vec<String>) -> Result<Vec<(usize, f64)>, String> {
+        notes.extend_from_slice(&self.notes);
+        let mut index = NameIndex::default();
+        names.iter().enumerate().for_each(|(position, name)| index.insert(name, position));
+        let (mut matches, mut unused) = (Vec::new(), Vec::new());
+        for entry in self.entries.iter().filter(|entry| !entry.is_material) {
+            match index.find(&entry.name) {
+                Some(position) => matches.extend(entry.units.map(|units| (position, units))),
+                None if entry.must_exist => {
+                    let cause = suggest::unknown_name("resource", &entry.name, names.iter().copied());
+                    return Err(format!("a capacity is given, but {cause}"));
+                }
+                None => unused.push(&entry.name),
+            }
+        }
+        if !unused.is_empty() {
+            notes.push(format!("listed as resources, but used by no task: {}", list(&unused)));
+        }
+        Ok(matches)
+    }
+}
+
+/// The one worksheet that lists resources, if there is one.
+pub(super) fn sheet_among(tables: &[Table]) -> Result<Option<&Table>, Fault> {
+    match tables.iter().filter(|table| is_resource_sheet(table)).collect::<Vec<_>>()[..] {
+        [first, second, ..] => {
+            let (first, second) = (quote(first.title()), quote(second.title()));
+            Err(Fault::in_file(format!("sheets {first} and {second} both list capacities; keep one")))
+        }
+        ref found => Ok(found.first().copied()),
+    }
+}
+
+fn max_units(text: &str, title: &str) -> Result<f64, String> {
+    let amount = units(text)?;
+    match text.contains(['%', '％']) {
+        false if title.contains('%') => Ok(amount / 100.0),
+        false if amount >= 100.0 && heading(title).starts_with("max") => Err(format!(
+            "{amount} may be units or percent; write {amount}% for percent, or head the column Capacity for units"
+        )),
+        _ => Ok(amount),
+    }
+}
+
+/// Finds a name as it is spelled, or else in any letter case.
+#[derive(Default)]
+pub(super) struct NameIndex {
+    exact: HashMap<String, usize>,
+    folded: HashMap<String, usize>,
+}
+
+impl NameIndex {
+    pub fn insert(&mut self, name: &str, position: usize) {
+        self.exact.entry(name.to_owned()).or_insert(position);
+        self.folded.entry(name.to_lowercase()).or_insert(position);
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.exact.get(name).or_else(|| self.folded.get(&name.to_lowercase())).copied()
+    }
+}

@@ -1,0 +1,171 @@
+//! Which rows are tasks, what they are called, and which lie under which.
+
+use foldhash::HashSet;
+
+use super::numbers::whole_number;
+use super::{is_total, note_names, truth, yes_or_no};
+use crate::error::Fault;
+use crate::limits::MAX_TASKS;
+use crate::sheet::columns::{Columns, Role};
+use crate::sheet::table::Row;
+use crate::text::quote;
+
+pub(super) struct Entry<'a> {
+    pub row: &'a Row,
+    /// From the ID column, or else the row's number below the header.
+    pub id: String,
+    pub level: usize,
+    pub is_summary: bool,
+}
+
+pub(super) struct Outline<'a> {
+    /// The project's tasks, in its order.
+    pub active: Vec<Entry<'a>>,
+    pub inactive: Vec<Entry<'a>>,
+    /// The column that links refer to. Without one they give row numbers.
+    pub id_column: Option<Role>,
+}
+
+/// The form in which two IDs are compared: `12.0` is `12`, and letter case does not count.
+pub(super) fn id_key(text: &str) -> String {
+    whole_number(text).map_or_else(|| text.trim().to_lowercase(), |number| number.to_string())
+}
+
+impl<'a> Outline<'a> {
+    pub fn read(columns: &Columns<'a>, notes: &mut Vec<String>) -> Result<Self, Fault> {
+        let (rows, mut skipped) = task_rows(columns);
+        if rows.len() > MAX_TASKS {
+            return Err(Fault::in_file(format!("the sheet has more tasks than the limit of {MAX_TASKS}")));
+        }
+        let levels = levels(columns, &rows, notes)?;
+        let is_filled = |role: &Role| rows.iter().any(|row| columns.cell(row, *role).is_some());
+        let names_are_numbers = rows.iter().all(|row| whole_number(columns.text(row, Role::Name)).is_some());
+        let id_column = Some(Role::Id).filter(is_filled).or(names_are_numbers.then_some(Role::Name));
+
+        let mut outline = Self { active: Vec::new(), inactive: Vec::new(), id_column };
+        let mut ids = HashSet::default();
+        let mut inactive_above = None;
+        for (index, (&row, &level)) in rows.iter().zip(&levels).enumerate() {
+            let is_summary = levels.get(index + 1).is_some_and(|&next| next > level);
+            if !is_summary && is_remark(columns, row) && columns.has(Role::Id) {
+                skipped.push(&row.cells[0].text);
+                continue;
+            }
+            if !is_summary && yes_or_no(columns.text(row, Role::Summary)) == Some(true) {
+                let cause = "no row lies under this summary; give its tasks a deeper Outline Level";
+                return Err(columns.fault(row, Role::Summary, cause));
+            }
+            let id = match id_column {
+                Some(role) => id_key(columns.text(row, role)),
+                None => (row.number - columns.header.number).to_string(),
+            };
+            if let Some(role) = id_column.filter(|_| !id.is_empty() && !ids.insert(id.clone())) {
+                return Err(columns.fault(row, role, format!("an earlier row is also {}", quote(&id))));
+            }
+            inactive_above = inactive_above.filter(|&above| above < level);
+            if truth(columns, row, Role::Active)? == Some(false) {
+                inactive_above.get_or_insert(level);
+            }
+            let list = if inactive_above.is_some() { &mut outline.inactive } else { &mut outline.active };
+            list.push(Entry { row, id, level, is_summary });
+        }
+        if outline.active.is_empty() && outline.inactive.is_empty() {
+            return Err(columns.table.fault(columns.header, None, "there are no tasks below the header"));
+        }
+        outline.drop_emptied_summaries();
+        let inactive: Vec<_> = outline.inactive.iter().map(|entry| columns.text(entry.row, Role::Name)).collect();
+        note_names(notes, "rows that are no tasks were skipped", &skipped);
+        note_names(notes, "inactive tasks are left out, with their links", &inactive);
+        Ok(outline)
+    }
+
+    /// A summary whose tasks are all inactive must not turn into work of its own.
+    fn drop_emptied_summaries(&mut self) {
+        let mut kept: Vec<Entry> = Vec::new();
+        for entry in std::mem::take(&mut self.active).into_iter().rev() {
+            let is_emptied = entry.is_summary && kept.last().is_none_or(|next| next.level <= entry.level);
+            if is_emptied { &mut self.inactive } else { &mut kept }.push(entry);
+        }
+        kept.reverse();
+        self.active = kept;
+    }
+}
+
+/// A lone text, such as a heading or a footnote.
+fn is_remark(columns: &Columns, row: &Row) -> bool {
+    row.cells.len() == 1 && columns.cell(row, Role::Duration).is_none()
+}
+
+/// The rows that may be tasks, and the openings of those with text that are not.
+fn task_rows<'a>(columns: &Columns<'a>) -> (Vec<&'a Row>, Vec<&'a str>) {
+    let (mut rows, mut skipped) = (Vec::new(), Vec::new());
+    for (index, row) in columns.rows.iter().enumerate() {
+        let has = |role| columns.value(row, role).is_some();
+        let (id, opening) = (columns.text(row, Role::Id), row.cells[0].text.as_str());
+        let is_unlinked = ![Role::Predecessors, Role::Successors, Role::Resources].into_iter().any(has);
+        let is_blank = is_unlinked && columns.cell(row, Role::Name).is_none() && !has(Role::Duration);
+        let is_last = index + 1 == columns.rows.len() && index > 0;
+        let is_sum = is_last && is_unlinked && is_total(opening) && (id.is_empty() || id == opening);
+        let is_fence = row.cells.len() == 1 && opening == "```";
+        let repeats_header =
+            [Role::Name, Role::Duration].iter().all(|&role| columns.text(row, role) == columns.title(role));
+        if !(is_blank || is_sum || is_fence || repeats_header) {
+            rows.push(row);
+        } else if whole_number(id).is_none() {
+            // Project numbers its empty rows, which need no note.
+            skipped.push(opening);
+        }
+    }
+    (rows, skipped)
+}
+
+/// From the first of these that the sheet has: a column of levels, numbers such as 1.2, or indented names.
+fn levels(columns: &Columns, rows: &[&Row], notes: &mut Vec<String>) -> Result<Vec<usize>, Fault> {
+    if rows.iter().any(|row| columns.cell(row, Role::Level).is_some()) {
+        let level = |row: &&Row| {
+            let cause = match columns.text(row, Role::Level) {
+                // A remark takes the next row's level, which changes nothing around it.
+                "" if is_remark(columns, row) && columns.has(Role::Id) => return Ok(None),
+                "" => "the level is missing".to_owned(),
+                text => match whole_number(text) {
+                    Some(level) => return Ok(Some(level)),
+                    None => format!("{} is not a whole number", quote(text)),
+                },
+            };
+            Err(columns.fault(row, Role::Level, cause))
+        };
+        let given = rows.iter().map(level).collect::<Result<Vec<_>, _>>()?;
+        let mut levels = vec![0; rows.len()];
+        let mut below = 0;
+        for (slot, level) in levels.iter_mut().zip(given).rev() {
+            below = level.unwrap_or(below);
+            *slot = below;
+        }
+        return Ok(levels);
+    }
+    for role in [Role::OutlineNumber, Role::Id] {
+        let numbers: Vec<_> =
+            rows.iter().map(|row| format!("{}.", id_key(columns.text(row, role)).trim_end_matches('.'))).collect();
+        let mut above: Vec<&str> = Vec::new();
+        let mut levels = Vec::new();
+        for number in &numbers {
+            while above.last().is_some_and(|parent| *parent == number || !number.starts_with(parent)) {
+                above.pop();
+            }
+            levels.push(above.len());
+            above.push(number);
+        }
+        if levels.iter().any(|&level| level > 0) {
+            notes.push(format!("summaries are taken from the numbering in column {}", quote(columns.title(role))));
+            return Ok(levels);
+        }
+    }
+    // One space is a slip of the hand, not an indent.
+    let indent = |row: &Row| columns.cell(row, Role::Name).map_or(0, |cell| cell.indent);
+    let margin = rows.first().map_or(0, |row| indent(row));
+    let levels: Vec<_> = rows.iter().map(|row| indent(row).saturating_sub(margin) / 2).collect();
+    let summaries = rows.iter().zip(levels.windows(2)).filter(|(_, pair)| pair[1] > pair[0]);
+    let summaries: Vec<_> = summaries.map(|(row, _)| columns.text(row, Role::Name)).collect();
+    note_names(notes, "the names below these are indented, so they are taken as summaries", &summaries);
+    Ok(levels)
+}

@@ -1,0 +1,35 @@
+use super::{Sheet, Value};
+use crate::sheet::table::looks_like_formula;
+
+pub(super) fn write(sheet: &Sheet) -> String {
+    let mut columns: Vec<_> = sheet.columns.iter().map(|(heading, values)| (*heading, values)).collect();
+    if !sheet.resources.is_empty() {
+        columns.push(("Capacities", &sheet.capacities));
+    }
+    let headings: Vec<_> = columns.iter().map(|&(heading, _)| heading).collect();
+    let mut text = format!("\u{feff}{}\n", headings.join(","));
+    for row in 0..sheet.capacities.len() {
+        text += &columns.iter().map(|(_, values)| field(&values[row])).collect::<Vec<_>>().join(",");
+        text.push('\n');
+    }
+    text
+}
+
+fn field(value: &Value) -> String {
+    match value {
+        Value::Empty => String::new(),
+        Value::Number(number) => number.to_string(),
+        Value::Date(moment) if moment.minute_of_day() == 0 => moment.date().to_string(),
+        Value::Date(moment) => moment.to_string().replace('T', " "),
+        Value::Text(text) => {
+            // Quotes do not stop a spreadsheet from running a formula; an apostrophe does.
+            let guard = if looks_like_formula(text) { "'" } else { "" };
+            let text = format!("{guard}{}", text.replace('\0', "\u{fffd}"));
+            if text.contains([',', ';', '\t', '"', '\n', '\r']) {
+                format!("\"{}\"", text.replace('"', "\"\""))
+            } else {
+                text
+            }
+        }
+    }
+}

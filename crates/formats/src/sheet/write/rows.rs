@@ -1,0 +1,206 @@
+//! What goes in each cell.
+
+use gantline_model::{Clock, DateTime, Hours, Link, LinkType, Mode, Model, Placement, Schedule, Time};
+
+use super::{Sheet, Value};
+use crate::sheet::read::is_nothing;
+
+const HEADINGS: [&str; 15] = [
+    "ID",
+    "Name",
+    "Duration",
+    "Start",
+    "Finish",
+    "Predecessors",
+    "Resource Names",
+    "Outline Level",
+    "Max Lag",
+    "Release",
+    "Deadline",
+    "Due",
+    "Active",
+    "Mode",
+    "Pieces",
+];
+
+/// So many of the headings stand in a sheet even if it has no tasks.
+const ALWAYS_WRITTEN: usize = 3;
+
+pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
+    let times = Times(model.clock.as_ref());
+    let mut incoming = vec![Vec::new(); model.tasks.len()];
+    model.links.iter().filter(|link| link.from != link.to).for_each(|link| incoming[link.to.index()].push(link));
+    let has_absent = schedule.is_some_and(|schedule| schedule.tasks.contains(&None));
+    let mut columns: Vec<_> = HEADINGS.iter().map(|&heading| (heading, Vec::new())).collect();
+    let (mut resources, mut capacities) = (Vec::new(), Vec::new());
+    let mut is_listed = vec![false; model.resources.len()];
+
+    let (ids, summaries) = number_rows(model);
+    let reference = |link: &Link| format!("{}{}", ids[link.from.index()], code(link.kind));
+    let predecessor = |link: &Link| match link.min {
+        0 if link.kind == LinkType::FinishToStart => ids[link.from.index()].to_string(),
+        0 => reference(link),
+        lag => format!("{}{}{}", reference(link), if lag > 0 { "+" } else { "" }, times.lag(lag)),
+    };
+
+    for (index, task) in model.tasks.iter().enumerate() {
+        for level in task.outline.len() - summaries[index]..task.outline.len() {
+            capacities.push(Value::Empty);
+            for (heading, column) in &mut columns {
+                column.push(match *heading {
+                    "ID" => Value::Number(column.len() as i64 + 1),
+                    "Name" => Value::Text(task.outline[level].to_string()),
+                    "Outline Level" => Value::Number(level as i64 + 1),
+                    _ => Value::Empty,
+                });
+            }
+        }
+        let placement = schedule.and_then(|schedule| schedule.tasks.get(index)?.as_ref());
+        let position = placement.map_or(0, |at| at.mode);
+        let mode = task.modes.get(position).unwrap_or(&task.modes[0]);
+        let (mut uses, mut first_uses) = (Vec::new(), Vec::new());
+        for &(id, units) in &mode.uses {
+            let (name, Some(renewable)) = (&model[id].name, model[id].as_renewable()) else { continue };
+            let percent = |amount: i64| amount as f64 * 100.0 / renewable.whole as f64;
+            uses.push(assignment(name, percent(units)));
+            if !std::mem::replace(&mut is_listed[id.index()], true) {
+                resources.push((name.clone(), percent(renewable.capacity)));
+                first_uses.push(assignment(name, percent(renewable.capacity)));
+            }
+        }
+        capacities.push(joined(first_uses));
+        let links = &incoming[index];
+        let deadline = task.deadline.into_iter().chain(model.horizon).min();
+        let mode_name = || Value::Text(mode.name.clone().unwrap_or_else(|| position.to_string()));
+        let values: [Value; HEADINGS.len()] = [
+            Value::Number(ids[index] as i64),
+            Value::Text(task.name.clone()),
+            times.length(worked(mode, placement)),
+            placement
+                .map_or(Value::Empty, |at| if at.start == at.end { times.end(at.end) } else { times.start(at.start) }),
+            placement.map_or(Value::Empty, |at| times.end(at.end)),
+            joined(links.iter().map(|link| predecessor(link))),
+            joined(uses),
+            Value::Number(task.outline.len() as i64 + 1),
+            joined(links.iter().filter_map(|link| Some(format!("{}: {}", reference(link), times.lag(link.max?))))),
+            if task.release > 0 { times.limit(task.release, Times::start) } else { Value::Empty },
+            deadline.map_or(Value::Empty, |time| times.limit(time, Times::end)),
+            task.due.map_or(Value::Empty, |time| times.limit(time, Times::end)),
+            if has_absent { Value::Text(if placement.is_some() { "Yes" } else { "No" }.into()) } else { Value::Empty },
+            if task.modes.len() > 1 && placement.is_some() { mode_name() } else { Value::Empty },
+            joined(placement.iter().flat_map(|at| &at.pieces).map(|piece| times.stretch(piece.start, piece.end))),
+        ];
+        columns.iter_mut().zip(values).for_each(|((_, column), value)| column.push(value));
+    }
+    let is_filled = |values: &[Value]| values.iter().any(|value| *value != Value::Empty);
+    columns.retain(|(heading, values)| HEADINGS[..ALWAYS_WRITTEN].contains(heading) || is_filled(values));
+    if times.dates().is_some() && !model.tasks.is_empty() {
+        let mut start = vec![Value::Empty; capacities.len()];
+        start[0] = times.start(0);
+        columns.push(("Project Start", start));
+    }
+    Sheet { columns, resources, capacities, notes: Vec::new() }
+}
+
+/// For each task, its row's number and how many summaries open just above it.
+fn number_rows(model: &Model) -> (Vec<usize>, Vec<usize>) {
+    let (mut row, mut above) = (0, &[][..]);
+    let numbered = model.tasks.iter().map(|task| {
+        let opened = task.outline.len() - task.outline.iter().zip(above).take_while(|(own, open)| own == open).count();
+        (row, above) = (row + opened + 1, &task.outline[..]);
+        (row, opened)
+    });
+    numbered.unzip()
+}
+
+/// The time worked, which a pause does not add to.
+fn worked(mode: &Mode, placement: Option<&Placement>) -> Time {
+    match placement {
+        Some(at) if at.pieces.is_empty() => at.end - at.start,
+        Some(at) => at.pieces.iter().map(|piece| piece.end - piece.start).sum(),
+        None => mode.duration.least(),
+    }
+}
+
+/// The space keeps a spreadsheet from taking a list of two IDs for a decimal number.
+fn joined(items: impl IntoIterator<Item = String>) -> Value {
+    let text = items.into_iter().collect::<Vec<_>>().join(", ");
+    if text.is_empty() { Value::Empty } else { Value::Text(text) }
+}
+
+fn assignment(name: &str, percent: f64) -> String {
+    let needs_quotes = name.contains([',', ';', '[', '"', '\n']);
+    let is_word = name.starts_with(char::is_alphabetic) && !is_nothing(name);
+    let name = if needs_quotes { format!("\"{}\"", name.replace('"', "\"\"")) } else { name.to_owned() };
+    if percent == 100.0 && is_word { name } else { format!("{name}[{percent}%]") }
+}
+
+fn code(kind: LinkType) -> &'static str {
+    match kind {
+        LinkType::FinishToStart => "FS",
+        LinkType::StartToStart => "SS",
+        LinkType::FinishToFinish => "FF",
+        LinkType::StartToFinish => "SF",
+    }
+}
+
+/// Whether each working day has the hours that a sheet is read with.
+pub(super) fn keeps_office_hours(clock: &Clock) -> bool {
+    clock.calendar().all_hours().all(|hours| hours.minutes() == 0 || *hours == Hours::office())
+}
+
+#[derive(Clone, Copy)]
+struct Times<'a>(Option<&'a Clock>);
+
+impl<'a> Times<'a> {
+    fn dates(self) -> Option<&'a Clock> {
+        self.0.filter(|clock| clock.has_dates())
+    }
+
+    /// A day of other than 8 hours is not mixed with hours, since it would be read back as 8.
+    fn lag(self, length: Time) -> String {
+        let Some(clock) = self.0 else { return length.to_string() };
+        let minutes = i128::from(length) * i128::from(clock.unit_minutes());
+        let day = i128::from(clock.day_minutes());
+        let has_days =
+            clock.day_minutes() == Hours::office().minutes() || clock.unit_minutes() % clock.day_minutes() == 0;
+        let (count, unit) = match minutes {
+            _ if has_days && minutes % day == 0 => (minutes / day, "day"),
+            _ if minutes % 60 == 0 => (minutes / 60, "hr"),
+            _ => (minutes, "min"),
+        };
+        format!("{count} {unit}{}", if count.abs() == 1 { "" } else { "s" })
+    }
+
+    fn length(self, length: Time) -> Value {
+        if self.0.is_some() { Value::Text(self.lag(length)) } else { Value::Number(length) }
+    }
+
+    fn start(self, time: Time) -> Value {
+        self.moment(time, Clock::start_text)
+    }
+
+    fn end(self, time: Time) -> Value {
+        self.moment(time, Clock::end_text)
+    }
+
+    fn moment(self, time: Time, text: fn(&Clock, Time) -> String) -> Value {
+        match self.dates().map(|clock| text(clock, time)) {
+            Some(text) => DateTime::parse_start(&text).map_or(Value::Text(text), Value::Date),
+            None if self.0.is_some_and(|clock| clock.unit_minutes() != clock.day_minutes()) => self.length(time),
+            None => Value::Number(time),
+        }
+    }
+
+    /// A date only if reading it back gives the same time.
+    fn limit(self, time: Time, date: fn(Self, Time) -> Value) -> Value {
+        if time > 0 && self.dates().is_some_and(keeps_office_hours) { date(self, time) } else { self.length(time) }
+    }
+
+    fn stretch(self, start: Time, end: Time) -> String {
+        match self.dates() {
+            Some(clock) => format!("{} to {}", clock.start_text(start), clock.end_text(end)),
+            None => format!("{} to {}", self.lag(start), self.lag(end)),
+        }
+    }
+}
