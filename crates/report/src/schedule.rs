@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use gantline_model::{Interval, Mode, Model, Schedule, printable};
+use gantline_model::{Interval, Mode, Model, Schedule, TaskId, printable};
 
+use crate::placed::Placed;
 use crate::table::{Align, Table};
+use crate::times::Times;
 
 /// The tasks in order of start, and then the absent ones.
 pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
@@ -14,6 +16,8 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
     let shows_uses = model.tasks.iter().flat_map(|task| &task.modes).any(|mode| !mode.uses.is_empty());
     let shows_pieces = schedule.tasks.iter().flatten().any(|at| at.pieces.len() > 1);
     let mut headings = vec![("task", Align::Left), ("start", Align::Right), ("end", Align::Right)];
+    let times = Times::of(model);
+    headings.extend(model.clock.is_some().then_some(("length", Align::Left)));
     let shows_levels = model.tasks.iter().flat_map(|task| &task.modes).any(|mode| !mode.duration.levels().is_empty());
     if shows_levels {
         headings.extend([("criticality", Align::Right), ("levels", Align::Left)]);
@@ -24,18 +28,19 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
     let mut table = Table::new(&headings);
     // Rows are formatted in the model's order and sorted afterwards, which reads memory in sequence.
     let (mut present, mut absent) = (Vec::with_capacity(model.tasks.len()), Vec::new());
-    for (row, (task, at)) in model.tasks.iter().zip(&schedule.tasks).enumerate() {
+    for (row, task) in model.tasks.iter().enumerate() {
         table.push(printable(&task.name));
-        let Some(at) = at else {
+        let Some(placed @ Placed { mode, at, .. }) = Placed::get(model, schedule, TaskId::new(row)) else {
             absent.push(row);
             table.push("absent");
             (2..headings.len()).for_each(|_| table.push(""));
             continue;
         };
         present.push((at.start, at.end, row));
-        table.push(at.start);
-        table.push(at.end);
-        let mode = &task.modes[at.mode];
+        times.start_and_end(at.start, at.end).iter().for_each(|time| table.push(time));
+        if model.clock.is_some() {
+            table.push(times.length(placed.worked()));
+        }
         if shows_levels {
             let levels = mode.duration.levels();
             table.push(levels.len().max(1));
@@ -52,7 +57,7 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
             table.push(Uses { mode, resource_names: &resource_names });
         }
         if shows_pieces {
-            table.push(Pieces(if at.pieces.len() > 1 { &at.pieces } else { &[] }));
+            table.push(Pieces(if at.pieces.len() > 1 { &at.pieces } else { &[] }, times));
         }
     }
     present.sort_unstable();
@@ -60,12 +65,14 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
 }
 
 /// When a task works, such as `0-5, 7-9`.
-struct Pieces<'a>(&'a [Interval]);
+struct Pieces<'a>(&'a [Interval], Times<'a>);
 
 impl fmt::Display for Pieces<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (position, Interval { start, end }) in self.0.iter().enumerate() {
-            write!(f, "{}{start}-{end}", if position > 0 { ", " } else { "" })?;
+        let dash = if self.1.dates().is_some() { " to " } else { "-" };
+        for (position, piece) in self.0.iter().enumerate() {
+            let [start, end] = self.1.start_and_end(piece.start, piece.end);
+            write!(f, "{}{start}{dash}{end}", if position > 0 { ", " } else { "" })?;
         }
         Ok(())
     }

@@ -9,8 +9,11 @@ use crate::gap::gap;
 use crate::objective::objective_name;
 use crate::plan::order_table;
 use crate::schedule::schedule_table;
+use crate::sketch::sketch;
+use crate::times::Times;
+use crate::verdict::reasons;
 
-/// The schedule in order of start, then the verdict, which comes last so that it stays on the screen.
+/// The schedule as a table and a chart, or why there is none. The verdict comes last, so that it stays on the screen.
 pub fn terminal_report(model: &Model, outcome: &Outcome, time_limit: Option<Duration>) -> String {
     let mut text = match &outcome.schedule {
         Some(schedule) if !schedule.tasks.is_empty() => schedule_table(model, schedule) + "\n",
@@ -19,17 +22,28 @@ pub fn terminal_report(model: &Model, outcome: &Outcome, time_limit: Option<Dura
     if let Some(order) = outcome.schedule.as_ref().and_then(|schedule| schedule.order.as_ref()) {
         text += &(order_table(model, order) + "\n");
     }
+    if let Some(sketch) = outcome.schedule.as_ref().and_then(|schedule| sketch(model, schedule)) {
+        text += &(sketch + "\n");
+    }
+    let reasons = reasons(outcome);
+    if !reasons.is_empty() {
+        text += &(reasons.join("\n") + "\n\n");
+    }
+    let times = Times::of(model);
     let mut line = |label: &str, value: &dyn fmt::Display| text.push_str(&format!("{label:<11}{value}\n"));
     line("status", &format_args!("{} ({})", outcome.status, meaning(outcome.status)));
     if let Some(objective) = &outcome.objective {
         let guaranteed = if model.is_uncertain() { "guaranteed " } else { "" };
-        line("objective", &format_args!("{objective} ({guaranteed}{})", objective_name(model)));
+        line("objective", &format_args!("{} ({guaranteed}{})", times.score(objective), objective_name(model)));
     }
-    if let Some(best_case) = &outcome.best_case {
-        line("best case", best_case);
+    if let Some(schedule) = outcome.schedule.as_ref().filter(|_| times.dates().is_some()) {
+        line("finish", &times.end(schedule.makespan()));
+    }
+    if let Some(best_case) = outcome.best_case {
+        line("best case", &times.length(best_case));
     }
     if let Some(bound) = &outcome.bound {
-        line("bound", bound);
+        line("bound", &times.score(bound));
         if let Some(objective) = &outcome.objective {
             line("gap", &gap(objective, bound));
         }

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use gantline_model::{
-    Interval, Mode, Model, Objective, Outcome, Placement, Resource, Schedule, Score, Status, Sum, Task, Term,
+    Calendar, Clock, DateTime, Duration as Length, Interval, Mode, Model, Objective, Outcome, Placement, Resource,
+    Schedule, Score, Status, Sum, Task, Term, Time, Why,
 };
 use gantline_report::{front_report, progress_line, terminal_report};
 
@@ -26,6 +27,10 @@ fn shows_the_schedule_by_start_and_then_the_verdict() {
 task  start  end  uses
 dig       0    4
 pour      4   10  crew (2), crane
+
+     0                                       10
+dig  │████████████████                        │
+pour │                ████████████████████████│
 
 status     feasible (stopped early; a better schedule may exist)
 objective  10 (makespan)
@@ -95,6 +100,10 @@ draft        0    9  alone  ann   0-5, 7-9
 print        9   10  1
 polish  absent
 
+      0                                       10
+draft │████████████████████········████████    │
+print │                                    ████│
+
 status     feasible (stopped early; a better schedule may exist)
 objective  10, 9 (makespan + 5*cost, end:draft)
 time       0.000 s
@@ -122,4 +131,68 @@ time       0.500 s
 ";
     assert_eq!(report(&points, false), expected);
     assert_eq!(report(&[], true), "status     infeasible (no schedule exists)\ntime       0.500 s\n");
+}
+
+fn report_on(model: &Model, times: &[(Time, Time)]) -> String {
+    let schedule = Schedule::new(times.iter().map(|&(start, end)| Some(Placement::new(start, end))).collect());
+    let mut outcome = Outcome::new(Status::Feasible);
+    (outcome.objective, outcome.schedule) = (Some(schedule.makespan().into()), Some(schedule));
+    terminal_report(model, &outcome, None)
+}
+
+#[test]
+fn a_clock_gives_dates_and_working_days() {
+    let mut model = Model::new();
+    model.add_task(Task::new("dig", 5));
+    model.add_task(Task::new("pour", 1));
+    model.add_task(Task::new("done", 0));
+    let mut report = |start: Option<&str>| {
+        let start = start.map(|text| DateTime::parse_start(text).unwrap());
+        model.clock = Some(Clock::new(Calendar::standard(), start, 480, 480).unwrap());
+        report_on(&model, &[(0, 5), (5, 6), (6, 6)])
+    };
+    let expected = "\
+task       start         end  length
+dig   2027-03-01  2027-03-05  5 working days
+pour  2027-03-08  2027-03-08  1 working day
+done  2027-03-08  2027-03-08  0 working days
+
+     2027-03-01      2027-03-08
+dig  │████████████████████    │
+pour │                    ████│
+done │                       ◆│
+
+status     feasible (stopped early; a better schedule may exist)
+objective  6 working days (makespan)
+finish     2027-03-08
+time       0.000 s
+";
+    assert_eq!(report(Some("2027-03-01")), expected);
+    let undated = report(None);
+    assert!(undated.contains("dig       0    5  5 working days\n") && !undated.contains("finish"), "{undated}");
+}
+
+#[test]
+fn the_chart_shades_what_a_task_may_not_need() {
+    let mut model = Model::new();
+    model.add_task(Task::new("brake", Length::Levels(vec![1, 3])));
+    assert!(report_on(&model, &[(0, 3)]).contains("brake │████░░░░░░░░│"));
+}
+
+#[test]
+fn many_tasks_are_charted_as_load() {
+    let mut model = Model::new();
+    let crew = model.add_resource(Resource::renewable("crew", 2));
+    model.tasks.extend((0..56).map(|index| Task::new(format!("t{index}"), 10).uses(crew, 1 + index / 28)));
+    let text = report_on(&model, &(0..56).map(|index| (10 * index, 10 * index + 10)).collect::<Vec<_>>());
+    assert!(text.contains(&format!("crew │{}{}│", "▄".repeat(28), "█".repeat(28))), "{text}");
+}
+
+#[test]
+fn says_why_there_is_no_schedule() {
+    let (mut outcome, mut why) = (Outcome::new(Status::Infeasible), Why::default());
+    why.sentences = vec!["a must end by 3.".to_owned(), "a takes 4.\u{7}".to_owned()];
+    outcome.why = Some(why);
+    let text = terminal_report(&Model::new(), &outcome, None);
+    assert!(text.starts_with("a must end by 3.\na takes 4.\\u{7}\n\nstatus     infeasible"), "{text}");
 }

@@ -1,0 +1,108 @@
+// The time axis, and the frame in which rows are drawn. `chart` is the data that src/html/data.rs writes.
+
+const chart = JSON.parse(document.getElementById("chart-data").textContent);
+
+const AXIS_HEIGHT = chart.scales.length ? 44 : 28;
+/** Room for a milestone or an arrow at either end of the axis. */
+const MARGIN = 18;
+
+/** The part of a chart that is in view: `zoom` times the width that fits, moved by `offset` pixels. */
+class Frame {
+  constructor({ width, height, left, zoom, offset, top }) {
+    Object.assign(this, { width, height, left, top });
+    this.scale = ((width - left - 2 * MARGIN) * zoom) / chart.span;
+    this.origin = left + MARGIN - offset;
+    this.from = this.time(left);
+    this.to = this.time(width);
+    for (const layer of ["ground", "links", "marks", "labels", "axis"]) this[layer] = new Pen();
+    this.labels.box("paper", 0, 0, left, height);
+  }
+
+  /** Far-off times are drawn just out of sight, as browsers are slow and inexact with huge shapes. */
+  x(time) {
+    return Math.round(clamp(this.origin + time * this.scale, this.left - 40, this.width + 40));
+  }
+
+  y(row) {
+    return AXIS_HEIGHT + row.top - this.top;
+  }
+
+  time(x) {
+    return (x - this.origin) / this.scale;
+  }
+
+  /** Those of some ordered, disjoint `[start, end]` that are in view. */
+  within(spans) {
+    return spans.slice(
+      firstWhere(spans, (span) => span[1] > this.from),
+      firstWhere(spans, (span) => span[0] >= this.to),
+    );
+  }
+
+  /** Of some ordered `[time, value]`, the one that holds at the left edge and those that follow in view. */
+  steps(steps) {
+    const first = Math.max(0, firstWhere(steps, (step) => step[0] > this.from) - 1);
+    return steps.slice(
+      first,
+      firstWhere(steps, (step) => step[0] > this.to),
+    );
+  }
+
+  elements() {
+    return [this.ground, this.links, this.marks, this.labels, this.axis].flatMap((pen) => pen.elements());
+  }
+}
+
+function drawAxis(frame) {
+  const { axis, width, height, left } = frame;
+  axis.box("paper", 0, 0, width, AXIS_HEIGHT);
+  axis.path("rule", `M0 ${AXIS_HEIGHT - 0.5}H${width}M${left - 0.5} 0V${height}`);
+  if (chart.scales.length) drawDates(frame);
+  else drawNumbers(frame);
+}
+
+function drawGridLine(frame, x) {
+  frame.ground.path("grid", `M${x + 0.5} 0V${frame.height}`);
+}
+
+function drawNumbers(frame) {
+  const least = Math.max(1, (textWidth(String(chart.span)) + 28) / frame.scale);
+  const power = 10 ** Math.floor(Math.log10(least));
+  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= least);
+  for (let time = Math.max(0, Math.ceil(frame.from / step)) * step; time <= frame.to; time += step) {
+    const [x, half] = [frame.x(time), textWidth(String(time)) / 2];
+    drawGridLine(frame, x);
+    if (x - half > frame.left && x + half < frame.width) frame.axis.text("quiet centred", x, 14, String(time));
+  }
+}
+
+/** Two lines, such as months over days, in the finest scale that has room. */
+function drawDates(frame) {
+  const scale = chart.scales.find((it) => it.step * frame.scale >= it.room) ?? chart.scales.at(-1);
+  let taken = frame.left;
+  for (const [time, label] of frame.steps(scale.ticks)) {
+    const x = frame.x(time);
+    if (x < taken) continue;
+    drawGridLine(frame, x);
+    taken = x + textWidth(label) + 6;
+    if (taken <= frame.width) frame.axis.text("quiet", x + 4, 32, label);
+  }
+  const headings = frame.steps(scale.headings);
+  headings.forEach(([time, label], position) => {
+    const x = Math.max(frame.left, frame.x(time));
+    const next = headings[position + 1];
+    if (x > frame.left) frame.axis.path("rule", `M${x + 0.5} 5V21`);
+    if (x + textWidth(label, 600) + 8 <= (next ? frame.x(next[0]) : frame.width)) {
+      frame.axis.text("strong", x + 4, 13, label);
+    }
+  });
+}
+
+function drawBreaks(frame, calendars, top, bottom) {
+  for (const calendar of calendars) {
+    for (const [start, end] of frame.within(chart.calendars[calendar])) {
+      // Breaks too short to see would add up to a smear.
+      if ((end - start) * frame.scale >= 1.5) frame.ground.box("break", frame.x(start), top, frame.x(end), bottom);
+    }
+  }
+}

@@ -1,0 +1,96 @@
+//! Each resource's tasks, packed into lanes in which they do not overlap, and the setups between them.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap, HashMap};
+
+use gantline_model::{Interval, Model, ResourceId, ResourceKind, TaskId, Time};
+
+use crate::placed::Placed;
+
+/// In order of start.
+pub(crate) type Lane = Vec<(TaskId, Interval)>;
+
+/// The lanes of each resource, and last those of the tasks that hold none.
+pub(crate) fn of_resources(model: &Model, placed: &[Placed<'_>]) -> Vec<Vec<Lane>> {
+    let mut visits = vec![Vec::new(); model.resources.len() + 1];
+    for &it in placed {
+        let states = it.mode.states.iter().map(|&(resource, _)| resource);
+        let resources: Vec<_> = it.uses().map(|(resource, _)| resource).chain(states).collect();
+        if resources.is_empty() || it.at.start == it.at.end {
+            visits[model.resources.len()].push((it, Interval::new(it.at.start, it.at.end)));
+        }
+        for resource in resources {
+            visits[resource.index()].extend(it.held().map(|held| (it, held)));
+        }
+    }
+    visits.into_iter().map(packed).collect()
+}
+
+/// First fit. As on the resource itself, a task may lie under the upper levels of a more critical one.
+fn packed(mut visits: Vec<(Placed<'_>, Interval)>) -> Vec<Lane> {
+    visits.sort_by_key(|&(_, held)| held.start);
+    let mut lanes: Vec<Lane> = Vec::new();
+    // For each lane and level, when it is next free.
+    let mut ends: Vec<Vec<Time>> = Vec::new();
+    let (mut busy, mut free) = (BinaryHeap::new(), BTreeSet::new());
+    for (placed, held) in visits {
+        while let Some(&Reverse((_, lane))) = busy.peek().filter(|Reverse((end, _))| *end <= held.start) {
+            busy.pop();
+            free.insert(lane);
+        }
+        let fits = |lane: &usize| ends[*lane].iter().take(placed.criticality()).all(|&end| end <= held.start);
+        let lane = free.iter().copied().find(fits).unwrap_or_else(|| {
+            lanes.push(Lane::new());
+            ends.push(Vec::new());
+            lanes.len() - 1
+        });
+        // A milestone takes a unit here, so that two at one time do not hide each other.
+        let own = (0..).map_while(|level| placed.at_level(held, level)).map(|it| it.end.max(held.start + 1));
+        let replaced = ..placed.criticality().min(ends[lane].len());
+        ends[lane].splice(replaced, own);
+        free.remove(&lane);
+        busy.push(Reverse((ends[lane][0], lane)));
+        lanes[lane].push((placed.id, held));
+    }
+    lanes
+}
+
+/// Each setup is placed directly before the task that needs it.
+pub(crate) struct Setups {
+    by_resource: Vec<Vec<Interval>>,
+    longest_by_task: HashMap<TaskId, Interval>,
+}
+
+impl Setups {
+    /// `placed` is in order of start.
+    pub(super) fn between(model: &Model, placed: &[Placed<'_>]) -> Self {
+        let mut times = HashMap::new();
+        for (index, resource) in model.resources.iter().enumerate() {
+            let ResourceKind::Renewable(renewable) = &resource.kind else { continue };
+            times.extend(renewable.setups.iter().map(|it| ((index, it.from.as_str(), it.to.as_str()), it.time)));
+        }
+        let mut setups = Self { by_resource: vec![Vec::new(); model.resources.len()], longest_by_task: HashMap::new() };
+        let mut last_families = vec![None; model.resources.len()];
+        for it in placed.iter().filter(|it| it.at.start < it.at.end) {
+            let family = it.task.family.as_deref();
+            for index in it.uses().map(|(resource, _)| resource.index()) {
+                let families = std::mem::replace(&mut last_families[index], family).zip(family);
+                let time = families.and_then(|(from, to)| times.get(&(index, from, to)));
+                let Some(time) = time.filter(|&&time| time > 0) else { continue };
+                let setup = Interval::new(it.at.start - time, it.at.start);
+                setups.by_resource[index].push(setup);
+                let longest = setups.longest_by_task.entry(it.id).or_insert(setup);
+                longest.start = longest.start.min(setup.start);
+            }
+        }
+        setups
+    }
+
+    pub(crate) fn on(&self, resource: ResourceId) -> &[Interval] {
+        &self.by_resource[resource.index()]
+    }
+
+    pub(crate) fn before(&self, task: TaskId) -> Option<Interval> {
+        self.longest_by_task.get(&task).copied()
+    }
+}

@@ -1,0 +1,115 @@
+//! The chart as JSON, for the page's scripts.
+
+use gantline_model::{Interval, Point, ResourceId, TaskId, Time};
+use serde_json::{Value, json};
+
+use crate::chart::arrows::Arrow;
+use crate::chart::lanes::{self, Lane};
+use crate::chart::load::{Load, Steps};
+use crate::chart::marks::{Kind, Mark, Shape};
+use crate::chart::{Chart, facts, scales};
+use crate::times::Times;
+
+/// It holds no `<`, so nothing in it can end the element that it stands in.
+pub(super) fn chart_json(chart: &Chart<'_>) -> String {
+    let model = chart.page.model;
+    let scales = Times::of(model).dates().map_or_else(Vec::new, |clock| scales::of(clock, chart.span));
+    let scale =
+        |it: &scales::Scale| json!({"headings": it.headings, "ticks": it.ticks, "step": it.step, "room": it.room});
+    let groups = lanes::of_resources(model, &chart.placed);
+    let members = [
+        ("span", chart.span.to_string()),
+        ("levels", chart.levels.to_string()),
+        ("showsLinks", chart.shows_links().to_string()),
+        ("kinds", list(Kind::ALL.into_iter().map(kind))),
+        ("scales", list(scales.iter().map(scale))),
+        ("calendars", list(chart.breaks.calendars.iter().map(|breaks| breaks.iter().map(interval).collect()))),
+        ("tasks", list((0..chart.rows.len()).map(|index| task(chart, TaskId::new(index))))),
+        ("byStart", list(chart.by_start().map(|task| task.index().into()))),
+        ("links", list(chart.arrows.iter().map(arrow))),
+        ("groups", list(groups.iter().enumerate().map(|(index, lanes)| group(chart, index, lanes)))),
+        ("loads", list(chart.loads.iter().enumerate().map(|(index, it)| load(chart, ResourceId::new(index), it)))),
+    ];
+    format!("{{{}}}", members.map(|(key, value)| format!("\"{key}\":{value}")).join(",")).replace('<', "\\u003c")
+}
+
+/// Each item turns to text at once, as the whole chart would take far more memory as one `Value`.
+fn list(items: impl Iterator<Item = Value>) -> String {
+    format!("[{}]", items.map(|item| item.to_string()).collect::<Vec<_>>().join(","))
+}
+
+fn interval(interval: &Interval) -> Value {
+    json!([interval.start, interval.end])
+}
+
+fn kind(kind: Kind) -> Value {
+    let shape = match kind.look().shape {
+        Shape::Bar => "bar",
+        Shape::Diamond => "diamond",
+        Shape::Line => "line",
+        Shape::Whisker => "whisker",
+        Shape::Opening => "opening",
+        Shape::Closing => "closing",
+    };
+    json!({"name": kind.look().class, "shape": shape, "isBody": kind.is_body()})
+}
+
+fn mark(mark: &Mark) -> Value {
+    json!([mark.kind as usize, mark.start, mark.end, mark.level])
+}
+
+fn task(chart: &Chart<'_>, id: TaskId) -> Value {
+    let (row, at) = (&chart.rows[id.index()], chart.schedule.get(id));
+    json!({
+        "name": row.name,
+        "when": row.when,
+        "start": at.map(|at| at.start),
+        "end": at.map(|at| at.end),
+        "critical": row.is_critical,
+        "marks": row.marks.iter().map(mark).collect::<Value>(),
+        "calendars": row.calendars,
+        "facts": facts::of_task(chart, id),
+    })
+}
+
+fn arrow(arrow: &Arrow) -> Value {
+    json!({
+        "from": arrow.from.index(),
+        "to": arrow.to.index(),
+        "fromEnd": arrow.points.0 == Point::Finish,
+        "toEnd": arrow.points.1 == Point::Finish,
+        "kind": arrow.cause.class_and_legend().0,
+        "remark": arrow.remark,
+    })
+}
+
+/// The group after the last resource's is that of the tasks that hold none.
+fn group(chart: &Chart<'_>, index: usize, lanes: &[Lane]) -> Value {
+    let resource = (index < chart.loads.len()).then_some(ResourceId::new(index));
+    let setups = resource.map_or(&[][..], |id| chart.setups.on(id));
+    let lane = |lane: &Lane| lane.iter().map(|(task, held)| json!([task.index(), held.start, held.end])).collect();
+    json!({
+        "name": chart.loads.get(index).map_or("No resource", |load| &load.name),
+        "isResource": resource.is_some(),
+        "calendars": resource.and_then(|id| chart.breaks.of_resource(id)).as_slice(),
+        "setups": setups.iter().map(|it| mark(&Mark::new(Kind::Setup, it.start, it.end))).collect::<Value>(),
+        "lanes": lanes.iter().map(lane).collect::<Vec<Value>>(),
+    })
+}
+
+fn load(chart: &Chart<'_>, id: ResourceId, load: &Load) -> Value {
+    // The checker has held every value to a capacity or a sum of amounts, so it fits.
+    let steps = |steps: &Steps| -> Vec<(Time, i64)> {
+        steps.iter().filter(|step| step.0 < chart.span).map(|&(time, value)| (time, value as i64)).collect()
+    };
+    json!({
+        "name": load.name,
+        "measure": load.measure,
+        "summary": load.summary,
+        "top": load.top() as i64,
+        "used": steps(&load.used),
+        "capacity": steps(&load.capacity),
+        "states": load.states.iter().map(|(during, states)| json!([during.start, during.end, states])).collect::<Value>(),
+        "calendars": chart.breaks.of_resource(id).as_slice(),
+    })
+}

@@ -1,0 +1,64 @@
+//! A task that is present in a schedule.
+
+use gantline_model::{Interval, Mode, Model, Placement, ResourceId, Schedule, Task, TaskId, Time};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Placed<'a> {
+    pub(crate) id: TaskId,
+    pub(crate) task: &'a Task,
+    pub(crate) mode: &'a Mode,
+    pub(crate) at: &'a Placement,
+}
+
+impl<'a> Placed<'a> {
+    pub(crate) fn get(model: &'a Model, schedule: &'a Schedule, id: TaskId) -> Option<Self> {
+        schedule.get(id).map(|at| Self { id, task: &model[id], mode: &model[id].modes[at.mode], at })
+    }
+
+    /// In order of start, then of end, then of the model.
+    pub(crate) fn by_start(model: &'a Model, schedule: &'a Schedule) -> Vec<Self> {
+        let present = (0..model.tasks.len()).filter_map(|index| Self::get(model, schedule, TaskId::new(index)));
+        let mut placed: Vec<_> = present.collect();
+        placed.sort_by_cached_key(|it| (it.at.start, it.at.end));
+        placed
+    }
+
+    /// When it works; never, for a milestone.
+    pub(crate) fn pieces(self) -> impl Iterator<Item = Interval> {
+        self.stretches(self.at.pieces.is_empty())
+    }
+
+    /// When it holds its renewable and state resources.
+    pub(crate) fn held(self) -> impl Iterator<Item = Interval> {
+        self.stretches(self.at.pieces.is_empty() || self.holds_in_pauses())
+    }
+
+    pub(crate) fn holds_in_pauses(self) -> bool {
+        self.task.split.limits().is_none_or(|limits| limits.holds)
+    }
+
+    pub(crate) fn worked(self) -> Time {
+        self.pieces().map(|piece| piece.end - piece.start).sum()
+    }
+
+    pub(crate) fn criticality(self) -> usize {
+        self.mode.duration.levels().len().max(1)
+    }
+
+    /// `held` as it is at a criticality level, counted from 0; nothing if the task does not have that level.
+    pub(crate) fn at_level(self, held: Interval, level: usize) -> Option<Interval> {
+        let end = self.mode.duration.levels().get(level).map_or(held.end, |length| held.start + length);
+        (level < self.criticality()).then_some(Interval::new(held.start, end))
+    }
+
+    /// What it uses, without the amounts of 0.
+    pub(crate) fn uses(self) -> impl Iterator<Item = (ResourceId, i64)> {
+        self.mode.uses.iter().copied().filter(|&(_, amount)| amount > 0)
+    }
+
+    fn stretches(self, is_whole: bool) -> impl Iterator<Item = Interval> {
+        let whole = is_whole.then_some(Interval::new(self.at.start, self.at.end));
+        let pieces = if is_whole { &[] } else { &self.at.pieces[..] };
+        whole.into_iter().chain(pieces.iter().copied()).filter(|stretch| stretch.start < stretch.end)
+    }
+}

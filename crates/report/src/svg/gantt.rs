@@ -1,0 +1,195 @@
+//! The rows of the SVG file: tasks, then loads.
+
+use gantline_model::{Interval, Point, ResourceId, TaskId};
+
+use super::axis::Axis;
+use super::canvas::{Canvas, text_width};
+use super::legend::{self, Entry};
+use super::shapes::{Anchor, draw_shape, route};
+use super::{PADDING, WIDTH};
+use crate::chart::Chart;
+use crate::chart::arrows::Cause;
+use crate::chart::load::{Load, Steps, stretches};
+use crate::chart::marks::{Look, Mark};
+use crate::text::escaped;
+
+/// With more tasks the chart is an overview of a fixed height, without names.
+const MOST_NAMED_ROWS: usize = 300;
+const OVERVIEW_HEIGHT: f64 = 900.0;
+const LOAD_HEIGHT: f64 = 56.0;
+
+pub(super) struct Gantt<'a> {
+    chart: &'a Chart<'a>,
+    axis: Axis,
+    is_overview: bool,
+    row_height: f64,
+    name_width: f64,
+}
+
+impl<'a> Gantt<'a> {
+    pub(super) fn new(chart: &'a Chart<'a>) -> Self {
+        let is_overview = chart.rows.len() > MOST_NAMED_ROWS;
+        let row_height = match (is_overview, chart.levels) {
+            (true, _) => OVERVIEW_HEIGHT / chart.rows.len() as f64,
+            (false, 1) => 28.0,
+            (false, _) => 40.0,
+        };
+        let named = if is_overview { &[] } else { &chart.rows[..] };
+        let name_width = widest(named.iter().map(|row| &row.name)).min(260.0);
+        let task_labels = name_width + 16.0 + widest(named.iter().map(|row| &row.when));
+        let load_labels = widest(chart.loads.iter().flat_map(|load| [&load.name, &load.summary])).min(260.0);
+        let axis = Axis::new(chart, PADDING + task_labels.max(load_labels).max(100.0));
+        Self { chart, axis, is_overview, row_height, name_width }
+    }
+
+    pub(super) fn legend(&self) -> Vec<Entry> {
+        legend::of_schedule(self.chart, |mark| self.shows(mark), self.causes())
+    }
+
+    fn shows(&self, mark: &Mark) -> bool {
+        !self.is_overview || mark.kind.is_body()
+    }
+
+    fn causes(&self) -> &'static [Cause] {
+        match (self.is_overview, self.chart.shows_links()) {
+            (true, _) => &[],
+            (false, true) => &Cause::ALL,
+            (false, false) => &[Cause::Chain, Cause::Wait],
+        }
+    }
+
+    /// Draws from `top`, and returns the bottom.
+    pub(super) fn draw_tasks(&self, canvas: &mut Canvas, top: f64) -> f64 {
+        let rows = &self.chart.rows;
+        let height = (rows.len() as f64 * self.row_height).round();
+        let top = self.axis.draw(canvas, top, height);
+        let mut tops = vec![0.0; rows.len()];
+        for (position, task) in self.chart.by_start().enumerate() {
+            tops[task.index()] = top + position as f64 * self.row_height;
+        }
+        if self.is_overview {
+            canvas.text("strong", PADDING, top + 16.0, &format!("{} tasks", rows.len()));
+            canvas.text("quiet", PADDING, top + 34.0, "in order of start");
+        } else {
+            for (row, &y) in rows.iter().zip(&tops) {
+                let (middle, bottom) = (y + self.row_height / 2.0, y + self.row_height);
+                canvas.path("grid", &format!("M{PADDING} {}H{}", bottom - 0.5, WIDTH - PADDING));
+                canvas.fitted("name", PADDING, middle, &row.name, self.name_width);
+                canvas.text("quiet flush-right", self.axis.left, middle, &row.when);
+                self.draw_breaks(canvas, &row.calendars, [y, bottom]);
+            }
+        }
+        self.draw_arrows(canvas, &tops);
+        // The critical chain comes last, so that in an overview no neighbour hides it.
+        let (critical, others): (Vec<_>, Vec<_>) = rows.iter().zip(tops).partition(|(row, _)| row.is_critical);
+        for (row, y) in others.into_iter().chain(critical) {
+            canvas.markup(&format!("<g><title>{}: {}</title>", escaped(&row.name), row.when));
+            for mark in row.marks.iter().filter(|mark| self.shows(mark)) {
+                let Look { class, shape, .. } = mark.kind.look();
+                let class = format!("{class}{}", if row.is_critical { " critical" } else { "" });
+                let sides = [mark.start, mark.end].map(|time| self.axis.x(time));
+                draw_shape(canvas, shape, &class, sides, self.band(y, mark.level));
+            }
+            canvas.markup("</g>");
+        }
+        top + height
+    }
+
+    /// The top and bottom of a mark. Criticality levels share the bar's height, the lowest at the bottom.
+    fn band(&self, y: f64, level: usize) -> [f64; 2] {
+        if self.is_overview {
+            return [y, y + (0.8 * self.row_height).max(1.0)];
+        }
+        let (top, bottom) = (y + 6.0, y + self.row_height - 6.0);
+        let height = (bottom - top) / self.chart.levels as f64;
+        match level {
+            0 => [top, bottom],
+            _ => [level, level - 1].map(|level| bottom - level as f64 * height),
+        }
+    }
+
+    fn draw_arrows(&self, canvas: &mut Canvas, tops: &[f64]) {
+        let anchor = |task: TaskId, point| {
+            let at = self.chart.schedule.get(task)?;
+            let (time, side) = if point == Point::Finish { (at.end, 1.0) } else { (at.start, -1.0) };
+            let y = tops[task.index()] + self.row_height / 2.0 + 0.5;
+            Some(Anchor { x: self.axis.x(time) + 0.5, y, side, is_milestone: at.start == at.end })
+        };
+        for cause in self.causes() {
+            let (class, _) = cause.class_and_legend();
+            for arrow in self.chart.arrows.iter().filter(|arrow| arrow.cause == *cause && arrow.from != arrow.to) {
+                if let Some((from, to)) = anchor(arrow.from, arrow.points.0).zip(anchor(arrow.to, arrow.points.1)) {
+                    let [line, head] = route(&from, &to, self.row_height);
+                    canvas.path(class, &line);
+                    canvas.path(&format!("{class}-head"), &head);
+                }
+            }
+        }
+    }
+
+    /// One path, so that where calendars overlap the shade is no darker.
+    fn draw_breaks(&self, canvas: &mut Canvas, calendars: &[usize], [top, bottom]: [f64; 2]) {
+        let breaks = calendars.iter().flat_map(|&calendar| &self.chart.breaks.calendars[calendar]);
+        let visible = breaks.filter(|off| (off.end - off.start) as f64 * self.axis.scale >= 1.5);
+        let sides = visible.map(|off| [off.start, off.end].map(|time| self.axis.x(time)));
+        let commands: String = sides.map(|[left, right]| format!("M{left} {top}H{right}V{bottom}H{left}z")).collect();
+        if !commands.is_empty() {
+            canvas.path("break", &commands);
+        }
+    }
+
+    /// Draws from `top`, and returns the bottom.
+    pub(super) fn draw_loads(&self, canvas: &mut Canvas, top: f64) -> f64 {
+        let height = self.chart.loads.len() as f64 * LOAD_HEIGHT;
+        let top = self.axis.draw(canvas, top, height);
+        for (index, load) in self.chart.loads.iter().enumerate() {
+            let y = top + index as f64 * LOAD_HEIGHT;
+            let calendar = self.chart.breaks.of_resource(ResourceId::new(index));
+            self.draw_breaks(canvas, calendar.as_slice(), [y, y + LOAD_HEIGHT]);
+            self.draw_load(canvas, load, y);
+        }
+        top + height
+    }
+
+    fn draw_load(&self, canvas: &mut Canvas, load: &Load, y: f64) {
+        let (floor, room, most) = (y + LOAD_HEIGHT - 6.0, self.axis.left - PADDING, load.top() as f64);
+        canvas.path("grid", &format!("M{PADDING} {}H{}", y + LOAD_HEIGHT - 0.5, WIDTH - PADDING));
+        canvas.fitted("strong", PADDING, y + 20.0, &load.name, room);
+        canvas.fitted("quiet", PADDING, y + 37.0, &load.summary, room);
+        let height = |value: i128| (floor - value as f64 / most * (LOAD_HEIGHT - 16.0)).round();
+        if !load.used.is_empty() {
+            canvas.path("load", &format!("{}V{floor}H{}z", self.staircase(&load.used, height), self.axis.x(0)));
+        }
+        if !load.capacity.is_empty() {
+            canvas.path("capacity", &self.staircase(&load.capacity, height));
+        }
+        for (during, states) in &load.states {
+            let [left, right] = [during.start, during.end].map(|time| self.axis.x(time));
+            canvas.rectangle("state", [left, (right - 1.0).max(left + 1.0)], [y + 14.0, y + LOAD_HEIGHT - 14.0], 3.0);
+            canvas.fitted("name", left + 6.0, y + LOAD_HEIGHT / 2.0, states, right - left - 12.0);
+        }
+    }
+
+    /// A path along `steps`. Where several fall on one pixel, the highest shows.
+    fn staircase(&self, steps: &Steps, height: impl Fn(i128) -> f64) -> String {
+        let (mut path, mut column, mut peak) = (String::new(), self.axis.x(0), 0);
+        for (during, value) in stretches(steps, Interval::new(0, self.chart.span)) {
+            let right = self.axis.x(during.end);
+            peak = peak.max(value);
+            if right > column {
+                path += &if path.is_empty() { format!("M{column} ") } else { "V".to_owned() };
+                path += &height(peak).to_string();
+                if peak > value {
+                    path += &format!("h1V{}", height(value));
+                }
+                path += &format!("H{right}");
+                (column, peak) = (right, 0);
+            }
+        }
+        path
+    }
+}
+
+fn widest<'a>(texts: impl Iterator<Item = &'a String>) -> f64 {
+    texts.map(|text| text_width(text)).fold(0.0, f64::max)
+}

@@ -1,0 +1,60 @@
+//! A key to what a chart holds, and to nothing else.
+
+use super::canvas::Canvas;
+use super::shapes::draw_shape;
+use crate::chart::Chart;
+use crate::chart::arrows::Cause;
+use crate::chart::load::Load;
+use crate::chart::marks::{Kind, Look, Mark, Shape};
+
+pub(crate) const SWATCH_WIDTH: f64 = 22.0;
+pub(crate) const SWATCH_HEIGHT: f64 = 20.0;
+
+pub(crate) struct Entry {
+    /// SVG elements within the size of a swatch.
+    pub(crate) swatch: String,
+    pub(crate) label: &'static str,
+}
+
+fn entry(shape: Shape, class: &str, label: &'static str) -> Entry {
+    let mut canvas = Canvas::default();
+    let left = if matches!(shape, Shape::Diamond | Shape::Opening | Shape::Closing) { 11.0 } else { 1.0 };
+    draw_shape(&mut canvas, shape, class, [left, SWATCH_WIDTH], [5.0, 15.0]);
+    Entry { swatch: canvas.finish(), label }
+}
+
+/// For the marks and arrows that occur in `chart` and pass these filters.
+pub(crate) fn of_schedule(chart: &Chart<'_>, shows_mark: impl Fn(&Mark) -> bool, causes: &[Cause]) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for kind in Kind::ALL {
+        if chart.rows.iter().flat_map(|row| &row.marks).any(|mark| mark.kind == kind && shows_mark(mark)) {
+            let Look { class, shape, legend } = kind.look();
+            entries.push(entry(shape, class, legend));
+        }
+        if kind == Kind::Work && chart.rows.iter().any(|row| row.is_critical) {
+            entries.push(entry(Shape::Bar, "work critical", "Critical chain"));
+        }
+    }
+    if !chart.breaks.calendars.is_empty() {
+        entries.push(entry(Shape::Bar, "break", "Break"));
+    }
+    for cause in causes.iter().filter(|&&cause| chart.arrows.iter().any(|arrow| arrow.cause == cause)) {
+        let (class, legend) = cause.class_and_legend();
+        entries.push(entry(Shape::Line, class, legend));
+    }
+    entries
+}
+
+pub(crate) fn of_loads(chart: &Chart<'_>) -> Vec<Entry> {
+    let has = |is_there: fn(&Load) -> bool| chart.loads.iter().any(is_there);
+    let entries = [
+        has(|load| !load.used.is_empty()).then(|| entry(Shape::Bar, "load", "In use or in stock")),
+        has(|load| !load.capacity.is_empty()).then(|| entry(Shape::Line, "capacity", "Capacity")),
+        has(|load| !load.states.is_empty()).then(|| entry(Shape::Bar, "state", "State")),
+    ];
+    entries.into_iter().flatten().collect()
+}
+
+pub(crate) fn of_history() -> Vec<Entry> {
+    vec![entry(Shape::Line, "objective", "Best schedule found"), entry(Shape::Line, "bound", "Proved bound")]
+}

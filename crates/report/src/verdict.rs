@@ -1,0 +1,69 @@
+//! An outcome in plain words, for the top of a picture.
+
+use gantline_model::{Model, Outcome, Status};
+
+use crate::gap::gap;
+use crate::objective::objective_name;
+use crate::times::Times;
+
+/// What the schedule comes to, or that there is none.
+pub(crate) fn headline(model: &Model, outcome: &Outcome) -> String {
+    let Some(schedule) = &outcome.schedule else {
+        let is_proved = outcome.status == Status::Infeasible;
+        return if is_proved { "No schedule exists" } else { "No schedule was found" }.to_owned();
+    };
+    if schedule.tasks.iter().all(Option::is_none) {
+        return "No task is scheduled".to_owned();
+    }
+    let times = Times::of(model);
+    // A plan may guarantee less than its worst-case run suggests.
+    let guarantee = outcome.objective.as_ref().filter(|_| model.is_uncertain()).map(|score| score.value());
+    let end = guarantee.unwrap_or_else(|| schedule.makespan());
+    let (length, last) = (times.length(end), times.end(end));
+    match (guarantee.is_some(), times.dates().is_some(), model.clock.is_some()) {
+        (true, true, _) => format!("Sure to finish by {last}, within {length}"),
+        (true, false, true) => format!("Sure to finish within {length}"),
+        (true, false, false) => format!("Sure to finish by time {last}"),
+        (false, true, _) => format!("Finishes on {last}, after {length}"),
+        (false, false, true) => format!("Finishes after {length}"),
+        (false, false, false) => format!("Finishes at time {last}"),
+    }
+}
+
+/// How far the headline can be trusted.
+pub(crate) fn standing(model: &Model, outcome: &Outcome) -> String {
+    let name = objective_name(model);
+    match (outcome.status, &outcome.bound) {
+        (Status::Optimal, _) => format!("It is proved that no schedule is better in {name}."),
+        (Status::Feasible, Some(bound)) => format!(
+            "The search stopped early. A better schedule may exist, but none better in {name} than {}.",
+            Times::of(model).score(bound)
+        ),
+        (Status::Feasible, None) => "The search stopped early. A better schedule may exist.".to_owned(),
+        (Status::Infeasible, _) => "It is proved that the model's rules cannot all be met.".to_owned(),
+        (Status::Unknown, _) => {
+            "The search stopped with neither a schedule nor a proof that there is none. More time may settle it."
+                .to_owned()
+        }
+    }
+}
+
+/// Labels and values.
+pub(crate) fn figures(model: &Model, outcome: &Outcome) -> Vec<(String, String)> {
+    let times = Times::of(model);
+    let (objective, bound) = (outcome.objective.as_ref(), outcome.bound.as_ref());
+    let figures = [
+        (objective_name(model), objective.map(|score| times.score(score))),
+        ("best case".to_owned(), outcome.best_case.map(|end| times.length(end))),
+        ("bound".to_owned(), bound.map(|score| times.score(score))),
+        ("gap".to_owned(), objective.zip(bound).map(|(objective, bound)| gap(objective, bound))),
+        ("time taken".to_owned(), Some(format!("{:.3} s", outcome.seconds))),
+    ];
+    figures.into_iter().filter_map(|(label, value)| Some((label, value?))).collect()
+}
+
+/// Why there is no schedule, as far as that is known. Each sentence is safe to print.
+pub(crate) fn reasons(outcome: &Outcome) -> Vec<String> {
+    let sentences = outcome.why.iter().flat_map(|why| &why.sentences);
+    sentences.map(|sentence| gantline_model::printable(sentence).into_owned()).collect()
+}

@@ -1,0 +1,6 @@
+//! The HTML page and the SVG chart: as text, and the page in a browser.
+
+mod browser;
+mod html;
+mod samples;
+mod svg;
