@@ -21,7 +21,7 @@ pub enum Error {
     },
     /// The model is well formed, but beyond the solver's stated limits.
     Unsupported(String),
-    /// A scenario, a result or a report to a dispatcher does not fit the model.
+    /// A scenario, a result, an output format or a report to a dispatcher does not fit the model.
     Request(String),
     /// Gantline caught itself in a mistake, and withheld the answer.
     Internal(String),

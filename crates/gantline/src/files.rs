@@ -6,7 +6,7 @@ use std::path::Path;
 
 use gantline_formats::limits::MAX_FILE_BYTES;
 
-use crate::{Error, Loaded, Model, Outcome, ReadOptions};
+use crate::{Capacities, Error, Loaded, Model, Outcome, ReadOptions};
 
 /// Reads a model from a file in any [`Format`](crate::Format), recognised by its content.
 pub fn read_model(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded, Error> {
@@ -24,6 +24,13 @@ pub fn read_model(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loade
 /// ```
 pub fn read_model_from(source: impl Read, name: &str, options: &ReadOptions) -> Result<Loaded, Error> {
     gantline_formats::read_model(&read_all(source, name)?, name, options)
+        .map_err(|error| Error::Input(error.to_string()))
+}
+
+/// Reads a sheet of resources, in CSV, TSV or xlsx, for [`ReadOptions::capacities`].
+pub fn read_capacities(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Capacities, Error> {
+    let (file, name) = open(path.as_ref())?;
+    gantline_formats::read_capacities(&read_all(file, &name)?, &name, options)
         .map_err(|error| Error::Input(error.to_string()))
 }
 
@@ -52,12 +59,12 @@ pub fn result_to_json(model: &Model, outcome: &Outcome) -> String {
 
 /// Writes [`model_to_json`] to a file, which is replaced whole or not at all.
 pub fn write_model(path: impl AsRef<Path>, model: &Model) -> Result<(), Error> {
-    write(path.as_ref(), &model_to_json(model)?)
+    write(path.as_ref(), model_to_json(model)?.as_bytes())
 }
 
 /// Writes [`result_to_json`] to a file, which is replaced whole or not at all.
 pub fn write_result(path: impl AsRef<Path>, model: &Model, outcome: &Outcome) -> Result<(), Error> {
-    write(path.as_ref(), &result_to_json(model, outcome))
+    write(path.as_ref(), result_to_json(model, outcome).as_bytes())
 }
 
 fn open(path: &Path) -> Result<(File, String), Error> {
@@ -73,8 +80,8 @@ fn read_all(source: impl Read, name: &str) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-fn write(path: &Path, text: &str) -> Result<(), Error> {
-    gantline_formats::write_atomically(path, text.as_bytes()).map_err(io_error(&path.display().to_string()))
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    gantline_formats::write_atomically(path, bytes).map_err(io_error(&path.display().to_string()))
 }
 
 fn io_error(file: &str) -> impl FnOnce(io::Error) -> Error {

@@ -21,6 +21,8 @@
 //! ```
 
 mod error;
+mod explain;
+mod export;
 mod files;
 pub mod generate;
 mod pareto;
@@ -28,17 +30,22 @@ mod simulate;
 mod solve;
 
 pub use error::Error;
+pub use explain::{Explanation, explain};
+pub use export::{Export, History, OutputFormat, Rendered};
 pub use files::{
-    model_to_json, read_model, read_model_from, read_result, read_result_from, result_to_json, write_model,
+    model_to_json, read_capacities, read_model, read_model_from, read_result, read_result_from, result_to_json, write_model,
     write_result,
 };
-pub use gantline_formats::{Format, Loaded, ReadOptions};
+pub use gantline_explain::Slack;
+pub use gantline_formats::{Capacities, Dates, Format, Loaded, ReadOptions};
 pub use gantline_model::plan::{DispatchError, Dispatcher, Ready};
+pub use gantline_model::{Calendar, Clock, Date, DateTime, Hours};
 pub use gantline_model::{
     CapacityChange, Duration, Energy, Interval, Link, LinkType, MAX_NUMBER, Mode, Model, ModelError, Objective,
     Outcome, Placement, Point, Renewable, Resource, ResourceId, ResourceKind, Schedule, Score, Setup, Split,
     SplitLimits, Statistics, Status, Stock, Subject, Sum, Task, TaskId, Term, Time, Violation,
 };
+pub use gantline_model::{Gain, Give, Member, Rule, Why};
 pub use gantline_simulate::{Dropped, Run, Scenario, Simulation, Spread, Switch};
 pub use gantline_solver::{Front, IrsVariant, Method, Options, Propagation, Search, StopHandle};
 pub use pareto::pareto;

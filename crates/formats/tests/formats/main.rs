@@ -3,12 +3,16 @@
 mod atomic;
 mod benchmarks;
 mod encodings;
+mod json_dates;
 mod json_features;
 mod json_model;
 mod json_overruns;
 mod json_result;
 mod mutations;
 mod objective;
+mod project_xml;
+mod sheets;
+mod workbooks;
 
 use gantline_formats::{Format, Loaded, ReadError, ReadOptions, read_model};
 
@@ -20,9 +24,13 @@ const JOB_SHOP: &str = include_str!("fixtures/shop.txt");
 const TAILLARD: &str = include_str!("fixtures/taillard.txt");
 const FEATURES: &str = include_str!("fixtures/features.json");
 const MULTI_MODE: &str = include_str!("fixtures/modes.mm");
+const DATED: &str = include_str!("fixtures/dated.json");
+const PROJECT_XML: &str = include_str!("fixtures/project.xml");
 const FLEXIBLE_SHOP: &str = include_str!("fixtures/flexible.fjs");
 
-const SAMPLES: [(Format, &str); 9] = [
+const SAMPLES: [(Format, &str); 11] = [
+    (Format::Json, DATED),
+    (Format::Mspdi, PROJECT_XML),
     (Format::Json, FEATURES),
     (Format::Psplib, MULTI_MODE),
     (Format::FlexibleJobShop, FLEXIBLE_SHOP),

@@ -60,7 +60,7 @@ fn assert_presentable(error: &ReadError) {
 
 #[test]
 fn a_damaged_model_is_refused_or_valid_and_round_trips() {
-    for (format, text) in SAMPLES {
+    for (format, text) in SAMPLES.into_iter().chain([(Format::Csv, sheets::HOUSE)]) {
         let mut accepted = 0;
         for seed in 0..ROUNDS {
             let forced = Format::ALL.get(seed as usize % (3 * Format::ALL.len())).copied();

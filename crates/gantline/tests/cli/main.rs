@@ -2,9 +2,11 @@
 
 mod answers;
 mod check;
+mod explain;
 mod files;
 mod generate;
 mod limits;
 mod objectives;
 mod overruns;
+mod sheets;
 mod support;

@@ -1,7 +1,7 @@
 //! `gantline generate`
 
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use gantline::generate::{InvalidOption, JobShop, Lags, MixedCriticality, Platform, Program, Project, Stretch};
 use gantline::{Model, Time};
@@ -161,7 +161,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     match &args.output {
         Some(path) => {
             // No model is read, so there is no file to protect.
-            output::check_destination(path, Path::new(""))?;
+            output::check_destination(path, &[], &[gantline::OutputFormat::Json])?;
             gantline::write_model(path, &generate(args)?)?;
         }
         None => output::print(&gantline::model_to_json(&generate(args)?)?)?,

@@ -3,6 +3,7 @@
 use std::io;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gantline::{Error, Format, Model, Outcome, ReadOptions};
@@ -25,6 +26,34 @@ pub struct ModelArgs {
     /// Which instance to read from a file that holds several, counted from 1
     #[arg(long, value_name = "N")]
     instance: Option<NonZeroUsize>,
+
+    /// The encoding of text that is not Unicode, such as windows-1251 or shift_jis [default: windows-1252]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+
+    /// A sheet of capacities, with the columns Name and Max Units
+    #[arg(long, value_name = "FILE")]
+    resources: Option<PathBuf>,
+
+    /// One resource's capacity, such as Crew=3 or Ann=50%; may be repeated
+    #[arg(long, value_name = "NAME=UNITS")]
+    capacity: Vec<String>,
+
+    /// The project's first day, such as 2027-03-01; output then shows dates
+    #[arg(long, value_name = "DATE")]
+    start: Option<String>,
+
+    /// The working days, such as mon-sat or mon,wed,fri [default: the file's, or mon-fri]
+    #[arg(long, value_name = "DAYS")]
+    week: Option<String>,
+
+    /// Days off, such as 2027-03-26,2027-12-24..2027-12-31; may be repeated
+    #[arg(long, value_name = "DATES")]
+    holidays: Vec<String>,
+
+    /// The reader's notes, once the model is loaded.
+    #[arg(skip)]
+    notes: OnceLock<Vec<String>>,
 }
 
 impl ModelArgs {
@@ -33,18 +62,45 @@ impl ModelArgs {
     /// The model is never freed: it is needed until the process ends, and freeing a large one takes
     /// time that counts against the time limit.
     pub fn load(&self) -> Result<&'static mut Model, Error> {
-        let mut options = ReadOptions::default();
-        options.format = self.format;
-        options.instance = self.instance.map(NonZeroUsize::get);
+        let options = self.options()?;
         let loaded = if is_standard_stream(&self.path) {
             gantline::read_model_from(io::stdin().lock(), STANDARD_INPUT, &options)?
         } else {
             gantline::read_model(&self.path, &options)?
         };
-        for note in &loaded.notes {
-            output::tell(format_args!("note: {note}"));
-        }
+        output::tell_notes(self.notes.get_or_init(|| loaded.notes));
         Ok(Box::leak(Box::new(loaded.model)))
+    }
+
+    fn options(&self) -> Result<ReadOptions, Error> {
+        let in_flag = |flag: &'static str| move |cause: String| Error::Input(format!("{flag}: {cause}"));
+        let mut options = ReadOptions::default();
+        options.format = self.format;
+        options.instance = self.instance.map(NonZeroUsize::get);
+        options.encoding.clone_from(&self.encoding);
+        self.start.iter().try_for_each(|text| options.dates.set_start(text)).map_err(in_flag("--start"))?;
+        self.week.iter().try_for_each(|text| options.dates.set_week(text)).map_err(in_flag("--week"))?;
+        self.holidays.iter().try_for_each(|text| options.dates.add_holidays(text)).map_err(in_flag("--holidays"))?;
+        if let Some(path) = &self.resources {
+            options.capacities = gantline::read_capacities(path, &options)?;
+        }
+        self.capacity.iter().try_for_each(|text| options.capacities.set(text)).map_err(in_flag("--capacity"))?;
+        Ok(options)
+    }
+
+    /// The files that the model is read from.
+    pub fn paths(&self) -> Vec<&Path> {
+        [self.path.as_path()].into_iter().chain(self.resources.as_deref()).collect()
+    }
+
+    pub fn notes(&self) -> &[String] {
+        self.notes.get().map_or(&[], Vec::as_slice)
+    }
+
+    /// The file's name without its folder, which a page that is passed on should not give away.
+    pub fn title(&self) -> String {
+        let name = self.path.file_name().filter(|_| !is_standard_stream(&self.path));
+        name.map_or_else(|| "Schedule".to_owned(), |name| name.to_string_lossy().into_owned())
     }
 }
 

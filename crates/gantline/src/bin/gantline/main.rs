@@ -3,6 +3,7 @@
 mod check;
 mod convert;
 mod exit;
+mod explain;
 mod generate;
 mod input;
 mod interrupt;
@@ -32,6 +33,9 @@ enum Command {
     /// Find the best schedule for a model
     #[command(after_help = exit::HELP)]
     Solve(solve::Args),
+    /// Say why a model has no schedule, or what holds its schedule back
+    #[command(after_help = exit::HELP)]
+    Explain(explain::Args),
     /// List the best trade-offs between two objectives
     #[command(after_help = exit::HELP)]
     Pareto(pareto::Args),
@@ -39,7 +43,7 @@ enum Command {
     Check(check::Args),
     /// Play a mixed-criticality schedule or a plan under given or random overruns
     Simulate(simulate::Args),
-    /// Turn a file of any known format into the JSON model
+    /// Turn a file of any known format into the JSON model or a task sheet
     Convert(convert::Args),
     /// Make a random model from a seed
     Generate(generate::Args),
@@ -52,6 +56,7 @@ fn main() {
     exit::treat_panics_as_faults();
     exit::finish(match Command::parse() {
         Command::Solve(args) => solve::run(&args, began),
+        Command::Explain(args) => explain::run(&args, began),
         Command::Pareto(args) => pareto::run(&args, began),
         Command::Check(args) => check::run(&args),
         Command::Simulate(args) => simulate::run(&args),

@@ -5,6 +5,7 @@ use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
+use gantline::OutputFormat;
 use gantline_model::printable;
 
 use crate::exit::Failure;
@@ -26,13 +27,17 @@ pub fn tell(line: impl Display) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
-/// Finds out before any work is done whether a JSON file can be written at `path`.
-pub fn check_destination(path: &Path, model_path: &Path) -> Result<(), Failure> {
-    probe(path, model_path)
+pub fn tell_notes(notes: &[String]) {
+    notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+}
+
+/// Finds out before any work is done whether one of `formats` can be written at `path`, sparing the `inputs`.
+pub fn check_destination(path: &Path, inputs: &[&Path], formats: &[OutputFormat]) -> Result<(), Failure> {
+    probe(path, inputs, formats)
         .map_err(|cause| Failure::bad_input(format!("cannot write {}: {cause}", printable(&path.to_string_lossy()))))
 }
 
-fn probe(path: &Path, model_path: &Path) -> io::Result<()> {
+fn probe(path: &Path, inputs: &[&Path], formats: &[OutputFormat]) -> io::Result<()> {
     let refuse = |cause: &str| Err(io::Error::other(cause));
     if is_standard_stream(path) {
         return refuse("-o takes a file; leave it out to use standard output");
@@ -41,7 +46,7 @@ fn probe(path: &Path, model_path: &Path) -> io::Result<()> {
         Ok(existing) if existing.is_dir() => return refuse("it is a folder"),
         // A device or a pipe is written in place, and opening it to try could block or end it.
         Ok(existing) if !existing.is_file() => return Ok(()),
-        Ok(_) if fs::canonicalize(path).ok() == fs::canonicalize(model_path).ok() => {
+        Ok(_) if inputs.iter().any(|input| fs::canonicalize(path).ok() == fs::canonicalize(input).ok()) => {
             return refuse("it is the model's own file");
         }
         // Fails if the file is read-only.
@@ -53,8 +58,9 @@ fn probe(path: &Path, model_path: &Path) -> io::Result<()> {
     if !path.file_name().is_some_and(|name| path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes())) {
         return refuse("it does not name a file");
     }
-    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("json")) {
-        return refuse("the output is JSON, so the name must end in .json or have no extension");
+    if !OutputFormat::of(path).is_some_and(|format| formats.contains(&format)) {
+        let extensions: Vec<_> = formats.iter().map(|format| format!(".{}", format.extension())).collect();
+        return refuse(&format!("the name must end in {} or have no extension", extensions.join(", ")));
     }
     // The atomic write will create a file beside the one that any symbolic link leads to.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());

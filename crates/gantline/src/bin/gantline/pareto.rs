@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use gantline::{Model, Outcome, Sum};
+use gantline::{Model, Outcome, OutputFormat, Sum};
 use gantline_formats::front_to_json;
 use gantline_report::front_report;
 
@@ -28,7 +28,7 @@ pub struct Args {
 
 pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     let give_up = || deliver(args, &Model::new(), [&Sum::default(); 2], &[], false, began);
-    let model = args.run.load(&args.model, began, give_up)?;
+    let model = args.run.load(&args.model, &[OutputFormat::Json], began, give_up)?;
     objective::replace(model, "--objectives", args.objectives.as_deref())?;
     let [first, second] = &model.objective.ranks[..] else {
         let count = model.objective.ranks.len();
@@ -52,6 +52,7 @@ fn deliver(
     let seconds = began.elapsed().as_secs_f64();
     args.run.deliver(
         || front_to_json(model, objectives, points, is_complete, seconds),
+        None,
         || front_report(model, objectives, points, is_complete, seconds, args.run.time_limit.0),
     )?;
     Ok(match (points.is_empty(), is_complete) {

@@ -14,7 +14,13 @@ const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 /// Solves, showing the time since `began` against the user's `limit`, and the best figures so far.
 ///
 /// A thread of its own draws, so the clock keeps running and a slow terminal never holds up the solver.
-pub fn solve(model: &Model, options: &Options, began: Instant, limit: Option<Duration>) -> Result<Outcome, Error> {
+pub fn solve(
+    model: &Model,
+    options: &Options,
+    began: Instant,
+    limit: Option<Duration>,
+    mut on_improvement: impl FnMut(&Outcome) + Send,
+) -> Result<Outcome, Error> {
     let (sender, improvements) = mpsc::channel();
     thread::scope(|scope| {
         scope.spawn(move || {
@@ -40,6 +46,7 @@ pub fn solve(model: &Model, options: &Options, began: Instant, limit: Option<Dur
         });
         // The callback owns the sender, so the drawing ends when the solve does.
         gantline::solve_with(model, options, move |so_far| {
+            on_improvement(so_far);
             let _ = sender.send((so_far.objective.clone(), so_far.bound.clone()));
         })
     })

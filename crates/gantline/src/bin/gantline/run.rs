@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use gantline::{Model, Options};
+use gantline::{Export, Model, Options, OutputFormat};
 use gantline_model::printable;
 
 use crate::exit::{self, Exit, Failure};
@@ -18,7 +18,7 @@ pub struct RunArgs {
     #[arg(long)]
     json: bool,
 
-    /// Also write the JSON result to this file
+    /// Also write the result to this file: .json, or for solve also .csv, .xlsx, .xml, .html or .svg
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
@@ -44,17 +44,27 @@ impl RunArgs {
     pub fn load(
         &self,
         source: &ModelArgs,
+        formats: &[OutputFormat],
         began: Instant,
         give_up: impl FnOnce() -> Result<Exit, Failure> + Send,
     ) -> Result<&'static mut Model, Failure> {
         if let Some(path) = &self.output {
-            output::check_destination(path, &source.path)?;
+            output::check_destination(path, &source.paths(), formats)?;
         }
         let finish = || {
             output::tell("note: the time limit passed while the model was being read");
             exit::finish(give_up())
         };
-        Ok(self.time_limit.watch_reading(began, || source.load(), finish)?)
+        let model = self.time_limit.watch_reading(began, || source.load(), finish)?;
+        if self.format() == Some(OutputFormat::Mspdi) && !model.clock.as_ref().is_some_and(|clock| clock.has_dates()) {
+            return Err(Failure::bad_input("Microsoft Project XML needs real dates: give a start date with --start"));
+        }
+        Ok(model)
+    }
+
+    /// The format of the file that is asked for.
+    pub fn format(&self) -> Option<OutputFormat> {
+        self.output.as_ref().and_then(OutputFormat::of)
     }
 
     /// The options for a search that starts now, and that Ctrl-C stops.
@@ -62,16 +72,36 @@ impl RunArgs {
         let mut options = Options::new().threads(self.threads.into()).seed(self.seed);
         interrupt::stop_on_ctrl_c(&options.stop);
         options.work_limit = self.work_limit;
-        options.time_limit = self.time_limit.left_for_solver(began, model, 1 + u32::from(self.output.is_some()));
+        // What the file costs, in copies of the JSON result.
+        let file = match self.format() {
+            None => 0,
+            Some(OutputFormat::Json) => 1,
+            Some(OutputFormat::Csv) => 6,
+            Some(_) => 25,
+        };
+        options.time_limit = self.time_limit.left_for_solver(began, model, 1 + file);
         options
     }
 
     /// The file comes first, since a pager may hold up standard output; if either fails, the other is still written.
-    pub fn deliver(&self, json: impl FnOnce() -> String, report: impl FnOnce() -> String) -> Result<(), Failure> {
+    ///
+    /// `export` stands for every format but JSON; without it, no such file is written.
+    pub fn deliver(
+        &self,
+        json: impl FnOnce() -> String,
+        export: Option<Export>,
+        report: impl FnOnce() -> String,
+    ) -> Result<(), Failure> {
         let json = LazyCell::new(json);
         let saved = self.output.as_ref().map_or(Ok(()), |path| {
-            gantline_formats::write_atomically(path, json.as_bytes())
-                .map_err(|cause| Failure::bad_input(format!("{}: {cause}", printable(&path.to_string_lossy()))))
+            let name = printable(&path.to_string_lossy()).into_owned();
+            match (self.format().unwrap_or(OutputFormat::Json), export) {
+                (OutputFormat::Json, _) => gantline_formats::write_atomically(path, json.as_bytes())
+                    .map_err(|cause| Failure::bad_input(format!("{name}: {cause}")))?,
+                (_, Some(export)) => output::tell_notes(&export.write(path)?),
+                (_, None) => output::tell(format_args!("note: there is no schedule, so {name} is not written")),
+            }
+            Ok(())
         });
         let printed = if self.json { output::print(&json) } else { output::print(&report()) };
         saved.and(printed)

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::time::Instant;
 
-use gantline::{Model, Outcome, Propagation, Search, Status};
+use gantline::{Export, History, Model, Outcome, OutputFormat, Propagation, Search, Status};
 use gantline_report::terminal_report;
 
 use crate::exit::{Exit, Failure};
@@ -47,6 +47,10 @@ pub struct Args {
     #[arg(long)]
     plan: bool,
 
+    /// Do not look for the reason when there is no schedule
+    #[arg(long)]
+    no_why: bool,
+
     /// How the exact search branches and restarts
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(SEARCHES))]
     search: Search,
@@ -58,22 +62,43 @@ pub struct Args {
 
 pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     let method = args.method.method()?;
-    let model =
-        args.run.load(&args.model, began, || deliver(args, &Model::new(), Outcome::new(Status::Unknown), began))?;
+    let model = args.run.load(&args.model, OutputFormat::ALL, began, || {
+        deliver(args, &Model::new(), Outcome::new(Status::Unknown), &History::default(), began)
+    })?;
     args.objective.apply(model)?;
     let options =
         args.run.options(model, began).method(method).search(args.search).propagation(args.propagation).plan(args.plan);
+    let options = options.why(!args.no_why);
+    // Each improvement that is reported is checked first, so they are asked for only where they are shown.
+    let is_charted = args.run.format() == Some(OutputFormat::Html);
+    let mut history = History::default();
+    let record = |so_far: &Outcome| {
+        if is_charted {
+            history.record(so_far);
+        }
+    };
     let outcome = if io::stderr().is_terminal() {
-        progress::solve(model, &options, began, args.run.time_limit.0)?
+        progress::solve(model, &options, began, args.run.time_limit.0, record)?
+    } else if is_charted {
+        gantline::solve_with(model, &options, record)?
     } else {
         gantline::solve(model, &options)?
     };
-    deliver(args, model, outcome, began)
+    deliver(args, model, outcome, &history, began)
 }
 
-fn deliver(args: &Args, model: &Model, mut outcome: Outcome, began: Instant) -> Result<Exit, Failure> {
+fn deliver(
+    args: &Args,
+    model: &Model,
+    mut outcome: Outcome,
+    history: &History,
+    began: Instant,
+) -> Result<Exit, Failure> {
     outcome.seconds = began.elapsed().as_secs_f64();
     let report = || terminal_report(model, &outcome, args.run.time_limit.0);
-    args.run.deliver(|| gantline::result_to_json(model, &outcome), report)?;
+    let title = args.model.title();
+    let export = Export::result(model, &outcome).title(&title).notes(args.model.notes()).history(history);
+    let is_writable = outcome.schedule.is_some() || args.run.format() != Some(OutputFormat::Mspdi);
+    args.run.deliver(|| gantline::result_to_json(model, &outcome), is_writable.then_some(export), report)?;
     Ok(outcome.status.into())
 }

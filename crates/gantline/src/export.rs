@@ -1,0 +1,175 @@
+//! A model or a result as a file for people and for their own programs.
+
+use std::path::Path;
+
+use gantline_formats::{Sheet, result_to_mspdi};
+use gantline_report::{Page, Step, html_page, svg_chart};
+
+use crate::{Error, Model, Outcome, files};
+
+/// A kind of file that can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum OutputFormat {
+    /// The JSON model or result.
+    Json,
+    /// A task sheet as text.
+    Csv,
+    /// A task sheet as an Excel workbook.
+    Xlsx,
+    /// Microsoft Project XML. It needs a schedule and a start date.
+    Mspdi,
+    /// A page that works offline. It needs a result.
+    Html,
+    /// A Gantt chart. It needs a result.
+    Svg,
+}
+
+impl OutputFormat {
+    /// Every format.
+    pub const ALL: &[Self] = &[Self::Json, Self::Csv, Self::Xlsx, Self::Mspdi, Self::Html, Self::Svg];
+
+    /// Without the dot.
+    pub const fn extension(self) -> &'static str {
+        match self {
+            Self::Json => "json",
+            Self::Csv => "csv",
+            Self::Xlsx => "xlsx",
+            Self::Mspdi => "xml",
+            Self::Html => "html",
+            Self::Svg => "svg",
+        }
+    }
+
+    /// The format that a file's extension names, in any letter case. A name without one is JSON.
+    pub fn of(path: impl AsRef<Path>) -> Option<Self> {
+        let Some(extension) = path.as_ref().extension() else { return Some(Self::Json) };
+        Self::ALL.iter().copied().find(|format| extension.eq_ignore_ascii_case(format.extension()))
+    }
+}
+
+/// How the objective and the bound moved during a solve, for a page to draw.
+#[derive(Clone, Debug, Default)]
+pub struct History(Vec<Step>);
+
+impl History {
+    /// Adds an answer that [`solve_with`](crate::solve_with) has reported.
+    pub fn record(&mut self, so_far: &Outcome) {
+        let [objective, bound] = [&so_far.objective, &so_far.bound].map(|score| Some(score.as_ref()?.value()));
+        self.0.push(Step { seconds: so_far.seconds, objective, bound });
+    }
+}
+
+/// What to write: a model, or a result of it.
+///
+/// ```
+/// use gantline::{Export, Model, Options, OutputFormat, Task};
+///
+/// let mut model = Model::new();
+/// model.add_task(Task::new("dig", 4));
+/// let outcome = gantline::solve(&model, &Options::new())?;
+/// let sheet = Export::result(&model, &outcome).render(OutputFormat::Csv)?;
+/// assert!(sheet.bytes.ends_with(b"1,dig,4,0,4,1\n"));
+/// # Ok::<(), gantline::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Export<'a> {
+    model: &'a Model,
+    outcome: Option<&'a Outcome>,
+    title: &'a str,
+    notes: &'a [String],
+    history: &'a [Step],
+}
+
+/// The content of a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rendered {
+    /// What to write.
+    pub bytes: Vec<u8>,
+    /// What the format could not hold, for the user to see.
+    pub notes: Vec<String>,
+}
+
+impl<'a> Export<'a> {
+    /// A model without a schedule, for JSON, CSV or xlsx.
+    pub fn model(model: &'a Model) -> Self {
+        Self { model, outcome: None, title: "Schedule", notes: &[], history: &[] }
+    }
+
+    /// An outcome of `model`, for any format.
+    pub fn result(model: &'a Model, outcome: &'a Outcome) -> Self {
+        Self { outcome: Some(outcome), ..Self::model(model) }
+    }
+
+    /// Heads a page or a chart.
+    pub fn title(self, title: &'a str) -> Self {
+        Self { title, ..self }
+    }
+
+    /// Shown on a page, such as those that came with the model.
+    pub fn notes(self, notes: &'a [String]) -> Self {
+        Self { notes, ..self }
+    }
+
+    /// Drawn on a page.
+    pub fn history(self, history: &'a History) -> Self {
+        Self { history: &history.0, ..self }
+    }
+
+    /// The file's content. Fails if the outcome does not pass [`check`](crate::check), or the format needs more.
+    pub fn render(self, format: OutputFormat) -> Result<Rendered, Error> {
+        let Self { model, outcome, .. } = self;
+        match outcome.map(|outcome| crate::check(model, outcome)).transpose()?.as_deref() {
+            Some([violation, ..]) => {
+                return Err(Error::Request(format!("the result does not fit the model: {violation}")));
+            }
+            Some([]) => {}
+            None => model.validate()?,
+        }
+        let result = || outcome.ok_or_else(|| Error::Request(format!("a .{} file needs a result", format.extension())));
+        let text = match format {
+            OutputFormat::Csv | OutputFormat::Xlsx => return self.sheet(format),
+            OutputFormat::Json => match outcome {
+                Some(outcome) => gantline_formats::result_to_json(model, outcome),
+                None => gantline_formats::model_to_json(model),
+            },
+            OutputFormat::Mspdi => result_to_mspdi(model, result()?).map_err(Error::Request)?,
+            OutputFormat::Html => self.picture(result()?, html_page),
+            OutputFormat::Svg => self.picture(result()?, svg_chart),
+        };
+        Ok(Rendered { bytes: text.into_bytes(), notes: Vec::new() })
+    }
+
+    /// Writes the format that the extension names, replacing the file whole or not at all. Returns
+    /// [`Rendered::notes`].
+    pub fn write(self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
+        let path = path.as_ref();
+        let unknown = || Error::Request(format!("the extension of {path:?} names no format that can be written"));
+        let rendered = self.render(OutputFormat::of(path).ok_or_else(unknown)?)?;
+        files::write(path, &rendered.bytes)?;
+        Ok(rendered.notes)
+    }
+
+    fn sheet(self, format: OutputFormat) -> Result<Rendered, Error> {
+        let schedule = self.outcome.and_then(|outcome| outcome.schedule.as_ref());
+        let sheet = Sheet::new(self.model, schedule);
+        let mut notes = sheet.notes().to_vec();
+        if self.outcome.is_some() && schedule.is_none() {
+            notes.push("there is no schedule, so the sheet has no Start and Finish".to_owned());
+        }
+        let bytes = match format {
+            OutputFormat::Xlsx => sheet.to_xlsx().map_err(Error::Request)?,
+            _ => sheet.to_csv().into_bytes(),
+        };
+        Ok(Rendered { bytes, notes })
+    }
+
+    fn picture(self, outcome: &Outcome, draw: fn(&Page) -> String) -> String {
+        let Self { model, title, notes, history, .. } = self;
+        let slack = outcome.schedule.as_ref().map(|schedule| gantline_explain::slack(model, schedule));
+        let (slack, critical_chain) = slack.map(|found| (found.slack, found.critical_chain)).unwrap_or_default();
+        draw(&Page { model, outcome, title, notes, slack: &slack, critical_chain: &critical_chain, history })
+    }
+}
