@@ -6,10 +6,16 @@ use std::time::{Duration, Instant};
 use gantline_model::check_outcome;
 use gantline_solver::SolveError;
 
-use crate::{Error, Model, Options, Outcome, Violation};
+use crate::{Error, Method, Model, Options, Outcome, Status, Violation};
 
 /// Checking a schedule takes up to about this many times as long as validating its model.
 const CHECK_TO_VALIDATION_RATIO: u32 = 3;
+/// A plan also takes a flow for each resource and a test of controllability.
+const PLAN_CHECK_TO_VALIDATION_RATIO: u32 = 60;
+/// With maximum lags, that test may have to propagate between many pairs of tasks.
+const LAGGED_PLAN_CHECK_TO_VALIDATION_RATIO: u32 = 300;
+/// The reserve for a plan is only an estimate, so it takes no more than one in so many parts of the time limit.
+const PLAN_RESERVE_PARTS: u32 = 3;
 
 /// A longer time limit counts as none, since a clock may not be able to add it.
 const LONGEST_TIME_LIMIT: Duration = Duration::from_secs(u32::MAX as u64);
@@ -18,14 +24,16 @@ type OnProgress<'a> = Option<&'a (dyn Fn(&Outcome) + Sync)>;
 
 /// Finds the best schedule for `model`, or the best answer within the limits of `options`.
 ///
-/// The time limit covers the whole call. A model that cannot be met is no error:
+/// The time limit covers the whole call. A model that cannot be met is no error, and the outcome says why:
 ///
 /// ```
 /// use gantline::{Model, Options, Status, Task};
 ///
 /// let mut model = Model::new();
 /// model.add_task(Task::new("dig", 4).deadline(3));
-/// assert_eq!(gantline::solve(&model, &Options::new())?.status, Status::Infeasible);
+/// let outcome = gantline::solve(&model, &Options::new())?;
+/// assert_eq!(outcome.status, Status::Infeasible);
+/// assert_eq!(outcome.why.unwrap().sentences, [r#""dig" takes 4."#, r#"But "dig" must end by 3."#]);
 /// # Ok::<(), gantline::Error>(())
 /// ```
 pub fn solve(model: &Model, options: &Options) -> Result<Outcome, Error> {
@@ -102,10 +110,14 @@ fn guarded(
             }
         }
     });
+    let solver_began = Instant::now();
     let solved = solver(model, &options, checked_progress.as_ref().map(|callback| callback as _));
     standing.into_inner().unwrap_or_else(PoisonError::into_inner)?;
     let mut outcome = solved.map_err(solver_error)?;
     verify(model, &outcome)?;
+    if options.why && outcome.status == Status::Infeasible {
+        outcome.why = Some(gantline_explain::why(model, &remaining(&options, solver_began, outcome.statistics.work)));
+    }
     outcome.seconds = began.elapsed().as_secs_f64();
     Ok(outcome)
 }
@@ -114,11 +126,31 @@ fn guarded(
 pub(crate) fn validated(model: &Model, options: &Options, began: Instant) -> Result<Options, Error> {
     let validation_began = Instant::now();
     model.validate()?;
-    let overhead = began.elapsed() + validation_began.elapsed() * CHECK_TO_VALIDATION_RATIO;
+    let overhead = began.elapsed() + check_reserve(model, options, validation_began.elapsed());
     let mut options = options.clone();
     options.time_limit =
         options.time_limit.filter(|&limit| limit <= LONGEST_TIME_LIMIT).map(|limit| limit.saturating_sub(overhead));
     Ok(options)
+}
+
+/// The time to keep back for checking the answer, judged by how long `validation` took on this machine.
+fn check_reserve(model: &Model, options: &Options, validation: Duration) -> Duration {
+    let for_schedule = validation * CHECK_TO_VALIDATION_RATIO;
+    let ratio = match model.is_uncertain() {
+        true if model.links.iter().any(|link| link.max.is_some()) => LAGGED_PLAN_CHECK_TO_VALIDATION_RATIO,
+        false if !options.plan && options.method != Method::Pcp => return for_schedule,
+        _ => PLAN_CHECK_TO_VALIDATION_RATIO,
+    };
+    let most = options.time_limit.unwrap_or(Duration::MAX) / PLAN_RESERVE_PARTS;
+    (validation * ratio).min(most).max(for_schedule)
+}
+
+/// `options` with the time that is left since `began`, and the work that is left after `work`.
+pub(crate) fn remaining(options: &Options, began: Instant, work: u64) -> Options {
+    let mut options = options.clone();
+    options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
+    options.work_limit = options.work_limit.map(|limit| limit.saturating_sub(work));
+    options
 }
 
 pub(crate) fn solver_error(error: SolveError) -> Error {
@@ -138,7 +170,7 @@ pub(crate) fn verify(model: &Model, outcome: &Outcome) -> Result<(), Error> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Placement, Schedule, Status, Task};
+    use crate::{Placement, Schedule, Task};
 
     fn model() -> Model {
         let mut model = Model::new();
@@ -151,6 +183,15 @@ mod tests {
         outcome.schedule = Some(Schedule::new(vec![Some(Placement::new(start, start + 4))]));
         outcome.objective = Some((start + 4).into());
         outcome
+    }
+
+    #[test]
+    fn a_plan_gets_a_larger_reserve_that_leaves_time_to_search() {
+        let (mut model, options, millisecond) = (model(), Options::new(), Duration::from_millis(1));
+        let for_schedule = check_reserve(&model, &options, millisecond);
+        model.add_task(Task::new("pour", crate::Duration::Uncertain { best: 1, worst: 2 }));
+        assert!(check_reserve(&model, &options, millisecond) > 10 * for_schedule);
+        assert!(check_reserve(&model, &options.time_limit(30 * millisecond), millisecond) <= 10 * millisecond);
     }
 
     #[test]

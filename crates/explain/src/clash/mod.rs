@@ -23,6 +23,8 @@ use crate::budget::Budget;
 
 /// What a solve may spend on saying why.
 const BRIEF_WORK: u64 = 250_000;
+/// How much of that may be in vain. A model whose parts are hard would use it all, and gain nothing.
+const BRIEF_PATIENCE: u64 = 40_000;
 /// The most sentences of one kind, unless the clash is minimal and was asked for in full.
 const BRIEF_SENTENCES: usize = 12;
 
@@ -31,6 +33,7 @@ pub fn why(model: &Model, options: &Options) -> Why {
     let mut budget = Budget::new(options);
     budget.cap(BRIEF_WORK);
     let mut oracle = Oracle::new(model, budget);
+    oracle.patience = BRIEF_PATIENCE;
     let (part, mut why) = find(&mut oracle);
     why.sentences = sentences::of_clash(model, &why, &oracle.helpers.outside(&part), BRIEF_SENTENCES);
     why

@@ -29,11 +29,13 @@ pub struct Oracle<'a> {
     pub model: &'a Model,
     pub helpers: Helpers,
     pub budget: Budget,
+    /// The work that may yet go on solves that decide nothing, before the budget is given up.
+    pub patience: u64,
 }
 
 impl<'a> Oracle<'a> {
     pub fn new(model: &'a Model, budget: Budget) -> Self {
-        Self { model, helpers: Helpers::of(model), budget }
+        Self { model, helpers: Helpers::of(model), budget, patience: u64::MAX }
     }
 
     /// An answer for little work.
@@ -67,8 +69,13 @@ impl<'a> Oracle<'a> {
                 Status::Unknown if work < most => work = most.min(work.saturating_mul(GROWTH)),
                 // It gave up with work to spare.
                 Status::Unknown if outcome.statistics.work < work / 100 => return Verdict::BeyondSolver,
-                Status::Unknown => return Verdict::Unknown,
+                Status::Unknown => break,
             }
         }
+        self.patience = self.patience.saturating_sub(work);
+        if self.patience == 0 {
+            self.budget.cap(0);
+        }
+        Verdict::Unknown
     }
 }

@@ -21,10 +21,10 @@ pub fn minimal_part(oracle: &mut Oracle) -> (Part, bool) {
         Finding::Clash(chain) => (chain, true),
         _ => (suspects::narrow(oracle, &whole).unwrap_or(whole), false),
     };
-    let mut shrinker = Shrinker { oracle, part, undecided: Vec::new(), is_proved: true };
+    let mut shrinker = Shrinker { oracle, part, undecided: Vec::new(), is_proved: true, round: 0 };
     if is_chain {
         // A chain needs nearly all of its rules, so halves would be tried in vain.
-        shrinker.rules().into_iter().for_each(|rule| shrinker.try_alone(rule, 0));
+        shrinker.rules().into_iter().for_each(|rule| shrinker.try_alone(rule));
         let mut named: Vec<_> = shrinker.part.rules.iter().flat_map(|&rule| named_tasks(model, rule)).collect();
         named.sort_unstable();
         let unnamed = shrinker.part.tasks.iter().filter(|task| named.binary_search(task).is_err());
@@ -34,11 +34,11 @@ pub fn minimal_part(oracle: &mut Oracle) -> (Part, bool) {
         shrinker.try_halves(&shrinker.rules(), None);
     }
     // What was too hard to decide is easier now that the part is small.
-    for round in 1.. {
-        if shrinker.undecided.is_empty() || shrinker.oracle.budget.is_spent() {
-            break;
-        }
-        std::mem::take(&mut shrinker.undecided).into_iter().for_each(|item| shrinker.try_alone(item, round));
+    while !shrinker.undecided.is_empty() && !shrinker.oracle.budget.is_spent() {
+        shrinker.round += 1;
+        let mut items = std::mem::take(&mut shrinker.undecided);
+        items.sort_unstable_by(|a, b| b.cmp(a));
+        shrinker.try_halves(&items, None);
     }
     let is_minimal = shrinker.is_proved && shrinker.undecided.is_empty();
     (shrinker.part, is_minimal)
@@ -51,6 +51,8 @@ struct Shrinker<'a, 'b> {
     undecided: Vec<Item>,
     /// No item was passed over for good.
     is_proved: bool,
+    /// Each round allows more work for a question.
+    round: u32,
 }
 
 impl Shrinker<'_, '_> {
@@ -68,7 +70,7 @@ impl Shrinker<'_, '_> {
             self.is_proved = false;
             return false;
         }
-        let verdict = known.unwrap_or_else(|| self.try_dropping(items, 0));
+        let verdict = known.unwrap_or_else(|| self.try_dropping(items));
         match items {
             _ if verdict == Verdict::Infeasible => return true,
             &[item] => self.note(item, verdict),
@@ -81,8 +83,8 @@ impl Shrinker<'_, '_> {
         false
     }
 
-    fn try_alone(&mut self, item: Item, round: u32) {
-        let verdict = if self.oracle.budget.is_spent() { Verdict::Unknown } else { self.try_dropping(&[item], round) };
+    fn try_alone(&mut self, item: Item) {
+        let verdict = if self.oracle.budget.is_spent() { Verdict::Unknown } else { self.try_dropping(&[item]) };
         self.note(item, verdict);
     }
 
@@ -94,14 +96,14 @@ impl Shrinker<'_, '_> {
         }
     }
 
-    fn try_dropping(&mut self, items: &[Item], round: u32) -> Verdict {
+    fn try_dropping(&mut self, items: &[Item]) -> Verdict {
         let smaller = without(self.oracle.model, &self.part, items);
         // A rule may have gone with its task.
         if smaller.size() == self.part.size() {
             return Verdict::Infeasible;
         }
         self.oracle.budget.spend(self.part.size() / 16);
-        let verdict = self.oracle.ask_harder(&smaller, None, round);
+        let verdict = self.oracle.ask_harder(&smaller, None, self.round);
         if verdict == Verdict::Infeasible {
             self.part = smaller;
         }

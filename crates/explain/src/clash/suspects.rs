@@ -1,6 +1,6 @@
 //! Small parts that are often the cause, tried before the whole model is taken apart.
 
-use gantline_model::{Mode, Model, ResourceId, TaskId};
+use gantline_model::{Mode, Model, ResourceId, ResourceKind, Rule, TaskId};
 
 use super::oracle::{Oracle, Verdict};
 use super::part::{Part, named_tasks};
@@ -20,11 +20,12 @@ pub fn narrow(oracle: &mut Oracle, whole: &Part) -> Option<Part> {
     let alone = oversized.map(|&task| whole.with_tasks(model, vec![task]));
     let pushed_by = pushed_by(model);
     let dated = std::iter::once_with(|| whole.with_tasks(model, before_deadlines(model, &pushed_by)));
-    for part in alone.chain(cycles_of_links(model, whole, &pushed_by)).chain(dated) {
+    let stocks = std::iter::once_with(|| under_stocks_alone(model, whole)).flatten();
+    for part in alone.chain(stocks).chain(cycles_of_links(model, whole, &pushed_by)).chain(dated) {
         if oracle.budget.is_spent() || oracle.budget.work_left() < reserve {
             break;
         }
-        if part.tasks.len() < whole.tasks.len() && oracle.ask(&part, None) == Verdict::Infeasible {
+        if part.size() < whole.size() && oracle.ask(&part, None) == Verdict::Infeasible {
             return Some(part);
         }
     }
@@ -35,6 +36,16 @@ fn is_oversized(model: &Model, task: TaskId) -> bool {
     let exceeds = |&(id, amount): &(ResourceId, i64)| model[id].as_renewable().is_some_and(|it| amount > it.capacity);
     let overloads = |mode: &Mode| mode.duration.least() > 0 && mode.uses.iter().any(exceeds);
     !model[task].optional && model[task].modes.iter().all(overloads)
+}
+
+/// Budgets clash whatever the times.
+fn under_stocks_alone(model: &Model, whole: &Part) -> Option<Part> {
+    let is_of_stock = |rule: &Rule| match *rule {
+        Rule::Supply(id) | Rule::Capacity(id) => matches!(model[id].kind, ResourceKind::Stock(_)),
+        _ => false,
+    };
+    let rules: Vec<_> = whole.rules.iter().copied().filter(is_of_stock).collect();
+    (!rules.is_empty()).then(|| Part { tasks: whole.tasks.clone(), rules })
 }
 
 /// An arc from each task to those whose delay can delay it.

@@ -1,0 +1,121 @@
+//! `gantline explain`
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use gantline::{Explanation, Gain, Model, Options, Placement, Schedule, Score, Slack, Status, TaskId, Time};
+use gantline_formats::explanation_to_json;
+use gantline_model::printable;
+
+use crate::exit::{Exit, Failure};
+use crate::input::{self, ModelArgs, is_standard_stream};
+use crate::objective::ObjectiveArgs;
+use crate::time_limit::TimeLimit;
+use crate::{check, interrupt, output};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelArgs,
+
+    /// A JSON result whose schedule is explained, or - for standard input [default: solve the model]
+    result: Option<PathBuf>,
+
+    #[command(flatten)]
+    objective: ObjectiveArgs,
+
+    /// Print JSON instead of the report
+    #[arg(long)]
+    json: bool,
+
+    /// The most seconds for the whole run, or "none"
+    #[arg(long, value_name = "SECONDS", default_value = "60", allow_negative_numbers = true)]
+    time_limit: TimeLimit,
+
+    /// The most counted work, at roughly a microsecond a unit; repeatable with --threads 1
+    #[arg(long, value_name = "UNITS")]
+    work_limit: Option<u64>,
+
+    /// The number of threads for solving the model itself; 0 takes one for each core
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(..=1024))]
+    threads: u16,
+
+    /// Seeds every random choice
+    #[arg(long, value_name = "K", default_value_t = 0)]
+    seed: u64,
+}
+
+pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
+    if is_standard_stream(&args.model.path) && args.result.as_deref().is_some_and(is_standard_stream) {
+        return Err(Failure::bad_input("only one of the model and the result can come from standard input"));
+    }
+    let model = args.model.load()?;
+    args.objective.apply(model)?;
+    let given = args.result.as_deref().map(|path| input::load_result(path, model)).transpose()?;
+    let violations = given.as_ref().map(|outcome| gantline::check(model, outcome)).transpose()?.unwrap_or_default();
+    if !violations.is_empty() {
+        output::tell(check::verdict(&violations));
+        return Ok(Exit::Fault);
+    }
+    let mut options = Options::new().threads(args.threads.into()).seed(args.seed);
+    interrupt::stop_on_ctrl_c(&options.stop);
+    (options.time_limit, options.work_limit) = (args.time_limit.left_for_solver(began, model, 2), args.work_limit);
+    let mut explanation = gantline::explain(model, given.as_ref(), &options)?;
+    explanation.outcome.seconds = began.elapsed().as_secs_f64();
+    let Explanation { outcome, slack, gains, .. } = &explanation;
+    output::print(&if args.json {
+        explanation_to_json(model, outcome, &slack.slack, &slack.critical_chain, gains)
+    } else {
+        report(model, &explanation)
+    })?;
+    Ok(outcome.status.into())
+}
+
+fn report(model: &Model, Explanation { outcome, slack, gains, .. }: &Explanation) -> String {
+    if let Some(why) = &outcome.why {
+        let lines: String = why.sentences.iter().map(|sentence| format!("  {sentence}\n")).collect();
+        return format!("No schedule exists:\n{lines}");
+    }
+    let Some((schedule, objective)) = outcome.schedule.as_ref().zip(outcome.objective.as_ref()) else {
+        return "Nothing to explain: the search stopped with neither a schedule nor a proof that there is none.".into();
+    };
+    let mut text = slack_table(model, schedule, slack);
+    if !slack.critical_chain.is_empty() {
+        let names: Vec<_> = slack.critical_chain.iter().map(|&task| printable(&model[task].name)).collect();
+        text += &format!("\nCritical chain: {}\n", names.join(" -> "));
+    }
+    let standing = if outcome.status == Status::Optimal { "the best possible" } else { "not proved to be the best" };
+    text += &format!("\nThe objective is {objective}, which is {standing}.\n");
+    text.extend(gains.iter().map(|gain| gain_line(model, objective, gain)));
+    text
+}
+
+/// The names come last, where their width does not matter.
+fn slack_table(model: &Model, schedule: &Schedule, slack: &Slack) -> String {
+    let dated = model.clock.as_ref().filter(|clock| clock.has_dates());
+    let start = |at: &Placement| dated.map_or_else(|| at.start.to_string(), |it| it.texts(at.start, at.end).0);
+    let span = |length: Time| model.clock.as_ref().map_or_else(|| length.to_string(), |clock| clock.span_text(length));
+    let mut tasks: Vec<_> = (0..model.tasks.len()).map(TaskId::new).collect();
+    tasks.sort_by_key(|&task| schedule.get(task).map(|at| at.start));
+    let row = |task: TaskId| {
+        let (early, late) = (start(schedule.get(task)?), start(slack.latest.get(task)?));
+        Some([early, late, span(slack.slack[task.index()]?), printable(&model[task].name).into_owned()])
+    };
+    let heading = ["start", "latest", "slack", "task"].map(String::from);
+    let rows: Vec<_> = [heading].into_iter().chain(tasks.into_iter().filter_map(row)).collect();
+    let [first, second, third] = [0, 1, 2].map(|column| rows.iter().map(|row| row[column].len()).max().unwrap_or(0));
+    let line = |[early, late, slack, name]: &[String; 4]| {
+        format!("{early:>first$}  {late:>second$}  {slack:>third$}  {name}\n")
+    };
+    rows.iter().map(line).collect()
+}
+
+fn gain_line(model: &Model, objective: &Score, gain: &Gain) -> String {
+    let verdict = match (gain.objective < *objective, gain.is_proved) {
+        (true, true) => format!("would bring it to {} (proved)", gain.objective),
+        (true, false) => format!("would bring it to {} or less (the gain is not proved)", gain.objective),
+        (false, true) => "would gain nothing (proved)".to_owned(),
+        (false, false) => "gained nothing within the limits (not proved)".to_owned(),
+    };
+    format!("One more unit of \"{}\" {verdict}.\n", printable(&model[gain.resource].name))
+}
