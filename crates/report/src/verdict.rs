@@ -1,6 +1,6 @@
 //! An outcome in plain words, for the top of a picture.
 
-use gantline_model::{Model, Outcome, Status};
+use gantline_model::{Model, Objective, Outcome, Status, printable};
 
 use crate::gap::gap;
 use crate::objective::objective_name;
@@ -33,10 +33,19 @@ pub(crate) fn headline(model: &Model, outcome: &Outcome) -> String {
 /// How far the headline can be trusted.
 pub(crate) fn standing(model: &Model, outcome: &Outcome) -> String {
     let name = objective_name(model);
+    let is_makespan = model.objective.ranks == Objective::default().ranks;
     match (outcome.status, &outcome.bound) {
-        (Status::Optimal, _) => format!("It is proved that no schedule is better in {name}."),
+        (Status::Optimal, _) if model.is_uncertain() => {
+            "It is proved that no plan can promise an earlier finish.".to_owned()
+        }
+        (Status::Optimal, _) if is_makespan => "It is proved that no schedule finishes sooner.".to_owned(),
+        (Status::Feasible, Some(bound)) if is_makespan => format!(
+            "The search stopped early. A shorter schedule may exist, but none takes less than {}.",
+            Times::of(model).score(bound)
+        ),
+        (Status::Optimal, _) => format!("It is proved that no schedule does better on {name}."),
         (Status::Feasible, Some(bound)) => format!(
-            "The search stopped early. A better schedule may exist, but none better in {name} than {}.",
+            "The search stopped early. A better schedule may exist, but none gets {name} below {}.",
             Times::of(model).score(bound)
         ),
         (Status::Feasible, None) => "The search stopped early. A better schedule may exist.".to_owned(),
@@ -65,5 +74,5 @@ pub(crate) fn figures(model: &Model, outcome: &Outcome) -> Vec<(String, String)>
 /// Why there is no schedule, as far as that is known. Each sentence is safe to print.
 pub(crate) fn reasons(outcome: &Outcome) -> Vec<String> {
     let sentences = outcome.why.iter().flat_map(|why| &why.sentences);
-    sentences.map(|sentence| gantline_model::printable(sentence).into_owned()).collect()
+    sentences.map(|sentence| printable(sentence).into_owned()).collect()
 }

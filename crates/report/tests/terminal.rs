@@ -60,7 +60,7 @@ fn one_very_long_name_does_not_widen_the_other_rows() {
     let long = "x".repeat(5000);
     let text = report([&long, "dig"], "crew");
     assert!(text.contains(&long));
-    assert_eq!(text.lines().filter(|line| line.len() > 80).count(), 1);
+    assert_eq!(text.lines().filter(|line| line.chars().count() > 80).count(), 1);
 }
 
 #[test]

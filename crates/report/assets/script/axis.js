@@ -55,7 +55,7 @@ class Frame {
 
 function drawAxis(frame) {
   const { axis, width, height, left } = frame;
-  axis.box("paper", 0, 0, width, AXIS_HEIGHT);
+  axis.box("paper", 0, -2, width, AXIS_HEIGHT);
   axis.path("rule", `M0 ${AXIS_HEIGHT - 0.5}H${width}M${left - 0.5} 0V${height}`);
   if (chart.scales.length) drawDates(frame);
   else drawNumbers(frame);

@@ -69,11 +69,17 @@ function drawLane(frame, row, chosen) {
   }
   drawBreaks(frame, group.calendars, y, y + ROW_HEIGHT);
   for (const mark of row.isFirst ? group.setups : []) drawMark(frame, mark, y, false);
+  let lastColumn = null;
   for (const item of row.items) {
-    if (item[1] > frame.to) break;
-    if (item[2] < frame.from) continue;
+    const [task, start, end] = item;
+    if (start > frame.to) break;
+    if (end < frame.from) continue;
+    if (task === chosen) drawOutline(frame, item, y);
+    // Of many tasks on one pixel, one is enough.
+    const column = frame.x(start);
+    if (column === lastColumn && frame.x(end) <= column + 1 && !chart.tasks[task].critical) continue;
+    lastColumn = column;
     drawLaneItem(frame, item, y);
-    if (item[0] === chosen) drawOutline(frame, item, y);
   }
 }
 
@@ -98,9 +104,8 @@ function drawLaneItem(frame, [index, start, end], y) {
 
 /** The item under the pointer. Of nested ones, the innermost starts last. */
 function itemAt(frame, row, x) {
-  if (!row.group) return row.items[0];
-  if (x < frame.left) return undefined;
+  if (x < frame.left) return row.group ? undefined : row.items[0];
   const within = (reach) =>
-    row.items.findLast(([, start, end]) => frame.x(start) - reach <= x && x < frame.x(end) + reach);
-  return within(0) ?? within(7);
+    row.items.findLast(([, start, end]) => start !== null && frame.x(start) - reach <= x && x < frame.x(end) + reach);
+  return within(0) ?? within(10);
 }

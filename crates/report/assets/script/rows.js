@@ -1,6 +1,6 @@
 // Which rows each view has. A row's `items` are `[task, start, end]`, in order of start.
 
-const ROW_HEIGHT = chart.levels > 1 ? 40 : 28;
+const ROW_HEIGHT = clamp(12 + 13 * chart.levels, 28, 64);
 const LOAD_HEIGHT = 60;
 
 /** Search ignores letter case and accents. */
@@ -51,10 +51,11 @@ const loadRows = stacked(
   LOAD_HEIGHT,
 );
 
-/** The widths of the two columns of labels. Only the longest texts are measured. */
-const [NAME_WIDTH, WHEN_WIDTH] = [
-  [...chart.tasks.map((it) => it.name), ...chart.loads.flatMap((it) => [it.name, it.summary])],
+/** The widths of the labels. Only the longest texts are measured. */
+const [NAME_WIDTH, WHEN_WIDTH, LOAD_WIDTH] = [
+  chart.tasks.map((task) => task.name),
   chart.tasks.map((task) => task.when),
+  chart.loads.flatMap((load) => [load.name, load.summary]),
 ].map((texts) => {
   const longest = texts.sort((a, b) => b.length - a.length).slice(0, 50);
   return Math.ceil(Math.max(0, ...longest.map((text) => textWidth(text, 600))));
@@ -62,7 +63,8 @@ const [NAME_WIDTH, WHEN_WIDTH] = [
 
 /** How a chart of this width shares out its left side. A narrow one leaves the times to the details. */
 function labelColumns(width) {
-  const name = clamp(NAME_WIDTH, 90, Math.max(90, Math.round(width * 0.22)));
-  const when = name + WHEN_WIDTH < width * 0.38 ? WHEN_WIDTH + 12 : 0;
+  const most = Math.max(110, Math.round(width * 0.24));
+  const when = Math.min(NAME_WIDTH, most) + WHEN_WIDTH < width * 0.38 ? WHEN_WIDTH + 8 : 0;
+  const name = Math.min(most, Math.max(NAME_WIDTH, LOAD_WIDTH - when, 60));
   return { name, when, left: 16 + name + when + 12 };
 }

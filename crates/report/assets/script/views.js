@@ -35,6 +35,7 @@ function showRows() {
   byId("by-task").setAttribute("aria-pressed", !view.isByResource);
   byId("by-resource").setAttribute("aria-pressed", view.isByResource);
   byId("order").disabled = byId("links").disabled = view.isByResource;
+  for (const entry of document.querySelectorAll(".legend .by-task")) entry.hidden = view.isByResource;
   hideDetails();
   schedulePane.show(rows);
   followRows();
@@ -74,7 +75,7 @@ function wireToolbar() {
   for (const id of ["search", "order", "critical"]) byId(id).addEventListener("input", showRows);
   byId("links").addEventListener("input", () => schedulePane.redraw());
   byId("links").checked = chart.showsLinks;
-  byId("links").parentElement.hidden = !chart.links.length;
+  byId("links").parentElement.hidden = chart.links.every(isInChain);
   byId("critical").parentElement.hidden = !chart.tasks.some((task) => task.critical);
   byId("by-resource").parentElement.hidden = !chart.groups.some((group) => group.isResource);
 }

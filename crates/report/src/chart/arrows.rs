@@ -55,12 +55,11 @@ pub(super) fn of(page: &Page<'_>, schedule: &Schedule) -> Vec<Arrow> {
         let cause = if in_chain.is_some() { Cause::Chain } else { Cause::Link };
         arrows.push(Arrow { from, to, points: link.kind.points(), cause, remark: remark(Times::of(page.model), link) });
     }
-    let added = |(from, to), cause, remark: &str| Arrow {
-        from,
-        to,
-        points: (Point::Finish, Point::Start),
-        cause,
-        remark: remark.to_owned(),
+    let added = |(from, to), cause, remark: &str| {
+        // A task may wait for only part of another, such as a lower criticality level.
+        let overlaps = schedule.get(from).zip(schedule.get(to)).is_some_and(|(first, then)| then.start < first.end);
+        let points = (if overlaps { Point::Start } else { Point::Finish }, Point::Start);
+        Arrow { from, to, points, cause, remark: remark.to_owned() }
     };
     for &pair in schedule.order.iter().flatten() {
         let is_in_chain = chain.contains(&pair) && joined.insert(pair);

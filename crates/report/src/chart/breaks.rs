@@ -38,16 +38,7 @@ impl Breaks {
     }
 
     fn position(&mut self, breaks: &[Interval]) -> Option<usize> {
-        let clipped = breaks.iter().map(|off| Interval::new(off.start.max(0), off.end.min(self.span)));
-        let mut calendar: Vec<_> = clipped.filter(|off| off.start < off.end).collect();
-        calendar.sort_unstable();
-        calendar.dedup_by(|later, earlier| {
-            let joins = later.start <= earlier.end;
-            if joins {
-                earlier.end = earlier.end.max(later.end);
-            }
-            joins
-        });
+        let calendar = merged(breaks, self.span);
         (!calendar.is_empty()).then(|| {
             *self.positions.entry(calendar).or_insert_with_key(|calendar| {
                 self.calendars.push(calendar.clone());
@@ -55,4 +46,19 @@ impl Breaks {
             })
         })
     }
+}
+
+/// The union of `breaks` from 0 to `span`, in order.
+pub(super) fn merged(breaks: &[Interval], span: Time) -> Vec<Interval> {
+    let clipped = breaks.iter().map(|off| Interval::new(off.start.max(0), off.end.min(span)));
+    let mut calendar: Vec<_> = clipped.filter(|off| off.start < off.end).collect();
+    calendar.sort_unstable();
+    calendar.dedup_by(|later, earlier| {
+        let joins = later.start <= earlier.end;
+        if joins {
+            earlier.end = earlier.end.max(later.end);
+        }
+        joins
+    });
+    calendar
 }

@@ -26,6 +26,11 @@ pub(crate) fn of_resources(model: &Model, placed: &[Placed<'_>]) -> Vec<Vec<Lane
     visits.into_iter().map(packed).collect()
 }
 
+/// All tasks together, each from its start to its end.
+pub(crate) fn of_all(placed: &[Placed<'_>]) -> Vec<Lane> {
+    packed(placed.iter().map(|&it| (it, Interval::new(it.at.start, it.at.end))).collect())
+}
+
 /// First fit. As on the resource itself, a task may lie under the upper levels of a more critical one.
 fn packed(mut visits: Vec<(Placed<'_>, Interval)>) -> Vec<Lane> {
     visits.sort_by_key(|&(_, held)| held.start);

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use gantline_model::{Energy, Interval, Model, Renewable, ResourceId, ResourceKind, Stock, Time, printable};
 
+use super::breaks::merged;
 use crate::placed::Placed;
 use crate::times::Times;
 
@@ -87,8 +88,10 @@ fn renewable(id: ResourceId, rule: &Renewable, users: &[Placed<'_>], span: Time)
     }
     let mut capacity = accumulated(rule.capacity.into(), changes);
     capacity.retain(|&(time, _)| time < span);
-    let whole = Interval::new(0, span);
-    let share = 100.0 * area(&used, whole) / area(&capacity, whole).max(1.0);
+    let breaks = merged(&rule.breaks, span);
+    let outside_breaks =
+        |steps| breaks.iter().fold(area(steps, Interval::new(0, span)), |sum, &off| sum - area(steps, off));
+    let share = 100.0 * outside_breaks(&used) / outside_breaks(&capacity).max(1.0);
     let summary = format!("peak {} of {}, {share:.0}% used", peak(&used), peak(&capacity));
     Load { measure: "In use", summary, used, capacity, ..Load::default() }
 }

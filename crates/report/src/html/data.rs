@@ -98,10 +98,11 @@ fn group(chart: &Chart<'_>, index: usize, lanes: &[Lane]) -> Value {
 }
 
 fn load(chart: &Chart<'_>, id: ResourceId, load: &Load) -> Value {
-    // The checker has held every value to a capacity or a sum of amounts, so it fits.
+    // No value exceeds a capacity or a sum of amounts, so each fits 64 bits.
     let steps = |steps: &Steps| -> Vec<(Time, i64)> {
         steps.iter().filter(|step| step.0 < chart.span).map(|&(time, value)| (time, value as i64)).collect()
     };
+    let states = load.states.iter().map(|(during, states)| json!([during.start, during.end, states]));
     json!({
         "name": load.name,
         "measure": load.measure,
@@ -109,7 +110,7 @@ fn load(chart: &Chart<'_>, id: ResourceId, load: &Load) -> Value {
         "top": load.top() as i64,
         "used": steps(&load.used),
         "capacity": steps(&load.capacity),
-        "states": load.states.iter().map(|(during, states)| json!([during.start, during.end, states])).collect::<Value>(),
+        "states": states.collect::<Value>(),
         "calendars": chart.breaks.of_resource(id).as_slice(),
     })
 }

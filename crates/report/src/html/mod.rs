@@ -135,8 +135,9 @@ fn history_section(page: &Page<'_>) -> String {
 
 fn legend_row(entries: &[Entry]) -> String {
     let size = format!(r#"width="{SWATCH_WIDTH}" height="{SWATCH_HEIGHT}""#);
-    let entries = entries.iter().map(|Entry { swatch, label }| {
-        format!(r#"<span><svg class="chart" {size} aria-hidden="true">{swatch}</svg>{label}</span>"#)
+    let entries = entries.iter().map(|Entry { swatch, label, is_in_lanes }| {
+        let class = if *is_in_lanes { "" } else { r#" class="by-task""# };
+        format!(r#"<span{class}><svg class="chart" {size} aria-hidden="true">{swatch}</svg>{label}</span>"#)
     });
     format!("<div class=\"legend\">{}</div>\n", entries.collect::<String>())
 }

@@ -9,19 +9,22 @@ use super::shapes::{Anchor, draw_shape, route};
 use super::{PADDING, WIDTH};
 use crate::chart::Chart;
 use crate::chart::arrows::Cause;
+use crate::chart::lanes;
 use crate::chart::load::{Load, Steps, stretches};
 use crate::chart::marks::{Look, Mark};
 use crate::text::escaped;
 
-/// With more tasks the chart is an overview of a fixed height, without names.
+/// With more tasks the chart is an overview without names, in which tasks share rows.
 const MOST_NAMED_ROWS: usize = 300;
-const OVERVIEW_HEIGHT: f64 = 900.0;
+const MOST_OVERVIEW_HEIGHT: f64 = 700.0;
 const LOAD_HEIGHT: f64 = 56.0;
 
 pub(super) struct Gantt<'a> {
     chart: &'a Chart<'a>,
     axis: Axis,
     is_overview: bool,
+    /// The tasks in each row.
+    lanes: Vec<Vec<TaskId>>,
     row_height: f64,
     name_width: f64,
 }
@@ -29,17 +32,22 @@ pub(super) struct Gantt<'a> {
 impl<'a> Gantt<'a> {
     pub(super) fn new(chart: &'a Chart<'a>) -> Self {
         let is_overview = chart.rows.len() > MOST_NAMED_ROWS;
-        let row_height = match (is_overview, chart.levels) {
-            (true, _) => OVERVIEW_HEIGHT / chart.rows.len() as f64,
-            (false, 1) => 28.0,
-            (false, _) => 40.0,
+        let lanes: Vec<Vec<_>> = if is_overview {
+            lanes::of_all(&chart.placed).iter().map(|lane| lane.iter().map(|&(task, _)| task).collect()).collect()
+        } else {
+            chart.by_start().map(|task| vec![task]).collect()
+        };
+        let row_height = if is_overview {
+            (MOST_OVERVIEW_HEIGHT / lanes.len() as f64).min(18.0)
+        } else {
+            (12.0 + 13.0 * chart.levels as f64).clamp(28.0, 64.0)
         };
         let named = if is_overview { &[] } else { &chart.rows[..] };
         let name_width = widest(named.iter().map(|row| &row.name)).min(260.0);
         let task_labels = name_width + 16.0 + widest(named.iter().map(|row| &row.when));
         let load_labels = widest(chart.loads.iter().flat_map(|load| [&load.name, &load.summary])).min(260.0);
         let axis = Axis::new(chart, PADDING + task_labels.max(load_labels).max(100.0));
-        Self { chart, axis, is_overview, row_height, name_width }
+        Self { chart, axis, is_overview, lanes, row_height, name_width }
     }
 
     pub(super) fn legend(&self) -> Vec<Entry> {
@@ -61,15 +69,14 @@ impl<'a> Gantt<'a> {
     /// Draws from `top`, and returns the bottom.
     pub(super) fn draw_tasks(&self, canvas: &mut Canvas, top: f64) -> f64 {
         let rows = &self.chart.rows;
-        let height = (rows.len() as f64 * self.row_height).round();
+        let height = (self.lanes.len() as f64 * self.row_height).round().max(28.0);
         let top = self.axis.draw(canvas, top, height);
         let mut tops = vec![0.0; rows.len()];
-        for (position, task) in self.chart.by_start().enumerate() {
-            tops[task.index()] = top + position as f64 * self.row_height;
+        for (position, lane) in self.lanes.iter().enumerate() {
+            lane.iter().for_each(|task| tops[task.index()] = top + position as f64 * self.row_height);
         }
         if self.is_overview {
-            canvas.text("strong", PADDING, top + 16.0, &format!("{} tasks", rows.len()));
-            canvas.text("quiet", PADDING, top + 34.0, "in order of start");
+            canvas.text("strong", PADDING, top + 14.0, &format!("{} tasks", rows.len()));
         } else {
             for (row, &y) in rows.iter().zip(&tops) {
                 let (middle, bottom) = (y + self.row_height / 2.0, y + self.row_height);
@@ -112,8 +119,12 @@ impl<'a> Gantt<'a> {
         let anchor = |task: TaskId, point| {
             let at = self.chart.schedule.get(task)?;
             let (time, side) = if point == Point::Finish { (at.end, 1.0) } else { (at.start, -1.0) };
-            let y = tops[task.index()] + self.row_height / 2.0 + 0.5;
-            Some(Anchor { x: self.axis.x(time) + 0.5, y, side, is_milestone: at.start == at.end })
+            // Links go by a task's top level.
+            let level = self.chart.rows[task.index()].marks.iter().map(|mark| mark.level).max()?;
+            let row_top = tops[task.index()];
+            let [top, bottom] = self.band(row_top, level);
+            let y = ((top + bottom) / 2.0).round() + 0.5;
+            Some(Anchor { x: self.axis.x(time) + 0.5, y, top, row_top, side, is_milestone: at.start == at.end })
         };
         for cause in self.causes() {
             let (class, _) = cause.class_and_legend();

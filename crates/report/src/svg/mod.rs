@@ -80,7 +80,7 @@ fn draw_paragraph(canvas: &mut Canvas, class: &str, text: &str, mut top: f64) ->
 /// Draws from `top`, and returns the bottom.
 fn draw_legend(canvas: &mut Canvas, entries: &[Entry], mut top: f64) -> f64 {
     let mut x = PADDING;
-    for Entry { swatch, label } in entries {
+    for Entry { swatch, label, .. } in entries {
         let width = SWATCH_WIDTH + text_width(label) + 24.0;
         if x + width > WIDTH {
             (x, top) = (PADDING, top + SWATCH_HEIGHT);

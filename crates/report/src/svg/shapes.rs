@@ -28,6 +28,9 @@ pub(crate) fn draw_shape(canvas: &mut Canvas, shape: Shape, class: &str, [left, 
 pub(super) struct Anchor {
     pub(super) x: f64,
     pub(super) y: f64,
+    /// The top of its highest bar.
+    pub(super) top: f64,
+    pub(super) row_top: f64,
     /// 1 at the end of a bar and -1 at its start.
     pub(super) side: f64,
     pub(super) is_milestone: bool,
@@ -38,7 +41,10 @@ pub(super) fn route(from: &Anchor, to: &Anchor, row_height: f64) -> [String; 2] 
     let down = (to.y - from.y).signum();
     let start = format!("M{} {}", from.x, from.y);
     if from.side > 0.0 && to.side < 0.0 && to.x >= from.x {
-        let (x, y) = (to.x + if to.is_milestone { 0.0 } else { 5.0 }, to.y - down * (row_height / 2.0 - 6.0));
+        let (x, y) = (
+            to.x + if to.is_milestone { 0.0 } else { 5.0 },
+            if down > 0.0 { to.top } else { to.row_top + row_height - 6.0 },
+        );
         return [format!("{start}H{x}V{}", y - down * 4.0), format!("M{x} {y}l-3.5 {}h7z", -down * 5.0)];
     }
     let tip = to.x + if to.is_milestone { 7.0 * to.side } else { 0.0 };
@@ -46,7 +52,7 @@ pub(super) fn route(from: &Anchor, to: &Anchor, row_height: f64) -> [String; 2] 
     let detour = if from.side == to.side {
         format!("H{}", if to.side > 0.0 { out.max(back) } else { out.min(back) })
     } else {
-        format!("H{out}V{}H{back}", to.y - down * row_height / 2.0)
+        format!("H{out}V{}H{back}", to.row_top + if down > 0.0 { 0.5 } else { row_height + 0.5 })
     };
     [format!("{start}{detour}V{}H{}", to.y, tip + 4.0 * to.side), format!("M{tip} {}l{} -3.5v7z", to.y, 5.0 * to.side)]
 }

@@ -75,6 +75,7 @@ fn pauses_breaks_and_setups_are_told_apart() {
     assert_eq!(marks(&data, 2), ["work 0-2", "work 4-6", "pause 2-4"]);
     assert_eq!(marks(&data, 4), ["milestone 8-8"]);
     assert_eq!((&data["calendars"], &data["tasks"][0]["calendars"]), (&json!([[[1, 2]]]), &json!([0])));
+    assert_eq!(data["loads"][0]["summary"], "peak 1 of 1, 57% used");
     // Another task runs in the pause of one that gives the server up.
     assert_eq!(data["groups"][1]["lanes"], json!([[[2, 0, 2], [3, 2, 4], [2, 4, 6]]]));
 }

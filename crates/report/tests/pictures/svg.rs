@@ -59,7 +59,7 @@ fn an_uncertain_task_is_solid_only_for_its_best_case() {
 }
 
 #[test]
-fn many_tasks_make_an_overview_of_a_fixed_height() {
+fn many_tasks_share_the_rows_of_an_overview() {
     let height = |count| {
         let sample = chain(count);
         let svg = svg_chart(&Page { critical_chain: &[TaskId::new(0)], ..sample.page() });
