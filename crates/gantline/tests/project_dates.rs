@@ -87,6 +87,8 @@ fn random_tasks(seed: u64) -> (String, Vec<(i64, i64)>) {
         for (from, &(start, end)) in dates.iter().enumerate().skip(index.max(2) - 2) {
             let (kind, lag) = (random.usize(..4), step * random.i64(-2..3));
             let (from_finish, to_start) = (kind < 2, kind % 2 == 1);
+            // A finish that falls due in a break comes one unit after it, which a count of hours cannot know.
+            let lag = if lag == 0 && from_finish && !to_start && calendars > 1 { step } else { lag };
             let is_elapsed = to_start && random.u8(..6) == 0;
             let point = if from_finish { end } else { start };
             let bound = match lag {

@@ -174,6 +174,7 @@ impl<'a> Writer<'a> {
         self.write_dates(xml, moments, minutes);
         xml.field("Milestone", u8::from(minutes == 0));
         xml.field("Summary", 0);
+        xml.duration("ActualDuration", 0);
         xml.duration("RemainingDuration", minutes * 60);
         xml.field("ConstraintType", START_NO_EARLIER);
         let calendar = self.own_breaks(task, placement).map(|breaks| self.calendars.add_for_task(breaks));
@@ -277,6 +278,7 @@ impl<'a> Writer<'a> {
                     xml.field("UID", uid);
                     xml.field("TaskUID", index + 1);
                     xml.field("ResourceUID", resource.index() + 1);
+                    xml.duration("ActualWork", 0);
                     xml.moment("Finish", finish);
                     xml.duration("RemainingWork", work);
                     xml.moment("Start", start);

@@ -40,10 +40,6 @@ impl Span {
     pub const fn working(minutes: i64) -> Self {
         Self { minutes, is_elapsed: false }
     }
-
-    pub const fn elapsed(minutes: i64) -> Self {
-        Self { minutes, is_elapsed: true }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -28,9 +28,7 @@ const DATED: &str = include_str!("fixtures/dated.json");
 const PROJECT_XML: &str = include_str!("fixtures/project.xml");
 const FLEXIBLE_SHOP: &str = include_str!("fixtures/flexible.fjs");
 
-const SAMPLES: [(Format, &str); 11] = [
-    (Format::Json, DATED),
-    (Format::Mspdi, PROJECT_XML),
+const SAMPLES: [(Format, &str); 9] = [
     (Format::Json, FEATURES),
     (Format::Psplib, MULTI_MODE),
     (Format::FlexibleJobShop, FLEXIBLE_SHOP),

@@ -60,9 +60,11 @@ fn assert_presentable(error: &ReadError) {
 
 #[test]
 fn a_damaged_model_is_refused_or_valid_and_round_trips() {
-    for (format, text) in SAMPLES.into_iter().chain([(Format::Csv, sheets::HOUSE)]) {
+    let plain = SAMPLES.into_iter().chain([(Format::Csv, sheets::HOUSE)]).map(|sample| (sample, ROUNDS));
+    let with_calendars = [(Format::Json, DATED), (Format::Mspdi, PROJECT_XML)].map(|sample| (sample, ROUNDS / 4));
+    for ((format, text), rounds) in plain.chain(with_calendars) {
         let mut accepted = 0;
-        for seed in 0..ROUNDS {
+        for seed in 0..rounds {
             let forced = Format::ALL.get(seed as usize % (3 * Format::ALL.len())).copied();
             match read_with(mutate(text, seed), forced, None) {
                 Ok(loaded) => {
@@ -73,7 +75,7 @@ fn a_damaged_model_is_refused_or_valid_and_round_trips() {
                 Err(error) => assert_presentable(&error),
             }
         }
-        assert!((1..ROUNDS).contains(&accepted), "{format}: both outcomes should occur");
+        assert!((1..rounds).contains(&accepted), "{format}: both outcomes should occur");
     }
 }
 

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::support::{project_root, run, run_with_input};
 
 /// Each model with its optimum as JSON, which is `null` if it has no schedule.
-const KNOWN: [(&str, &str); 32] = [
+const KNOWN: [(&str, &str); 33] = [
     ("examples/bakery.json", "165"),
     ("examples/bridge.json", "104"),
     ("examples/bicycle-parts.json", "10"),
@@ -18,6 +18,7 @@ const KNOWN: [(&str, &str); 32] = [
     ("examples/lab-assay.json", "100"),
     ("examples/night-jobs.json", "11"),
     ("examples/paint-booth.json", "18"),
+    ("examples/shop-fitting.json", "12"),
     ("examples/print-shop.json", "124"),
     ("examples/road-closure.json", "11"),
     ("examples/two-sites.json", "[9, 12]"),
