@@ -135,7 +135,10 @@ impl<'a> Export<'a> {
                 Some(outcome) => gantline_formats::result_to_json(model, outcome),
                 None => gantline_formats::model_to_json(model),
             },
-            OutputFormat::Mspdi => result_to_mspdi(model, result()?).map_err(Error::Request)?,
+            OutputFormat::Mspdi => {
+                let text = result_to_mspdi(model, result()?).map_err(Error::Request)?;
+                return Ok(Rendered { bytes: text.into_bytes(), notes: Vec::from_iter(lost_in_xml(model)) });
+            }
             OutputFormat::Html => self.picture(result()?, html_page),
             OutputFormat::Svg => self.picture(result()?, svg_chart),
         };
@@ -172,4 +175,16 @@ impl<'a> Export<'a> {
         let (slack, critical_chain) = slack.map(|found| (found.slack, found.critical_chain)).unwrap_or_default();
         draw(&Page { model, outcome, title, notes, slack: &slack, critical_chain: &critical_chain, history })
     }
+}
+
+fn lost_in_xml(model: &Model) -> Option<String> {
+    let pools = || model.resources.iter().filter_map(|resource| resource.as_renewable());
+    let features = [
+        (model.links.iter().any(|link| link.max.is_some()), "maximum lags"),
+        (model.tasks.iter().any(|task| task.modes.len() > 1 || task.optional), "the choice of modes and tasks"),
+        (pools().any(|pool| !pool.setups.is_empty()), "setups"),
+        (pools().count() < model.resources.len(), "stocks, energy and state resources"),
+    ];
+    let lost: Vec<_> = features.iter().filter(|(is_present, _)| *is_present).map(|&(_, name)| name).collect();
+    (!lost.is_empty()).then(|| format!("the dates obey these, but the XML does not hold them: {}", lost.join("; ")))
 }

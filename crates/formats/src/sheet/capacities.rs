@@ -51,7 +51,7 @@ impl Capacities {
         let in_file = |fault| ReadError::new(source_name, "", fault);
         let mut capacities = if workbook::is_workbook(bytes) {
             let tables = workbook::read(bytes).map_err(in_file)?;
-            let table = sheet_among(&tables).and_then(|table| table.ok_or_else(|| Fault::in_file(NO_HEADER)));
+            let table = sheet_among(tables.iter()).and_then(|table| table.ok_or_else(|| Fault::in_file(NO_HEADER)));
             table.and_then(Self::from_table).map_err(in_file)?
         } else {
             let decoded = text::decode_as(bytes, options.encoding.as_deref()).map_err(in_file)?;
@@ -149,11 +149,17 @@ impl Capacities {
 }
 
 /// The one worksheet that lists resources, if there is one.
-pub(super) fn sheet_among(tables: &[Table]) -> Result<Option<&Table>, Fault> {
-    match tables.iter().filter(|table| is_resource_sheet(table)).collect::<Vec<_>>()[..] {
+pub(super) fn sheet_among<'a>(tables: impl Iterator<Item = &'a Table>) -> Result<Option<&'a Table>, Fault> {
+    let mut lists: Vec<_> = tables.filter(|table| is_resource_sheet(table)).collect();
+    let says_so =
+        |table: &&Table| ["resource", "ressource", "recurso"].iter().any(|word| heading(table.title()).contains(word));
+    if lists.iter().any(says_so) {
+        lists.retain(says_so);
+    }
+    match lists[..] {
         [first, second, ..] => {
             let (first, second) = (quote(first.title()), quote(second.title()));
-            Err(Fault::in_file(format!("sheets {first} and {second} both list capacities; keep one")))
+            Err(Fault::in_file(format!("sheets {first} and {second} both list capacities; name one of them Resources")))
         }
         ref found => Ok(found.first().copied()),
     }

@@ -1,5 +1,7 @@
 //! Finding the header, and what each column holds.
 
+use std::collections::BTreeMap;
+
 use super::table::{Cell, Row, Table, column_letters, plain};
 use super::workbook::UNCALCULATED;
 use super::{list, read::is_nothing};
@@ -169,7 +171,9 @@ pub(super) fn is_among(words: &str, word: &str) -> bool {
 /// The role, and the rank of this heading among the role's.
 fn role_of(cell: &Cell, vocabulary: &Vocabulary) -> Option<(Role, usize)> {
     let heading = (cell.text.len() <= LONGEST_HEADING).then(|| heading(&cell.text))?;
-    vocabulary.iter().find_map(|&(role, words)| Some((role, words.split('|').position(|known| known == heading)?)))
+    // Most cells are no headings, and a plain search says so fastest.
+    let mut near = vocabulary.iter().filter(|(_, words)| !heading.is_empty() && words.contains(&heading));
+    near.find_map(|&(role, words)| Some((role, words.split('|').position(|known| known == heading)?)))
 }
 
 /// A table whose header is understood.
@@ -276,14 +280,22 @@ impl<'a> Columns<'a> {
             let openings: Vec<_> = above.iter().map(|row| &row.cells[0].text).collect();
             notes.push(format!("the text above the header was skipped: {}", list(&openings)));
         }
+        let mut values: BTreeMap<usize, Vec<&str>> = BTreeMap::new();
+        for cell in self.rows.iter().flat_map(|row| &row.cells) {
+            if self.headings.iter().all(|(_, read)| read.column != cell.column) && !is_nothing(&cell.text) {
+                values.entry(cell.column).or_default().push(&cell.text);
+            }
+        }
         let (mut unhonoured, mut unknown) = (Vec::new(), Vec::new());
-        for cell in self.unread() {
+        for (column, values) in values {
+            let Some(cell) = self.header.cell(column) else {
+                unknown.push(format!("{} (no heading)", column_letters(column)));
+                continue;
+            };
             let name = heading(&cell.text);
             let timing = UNHONOURED.iter().find(|(headings, _)| is_among(headings, &name));
-            let is_neutral =
-                |text: &str| is_nothing(text) || timing.is_some_and(|(_, usual)| is_among(usual, &heading(text)));
-            let mut values = self.rows.iter().filter_map(|row| row.cell(cell.column));
-            if is_among(HARMLESS, &name) || values.all(|value| is_neutral(&value.text)) {
+            let is_neutral = |text: &&str| timing.is_some_and(|(_, usual)| is_among(usual, &heading(text)));
+            if is_among(HARMLESS, &name) || values.iter().all(is_neutral) {
                 continue;
             }
             let missing = self.vocabulary.iter().filter(|(role, _)| !self.has(*role));
@@ -296,10 +308,6 @@ impl<'a> Columns<'a> {
                 (None, None) => unknown.push(cell.text.clone()),
             }
         }
-        let cells = self.rows.iter().flat_map(|row| &row.cells).map(|cell| cell.column);
-        let headless: std::collections::BTreeSet<_> =
-            cells.filter(|&column| self.header.cell(column).is_none()).collect();
-        unknown.extend(headless.into_iter().map(|column| format!("{} (no heading)", column_letters(column))));
         for title in unhonoured {
             notes.push(format!("column {} can affect timing, but is not honoured", quote(title)));
         }

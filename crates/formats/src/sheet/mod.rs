@@ -37,15 +37,16 @@ pub(crate) fn read_text(text: &str, options: &ReadOptions, notes: &mut Vec<Strin
 
 pub(crate) fn read_workbook(bytes: &[u8], options: &ReadOptions, notes: &mut Vec<String>) -> Result<Model, Fault> {
     let tables = workbook::read(bytes)?;
-    let best = tables.iter().map(columns::likeness).max();
-    let candidates: Vec<_> = tables.iter().filter(|table| Some(columns::likeness(table)) == best).collect();
+    let rate = |table: &Table| (columns::likeness(table), !columns::is_resource_sheet(table));
+    let best = tables.iter().map(rate).max();
+    let candidates: Vec<_> = tables.iter().filter(|table| Some(rate(table)) == best).collect();
     let wanted = options.instance.unwrap_or(1);
     let tasks = *candidates.get(wanted.wrapping_sub(1)).ok_or_else(|| match candidates.len() {
         0 => Fault::in_file("the workbook is empty"),
         count => Fault::in_file(format!("there is no instance {wanted}: the workbook's task sheets number {count}")),
     })?;
     let columns = Columns::of_tasks(tasks)?.ok_or_else(|| Fault::in_file(NO_HEADER))?;
-    let resources = capacities::sheet_among(&tables)?;
+    let resources = capacities::sheet_among(tables.iter().filter(|table| !std::ptr::eq(*table, tasks)))?;
 
     let is_read = |table: &&Table| std::ptr::eq(*table, tasks) || resources.is_some_and(|r| std::ptr::eq(*table, r));
     let others: Vec<_> = tables.iter().filter(|table| !is_read(table)).map(Table::title).collect();

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::io::{self, Cursor, Read};
+use std::io::{Cursor, Read};
 
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, Style, Xlsx, XlsxError};
 use gantline_model::{DAY_MINUTES, Date, printable};
@@ -28,7 +28,7 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 
 /// The worksheets that are not empty.
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Table>, Fault> {
-    check_unpacked_size(bytes)?;
+    check_parts(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let sheets = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     let names: Vec<_> = sheets.map(|sheet| sheet.name.clone()).collect();
@@ -67,15 +67,30 @@ fn too_large() -> Fault {
 }
 
 /// Unpacks every part once, since the sizes that an archive declares need not be true.
-fn check_unpacked_size(bytes: &[u8]) -> Result<(), Fault> {
+fn check_parts(bytes: &[u8]) -> Result<(), Fault> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut left = MAX_FILE_BYTES as u64;
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
-        let size = io::copy(&mut part.take(left + 1), &mut io::sink()).map_err(damaged)?;
-        left = left.checked_sub(size).ok_or_else(too_large)?;
+        let mut content = Vec::new();
+        part.take(left + 1).read_to_end(&mut content).map_err(damaged)?;
+        left = left.checked_sub(content.len() as u64).ok_or_else(too_large)?;
+        if content.split(|&byte| byte == b'<').any(has_overlong_address) {
+            return Err(damaged("a cell's address lies far outside any sheet"));
+        }
     }
     Ok(())
+}
+
+/// The parser's arithmetic would overflow on such an address, and move the cell elsewhere.
+fn has_overlong_address(tag: &[u8]) -> bool {
+    let openings: [&[u8]; 3] = [b"c r=\"", b"row r=\"", b"dimension ref=\""];
+    let Some(rest) = openings.iter().find_map(|opening| tag.strip_prefix(*opening)) else { return false };
+    let range = rest.split(|&byte| byte == b'"').next().unwrap_or_default();
+    range.split(|&byte| byte == b':').any(|address| {
+        let digits = address.iter().filter(|byte| byte.is_ascii_digit()).count();
+        digits > 7 || address.len() - digits > 5
+    })
 }
 
 fn cells(workbook: &mut Workbook, sheet: &str, room: &mut Room) -> Result<BTreeMap<(u32, u32), Cell>, Fault> {

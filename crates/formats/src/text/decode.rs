@@ -114,6 +114,13 @@ fn decode_characters<'a>(bytes: &'a [u8], legacy: Option<&'static Encoding>) -> 
     }
     Ok(match strictly(UTF_8) {
         Some(text) => Decoded { text, note: None },
+        None if is_mostly_utf_8(bytes) => {
+            let parts = bytes
+                .utf8_chunks()
+                .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+            let note = "the file is UTF-8 with stray bytes, which were read as Windows-1252";
+            Decoded { text: parts.collect::<String>().into(), note: Some(note.into()) }
+        }
         None => Decoded {
             text: WINDOWS_1252.decode_without_bom_handling(bytes).0,
             note: Some(
@@ -121,6 +128,12 @@ fn decode_characters<'a>(bytes: &'a [u8], legacy: Option<&'static Encoding>) -> 
             ),
         },
     })
+}
+
+/// As after pasting text from an older program. Other encodings form valid UTF-8 only by chance.
+fn is_mostly_utf_8(bytes: &[u8]) -> bool {
+    let valid: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|it| !it.is_ascii()).count()).sum();
+    valid >= bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
 }
 
 fn utf_32(bytes: &[u8], to_number: fn([u8; 4]) -> u32) -> Option<Cow<'static, str>> {

@@ -33,6 +33,9 @@ fn a_legacy_code_page_is_read_with_a_note() {
     let loaded = load(b"{\"tasks\": [{\"name\": \"b\xe9ton \x80\", \"duration\": 1}]}");
     assert_eq!(loaded.model.tasks[0].name, "béton €");
     assert!(loaded.notes[0].contains("Windows-1252"));
+    let mixed = load(b"Name,Duration\nb\xe9ton fa\xc3\xa7ade,1\n");
+    assert_eq!(mixed.model.tasks[0].name, "béton façade");
+    assert!(mixed.notes.iter().any(|note| note.contains("stray bytes")));
 }
 
 #[test]

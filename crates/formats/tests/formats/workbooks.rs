@@ -38,6 +38,16 @@ fn cells_are_read_as_they_are_shown() {
 }
 
 #[test]
+fn other_lists_of_names_and_amounts_are_not_taken_for_tasks_or_capacities() {
+    let mut workbook = Workbook::new();
+    add_sheet(&mut workbook, "Resources", &["Name|Max Units|Hours", "Crew|3|40"]);
+    add_sheet(&mut workbook, "Plan", &["Name|Duration|Resources", "dig|1|Crew"]);
+    add_sheet(&mut workbook, "Orders", &["Name|Quantity", "Bricks|900"]);
+    let twin = load("Name,Duration,Resources,Capacities\ndig,1,Crew,Crew[3]\n");
+    assert_eq!(load(workbook.save_to_buffer().unwrap()).model, twin.model);
+}
+
+#[test]
 fn an_instance_is_one_of_several_task_sheets() {
     let mut workbook = Workbook::new();
     add_sheet(&mut workbook, "Old", &["Name|Duration", "dig|1"]);
@@ -53,4 +63,9 @@ fn a_broken_or_older_workbook_is_named() {
     let bytes = gantline_formats::Sheet::new(&load(sheets::HOUSE).model, None).to_xlsx().unwrap();
     assert_refused(&bytes[..bytes.len() - 100], None, "not a whole xlsx workbook");
     assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", None, ".xls or .mpp");
+
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    archive.start_file("xl/worksheets/sheet1.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    std::io::Write::write_all(&mut archive, br#"<row r="1"><c r="A99999999999"/></row>"#).unwrap();
+    assert_refused(archive.finish().unwrap().into_inner(), None, "address");
 }

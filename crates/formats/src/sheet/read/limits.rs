@@ -22,6 +22,8 @@ const DATED: [Role; 7] =
 /// A spreadsheet's numbers for the days from 1982 to 2119.
 const SERIAL_DATES: Range<f64> = 30_000.0..80_000.0;
 
+type LimitKind = fn(Moment) -> Limit;
+
 pub(super) fn read(
     columns: &Columns,
     outline: &Outline,
@@ -144,7 +146,7 @@ impl Times<'_> {
     /// `None` for "as late as possible", which no limit expresses.
     fn constraint(&mut self, row: &Row) -> Result<Option<Vec<Limit>>, Fault> {
         let text = self.columns.value(row, Role::ConstraintType).unwrap_or_default();
-        let (limits, is_finish): (&[fn(Moment) -> Limit], _) = match heading(text).as_str() {
+        let (limits, is_finish): (&[LimitKind], _) = match heading(text).as_str() {
             "" | "assoonaspossible" | "asap" => return Ok(Some(Vec::new())),
             "aslateaspossible" | "alap" => return Ok(None),
             "muststarton" | "mso" => (&[Limit::StartNoEarlier, Limit::StartNoLater], false),

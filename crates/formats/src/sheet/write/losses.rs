@@ -21,6 +21,7 @@ pub(super) fn note(model: &Model, schedule: Option<&Schedule>) -> Option<String>
         (model.resources.iter().any(|r| r.as_renewable().is_none()), "stocks, energy and state resources"),
         (any_mode(|mode| mode.cost != 0) || any_task(|task| task.weight != 1), "costs and weights"),
         (model.links.iter().any(|link| link.from == link.to), "links from a task to itself"),
+        (clock.is_some() && model.horizon.is_some(), "the horizon"),
         (model.objective != Objective::default(), "the objective"),
         (schedule.is_some_and(|schedule| schedule.order.is_some()), "the plan's order"),
         (clock.is_some_and(|clock| !keeps_office_hours(clock)), "the working hours"),

@@ -35,6 +35,8 @@ pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
     let (mut resources, mut capacities) = (Vec::new(), Vec::new());
     let mut is_listed = vec![false; model.resources.len()];
 
+    // With a calendar, a horizon mostly marks how far its breaks are laid out, and is nobody's deadline.
+    let horizon = model.horizon.filter(|_| model.clock.is_none());
     let (ids, summaries) = number_rows(model);
     let reference = |link: &Link| format!("{}{}", ids[link.from.index()], code(link.kind));
     let predecessor = |link: &Link| match link.min {
@@ -70,7 +72,7 @@ pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
         }
         capacities.push(joined(first_uses));
         let links = &incoming[index];
-        let deadline = task.deadline.into_iter().chain(model.horizon).min();
+        let deadline = task.deadline.into_iter().chain(horizon).min();
         let mode_name = || Value::Text(mode.name.clone().unwrap_or_else(|| position.to_string()));
         let values: [Value; HEADINGS.len()] = [
             Value::Number(ids[index] as i64),
