@@ -33,8 +33,8 @@ pub use error::Error;
 pub use explain::{Explanation, explain};
 pub use export::{Export, History, OutputFormat, Rendered};
 pub use files::{
-    model_to_json, read_capacities, read_model, read_model_from, read_result, read_result_from, result_to_json, write_model,
-    write_result,
+    model_to_json, read_capacities, read_model, read_model_from, read_result, read_result_from, result_to_json,
+    write_model, write_result,
 };
 pub use gantline_explain::Slack;
 pub use gantline_formats::{Capacities, Dates, Format, Loaded, ReadOptions};
