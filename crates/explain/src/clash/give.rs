@@ -5,8 +5,9 @@ use gantline_model::{Give, MAX_NUMBER, Member, Rule};
 use super::oracle::{Oracle, Verdict};
 use super::part::{Easing, Part};
 
-/// The work for all questions about the whole model, which may be far harder than its clash.
-const WHOLE_MODEL_WORK: u64 = 500_000;
+/// The work for all questions about the whole model, which may be far harder than its clash: so much, and so
+/// much more for each task and rule.
+const WHOLE_MODEL_WORK: (u64, u64) = (500_000, 200);
 /// How many times a question about the clash is asked again with more work.
 const MOST_ROUNDS: u32 = 3;
 
@@ -19,8 +20,8 @@ pub fn measure(oracle: &mut Oracle, clash: &Part, members: &mut [Member]) {
         };
         member.to_end_clash = least_amount(member.rule, 1, ask);
     }
-    oracle.budget.cap(WHOLE_MODEL_WORK);
     let whole = Part::whole(oracle.model);
+    oracle.budget.cap(WHOLE_MODEL_WORK.0 + WHOLE_MODEL_WORK.1 * whole.size());
     // A long chain's deadline is of more use than its links, so it comes before the work runs out.
     for member in members.iter_mut().rev() {
         let rule = member.rule;
@@ -55,7 +56,7 @@ fn least_amount(rule: Rule, least: i64, mut ask: impl FnMut(Option<i64>) -> Verd
     }
 }
 
-fn has_number(rule: Rule) -> bool {
+pub fn has_number(rule: Rule) -> bool {
     use Rule::{OneOf, Required, ResourceBreaks, Setups, States, TaskBreaks};
     !matches!(rule, OneOf(_) | States(_) | Setups(_) | ResourceBreaks(_) | TaskBreaks(_) | Required(_))
 }

@@ -2,6 +2,7 @@
 
 use gantline_model::{Give, Member, Model, Rule};
 
+use super::give::has_number;
 use super::phrases::Phrases;
 
 /// How far a member must give, if that is known.
@@ -42,8 +43,7 @@ fn easing(say: Phrases, rule: Rule, give: Give) -> Option<(String, String)> {
         Rule::Horizon => ("the horizon".to_owned(), time("later")),
         Rule::OneOf(index) => (format!("the choice of {}", say.choices(index)), None),
         Rule::Capacity(resource) => (of_resource("capacity", resource), number("higher")),
-        Rule::Supply(resource) if by.is_some() => (of_resource("initial stock", resource), number("higher")),
-        Rule::Supply(resource) => (of_resource("least level", resource), None),
+        Rule::Supply(resource) => (of_resource("initial stock", resource), number("higher")),
         Rule::States(resource) => (of_resource("common state", resource), None),
         Rule::Setups(resource) => (of_resource("list of setups", resource), None),
         Rule::ResourceBreaks(resource) => (of_resource("time off", resource), None),
@@ -57,5 +57,6 @@ fn easing(say: Phrases, rule: Rule, give: Give) -> Option<(String, String)> {
         Rule::Required(task) => (of_task("required time", task), None),
         _ => return None,
     };
-    Some((subject, change.unwrap_or_else(|| "lifted".to_owned())))
+    let wholly = if has_number(rule) { "eased far enough (how far was not settled)" } else { "lifted" };
+    Some((subject, change.unwrap_or_else(|| wholly.to_owned())))
 }

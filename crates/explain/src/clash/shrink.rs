@@ -5,7 +5,7 @@ use gantline_model::{Model, Rule, TaskId};
 use super::cycle::{self, Finding};
 use super::oracle::{Oracle, Verdict};
 use super::part::{Part, named_tasks};
-use super::suspects;
+use super::{submodel, suspects};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Item {
@@ -17,29 +17,31 @@ enum Item {
 pub fn minimal_part(oracle: &mut Oracle) -> (Part, bool) {
     let model = oracle.model;
     let whole = Part::whole(model);
-    let (part, is_chain) = match cycle::find(model, &whole, None, &mut oracle.budget) {
+    let (mut part, is_chain) = match cycle::find(model, &whole, None, &mut oracle.budget) {
         Finding::Clash(chain) => (chain, true),
         _ => (suspects::narrow(oracle, &whole).unwrap_or(whole), false),
     };
+    // These are in force as long as a task pauses over them. They go last, so that no task is kept for their sake.
+    let mut calendars = submodel::paused_over(model, &part, &oracle.helpers);
+    calendars.retain(|rule| matches!(rule, Rule::ResourceBreaks(_)));
+    part.rules.extend(&calendars);
+    part.rules.sort();
+    part.rules.dedup();
     let mut shrinker = Shrinker { oracle, part, undecided: Vec::new(), is_proved: true, round: 0 };
     if is_chain {
         // A chain needs nearly all of its rules, so halves would be tried in vain.
-        shrinker.rules().into_iter().for_each(|rule| shrinker.try_alone(rule));
+        shrinker.rules_but(&calendars).into_iter().for_each(|rule| shrinker.try_alone(rule));
         let mut named: Vec<_> = shrinker.part.rules.iter().flat_map(|&rule| named_tasks(model, rule)).collect();
         named.sort_unstable();
         let unnamed = shrinker.part.tasks.iter().filter(|task| named.binary_search(task).is_err());
         shrinker.try_halves(&unnamed.copied().map(Item::Task).collect::<Vec<_>>(), None);
     } else {
         shrinker.try_halves(&shrinker.part.tasks.iter().copied().map(Item::Task).collect::<Vec<_>>(), None);
-        shrinker.try_halves(&shrinker.rules(), None);
+        shrinker.try_halves(&shrinker.rules_but(&calendars), None);
     }
-    // What was too hard to decide is easier now that the part is small.
-    while !shrinker.undecided.is_empty() && !shrinker.oracle.budget.is_spent() {
-        shrinker.round += 1;
-        let mut items = std::mem::take(&mut shrinker.undecided);
-        items.sort_unstable_by(|a, b| b.cmp(a));
-        shrinker.try_halves(&items, None);
-    }
+    shrinker.settle();
+    shrinker.try_halves(&calendars.into_iter().map(Item::Rule).collect::<Vec<_>>(), None);
+    shrinker.settle();
     let is_minimal = shrinker.is_proved && shrinker.undecided.is_empty();
     (shrinker.part, is_minimal)
 }
@@ -57,8 +59,25 @@ struct Shrinker<'a, 'b> {
 
 impl Shrinker<'_, '_> {
     /// From last to first, so that rare features go before capacities, and capacities before links.
-    fn rules(&self) -> Vec<Item> {
-        self.part.rules.iter().rev().copied().map(Item::Rule).collect()
+    fn rules_but(&self, sorted: &[Rule]) -> Vec<Item> {
+        self.part
+            .rules
+            .iter()
+            .rev()
+            .filter(|rule| sorted.binary_search(rule).is_err())
+            .copied()
+            .map(Item::Rule)
+            .collect()
+    }
+
+    /// Asks again about what was too hard to decide, with more work and a part that is smaller by now.
+    fn settle(&mut self) {
+        while !self.undecided.is_empty() && !self.oracle.budget.is_spent() {
+            self.round += 1;
+            let mut items = std::mem::take(&mut self.undecided);
+            items.sort_unstable_by(|a, b| b.cmp(a));
+            self.try_halves(&items, None);
+        }
     }
 
     /// Drops as many of `items` as it can, and says whether that is all. `known` is the verdict on dropping all.

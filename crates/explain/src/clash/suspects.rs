@@ -21,7 +21,8 @@ pub fn narrow(oracle: &mut Oracle, whole: &Part) -> Option<Part> {
     let pushed_by = pushed_by(model);
     let dated = std::iter::once_with(|| whole.with_tasks(model, before_deadlines(model, &pushed_by)));
     let stocks = std::iter::once_with(|| under_stocks_alone(model, whole)).flatten();
-    for part in alone.chain(stocks).chain(cycles_of_links(model, whole, &pushed_by)).chain(dated) {
+    let overworked = overworked(model, whole);
+    for part in alone.chain(overworked).chain(stocks).chain(cycles_of_links(model, whole, &pushed_by)).chain(dated) {
         if oracle.budget.is_spent() || oracle.budget.work_left() < reserve {
             break;
         }
@@ -36,6 +37,28 @@ fn is_oversized(model: &Model, task: TaskId) -> bool {
     let exceeds = |&(id, amount): &(ResourceId, i64)| model[id].as_renewable().is_some_and(|it| amount > it.capacity);
     let overloads = |mode: &Mode| mode.duration.least() > 0 && mode.uses.iter().any(exceeds);
     !model[task].optional && model[task].modes.iter().all(overloads)
+}
+
+/// Each renewable resource with more work than its capacity gives before the horizon, and its users.
+fn overworked(model: &Model, whole: &Part) -> impl Iterator<Item = Part> {
+    let mut work = vec![0; model.resources.len()];
+    let mut users = vec![Vec::new(); model.resources.len()];
+    let sure = whole.tasks.iter().filter(|&&task| model.horizon.is_some() && !model[task].optional);
+    for &task in sure {
+        for &(id, _) in &model[task].modes[0].uses {
+            let of_mode = |mode: &Mode| {
+                let amount = mode.uses.iter().find(|entry| entry.0 == id).map_or(0, |entry| entry.1);
+                i128::from(amount) * i128::from(mode.duration.least())
+            };
+            work[id.index()] += model[task].modes.iter().map(of_mode).min().unwrap_or(0);
+            users[id.index()].push(task);
+        }
+    }
+    users.into_iter().zip(work).enumerate().filter_map(move |(index, (tasks, work))| {
+        let id = ResourceId::new(index);
+        let offered = i128::from(model[id].as_renewable()?.capacity) * i128::from(model.horizon?);
+        (work > offered).then(|| Part { tasks, rules: vec![Rule::Horizon, Rule::Capacity(id)] })
+    })
 }
 
 /// Budgets clash whatever the times.

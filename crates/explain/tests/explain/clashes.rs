@@ -177,6 +177,16 @@ fn a_clash_that_is_cut_short_is_still_infeasible() {
 }
 
 #[test]
+fn no_task_is_kept_only_because_it_pauses_over_a_break() {
+    let mut model = Model::new();
+    let crew = model.add_resource(Resource::machine("crew").breaks([(2, 5)]));
+    let dig = model.add_task(Task::new("dig", 3).uses(crew, 1).split(Split::OverBreaks));
+    let pour = model.add_task(Task::new("pour", 3).uses(crew, 1).deadline(3));
+    model.add_link(Link::new(dig, pour));
+    assert_eq!(why(&model, &options()).tasks, [pour]);
+}
+
+#[test]
 fn a_stop_ends_the_search_at_once() {
     let mut model = Model::new();
     model.add_task(Task::new("dig", 4).deadline(3));
