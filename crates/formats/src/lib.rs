@@ -18,7 +18,7 @@ mod suggest;
 mod task_time;
 mod text;
 
-use gantline_model::{Model, Outcome};
+use gantline_model::{Model, Outcome, Schedule};
 
 pub use atomic::write_atomically;
 pub use error::ReadError;
@@ -99,6 +99,14 @@ pub fn read_capacities(bytes: &[u8], source_name: &str, options: &ReadOptions) -
 pub fn read_result(bytes: &[u8], source_name: &str, model: &Model) -> Result<Outcome, ReadError> {
     let decoded = text::decode(bytes).map_err(|fault| ReadError::new(source_name, "", fault))?;
     json::read_result(&decoded.text, model).map_err(|fault| ReadError::new(source_name, &decoded.text, fault))
+}
+
+/// Reads the schedule of a JSON result for an earlier version of `model`, and notes the tasks that have gone since.
+pub fn read_earlier(bytes: &[u8], source_name: &str, model: &Model) -> Result<(Schedule, Vec<String>), ReadError> {
+    let (decoded, mut notes) =
+        (text::decode(bytes).map_err(|fault| ReadError::new(source_name, "", fault))?, Vec::new());
+    let schedule = json::read_earlier(&decoded.text, model, &mut notes);
+    Ok((schedule.map_err(|fault| ReadError::new(source_name, &decoded.text, fault))?, notes))
 }
 
 fn read_as(format: Format, text: &str, options: &ReadOptions) -> Result<Loaded, Fault> {

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use gantline_formats::limits::MAX_FILE_BYTES;
 
-use crate::{Capacities, Error, Loaded, Model, Outcome, ReadOptions};
+use crate::{Capacities, Error, Loaded, Model, Outcome, ReadOptions, Schedule};
 
 /// Reads a model from a file in any [`Format`](crate::Format), recognised by its content.
 pub fn read_model(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded, Error> {
@@ -43,6 +43,14 @@ pub fn read_result(path: impl AsRef<Path>, model: &Model) -> Result<Outcome, Err
 /// Reads a JSON result for `model` from any source. `name` stands for the source in error messages.
 pub fn read_result_from(source: impl Read, name: &str, model: &Model) -> Result<Outcome, Error> {
     gantline_formats::read_result(&read_all(source, name)?, name, model)
+        .map_err(|error| Error::Input(error.to_string()))
+}
+
+/// Reads the JSON result of an earlier version of `model`, for [`replan`](crate::replan()). Rows are matched by
+/// name and carried over to the model's present dates and unit. The notes name the rows that match no task.
+pub fn read_earlier(path: impl AsRef<Path>, model: &Model) -> Result<(Schedule, Vec<String>), Error> {
+    let (file, name) = open(path.as_ref())?;
+    gantline_formats::read_earlier(&read_all(file, &name)?, &name, model)
         .map_err(|error| Error::Input(error.to_string()))
 }
 

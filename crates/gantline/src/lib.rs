@@ -26,6 +26,7 @@ mod export;
 mod files;
 pub mod generate;
 mod pareto;
+mod replan;
 mod simulate;
 mod solve;
 
@@ -33,8 +34,8 @@ pub use error::Error;
 pub use explain::{Explanation, explain};
 pub use export::{Export, History, OutputFormat, Rendered};
 pub use files::{
-    model_to_json, read_capacities, read_model, read_model_from, read_result, read_result_from, result_to_json,
-    write_model, write_result,
+    model_to_json, read_capacities, read_earlier, read_model, read_model_from, read_result, read_result_from,
+    result_to_json, write_model, write_result,
 };
 pub use gantline_explain::Slack;
 pub use gantline_formats::{Capacities, Dates, Format, Loaded, ReadOptions};
@@ -49,6 +50,7 @@ pub use gantline_model::{Gain, Give, Member, Rule, Why};
 pub use gantline_simulate::{Dropped, Run, Scenario, Simulation, Spread, Switch};
 pub use gantline_solver::{Front, IrsVariant, Method, Options, Propagation, Search, StopHandle};
 pub use pareto::pareto;
+pub use replan::{replan, replan_with};
 pub use simulate::simulate;
 pub use solve::{check, solve, solve_with};
 

@@ -2,6 +2,7 @@
 
 mod document;
 mod node;
+mod read_earlier;
 mod read_model;
 mod read_result;
 mod write_calendar;
@@ -14,6 +15,7 @@ mod writer;
 
 use gantline_model::{LinkType, Status};
 
+pub(crate) use read_earlier::read_earlier;
 pub(crate) use read_model::read_model;
 pub(crate) use read_result::read_result;
 pub use write_explanation::explanation_to_json;

@@ -8,5 +8,6 @@ mod generate;
 mod limits;
 mod objectives;
 mod overruns;
+mod replan;
 mod sheets;
 mod support;

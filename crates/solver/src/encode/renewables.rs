@@ -9,7 +9,7 @@ use crate::options::Propagation;
 use crate::presolve::Facts;
 use crate::presolve::workload::Workload;
 use crate::problem::features::lets_go;
-use crate::problem::relaxation::{amount, exact_resources, length_at, level_count, peak_capacities};
+use crate::problem::relaxation::{amount, capacity_steps, exact_resources, length_at, level_count, peak_capacities};
 use crate::propagate::flexible::{self, Item};
 use crate::propagate::{Span, elastic, linear, machine};
 
@@ -109,7 +109,8 @@ impl Shared<'_> {
         }
         let provided: i64 =
             providers.iter().map(|&task| self.block_when_idle(encoding, task, horizon, &mut items)).sum();
-        flexible::post(&mut encoding.engine, items, self.capacities(provided));
+        let capacities = capacity_steps(self.rule).into_iter().map(|(time, capacity)| (time, capacity + provided));
+        flexible::post(&mut encoding.engine, items, capacities.collect());
     }
 
     /// One criticality level: each variant holds the resource for its own length at that level.
@@ -127,23 +128,7 @@ impl Shared<'_> {
                 }
             }
         }
-        flexible::post(&mut encoding.engine, items, self.capacities(0));
-    }
-
-    /// The capacity from each time on, with `provided` added.
-    fn capacities(&self, provided: i64) -> Vec<(Time, i64)> {
-        let mut changes: Vec<_> =
-            self.rule.changes.iter().filter(|change| change.during.start < change.during.end).collect();
-        changes.sort_unstable_by_key(|change| change.during);
-        let steps = changes
-            .iter()
-            .flat_map(|change| [(change.during.start, change.capacity), (change.during.end, self.rule.capacity)]);
-        let mut capacities: Vec<(Time, i64)> = Vec::new();
-        for (time, capacity) in [(0, self.rule.capacity)].into_iter().chain(steps) {
-            capacities.pop_if(|last| last.0 >= time.max(0));
-            capacities.push((time.max(0), capacity + provided));
-        }
-        capacities
+        flexible::post(&mut encoding.engine, items, capacity_steps(self.rule));
     }
 
     /// A provider adds its greatest amount for all time, and items take back what it does not give.

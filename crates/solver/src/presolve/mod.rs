@@ -6,6 +6,7 @@ pub mod components;
 pub mod distances;
 pub mod objective;
 pub mod pairs;
+mod supply;
 pub mod windows;
 pub mod workload;
 

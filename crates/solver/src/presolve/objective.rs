@@ -3,7 +3,7 @@
 use gantline_model::{Interval, Model, Term, Time};
 
 use super::windows::Windows;
-use super::{Halt, bounds};
+use super::{Halt, bounds, supply};
 use crate::heuristic::preemptive::{Job, one_machine};
 use crate::problem::Problem;
 use crate::problem::features::Feature;
@@ -18,6 +18,9 @@ pub fn least_objective(problem: &Problem, windows: &Windows) -> Result<i64, Halt
     let (model, project) = (problem.model, &problem.project);
     let mut makespan = bounds::least_makespan(project, windows)?;
     let Measure::Sum(sum) = &problem.goal.measure else { return Ok(0) };
+    if !problem.is_plain() {
+        makespan = makespan.max(supply::least_makespan(problem, windows));
+    }
     // The project's pools leave out the tasks that let go in a pause, but their work counts here.
     let mut with_splits = Vec::new();
     if problem.features.has(Feature::Splitting) {

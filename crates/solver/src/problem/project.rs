@@ -124,7 +124,8 @@ impl Project {
                 own.last_mut().expect("just pushed").1.holders.push(Holder { task, ..*holder });
             }
         }
-        let part = |(group, (members, pools)): (usize, (&&[usize], Vec<(usize, Pool)>))| {
+        let part = |(group, pools): (usize, Vec<(usize, Pool)>)| {
+            let members = groups[group];
             let lags = members
                 .iter()
                 .enumerate()
@@ -137,7 +138,7 @@ impl Project {
             let (count, durations) = (members.len(), members.iter().map(|&task| self.durations[task]).collect());
             Self::from_parts(durations, vec![0; count], vec![FOREVER; count], &inner.collect::<Vec<_>>(), pools)
         };
-        groups.iter().zip(pools).enumerate().map(part).collect()
+        pools.into_iter().enumerate().map(part).collect()
     }
 
     pub fn makespan(&self, starts: &[Time]) -> Time {

@@ -1,7 +1,7 @@
 //! The project that every schedule of a model satisfies: its sure tasks at their least durations and
 //! demands, on resources at their greatest capacities. For a model without features it is the model.
 
-use gantline_model::{Link, Mode, Model, Point, ResourceId, Task, TaskId, Time};
+use gantline_model::{Link, Mode, Model, Point, Renewable, ResourceId, Task, TaskId, Time};
 
 use super::features::{lets_go, may_pause};
 use super::horizon::gcd;
@@ -61,9 +61,7 @@ pub fn project(model: &Model) -> Project {
 
 /// For each resource, the most that it ever offers; 0 if it is not renewable.
 pub fn peak_capacities(model: &Model) -> Vec<i64> {
-    let own = |rule: &gantline_model::Renewable| {
-        rule.changes.iter().map(|change| change.capacity).fold(rule.capacity, i64::max)
-    };
+    let own = |rule: &Renewable| rule.changes.iter().map(|change| change.capacity).fold(rule.capacity, i64::max);
     let mut peaks: Vec<i64> = model.resources.iter().map(|resource| resource.as_renewable().map_or(0, own)).collect();
     for &(resource, provided) in model.tasks.iter().flat_map(|task| &task.modes).flat_map(|mode| &mode.provides) {
         peaks[resource.index()] += provided;
@@ -86,7 +84,7 @@ pub fn length_at(mode: &Mode, level: usize, whole: Time) -> Time {
 
 /// For each resource, whether its pools in the project say all that there is to say of its capacity.
 pub fn exact_resources(model: &Model) -> Vec<bool> {
-    let is_constant = |rule: &gantline_model::Renewable| rule.changes.is_empty() && rule.setups.is_empty();
+    let is_constant = |rule: &Renewable| rule.changes.is_empty() && rule.setups.is_empty();
     let mut is_exact: Vec<bool> =
         model.resources.iter().map(|resource| resource.as_renewable().is_some_and(is_constant)).collect();
     for task in &model.tasks {
@@ -147,4 +145,18 @@ pub fn pools_of<'a>(model: &Model, holds: impl Iterator<Item = (&'a Mode, Time)>
         }
     }
     pools
+}
+
+/// The resource's own capacity from each time on, by rising time, from time 0.
+pub fn capacity_steps(rule: &Renewable) -> Vec<(Time, i64)> {
+    let mut changes: Vec<_> = rule.changes.iter().filter(|change| change.during.start < change.during.end).collect();
+    changes.sort_unstable_by_key(|change| change.during);
+    let mut steps = vec![(0, rule.capacity)];
+    for (time, capacity) in
+        changes.iter().flat_map(|change| [(change.during.start, change.capacity), (change.during.end, rule.capacity)])
+    {
+        steps.pop_if(|last| last.0 >= time);
+        steps.push((time.max(0), capacity));
+    }
+    steps
 }

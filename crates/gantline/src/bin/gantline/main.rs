@@ -12,6 +12,7 @@ mod objective;
 mod output;
 mod pareto;
 mod progress;
+mod replan;
 mod run;
 mod schema;
 mod simulate;

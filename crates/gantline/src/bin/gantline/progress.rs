@@ -5,21 +5,23 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use gantline::{Error, Model, Options, Outcome};
+use gantline::{Error, Outcome};
 use gantline_report::progress_line;
 
 /// Also the wait for the first line, so that a quick solve shows none.
 const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 
-/// Solves, showing the time since `began` against the user's `limit`, and the best figures so far.
+/// Told of each improvement.
+pub type Listener<'a> = Box<dyn FnMut(&Outcome) + Send + 'a>;
+
+/// Runs `solve`, showing the time since `began` against the user's `limit`, and the best figures so far.
 ///
 /// A thread of its own draws, so the clock keeps running and a slow terminal never holds up the solver.
-pub fn solve(
-    model: &Model,
-    options: &Options,
+pub fn show<'a>(
+    solve: impl FnOnce(Listener<'a>) -> Result<Outcome, Error>,
     began: Instant,
     limit: Option<Duration>,
-    mut on_improvement: impl FnMut(&Outcome) + Send,
+    mut on_improvement: Listener<'a>,
 ) -> Result<Outcome, Error> {
     let (sender, improvements) = mpsc::channel();
     thread::scope(|scope| {
@@ -45,10 +47,10 @@ pub fn solve(
             }
         });
         // The callback owns the sender, so the drawing ends when the solve does.
-        gantline::solve_with(model, options, move |so_far| {
+        solve(Box::new(move |so_far| {
             on_improvement(so_far);
             let _ = sender.send((so_far.objective.clone(), so_far.bound.clone()));
-        })
+        }))
     })
 }
 

@@ -10,7 +10,8 @@ use crate::exit::{Exit, Failure};
 use crate::input::{ModelArgs, one_of};
 use crate::method::MethodArgs;
 use crate::objective::ObjectiveArgs;
-use crate::progress;
+use crate::progress::{self, Listener};
+use crate::replan::ReplanArgs;
 use crate::run::RunArgs;
 
 const SEARCHES: [(&str, Search); 6] = [
@@ -43,6 +44,9 @@ pub struct Args {
     #[command(flatten)]
     method: MethodArgs,
 
+    #[command(flatten)]
+    replan: ReplanArgs,
+
     /// Also give an ordinary model a plan: added precedences under which its schedule can absorb delays
     #[arg(long)]
     plan: bool,
@@ -66,6 +70,7 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
         deliver(args, &Model::new(), Outcome::new(Status::Unknown), &History::default(), began)
     })?;
     args.objective.apply(model)?;
+    let earlier = args.replan.load(model)?;
     let options =
         args.run.options(model, began).method(method).search(args.search).propagation(args.propagation).plan(args.plan);
     let options = options.why(!args.no_why);
@@ -77,12 +82,16 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
             history.record(so_far);
         }
     };
+    let solve = |listener: Option<Listener>| match (&earlier, listener) {
+        (None, None) => gantline::solve(model, &options),
+        (None, Some(listener)) => gantline::solve_with(model, &options, listener),
+        (Some((earlier, now)), None) => gantline::replan(model, earlier, *now, &options),
+        (Some((earlier, now)), Some(listener)) => gantline::replan_with(model, earlier, *now, &options, listener),
+    };
     let outcome = if io::stderr().is_terminal() {
-        progress::solve(model, &options, began, args.run.time_limit.0, record)?
-    } else if is_charted {
-        gantline::solve_with(model, &options, record)?
+        progress::show(|listener| solve(Some(listener)), began, args.run.time_limit.0, Box::new(record))?
     } else {
-        gantline::solve(model, &options)?
+        solve(is_charted.then(|| Box::new(record) as Listener))?
     };
     deliver(args, model, outcome, &history, began)
 }

@@ -8,6 +8,7 @@ use crate::heuristic::timeline::Timeline;
 use crate::problem::calendar::{Calendars, TwoWay};
 use crate::problem::features::splits_freely;
 use crate::problem::project::{FOREVER, Holder, Pool};
+use crate::problem::relaxation::capacity_steps;
 use crate::profile::Profile;
 
 /// Capacity that is short of the peak is taken until this time. A task that must wait for it has no room.
@@ -59,28 +60,13 @@ impl Fitting {
             let Some(rule) = resource.as_renewable() else { continue };
             setups
                 .extend(rule.setups.iter().map(|setup| ((index, family(&setup.from), family(&setup.to)), setup.time)));
-            let mut changes: Vec<(Interval, i64)> = rule
-                .changes
-                .iter()
-                .map(|change| (change.during, change.capacity))
-                .filter(|change| change.0.start < change.0.end)
-                .collect();
-            changes.sort_unstable();
-            let mut from = 0;
-            for (during, capacity) in changes.into_iter().chain([(Interval::new(NEVER, NEVER), rule.capacity)]) {
-                for (start, end, capacity) in
-                    [(from, during.start, rule.capacity), (during.start.max(0), during.end, capacity)]
-                {
-                    if start < end && capacity < pool.capacity {
-                        pool.holders.push(Holder {
-                            task: manners.len() + shortfalls.len(),
-                            length: end - start,
-                            demand: pool.capacity - capacity,
-                        });
-                        shortfalls.push(start);
-                    }
+            let steps = capacity_steps(rule);
+            for (&(start, capacity), end) in steps.iter().zip(steps.iter().skip(1).map(|step| step.0).chain([NEVER])) {
+                if capacity < pool.capacity {
+                    let (task, demand) = (manners.len() + shortfalls.len(), pool.capacity - capacity);
+                    pool.holders.push(Holder { task, length: end - start, demand });
+                    shortfalls.push(start);
                 }
-                from = during.end.max(0);
             }
         }
         Self { manners, setups, last: vec![(0, None); model.resources.len()], shortfalls }

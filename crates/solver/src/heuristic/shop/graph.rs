@@ -206,8 +206,8 @@ impl Graph {
         self.nodes[operation as usize].machine = neighbours;
         let place = self.places[operation as usize] as usize;
         let (mut from, mut to) = (place, place + 1);
-        for side in 0..2 {
-            self.nodes[neighbours[side] as usize].machine[1 - side] = operation;
+        for (side, neighbour) in neighbours.into_iter().enumerate() {
+            self.nodes[neighbour as usize].machine[1 - side] = operation;
         }
         match neighbours.map(|neighbour| self.places.get(neighbour as usize).map(|&place| place as usize)) {
             [Some(before), _] if before > place => {

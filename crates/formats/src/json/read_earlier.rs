@@ -1,0 +1,93 @@
+//! A result of an earlier version of a model, carried over to the present one.
+
+use foldhash::HashMap;
+use gantline_model::{Clock, Interval, Model, Placement, Schedule, Task, Time};
+
+use super::document::Document;
+use super::node::{Node, Shape};
+use super::read_result;
+use crate::error::Fault;
+use crate::limits::MAX_TASKS;
+use crate::text::quote;
+
+static RESULT: Shape<2> = Shape::open("the result", ["tasks", "unit_minutes"]);
+static ROW: Shape<3> = Shape::open("a task's row", ["name", "start_date", "end_date"]);
+
+/// A note names no more tasks than this.
+const MOST_NAMED: usize = 5;
+
+/// Rows go to the tasks of the same name. The model's time axis may have changed since, with its unit,
+/// its start or its holidays, so dates count before numbers.
+pub(crate) fn read_earlier(text: &str, model: &Model, notes: &mut Vec<String>) -> Result<Schedule, Fault> {
+    let document = Document::parse(text)?;
+    let root = Node::root(&document);
+    let fields = RESULT.read(root)?;
+    if fields.get("tasks").is_none() {
+        return Err(root.fault("the result holds no schedule to start from"));
+    }
+    let rows: Vec<Node> = fields.list("tasks", MAX_TASKS)?.collect();
+    let mut as_it_was = Model::new();
+    for &row in &rows {
+        as_it_was.add_task(Task::new(ROW.read(row)?.require("name")?.text("\"name\"")?, 0));
+    }
+    let placements = read_result(text, &as_it_was)?.schedule.unwrap_or_default().tasks;
+    let unit = fields.number("unit_minutes", 1..=i64::from(i32::MAX))?;
+
+    let index_of: HashMap<&str, usize> = model.tasks.iter().map(|task| task.name.as_str()).zip(0..).collect();
+    let (mut earlier, mut gone) = (vec![None; model.tasks.len()], Vec::new());
+    for ((row, task), placement) in rows.into_iter().zip(&as_it_was.tasks).zip(placements) {
+        let Some(&index) = index_of.get(task.name.as_str()) else {
+            gone.push(quote(&task.name).to_string());
+            continue;
+        };
+        earlier[index] = match (placement, &model.clock) {
+            (Some(at), Some(clock)) => Some(on_axis(at, row, unit, &model.tasks[index], clock)?),
+            (placement, _) => placement,
+        };
+    }
+    if gone.len() == as_it_was.tasks.len() && !gone.is_empty() {
+        return Err(root.fault("no task of the result is in the model"));
+    }
+    if !gone.is_empty() {
+        let more =
+            if gone.len() > MOST_NAMED { format!(" and {} more", gone.len() - MOST_NAMED) } else { String::new() };
+        gone.truncate(MOST_NAMED);
+        notes.push(format!("the earlier result has tasks that the model has not: {}{more}", gone.join(", ")));
+    }
+    Ok(Schedule::new(earlier))
+}
+
+/// The placement in the times of `clock`, from those of a result whose unit was `unit` minutes.
+fn on_axis(mut at: Placement, row: Node, unit: Option<i64>, task: &Task, clock: &Clock) -> Result<Placement, Fault> {
+    let fields = ROW.read(row)?;
+    let dates = fields.text("start_date")?.zip(fields.text("end_date")?).filter(|_| clock.has_dates());
+    let (before, now) = (unit.unwrap_or(clock.unit_minutes()), clock.unit_minutes());
+    let rescaled =
+        |time: Time| time.checked_mul(before).filter(|minutes| minutes % now == 0).map(|minutes| minutes / now);
+    let piece = |piece: &Interval| Some(Interval::new(rescaled(piece.start)?, rescaled(piece.end)?));
+    let is_whole = (|| {
+        (at.start, at.end, at.pieces) =
+            (rescaled(at.start)?, rescaled(at.end)?, at.pieces.iter().map(piece).collect::<Option<_>>()?);
+        Some(())
+    })()
+    .is_some();
+
+    let Some((start, end)) = dates else {
+        let cause =
+            format!("these times, in units of {before} minutes, are not whole in the model's unit of {now} minutes");
+        return if is_whole { Ok(at) } else { Err(row.fault(cause)) };
+    };
+    let is_in_range = (0..=gantline_model::MAX_NUMBER).contains(&at.start)
+        && (at.start..=gantline_model::MAX_NUMBER).contains(&at.end);
+    if is_whole && is_in_range && clock.task_texts(task, &at) == (start.to_owned(), end.to_owned()) {
+        return Ok(at);
+    }
+    if task.split.limits().is_some() && !at.pieces.is_empty() {
+        return Err(row.fault("the model's calendar has changed, and the pieces of this task have no dates to go by"));
+    }
+    let (is_instant, end) = (at.start == at.end, clock.parse_end_time(end).map_err(|cause| row.fault(cause))?.max(0));
+    let start =
+        if is_instant && at.start > 0 { end } else { clock.parse_time(start).map_err(|cause| row.fault(cause))? };
+    (at.start, at.end, at.pieces) = (start, if is_instant { start } else { end.max(start) }, Vec::new());
+    Ok(at)
+}

@@ -1,0 +1,38 @@
+//! The flags that start a solve from an earlier result.
+
+use std::path::PathBuf;
+
+use gantline::{Model, Schedule, Time};
+use gantline_model::printable;
+
+use crate::exit::Failure;
+use crate::output;
+
+#[derive(clap::Args)]
+pub struct ReplanArgs {
+    /// Start from this JSON result, matched by name, and move few tasks
+    #[arg(long, value_name = "RESULT")]
+    from: Option<PathBuf>,
+
+    /// Keep what started before this time or date, and start nothing else before it
+    #[arg(long, value_name = "T", requires = "from")]
+    now: Option<String>,
+}
+
+impl ReplanArgs {
+    /// The earlier schedule and the present time, if a replan is asked for.
+    pub fn load(&self, model: &Model) -> Result<Option<(Schedule, Time)>, Failure> {
+        let Some(path) = &self.from else { return Ok(None) };
+        let now = self.now.as_deref().map_or(Ok(0), |text| {
+            let time = match (text.parse(), &model.clock) {
+                (Ok(time), _) => Ok(time),
+                (Err(_), Some(clock)) => clock.parse_time(text),
+                (Err(_), None) => Err("expected a whole number, since the model has no dates".to_owned()),
+            };
+            time.map_err(|cause| Failure::bad_input(format!("--now {}: {cause}", printable(text))))
+        })?;
+        let (earlier, notes) = gantline::read_earlier(path, model)?;
+        notes.iter().for_each(|note| output::tell(format_args!("note: {note}")));
+        Ok(Some((earlier, now)))
+    }
+}

@@ -1,0 +1,65 @@
+//! Solving again from an earlier schedule.
+
+use gantline_model::check_outcome;
+use gantline_solver::Replanning;
+
+use crate::{Error, Model, Options, Outcome, Schedule, Time};
+
+/// Finds the best schedule for `model` that keeps what began before `now` in `earlier` and starts
+/// nothing else before `now`. Among equally good schedules it prefers one that moves few tasks.
+///
+/// `earlier` goes by the model's order of tasks; [`read_earlier`](crate::read_earlier) matches a stored result
+/// by name. It may lack rows and break rules, as it will if the model has changed. The status and the
+/// bound speak of the schedules that keep the past.
+///
+/// ```
+/// use gantline::{Model, Options, Resource, Task};
+///
+/// let mut model = Model::new();
+/// let crane = model.add_resource(Resource::machine("crane"));
+/// let lift = model.add_task(Task::new("lift", 4).uses(crane, 1));
+/// let earlier = gantline::solve(&model, &Options::new())?.schedule.unwrap();
+///
+/// let urgent = model.add_task(Task::new("urgent", 2).uses(crane, 1));
+/// let later = gantline::replan(&model, &earlier, 1, &Options::new())?.schedule.unwrap();
+/// assert_eq!((later.get(lift).unwrap().start, later.get(urgent).unwrap().start), (0, 4));
+/// # Ok::<(), gantline::Error>(())
+/// ```
+pub fn replan(model: &Model, earlier: &Schedule, now: Time, options: &Options) -> Result<Outcome, Error> {
+    let (replanning, options) = prepare(model, earlier, now, options)?;
+    restored(model, &replanning, crate::solve(&replanning.model, &options)?)
+}
+
+/// Like [`replan()`], and calls `on_improvement` as [`solve_with`](crate::solve_with) does.
+pub fn replan_with(
+    model: &Model,
+    earlier: &Schedule,
+    now: Time,
+    options: &Options,
+    mut on_improvement: impl FnMut(&Outcome) + Send,
+) -> Result<Outcome, Error> {
+    let (replanning, options) = prepare(model, earlier, now, options)?;
+    // An improvement that fails the check is withheld; the answer is checked in the same way.
+    let pass_on = |so_far: &Outcome| restored(model, &replanning, so_far.clone()).iter().for_each(&mut on_improvement);
+    restored(model, &replanning, crate::solve_with(&replanning.model, &options, pass_on)?)
+}
+
+fn prepare(model: &Model, earlier: &Schedule, now: Time, options: &Options) -> Result<(Replanning, Options), Error> {
+    model.validate()?;
+    if !(0..=crate::MAX_NUMBER).contains(&now) {
+        return Err(Error::Request(format!("now is {now}, outside 0 to {}", crate::MAX_NUMBER)));
+    }
+    let replanning = Replanning::new(model, earlier, now).map_err(|cause| Error::Request(cause.to_string()))?;
+    let mut options = options.clone();
+    options.earlier = Some(replanning.earlier.clone().into());
+    Ok((replanning, options))
+}
+
+/// The outcome in the terms of the caller's own model, and checked against that.
+fn restored(model: &Model, replanning: &Replanning, mut outcome: Outcome) -> Result<Outcome, Error> {
+    outcome.schedule.iter_mut().for_each(|schedule| replanning.restore(schedule));
+    match check_outcome(model, &outcome).first() {
+        None => Ok(outcome),
+        Some(violation) => Err(Error::Internal(format!("the checker rejected the replanned schedule: {violation}"))),
+    }
+}
