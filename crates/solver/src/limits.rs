@@ -9,8 +9,8 @@ use crate::options::{Options, StopHandle};
 
 /// The ticks, or steps of a simple loop, in one unit of the work limit.
 const TICKS_PER_UNIT: u64 = 200;
-/// The last left shift may run this far past the end of the search.
-const TIDYING_GRACE: Duration = Duration::from_millis(15);
+/// The last left shift may run this far past the end of the search, in time and in work.
+const TIDYING_GRACE: (Duration, u64) = (Duration::from_millis(15), 15_000);
 const NEVER: u64 = u64::MAX;
 
 /// A point in a solve, reached by the clock or by work, whichever comes first.
@@ -58,10 +58,15 @@ impl Limits {
         }
     }
 
-    /// Limits for tidying up: the time that is left and a little more, whatever has stopped the search.
+    /// Limits for tidying up: the time and work that are left and a little more, whatever has stopped the search.
     pub fn for_tidying(&self) -> Self {
         let left = if self.stop.is_stopped() { 0 } else { self.end.nanoseconds.saturating_sub(self.now().nanoseconds) };
-        Self::new(&Options::new().time_limit(TIDYING_GRACE + Duration::from_nanos(left)))
+        let mut options = Options::new().time_limit(TIDYING_GRACE.0 + Duration::from_nanos(left));
+        if self.end.ticks != NEVER {
+            options.work_limit =
+                Some(self.end.ticks.saturating_sub(self.now().ticks) / TICKS_PER_UNIT + TIDYING_GRACE.1);
+        }
+        Self::new(&options)
     }
 
     fn now(&self) -> Mark {

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::support::{run, run_with_input};
 
-const HOUSE: [&str; 3] = ["examples/house.csv", "--resources", "examples/house-resources.csv"];
+pub const HOUSE: [&str; 3] = ["examples/house.csv", "--resources", "examples/house-resources.csv"];
 const HOSTILE: &str = "</script><b>=1+1";
 
 fn on_house<'a>(subcommand: &'a str, flags: &[&'a str]) -> Vec<&'a str> {

@@ -84,10 +84,16 @@ impl Resources {
     pub fn needed(mut self, mut order: Order, limits: &Limits) -> Order {
         let arcs: Vec<usize> =
             order.iter().map(|&(before, after)| self.network.add(before, after, &mut self.flows)).collect();
+        let may_go_on = |network: &mut Network| {
+            limits.spend(std::mem::take(&mut network.ticks));
+            !limits.is_reached()
+        };
         for (flow, &capacity) in self.flows.iter_mut().zip(&self.capacities) {
             // In steps, so that the limits are looked at.
-            while flow.total > capacity && !limits.is_reached() && self.network.overload(flow, flow.total - 1).is_none()
-            {
+            while flow.total > capacity && may_go_on(&mut self.network) {
+                if self.network.overload(flow, flow.total - 1).is_some() {
+                    break;
+                }
             }
         }
         if !self.is_whole() || self.flows.iter().zip(&self.capacities).any(|(flow, &capacity)| flow.total > capacity) {
@@ -96,7 +102,7 @@ impl Resources {
         let mut arcs = arcs.into_iter();
         order.retain(|_| {
             arcs.next().is_none_or(|arc| {
-                limits.is_reached() || !self.network.try_remove(arc, &mut self.flows, &self.capacities)
+                !may_go_on(&mut self.network) || !self.network.try_remove(arc, &mut self.flows, &self.capacities)
             })
         });
         order

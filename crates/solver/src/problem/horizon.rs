@@ -30,7 +30,8 @@ fn general(model: &Model, goal: &Goal) -> Time {
     let last_date = dates.chain(dues).fold(0, Time::max);
 
     let setup = renewables().flat_map(|rule| &rule.setups).map(|setup| setup.time).fold(0, Time::max);
-    // Energy is counted by period, so an idle stretch shrinks only by whole cycles of all periods.
+    // Energy is counted by period, so an idle stretch shrinks only by whole cycles of all periods, and
+    // only while the work on its two sides stays in different periods. That leaves less than two cycles.
     let cycle = model.resources.iter().fold(1, |cycle: i128, resource| match &resource.kind {
         ResourceKind::Energy(energy) => {
             (cycle / gcd(cycle, energy.period.into()) * i128::from(energy.period)).min(FOREVER.into())
@@ -45,7 +46,7 @@ fn general(model: &Model, goal: &Goal) -> Time {
             let pauses = (work / limits.min_piece.max(1)).min(limits.max_pauses.unwrap_or(Time::MAX));
             (i128::from(pauses), if may_not_merge { limits.min_pause.max(1) } else { 0 })
         });
-        (i128::from(work + setup) + pauses * i128::from(pause) + (pauses + 1) * (cycle - 1)).min(FOREVER.into())
+        (i128::from(work + setup) + pauses * i128::from(pause) + (pauses + 1) * 2 * (cycle - 1)).min(FOREVER.into())
     };
     (i128::from(last_date) + lags.chain(model.tasks.iter().map(of_task)).sum::<i128>()).min(FOREVER.into()) as Time
 }

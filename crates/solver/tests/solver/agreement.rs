@@ -1,7 +1,7 @@
 //! Every setting gives the true optimum, with each explanation and each nogood audited.
 
 use fastrand::Rng;
-use gantline_model::{Duration, Model, Objective, Status, Term};
+use gantline_model::{Duration, Model, Objective, Status, Task, Term};
 use gantline_solver::{Options, Propagation, Search};
 
 use crate::features::{self, Feature};
@@ -77,6 +77,18 @@ fn compare_settings(model: &Model, seed: u64) -> u64 {
     settings(seed, 2).map(audit).sum()
 }
 
+/// A long task that nobody needs stretches the derived horizon, and must change nothing.
+fn need_no_longer_horizon(features: &[Feature], seed: u64) {
+    let (mut model, _) = random_model(seed, 2 + seed as usize % 2, features);
+    model.tasks.iter_mut().for_each(|task| task.deadline = None);
+    let options = Options::new().threads(1);
+    let derived = solve_unaudited(&model, &options);
+    let idle = model.add_task(Task::new("idle", 60));
+    (model[idle].optional, model[idle].weight) = (true, 0);
+    let stretched = solve_unaudited(&model, &options);
+    assert_eq!((derived.status, derived.objective), (stretched.status, stretched.objective), "seed {seed}: {model:?}");
+}
+
 macro_rules! feature_tests {
     ($($name:ident: [$($feature:ident),*], $tiny:expr, $reach:expr, $small:expr;)*) => {$(
         mod $name {
@@ -86,6 +98,11 @@ macro_rules! feature_tests {
             #[test]
             fn agree_with_brute_force() {
                 super::agree_with_brute_force(FEATURES, crate::seeds(100), $tiny, $reach);
+            }
+
+            #[test]
+            fn end_within_the_derived_horizon() {
+                (0..crate::seeds(150)).for_each(|seed| need_no_longer_horizon(FEATURES, seed));
             }
 
             #[test]
@@ -107,6 +124,7 @@ feature_tests! {
     setups: [modes, optional, setups], 4, 14, 6;
     stocks: [modes, stocks], 4, 12, 7;
     energy: [ranges, breaks, energy], 3, 20, 6;
+    energy_alone: [energy], 3, 24, 5;
     states: [modes, states], 4, 12, 8;
     splits: [splits], 3, 10, 5;
     preemption: [preemption, objectives], 3, 10, 5;

@@ -54,6 +54,15 @@ fn a_knot_that_must_wait_for_a_long_task_is_proved() {
 }
 
 #[test]
+fn the_horizon_leaves_room_to_straddle_each_period() {
+    let mut model = Model::new();
+    let hours = model.add_resource(Resource::energy("hours", 5, 4));
+    model.add_task(Task::new("a", 4).uses(hours, 2));
+    model.add_task(Task::new("b", 3).uses(hours, 2));
+    assert_eq!(answer(&model), (Status::Optimal, Some(16)));
+}
+
+#[test]
 fn the_largest_numbers_do_not_overflow() {
     let mut model = Model::new();
     let crew = model.add_resource(Resource::renewable("crew", MAX_NUMBER));
