@@ -14,6 +14,7 @@ const USE_REWARD: i64 = 1000;
 /// The ticks that all optional rules together may spend at the root before earning anything.
 const ROOT_ALLOWANCE: i64 = 1_000_000;
 
+/// A run is cut short this long after its first inference.
 const MOST_TICKS_IN_A_RUN: u64 = 500_000;
 
 /// A rule that tightens bounds and can say why.
@@ -55,6 +56,7 @@ pub struct Inference<'a> {
     propagator: u32,
     changed: &'a [u32],
     ticks: u64,
+    first_inferred_at: Option<u64>,
     is_cut_short: bool,
 }
 
@@ -91,7 +93,7 @@ impl<'a> Inference<'a> {
         }
         self.domains.set(lit, reason)?;
         self.ticks += 4;
-        self.is_cut_short = self.ticks > MOST_TICKS_IN_A_RUN;
+        self.is_cut_short = self.ticks - *self.first_inferred_at.get_or_insert(self.ticks) > MOST_TICKS_IN_A_RUN;
         if self.is_cut_short { Err(Conflict(())) } else { Ok(()) }
     }
 
@@ -186,8 +188,14 @@ impl Propagators {
         if self.last_ran_at[id as usize] < level {
             self.ran.push((id, level, std::mem::replace(&mut self.last_ran_at[id as usize], level)));
         }
-        let mut inference =
-            Inference { domains, propagator: id, changed: &slot.changed, ticks: 10, is_cut_short: false };
+        let mut inference = Inference {
+            domains,
+            propagator: id,
+            changed: &slot.changed,
+            ticks: 10,
+            first_inferred_at: None,
+            is_cut_short: false,
+        };
         let result = slot.rule.propagate(&mut inference);
         *ticks += inference.ticks;
         slot.debt += inference.ticks as i64;

@@ -46,6 +46,8 @@ impl Replanning {
             let end = match &task.split {
                 _ if length == 0 => Some(at.start),
                 Split::Never => Some(at.start + length),
+                // A start that now lies in a break is kept all the same, which no schedule can do.
+                Split::OverBreaks if calendar[0].instant(calendar[0].count(at.start)) > at.start => Some(at.start),
                 Split::OverBreaks => Some(calendar[0].instant(calendar[0].count(at.start) + length - 1) + 1),
                 _ => None,
             };
@@ -91,10 +93,9 @@ fn keep_pieces(task: &mut Task, at: &Placement, length: Time, now: Time) {
         task.breaks.push(Interval::new(idle_from.min(piece.start), piece.start));
         (left, idle_from) = (left - (end - piece.start), end);
     }
-    // A task that had ended, and now takes longer, may have gone on without a pause.
-    if at.end > now {
-        task.breaks.push(Interval::new(idle_from.min(now), now));
-    }
+    // A task that had ended, and now takes longer, may have gone straight on. The rest of the past is closed.
+    let closed_from = if at.end > now { idle_from } else { idle_from + left };
+    task.breaks.push(Interval::new(closed_from.min(now), now));
 }
 
 /// A group of one makes an optional task present, and keeps it a valid member of its other groups.

@@ -80,15 +80,17 @@ impl<'a> Dispatcher<'a> {
         if let Some(violation) = check::check_order(model, order).first() {
             return Err(DispatchError(violation.to_string()));
         }
-        Self::for_valid(model, order, makespan).map_err(|fault| DispatchError(fault.to_string()))
+        Self::for_valid(model, order, makespan, &|| false).map_err(|fault| DispatchError(fault.to_string()))
     }
 
     pub(super) fn for_valid(
         model: &'a Model,
         order: &[(TaskId, TaskId)],
         makespan: Time,
+        stop: super::Stop,
     ) -> Result<Self, Uncontrollable> {
-        let rules = Rules::new(model, order, makespan).map_err(|causes| Uncontrollable::new(model, order, causes))?;
+        let rules =
+            Rules::new(model, order, makespan, stop).map_err(|causes| Uncontrollable::new(model, order, causes))?;
         let mut tasks = vec![TaskState { latest: END_OF_TIME, ..TaskState::default() }; model.tasks.len()];
         for event in 0..event_count(model) {
             rules.after[event].iter().chain(&rules.waits[event]).for_each(|&(task, _)| tasks[task].awaited += 1);

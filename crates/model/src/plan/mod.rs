@@ -27,7 +27,7 @@ const END_OF_TIME: Time = Time::MAX / 4;
 pub fn controllable(model: &Model, order: &[(TaskId, TaskId)], makespan: Option<Time>) -> Result<(), Uncontrollable> {
     match Precedences::of(model, order) {
         Some(precedences) => precedences.check(model, makespan),
-        None => propagation::close(&mut Network::new(model, order, makespan), |_| {}),
+        None => propagation::close(&mut Network::new(model, order, makespan), &|| false, |_| {}),
     }
     .map_err(|causes| Uncontrollable::new(model, order, causes))
 }
@@ -40,9 +40,27 @@ pub fn run(
     makespan: Time,
     duration: impl Fn(TaskId) -> Time,
 ) -> Result<Schedule, Uncontrollable> {
-    let mut schedule = play(Dispatcher::for_valid(model, order, makespan)?, duration);
+    let mut schedule = play(Dispatcher::for_valid(model, order, makespan, &|| false)?, duration);
     schedule.order = Some(order.to_vec());
     Ok(schedule)
+}
+
+/// Asked now and then during a long computation, which gives up if it says so.
+type Stop<'a> = &'a dyn Fn() -> bool;
+
+/// The dispatcher of a plan, which takes up to cubic time to make; `None` if `stop` cut that short.
+pub fn dispatcher_unless<'a>(
+    model: &'a Model,
+    order: &[(TaskId, TaskId)],
+    makespan: Time,
+    stop: impl Fn() -> bool,
+) -> Option<Result<Dispatcher<'a>, Uncontrollable>> {
+    let is_stopped = std::cell::Cell::new(false);
+    let made = Dispatcher::for_valid(model, order, makespan, &|| {
+        is_stopped.set(stop());
+        is_stopped.get()
+    });
+    (!is_stopped.get()).then_some(made)
 }
 
 /// As [`run`], with an unused dispatcher that may be a clone, and without the order in the result.

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::network::{NONE, Network, Reason};
-use super::{Cause, Time};
+use super::{Cause, Stop, Time};
 
 /// A path of negative length: `later` comes at least `lag` after `earlier`.
 pub(super) struct Delay {
@@ -21,8 +21,8 @@ pub(super) struct Delay {
 }
 
 /// Adds the implied non-negative edges to `network`, and tells `on_delay` the implied negative ones.
-/// The error lists the demands on a cycle.
-pub(super) fn close(network: &mut Network, mut on_delay: impl FnMut(Delay)) -> Result<(), Vec<Cause>> {
+/// The error lists the demands on a cycle; it is empty if `stop` said to give up.
+pub(super) fn close(network: &mut Network, stop: Stop, mut on_delay: impl FnMut(Delay)) -> Result<(), Vec<Cause>> {
     let nodes = network.incoming.len();
     let mut propagation = Propagation {
         states: vec![State::Fresh; nodes],
@@ -36,7 +36,7 @@ pub(super) fn close(network: &mut Network, mut on_delay: impl FnMut(Delay)) -> R
     for node in 0..nodes {
         if propagation.states[node] == State::Fresh {
             propagation.open(node);
-            propagation.finish_searches(&mut on_delay)?;
+            propagation.finish_searches(stop, &mut on_delay)?;
         }
     }
     Ok(())
@@ -107,7 +107,7 @@ impl Propagation<'_> {
         first != NONE
     }
 
-    fn finish_searches(&mut self, on_delay: &mut impl FnMut(Delay)) -> Result<(), Vec<Cause>> {
+    fn finish_searches(&mut self, stop: Stop, on_delay: &mut impl FnMut(Delay)) -> Result<(), Vec<Cause>> {
         while let Some(search) = self.searches.last_mut() {
             if let Some((distance, step)) = search.reached.take() {
                 let node = self.network.edges[self.steps[step].edge].source;
@@ -124,6 +124,9 @@ impl Propagation<'_> {
             }
             let position = self.steps.len();
             self.steps.push(step);
+            if position % 1024 == 1023 && stop() {
+                return Err(Vec::new());
+            }
             if distance >= 0 {
                 self.network.add(node, target, distance, Reason::Derived(position));
                 continue;

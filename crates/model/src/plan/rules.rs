@@ -18,7 +18,12 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    pub fn new(model: &Model, order: &[(TaskId, TaskId)], makespan: Time) -> Result<Self, Vec<Cause>> {
+    pub fn new(
+        model: &Model,
+        order: &[(TaskId, TaskId)],
+        makespan: Time,
+        stop: super::Stop,
+    ) -> Result<Self, Vec<Cause>> {
         let (mut after, mut waits, mut within) = (Vec::new(), Vec::new(), Vec::new());
         if let Some(precedences) = Precedences::of(model, order) {
             precedences.check(model, Some(makespan))?;
@@ -29,7 +34,7 @@ impl Rules {
             }
         } else {
             let mut network = Network::new(model, order, Some(makespan));
-            propagation::close(&mut network, |delay| {
+            propagation::close(&mut network, stop, |delay| {
                 let list = if delay.is_wait { &mut waits } else { &mut after };
                 list.extend(task_started_by(delay.later).map(|task| (delay.earlier, (task, delay.lag))));
             })?;

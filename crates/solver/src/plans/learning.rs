@@ -10,12 +10,12 @@ use std::collections::BTreeMap;
 use gantline_engine::{Lit, MAX_VALUE, View};
 use gantline_model::Schedule;
 
-use super::Standing;
 use super::orders::{Order, Resources, chained};
+use super::{Refusal, Standing};
 use crate::SolveError;
 use crate::encode::Encoding;
 use crate::presolve::{Facts, Halt};
-use crate::problem::project::{Project, fewest_to_overload};
+use crate::problem::project::{Project, can_order, fewest_to_overload};
 use crate::problem::relaxation;
 use crate::search::{SLICE, Searcher, Stop, Strategy};
 
@@ -54,7 +54,7 @@ pub fn search(standing: &mut Standing, known: Option<&Schedule>) -> Result<(), S
 }
 
 impl Learner<'_, '_> {
-    /// False if the model is too large for the test of its resources.
+    /// False if the model is too large for the tests or for what they teach.
     fn advance(&mut self) -> bool {
         let (limits, began, Encoding { engine, makespan, .. }) =
             (self.standing.run.limits, self.searcher.ticks(), &mut self.searcher.encoding);
@@ -76,12 +76,16 @@ impl Learner<'_, '_> {
         if !resources.is_whole() {
             return false;
         }
-        let (mut order, mut clauses) = (decided, Vec::new());
+        let (mut order, mut clauses, mut literals) = (decided, Vec::new(), self.pairs.len());
         order.iter().for_each(|&(before, after)| _ = resources.network.add(before, after, &mut resources.flows));
         // Settles each overload as the schedule does, with the most time to spare, and notes it as a clause.
         for at in 0..resources.flows.len() {
             while let Some(clash) = resources.network.overload(&mut resources.flows[at], resources.capacities[at]) {
                 let clash = fewest_to_overload(clash, |&task| resources.demands[at][task], resources.capacities[at]);
+                literals += clash.len().pow(2);
+                if !can_order(clash.len(), literals) {
+                    return false;
+                }
                 let ways: Order =
                     clash.iter().flat_map(|&a| clash.iter().map(move |&b| (a, b))).filter(|(a, b)| a != b).collect();
                 let spare = |&&(a, b): &&(usize, usize)| {
@@ -100,7 +104,11 @@ impl Learner<'_, '_> {
 
         let mut faults = Vec::new();
         for order in [order, chained(self.standing.worst, &schedule)] {
-            faults.extend(self.standing.offer(order).err());
+            match self.standing.offer(order) {
+                Ok(()) => {}
+                Err(Refusal::Uncontrollable(pairs)) => faults.push(pairs),
+                Err(Refusal::NoVerdict) => return false,
+            }
         }
         for ways in clauses {
             let lits: Vec<Lit> = ways.into_iter().map(|pair| self.literal(pair)).collect();

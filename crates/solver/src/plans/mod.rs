@@ -10,6 +10,7 @@ mod orders;
 mod pcp;
 
 use std::sync::Mutex;
+use std::time::Duration;
 
 use gantline_model::{LinkType, Model, Outcome, Schedule, Status, TaskId, Time, plan};
 
@@ -22,13 +23,31 @@ use crate::{Method, SolveError};
 /// Where chaining may fail, the search for schedules of the worst durations gets this share.
 const SHARE_OF_WORST_CASE: f64 = 0.4;
 
+const LEAST_TIME_TO_JUDGE: Duration = Duration::from_millis(10);
+
+/// A valid order, and its runs with the earliest starts. Those never fall as durations grow, so the
+/// all-worst run ends at the least makespan that can be guaranteed.
+struct Plan {
+    order: Order,
+    worst_run: Schedule,
+    guarantee: Time,
+    best_case: Time,
+}
+
+/// Why an order was not taken.
+enum Refusal {
+    /// No dispatcher can keep these of its pairs within the makespan.
+    Uncontrollable(Order),
+    /// Finding out would take too long.
+    NoVerdict,
+}
+
 /// The best plan so far and the bound.
 struct Standing<'a> {
     run: &'a Run<'a>,
     /// The model with each uncertain duration at its worst.
     worst: &'a Model,
-    /// A valid order and the makespan that it guarantees.
-    best: Option<(Order, Time)>,
+    best: Option<Plan>,
     /// No plan guarantees less; above the horizon if there is no plan.
     bound: Time,
     /// If there is a plan, a best one guarantees this or less.
@@ -69,7 +88,7 @@ pub fn solve(run: &Run) -> Result<Outcome, SolveError> {
     }
     let mut standing = lock();
     standing.drop_spare_pairs(&run.limits.for_tidying());
-    standing.outcome()
+    Ok(standing.outcome())
 }
 
 /// The reasons for a dispatcher to wait add up along a path that meets each task and link once.
@@ -83,7 +102,7 @@ fn horizon(model: &Model) -> Time {
 impl Standing<'_> {
     /// The most that a better plan may take.
     fn ceiling(&self) -> Time {
-        self.best.as_ref().map_or(self.horizon, |best| best.1 - 1)
+        self.best.as_ref().map_or(self.horizon, |best| best.guarantee - 1)
     }
 
     fn is_settled(&self) -> bool {
@@ -105,61 +124,60 @@ impl Standing<'_> {
         }
     }
 
-    /// Keeps an order that settles the resources, if it guarantees less than the best. Otherwise returns
-    /// the pairs that stand in the way.
-    fn offer(&mut self, order: Order) -> Result<(), Order> {
-        let guarantee = self.guarantee(&order, self.ceiling())?;
-        self.best = Some((order, guarantee));
+    /// Keeps an order that settles the resources, if it guarantees less than the best.
+    fn offer(&mut self, order: Order) -> Result<(), Refusal> {
+        self.best = Some(self.judge(order, self.ceiling())?);
         self.announce();
         Ok(())
     }
 
-    /// The least makespan, up to `ceiling`, that a dispatcher can keep under the order. That is the
-    /// all-worst run with the earliest starts, since those never fall as durations grow.
-    fn guarantee(&self, order: &[(usize, usize)], ceiling: Time) -> Result<Time, Order> {
-        let Run { model, limits, .. } = *self.run;
+    fn judge(&self, order: Order, ceiling: Time) -> Result<Plan, Refusal> {
+        let (Run { model, limits, options, .. }, pairs, began) = (*self.run, named(&order), self.run.limits.elapsed());
         limits.spend((10 * model.tasks.len().min(1000) * (model.tasks.len() + model.links.len() + order.len())) as u64);
-        let worst_run = plan::run(model, &named(order), ceiling, |task| model[task].modes[0].duration.most());
-        worst_run.map(|run| run.makespan()).map_err(|fault| fault.pairs.iter().map(|&at| order[at]).collect())
+        // The checker must repeat this work, within the time that is kept back for it.
+        let (grace, most) = (limits.for_tidying(), options.time_limit.map(|limit| limit / 5 + LEAST_TIME_TO_JUDGE));
+        let stop = || grace.is_reached() || most.is_some_and(|most| limits.elapsed() - began > most);
+        let dispatcher = plan::dispatcher_unless(model, &pairs, ceiling, stop).ok_or(Refusal::NoVerdict)?;
+        let dispatcher =
+            dispatcher.map_err(|fault| Refusal::Uncontrollable(fault.pairs.iter().map(|&at| order[at]).collect()))?;
+        let best_case = plan::play(dispatcher.clone(), |task| model[task].modes[0].duration.best()).makespan();
+        let mut worst_run = plan::play(dispatcher, |task| model[task].modes[0].duration.most());
+        worst_run.order = Some(pairs);
+        Ok(Plan { order, guarantee: worst_run.makespan(), worst_run, best_case })
     }
 
     fn drop_spare_pairs(&mut self, limits: &Limits) {
-        let Some((order, before)) = self.best.take() else { return };
-        let order = Resources::new(self.worst).needed(order, limits);
-        let guarantee = self.guarantee(&order, before).unwrap_or(before);
-        self.best = Some((order, guarantee));
-        if guarantee < before {
-            self.announce();
+        let Some(best) = &self.best else { return };
+        let (order, before) = (Resources::new(self.worst).needed(best.order.clone(), limits), best.guarantee);
+        if order.len() < best.order.len()
+            && let Ok(thinner) = self.judge(order, before)
+        {
+            let is_better = thinner.guarantee < before;
+            self.best = Some(thinner);
+            if is_better {
+                self.announce();
+            }
         }
     }
 
     fn announce(&self) {
-        if let Some(on_progress) = self.run.on_progress
-            && let Ok(outcome) = self.outcome()
-        {
-            on_progress(&outcome);
-        }
+        self.run.on_progress.inspect(|on_progress| on_progress(&self.outcome()));
     }
 
-    fn outcome(&self) -> Result<Outcome, SolveError> {
-        let Run { model, limits, .. } = *self.run;
+    fn outcome(&self) -> Outcome {
+        let limits = self.run.limits;
         let mut outcome = Outcome::new(match (&self.best, self.is_settled()) {
             (Some(_), true) => Status::Optimal,
             (Some(_), false) => Status::Feasible,
             (None, true) => Status::Infeasible,
             (None, false) => Status::Unknown,
         });
-        if let Some((order, guarantee)) = &self.best {
-            let play = |duration: fn(&gantline_model::Duration) -> Time| -> Result<Schedule, SolveError> {
-                plan::run(model, &named(order), *guarantee, |task| duration(&model[task].modes[0].duration))
-                    .map_err(|fault| SolveError::Internal(format!("the plan cannot be run: {fault}")))
-            };
-            outcome.best_case = Some(play(gantline_model::Duration::best)?.makespan());
-            (outcome.schedule, outcome.objective) =
-                (Some(play(gantline_model::Duration::most)?), Some((*guarantee).into()));
+        if let Some(Plan { worst_run, guarantee, best_case, .. }) = &self.best {
+            (outcome.schedule, outcome.objective, outcome.best_case) =
+                (Some(worst_run.clone()), Some((*guarantee).into()), Some(*best_case));
         }
         outcome.bound = (outcome.status != Status::Infeasible).then(|| self.bound.min(self.ceiling() + 1).into());
         (outcome.seconds, outcome.statistics) = (limits.elapsed().as_secs_f64(), limits.statistics());
-        Ok(outcome)
+        outcome
     }
 }

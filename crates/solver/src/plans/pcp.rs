@@ -8,9 +8,9 @@ use std::collections::VecDeque;
 
 use gantline_model::{Model, Point, Time};
 
-use super::Standing;
 use super::flow::Flow;
 use super::orders::{Order, Resources};
+use super::{Refusal, Standing};
 use crate::SolveError;
 use crate::presolve::windows::Windows as ProjectWindows;
 use crate::presolve::{Halt, bounds};
@@ -214,8 +214,7 @@ impl Posting<'_, '_> {
             [0, 1].map(|kind| resolvers.iter().map(|resolver| resolver.0[kind]).sum())
         };
         let Some(mut resolvers) = sets.into_iter().min_by(|a, b| compare(total(a), total(b))) else {
-            _ = self.standing.offer(self.order.clone());
-            return true;
+            return !matches!(self.standing.offer(self.order.clone()), Err(Refusal::NoVerdict));
         };
 
         // The resolver that keeps the most space is the likeliest to lead to a good plan.

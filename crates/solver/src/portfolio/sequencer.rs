@@ -13,7 +13,7 @@ use super::context::Context;
 use super::{Turn, Worker};
 use crate::encode::Encoding;
 use crate::options::Propagation;
-use crate::problem::project::{Holder, Pool, fewest_to_overload};
+use crate::problem::project::{Holder, Pool, can_order, fewest_to_overload};
 use crate::search::{SLICE, Searcher, Stop, Strategy};
 
 /// A horizon is very long if it holds this many of the shortest hold for each task.
@@ -89,7 +89,9 @@ impl Worker for Sequencer<'_> {
                 let overloads: Vec<Vec<Holder>> =
                     problem.project.pools.iter().filter_map(|pool| first_overload(pool, &starts)).collect();
                 turn.improved = overloads.is_empty() && self.context.offer_starts(&starts);
-                overloads.iter().for_each(|holders| self.separate(holders));
+                let literals = self.orders.len() + overloads.iter().map(|holders| holders.len().pow(2)).sum::<usize>();
+                turn.is_done = !overloads.iter().all(|holders| can_order(holders.len(), literals));
+                overloads.iter().filter(|_| !turn.is_done).for_each(|holders| self.separate(holders));
                 self.searcher.encoding.engine.spend(50 * starts.len());
             }
             Stop::Refuted => {

@@ -180,3 +180,8 @@ pub fn fewest_to_overload<T>(mut items: Vec<T>, demand: impl Fn(&T) -> i64, capa
     };
     items.into_iter().take_while(is_needed).collect()
 }
+
+/// Whether a clause that orders two of so many tasks is affordable, where that makes so many order literals in all.
+pub fn can_order(tasks: usize, literals: usize) -> bool {
+    tasks <= 100 && literals <= 200_000
+}

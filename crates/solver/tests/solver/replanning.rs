@@ -1,7 +1,7 @@
 //! Solving again after a change: nothing that has begun moves, and little else.
 
 use fastrand::Rng;
-use gantline_model::{Model, Outcome, Placement, Schedule, Status, check_outcome};
+use gantline_model::{Interval, Model, Outcome, Placement, Schedule, Split, Status, Task, check_outcome};
 use gantline_solver::{Options, Replanning};
 
 use crate::{brute_force, features, random, solve};
@@ -67,4 +67,17 @@ fn a_changed_model_gets_its_best_schedule_with_the_fewest_moves() {
         moved += truth.map_or(0, |truth| truth.1);
     }
     assert!(moved > 20);
+}
+
+#[test]
+fn the_past_is_not_rewritten() {
+    let mut model = Model::new();
+    let task = model.add_task(Task::new("a", 4));
+    let earlier = Schedule::new(vec![Some(Placement::new(2, 4))]);
+    (model[task].split, model[task].breaks) = (Split::OverBreaks, vec![Interval::new(1, 4)]);
+    assert_eq!(replan(&model, &earlier, 3).status, Status::Infeasible);
+
+    (model[task].split, model[task].breaks) = (Split::freely(), vec![Interval::new(4, 6)]);
+    let later = replan(&model, &earlier, 10).schedule.unwrap();
+    assert_eq!(later.get(task).unwrap().pieces, [Interval::new(2, 4), Interval::new(10, 12)]);
 }
