@@ -97,16 +97,28 @@ pub fn read_capacities(bytes: &[u8], source_name: &str, options: &ReadOptions) -
 /// Reads a JSON result for `model`. Rows are matched to tasks by name, and a task without a row is left out of
 /// the schedule. Unknown keys are ignored, since later versions may add some.
 pub fn read_result(bytes: &[u8], source_name: &str, model: &Model) -> Result<Outcome, ReadError> {
-    let decoded = text::decode(bytes).map_err(|fault| ReadError::new(source_name, "", fault))?;
+    let decoded = decode_result(bytes, source_name)?;
     json::read_result(&decoded.text, model).map_err(|fault| ReadError::new(source_name, &decoded.text, fault))
 }
 
 /// Reads the schedule of a JSON result for an earlier version of `model`, and notes the tasks that have gone since.
 pub fn read_earlier(bytes: &[u8], source_name: &str, model: &Model) -> Result<(Schedule, Vec<String>), ReadError> {
-    let (decoded, mut notes) =
-        (text::decode(bytes).map_err(|fault| ReadError::new(source_name, "", fault))?, Vec::new());
+    let (decoded, mut notes) = (decode_result(bytes, source_name)?, Vec::new());
     let schedule = json::read_earlier(&decoded.text, model, &mut notes);
     Ok((schedule.map_err(|fault| ReadError::new(source_name, &decoded.text, fault))?, notes))
+}
+
+/// Schedules are also written as sheets, XML and pictures, and a JSON syntax error would not help with one of those.
+fn decode_result<'a>(bytes: &'a [u8], source_name: &str) -> Result<text::Decoded<'a>, ReadError> {
+    let fault = match text::decode(bytes) {
+        Ok(decoded) if decoded.text.trim_start().starts_with(['{', '[', '/']) => return Ok(decoded),
+        // The brace may follow a byte-order mark.
+        Err(fault) if bytes.trim_ascii_start().iter().take(4).any(|&byte| byte == b'{') => fault,
+        _ => {
+            Fault::in_file("this is not JSON; a JSON result is needed, as `gantline solve MODEL -o result.json` writes")
+        }
+    };
+    Err(ReadError::new(source_name, "", fault))
 }
 
 fn read_as(format: Format, text: &str, options: &ReadOptions) -> Result<Loaded, Fault> {

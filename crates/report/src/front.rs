@@ -20,7 +20,7 @@ pub fn front_report(
     let table = if points.is_empty() { String::new() } else { point_table(model, objectives, points) + "\n" };
     let (status, meaning) = match (points.is_empty(), is_complete) {
         (false, true) => ("complete", "no other trade-off exists"),
-        (false, false) => ("partial", "stopped early; other or better trade-offs may exist"),
+        (false, false) => ("partial", "not proved complete; other or better trade-offs may exist"),
         (true, true) => ("infeasible", meaning(Status::Infeasible)),
         (true, false) => ("unknown", meaning(Status::Unknown)),
     };

@@ -24,4 +24,4 @@ pub use html::html_page;
 pub use page::{Page, Step};
 pub use simulation::simulation_report;
 pub use svg::svg_chart;
-pub use terminal::{progress_line, terminal_report};
+pub use terminal::{progress_line, score_text, terminal_report};

@@ -68,6 +68,11 @@ pub fn progress_line(
     format!("{:.1} s{}: {standing}", elapsed.as_secs_f64(), limit_remark(time_limit))
 }
 
+/// A value of the model's objective, in working days or the like where it is a length of time.
+pub fn score_text(model: &Model, score: &Score) -> String {
+    Times::of(model).score(score)
+}
+
 pub(crate) fn limit_remark(time_limit: Option<Duration>) -> String {
     time_limit.map_or_else(String::new, |limit| format!(" (limit {} s)", limit.as_secs_f64()))
 }
@@ -75,7 +80,7 @@ pub(crate) fn limit_remark(time_limit: Option<Duration>) -> String {
 pub(crate) fn meaning(status: Status) -> &'static str {
     match status {
         Status::Optimal => "no better schedule exists",
-        Status::Feasible => "stopped early; a better schedule may exist",
+        Status::Feasible => "not proved best; a better schedule may exist",
         Status::Infeasible => "no schedule exists",
         Status::Unknown => "stopped with neither a schedule nor a proof that there is none",
     }

@@ -40,15 +40,15 @@ pub(crate) fn standing(model: &Model, outcome: &Outcome) -> String {
         }
         (Status::Optimal, _) if is_makespan => "It is proved that no schedule finishes sooner.".to_owned(),
         (Status::Feasible, Some(bound)) if is_makespan => format!(
-            "The search stopped early. A shorter schedule may exist, but none takes less than {}.",
+            "This is not proved to be the best. A shorter schedule may exist, but none takes less than {}.",
             Times::of(model).score(bound)
         ),
         (Status::Optimal, _) => format!("It is proved that no schedule does better on {name}."),
         (Status::Feasible, Some(bound)) => format!(
-            "The search stopped early. A better schedule may exist, but none gets {name} below {}.",
+            "This is not proved to be the best. A better schedule may exist, but none gets {name} below {}.",
             Times::of(model).score(bound)
         ),
-        (Status::Feasible, None) => "The search stopped early. A better schedule may exist.".to_owned(),
+        (Status::Feasible, None) => "This is not proved to be the best. A better schedule may exist.".to_owned(),
         (Status::Infeasible, _) => "It is proved that the model's rules cannot all be met.".to_owned(),
         (Status::Unknown, _) => {
             "The search stopped with neither a schedule nor a proof that there is none. More time may settle it."

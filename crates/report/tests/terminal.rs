@@ -32,7 +32,7 @@ pour      4   10  crew (2), crane
 dig  │████████████████                        │
 pour │                ████████████████████████│
 
-status     feasible (stopped early; a better schedule may exist)
+status     feasible (not proved best; a better schedule may exist)
 objective  10 (makespan)
 bound      8
 gap        20.0%
@@ -104,7 +104,7 @@ polish  absent
 draft │████████████████████········████████    │
 print │                                    ████│
 
-status     feasible (stopped early; a better schedule may exist)
+status     feasible (not proved best; a better schedule may exist)
 objective  10, 9 (makespan + 5*cost, end:draft)
 time       0.000 s
 ";
@@ -126,7 +126,7 @@ point  makespan  cost  proved
     0         8   120  yes
     1        11    90  no
 
-status     partial (stopped early; other or better trade-offs may exist)
+status     partial (not proved complete; other or better trade-offs may exist)
 time       0.500 s
 ";
     assert_eq!(report(&points, false), expected);
@@ -162,7 +162,7 @@ dig  │████████████████████    │
 pour │                    ████│
 done │                       ◆│
 
-status     feasible (stopped early; a better schedule may exist)
+status     feasible (not proved best; a better schedule may exist)
 objective  6 working days (makespan)
 finish     2027-03-08
 time       0.000 s

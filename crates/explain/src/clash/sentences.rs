@@ -6,6 +6,7 @@ use gantline_model::{Mode, Model, Point, Renewable, ResourceId, ResourceKind, Ru
 
 use super::phrases::{MOST_DETAILS, Phrases, counted, list, quoted};
 use super::submodel::{pauses_over, used};
+use crate::graph::Graph;
 
 const NOT_MINIMAL: &str = "These clash, but time ran out before the set was minimal: some of them may play no part.";
 const UNCERTAIN: &str = "All this must hold however long the uncertain tasks turn out to take.";
@@ -32,6 +33,8 @@ pub fn of_clash(model: &Model, why: &Why, helpers: &[TaskId], most: usize) -> Ve
     if suppliers.len() > MOST_DETAILS {
         clauses.push(format!("nor is the help of {}", counted((suppliers.len() - MOST_DETAILS) as i64, "more task")));
     }
+    // Among rules that may play no part, a cycle may be a harmless one.
+    clauses.extend((why.is_minimal || holding.is_empty()).then(|| teller.cycle()).flatten());
     let mut sentences: Vec<_> = clauses.into_iter().map(sentence).collect();
     let is_uncertain = |&task: &TaskId| model[task].modes.iter().any(|it| it.duration.best() < it.duration.least());
     sentences.extend(why.tasks.iter().any(is_uncertain).then(|| UNCERTAIN.to_owned()));
@@ -92,6 +95,28 @@ impl Teller<'_> {
             }
         }
         clauses
+    }
+
+    /// One cycle among the links whose least lags are members.
+    fn cycle(&self) -> Option<String> {
+        let links = self.rules.iter().filter_map(|rule| match rule {
+            Rule::MinLag(link) => Some((self.model.links[*link].from.index(), self.model.links[*link].to.index())),
+            _ => None,
+        });
+        let graph = Graph::new(self.model.tasks.len(), links.clone());
+        let component = graph.components();
+        let mut task = links.filter(|&(from, to)| component[from] == component[to]).map(|(from, _)| from).min()?;
+        let (mut path, mut positions) = (Vec::new(), vec![None; component.len()]);
+        while positions[task].is_none() {
+            positions[task] = Some(path.len());
+            path.push(task);
+            task = graph.leaving(task).iter().find(|&&(to, _)| component[to] == component[task])?.0;
+        }
+        let cycle = &path[positions[task]?..];
+        let name = |&task: &usize| self.say.task(TaskId::new(task));
+        let mut steps: Vec<_> = cycle.iter().take(self.most).map(name).collect();
+        steps.extend((cycle.len() > self.most).then(|| counted((cycle.len() - self.most) as i64, "more task")));
+        Some(format!("the links form a cycle: {} -> {}", steps.join(" -> "), name(&task)))
     }
 
     /// Tasks that only take time share a clause, and milestones that do nothing get none.

@@ -63,3 +63,17 @@ fn a_supplier_that_falls_short_is_named() {
         ]
     );
 }
+
+#[test]
+fn a_cycle_of_links_is_called_one() {
+    let closing = |length: usize| {
+        let mut model = Model::new();
+        let tasks: Vec<_> = (0..length).map(|index| model.add_task(Task::new(format!("t{index}"), 1))).collect();
+        for index in (0..length).rev() {
+            model.add_link(Link::new(tasks[index], tasks[(index + 1) % length]));
+        }
+        why(&model, &options()).sentences.pop().unwrap()
+    };
+    assert_eq!(closing(3), r#"The links form a cycle: "t0" -> "t1" -> "t2" -> "t0"."#);
+    assert!(closing(15).ends_with(r#""t11" -> 3 more tasks -> "t0"."#), "{}", closing(15));
+}

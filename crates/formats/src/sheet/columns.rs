@@ -66,8 +66,8 @@ const TASK_HEADINGS: &Vocabulary = &[
     (Role::MaxLag, "maxlag|maximumlag|maxlags"),
     (
         Role::Resources,
-        "resourcenames|resourcename|resources|resource|assignedto|assignee|assignees|ressourcennamen|ressourcen|\
-         nomsressources|ressources|nombresdelosrecursos|recursos",
+        "resourcenames|resourcename|resources|resource|assignedto|ressourcennamen|ressourcen|nomsressources|\
+         ressources|nombresdelosrecursos|recursos|assignee|assignees|who|owner|owners",
     ),
     (Role::Capacities, "capacities"),
     (Role::Level, "outlinelevel|level|indent|gliederungsebene|niveauhierarchique|niveldeesquema"),
@@ -83,6 +83,26 @@ const TASK_HEADINGS: &Vocabulary = &[
     (Role::ProjectStart, "projectstart"),
     (Role::Start, "start|startdate|anfang|debut|comienzo"),
     (Role::Finish, "finish|finishdate|end|enddate|ende|fin"),
+];
+
+/// Headings of resources that may as well say who answers for a task.
+const PEOPLE: &str = "assignee|assignees|who|owner|owners";
+
+/// The columns whose loss would change the schedule, with their usual headings.
+const TIMING: [(Role, &str); 13] = [
+    (Role::Duration, "Duration"),
+    (Role::Predecessors, "Predecessors"),
+    (Role::Successors, "Successors"),
+    (Role::MaxLag, "Max Lag"),
+    (Role::Resources, "Resource Names"),
+    (Role::Capacities, "Capacities"),
+    (Role::Level, "Outline Level"),
+    (Role::Release, "Release"),
+    (Role::Deadline, "Deadline"),
+    (Role::Due, "Due Date"),
+    (Role::ConstraintType, "Constraint Type"),
+    (Role::ConstraintDate, "Constraint Date"),
+    (Role::ProjectStart, "Project Start"),
 ];
 
 const RESOURCE_HEADINGS: &Vocabulary = &[
@@ -176,6 +196,19 @@ fn role_of(cell: &Cell, vocabulary: &Vocabulary) -> Option<(Role, usize)> {
     near.find_map(|&(role, words)| Some((role, words.split('|').position(|known| known == heading)?)))
 }
 
+/// How many slips turn `known` into `name`, if they are so few that `name` is hardly a word of its own. This is
+/// stricter than a suggestion, since "Headline", "Resource Rate" and "Project State" must not be refused.
+fn slips(name: &str, known: &str, role: Role) -> Option<usize> {
+    let most = match (role, known.len()) {
+        (Role::Predecessors, 11..) => 3,
+        (Role::Predecessors | Role::Successors, 9..) => 2,
+        (Role::MaxLag, _) | (_, 7..) => 1,
+        _ => return None,
+    };
+    let slips = strsim::osa_distance(name, known) + usize::from(name.chars().next() != known.chars().next());
+    (slips <= most).then_some(slips)
+}
+
 /// A table whose header is understood.
 pub(super) struct Columns<'a> {
     pub table: &'a Table,
@@ -190,6 +223,7 @@ impl<'a> Columns<'a> {
     pub fn of_tasks(table: &'a Table) -> Result<Option<Self>, Fault> {
         let Some((header, likeness)) = best_header(table, TASK_HEADINGS, Role::Duration) else { return Ok(None) };
         let mut columns = Self::new(table, header, TASK_HEADINGS)?;
+        columns.refuse_misspelt()?;
         if likeness != Likeness::Full {
             let missing = if columns.has(Role::Duration) { "Name" } else { "Duration" };
             let hint = if is_resource_sheet(table) { "; a sheet of resources is given with --resources" } else { "" };
@@ -236,6 +270,35 @@ impl<'a> Columns<'a> {
             return Err(self.fault(row, role, cause));
         }
         Ok(())
+    }
+
+    /// A schedule that lacks a whole column of links or limits looks right, so a note is not enough.
+    fn refuse_misspelt(&self) -> Result<(), Fault> {
+        let is_absent = |role| !self.has(role) || (role == Role::Resources && self.has_people_as_resources());
+        let wanted = TASK_HEADINGS.iter().filter(|(role, _)| is_absent(*role)).filter_map(|&(role, words)| {
+            TIMING.iter().find(|timing| timing.0 == role).map(|&(_, title)| (role, words, title))
+        });
+        let wanted: Vec<_> =
+            wanted.flat_map(|(role, words, title)| words.split('|').map(move |word| (role, word, title))).collect();
+        for cell in self.unread().filter(|cell| cell.text.len() <= LONGEST_HEADING) {
+            let name = heading(&cell.text);
+            let near = wanted.iter().filter_map(|&(role, word, title)| Some((slips(&name, word, role)?, word, title)));
+            let Some((1.., word, title)) = near.min_by_key(|near| near.0) else { continue };
+            if self.rows.iter().any(|row| row.cell(cell.column).is_some_and(|it| !is_nothing(&it.text))) {
+                let known = if heading(title) == word { title } else { word };
+                let cause = format!(
+                    "unknown heading {}; did you mean {}? Correct it, or rename the column if it should not count",
+                    quote(&cell.text),
+                    quote(known)
+                );
+                return Err(self.table.fault(self.header, Some(cell), cause));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn has_people_as_resources(&self) -> bool {
+        is_among(PEOPLE, &heading(self.title(Role::Resources)))
     }
 
     pub fn has(&self, role: Role) -> bool {

@@ -6,7 +6,7 @@ mod decode;
 mod place;
 mod scanner;
 
-pub(crate) use decode::{decode, decode_as};
+pub(crate) use decode::{Decoded, decode, decode_as};
 pub(crate) use place::{Place, quote};
 pub(crate) use scanner::{Scanner, Word};
 

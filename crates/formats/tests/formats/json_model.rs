@@ -88,3 +88,23 @@ fn deep_nesting_is_refused_with_a_short_message() {
 fn too_many_tasks_are_refused() {
     assert_refused(format!("{{\"tasks\": [{}0]}}", "0,".repeat(1_000_000)), 1, "limit of 1000000");
 }
+
+#[test]
+fn a_file_of_the_wrong_kind_is_called_what_it_is() {
+    for result in [r#"{"status": "optimal", "tasks": []}"#, r#"{"complete": true, "points": []}"#] {
+        assert_refused(result, 1, "this is a result, not a model");
+    }
+    assert_refused(r#"{"status": "draft", "tasks": []}"#, 1, r#"unknown key "status""#);
+    for bytes in [&b"PK\x03\x04\0\0\xff"[..], b"Name,Duration\na,1\n", b"<Project/>"] {
+        let earlier = gantline_formats::read_earlier(bytes, "input", &Model::new()).unwrap_err();
+        assert!(earlier.message().contains("a JSON result is needed"), "{earlier}");
+        assert_eq!(gantline_formats::read_result(bytes, "input", &Model::new()).unwrap_err(), earlier);
+    }
+}
+
+#[test]
+fn a_list_as_a_duration_is_shown_the_three_forms() {
+    for form in [r#"{"levels": [2, 4]}"#, r#"{"min": 2, "max": 4}"#, r#"{"best": 2, "worst": 4}"#] {
+        assert_refused(r#"{"tasks": [{"name": "a", "duration": [2, 4]}]}"#, 1, form);
+    }
+}

@@ -102,7 +102,7 @@ fn dates_take_their_order_from_the_whole_sheet() {
 #[test]
 fn what_is_assumed_or_not_honoured_is_named_once() {
     let loaded = load(
-        "ID,Active,Task Mode,Name,Duration,Start,Predecesors,Resource Names,% Complete,Priority,Colour\n\
+        "ID,Active,Task Mode,Name,Duration,Start,Dedlin,Resource Names,% Complete,Priority,Colour\n\
          1,Yes,Manually Scheduled,a,1 wk?,1/2/27,,\"Ann,Cement[5 tons]\",50%,500,red\n\
          2,No,Auto Scheduled,b,2 hrs,,1,,0%,500,\n",
     );
@@ -110,9 +110,9 @@ fn what_is_assumed_or_not_honoured_is_named_once() {
     for words in [
         "\"Task Mode\" can affect timing",
         "\"% Complete\" can affect timing",
-        "did you mean \"predecessors\"",
+        "did you mean \"deadline\"",
         "not read: \"Colour\"",
-        "a week as 5 working days",
+        "a week counts as 5 working days",
         "estimated",
         "Cement",
         "inactive",
@@ -195,4 +195,81 @@ fn a_written_sheet_keeps_limits_and_odd_names_or_says_what_it_lacks() {
     assert_eq!(load(sheet.to_xlsx().unwrap()).model, model);
     assert!(sheet.notes().is_empty());
     assert!(Sheet::new(&load(MULTI_MODE).model, None).notes()[0].contains("the choice of modes; stocks"));
+}
+
+#[test]
+fn a_count_after_a_name_is_units_where_the_sheet_points_that_way() {
+    let sheet =
+        |first: &str, second: &str| load(format!("Name,Duration,Resources,Capacities\na,1,{first}\nb,1,{second}\n"));
+    for (written, meant) in [
+        (["Crew (2)", "crew"], ["Crew[2]", "crew"]),
+        (["Crew (2)", "Crew(3)"], ["Crew[2]", "Crew[3]"]),
+        (["Bob x2", ",Bob[3]"], ["Bob[2]", ",Bob[3]"]),
+        (["Ann (50%)", "Ann × 2"], ["Ann[50%]", "Ann[2]"]),
+    ] {
+        let loaded = sheet(written[0], written[1]);
+        assert_eq!(loaded.model, sheet(meant[0], meant[1]).model, "{written:?}");
+        assert_noted(&loaded, "is read as units");
+    }
+    let alone = sheet("Crew (2)", "Crew (2)");
+    assert_eq!(capacities(&alone.model), [("Crew (2)", 1)]);
+    assert_noted(&alone, r#"for units write "Crew[2]": "Crew (2)""#);
+    let listed = sheet("Crew (2),Crew (2)", "Crew,Crew[4]");
+    assert_eq!(capacities(&listed.model), [("Crew (2)", 1), ("Crew", 4)]);
+    assert!(!listed.notes.concat().contains("the number in"), "{:?}", listed.notes);
+    assert_noted(&sheet("Ann & Bob", "Ann"), r#"separate several by commas: "Ann & Bob""#);
+}
+
+#[test]
+fn a_misspelt_timing_heading_is_refused() {
+    for (written, known) in [
+        ("Predecesors", "Predecessors"),
+        ("Predessesors", "Predecessors"),
+        ("Sucessors", "Successors"),
+        ("Resorces", "resources"),
+        ("Dedline", "Deadline"),
+        ("Max Lg", "Max Lag"),
+    ] {
+        let sheet = format!("Task,Days,Owner,{written}\na,1,Ann,\nb,1,Ann,1\n");
+        assert_refused(sheet, 1, &format!("unknown heading {written:?}; did you mean {known:?}?"));
+    }
+    assert_refused("ID,Name,Duraton\n1,a,1\n", 1, r#"did you mean "Duration"?"#);
+    for other in ["Headline", "Baseline", "Resource Rate", "Project State", "Release Note", "Source"] {
+        assert_noted(&load(format!("Task,Days,{other}\na,1,x\n")), other);
+    }
+    assert_eq!(links("Task,Days,Predecessors,Predecesors\na,1,,b\nb,1,a,\n").len(), 1);
+    assert_eq!(links("Task,Days,Predecesors\na,1,\n"), []);
+}
+
+#[test]
+fn people_are_the_resources_if_no_other_column_gives_any() {
+    for heading in ["Owner", "Who", "Assignee"] {
+        let loaded = load(format!("Task,Duration,{heading}\na,1,Ann\n"));
+        assert_eq!(capacities(&loaded.model), [("Ann", 1)]);
+        assert_noted(&loaded, &format!("column {heading:?} is read as the tasks' resources"));
+        assert_noted(&loaded, "in this sheet, numbers without a unit are working days");
+        assert_eq!(capacities(&load(format!("Task,Days,{heading},Resources\na,1,Ann,Crew\n")).model), [("Crew", 1)]);
+    }
+}
+
+#[test]
+fn names_that_look_like_counts_are_read_back() {
+    let model = load("Name,Duration,Resources\na,1,Crew (2)[1]\nb,1,Crew (3)[1]\nc,1,Crew\n").model;
+    assert_eq!(capacities(&model), [("Crew (2)", 1), ("Crew (3)", 1), ("Crew", 1)]);
+    let sheet = Sheet::new(&model, None);
+    assert_eq!(load(sheet.to_csv()).model, model);
+    assert_eq!(load(sheet.to_xlsx().unwrap()).model, model);
+}
+
+#[test]
+fn the_note_on_a_lost_kind_of_duration_says_what_is_written() {
+    for (duration, words, written) in [
+        (r#"{"levels": [2, 4]}"#, "criticality levels (the top level is written)", 4),
+        (r#"{"min": 2, "max": 4}"#, "ranges of durations (the least is written)", 2),
+        (r#"{"best": 2, "worst": 4}"#, "uncertain durations (the worst case is written)", 4),
+    ] {
+        let sheet = Sheet::new(&load(format!(r#"{{"tasks": [{{"name": "a", "duration": {duration}}}]}}"#)).model, None);
+        assert_eq!(sheet.notes(), [format!("the sheet does not hold these parts of the model: {words}")]);
+        assert_eq!(durations(&load(sheet.to_csv()).model), [written]);
+    }
 }

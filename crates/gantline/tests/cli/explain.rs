@@ -79,3 +79,10 @@ fn explain_takes_no_result_on_trust() {
     assert_eq!(claim.exits(0).json()["status"], "optimal");
     run(&["explain", "-", "-"]).is_refused_for("only one of the model and the result");
 }
+
+#[test]
+fn explain_gives_a_makespan_in_working_days() {
+    let report = run_with_input(&["explain", "-"], "Name,Duration,Resources\na,3,Crew\nb,2,Crew\n").exits(0).stdout;
+    assert!(report.contains("The objective is 5 working days, which is the best possible."), "{report}");
+    assert!(report.contains("would bring it to 3 working days (proved)."), "{report}");
+}

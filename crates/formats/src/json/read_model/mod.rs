@@ -11,11 +11,11 @@ mod task;
 
 use std::ops::RangeInclusive;
 
-use gantline_model::{Calendar, Link, MAX_NUMBER, Model, Point, ResourceId, Subject, TaskId, Time};
+use gantline_model::{Calendar, Link, MAX_NUMBER, Model, Point, ResourceId, Status, Subject, TaskId, Time};
 
 use super::document::Document;
 use super::node::{Fields, Node, Shape};
-use super::{LINK_TYPES, link_type_name};
+use super::{LINK_TYPES, link_type_name, status_name};
 use crate::error::Fault;
 use crate::limits::{MAX_LINKS, MAX_RESOURCES, MAX_TASKS};
 use crate::planner::{Dates, resource_calendars};
@@ -35,7 +35,7 @@ pub(crate) fn read_model(text: &str, dates: &Dates, notes: &mut Vec<String>) -> 
     let document = Document::parse(text)?;
     let root = Node::root(&document);
     super::check_version(root, MODEL.what)?;
-    let fields = MODEL.read(root)?;
+    let fields = MODEL.read(root).map_err(|fault| as_result(root).unwrap_or(fault))?;
     let tasks = fields.require("tasks")?.list("\"tasks\"", MAX_TASKS)?;
     let resources = fields.list("resources", MAX_RESOURCES)?;
     let links = fields.list("links", MAX_LINKS)?;
@@ -75,6 +75,16 @@ pub(crate) fn read_model(text: &str, dates: &Dates, notes: &mut Vec<String>) -> 
     })?;
     notes.extend(families::likely_slip(&model));
     Ok(model)
+}
+
+/// The fault for a file that Gantline wrote as an answer, whose keys are no slips.
+fn as_result(root: Node) -> Option<Fault> {
+    let get = |name| root.entries(MODEL.what).ok()?.find(|(key, _)| key.as_text() == Some(name)).map(|entry| entry.1);
+    let statuses = [Status::Optimal, Status::Feasible, Status::Infeasible, Status::Unknown].map(status_name);
+    let is_result = get("status").and_then(Node::as_text).is_some_and(|status| statuses.contains(&status))
+        || get("points").and(get("complete")).is_some()
+        || get("runs").and(get("failed_runs")).is_some();
+    is_result.then(|| root.fault("this is a result, not a model; give the model that it was made from"))
 }
 
 struct ModelReader<'a> {

@@ -135,6 +135,12 @@ impl<'a> ModelReader<'a> {
 }
 
 fn read_duration(node: Node) -> Result<Duration, Fault> {
+    if node.is_list() {
+        return Err(node.fault(concat!(
+            r#""duration" cannot be a list; write {"levels": [2, 4]} for criticality levels, "#,
+            r#"{"min": 2, "max": 4} to let the solver pick, or {"best": 2, "worst": 4} if it is uncertain"#
+        )));
+    }
     if !node.is_object() {
         return node.number("\"duration\"", AMOUNTS).map(Duration::Fixed);
     }

@@ -149,16 +149,16 @@ impl Lengths {
     pub fn note_assumptions(&self, notes: &mut Vec<String>) {
         let [minutes, hours, _, weeks, months] = self.units;
         let sizes = [
-            (minutes || hours, "a day as 8 working hours"),
-            (weeks, "a week as 5 working days"),
-            (months, "a month as 20 working days"),
-            (self.has_elapsed_month, "an elapsed month as 30 days"),
-            (self.has_bare_number && self.stated_unit == Ok(None), "a number without a unit as working days"),
-            (self.has_estimate, "an estimated duration (with a ?) as certain"),
+            (minutes || hours, "a day counts as 8 working hours"),
+            (weeks, "a week counts as 5 working days"),
+            (months, "a month counts as 20 working days"),
+            (self.has_elapsed_month, "an elapsed month counts as 30 days"),
+            (self.has_bare_number && self.stated_unit == Ok(None), "numbers without a unit are working days"),
+            (self.has_estimate, "an estimated duration (with a ?) counts as certain"),
         ];
         let taken: Vec<_> = sizes.iter().filter(|(applies, _)| *applies).map(|&(_, words)| words).collect();
         if !taken.is_empty() {
-            notes.push(format!("the sheet is read with {}", taken.join(", and ")));
+            notes.push(format!("in this sheet, {}", taken.join("; ")));
         }
         if self.is_rounded {
             notes.push("lengths of time are rounded to whole minutes".to_owned());

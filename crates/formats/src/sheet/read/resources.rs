@@ -1,5 +1,7 @@
 //! What each task needs: `Ann, Crew[300%], Cement[5 tons]`.
 
+use foldhash::{HashMap, HashSet};
+
 use super::note_names;
 use super::numbers::{number, units};
 use super::outline::Outline;
@@ -25,15 +27,25 @@ pub(super) fn read(
     let listed: Vec<_> = sources.iter().flat_map(|source| &source.entries).collect();
     let mut listed_index = NameIndex::default();
     listed.iter().enumerate().for_each(|(position, entry)| listed_index.insert(&entry.name, position));
-    // Two spellings are one resource, unless a list has both.
-    let mut positions = foldhash::HashMap::default();
-    let mut materials = Vec::new();
-    for (task, entry) in outline.active.iter().enumerate() {
-        let fault = |cause: String| columns.fault(entry.row, Role::Resources, cause);
+    if columns.has_people_as_resources() {
+        let title = quote(columns.title(Role::Resources));
+        notes.push(format!("column {title} is read as the tasks' resources; rename it if it should not limit them"));
+    }
+    let cells = outline.active.iter().map(|entry| {
         let text = columns.value(entry.row, Role::Resources).unwrap_or_default();
-        for Assignment { name, amount } in assignments(text, &listed_index).map_err(fault)? {
+        assignments(text, &listed_index).map_err(|cause| columns.fault(entry.row, Role::Resources, cause))
+    });
+    let mut cells = cells.collect::<Result<Vec<_>, _>>()?;
+    read_counts(&mut cells, &listed_index, notes);
+    note_joined_names(&cells, &listed_index, notes);
+    // Two spellings are one resource, unless a list has both.
+    let mut positions = HashMap::default();
+    let mut materials = Vec::new();
+    for (task, (entry, cell)) in outline.active.iter().zip(cells).enumerate() {
+        let fault = |cause: String| columns.fault(entry.row, Role::Resources, cause);
+        for Assignment { name, amount } in cell {
             let known = listed_index.find(&name);
-            let units = match amount {
+            let units = match amount.as_deref() {
                 _ if known.is_some_and(|known| listed[known].is_material) => None,
                 None if known.is_none() && number(&name).is_ok() => {
                     return Err(fault(format!("{} is a number, not a resource such as Crew[2]", quote(&name))));
@@ -56,21 +68,78 @@ pub(super) fn read(
             project.tasks[task].uses.push((position, units));
         }
     }
-    materials.sort_unstable();
-    materials.dedup();
-    note_names(notes, "materials and costs do not limit the schedule", &materials);
+    note_names(notes, "materials and costs do not limit the schedule", &distinct(materials));
     sources.iter().try_for_each(|source| source.apply_to_project(project, notes)).map_err(Fault::in_file)
+}
+
+/// `Crew (2)` may be two of `Crew` or a name of its own. It is a count only if the rest of the sheet points that way.
+fn read_counts(cells: &mut [Vec<Assignment>], listed: &NameIndex, notes: &mut Vec<String>) {
+    let is_plain =
+        |it: &&Assignment| it.amount.is_some() || listed.find(&it.name).is_some() || count(&it.name).is_none();
+    let names: HashSet<_> = cells.iter().flatten().filter(is_plain).map(|it| it.name.to_lowercase()).collect();
+    let is_doubtful = |it: &Assignment| !names.contains(&it.name.to_lowercase());
+    let (mut first_counts, mut varying) = (HashMap::default(), HashSet::default());
+    for (bare, amount) in cells.iter().flatten().filter(|it| is_doubtful(it)).filter_map(|it| count(&it.name)) {
+        if *first_counts.entry(bare.to_lowercase()).or_insert_with(|| units(amount)) != units(amount) {
+            varying.insert(bare.to_lowercase());
+        }
+    }
+    let (mut counted, mut kept, mut suggestion) = (Vec::new(), Vec::new(), None);
+    for assignment in cells.iter_mut().flatten().filter(|it| is_doubtful(it)) {
+        let Some((bare, amount)) = count(&assignment.name) else { continue };
+        let folded = bare.to_lowercase();
+        if names.contains(&folded) || varying.contains(&folded) || listed.find(bare).is_some() {
+            let read = Assignment { name: bare.to_owned(), amount: Some(amount.to_owned()) };
+            counted.push(std::mem::replace(assignment, read).name);
+        } else {
+            suggestion.get_or_insert_with(|| quote(&format!("{bare}[{amount}]")).to_string());
+            kept.push(assignment.name.clone());
+        }
+    }
+    let opening = "the number in each of these is read as units; give one a capacity if it is a resource of its own";
+    note_names(notes, opening, &distinct(counted));
+    if let Some(suggestion) = suggestion {
+        let opening = format!("the number in each of these is read as part of the name; for units write {suggestion}");
+        note_names(notes, &opening, &distinct(kept));
+    }
+}
+
+/// The name and the units in `Crew (2)`, `Ann (50%)` or `Bob x2`.
+fn count(text: &str) -> Option<(&str, &str)> {
+    let (bare, amount) = match text.strip_suffix(')') {
+        Some(opened) => opened.rsplit_once('(')?,
+        None => text.rsplit_once('×').or_else(|| text.rsplit_once(" x")).or_else(|| text.rsplit_once(" X"))?,
+    };
+    let (bare, amount) = (bare.trim(), amount.trim());
+    (!bare.is_empty() && !is_material(amount) && units(amount).is_ok_and(|units| units > 0.0)).then_some((bare, amount))
+}
+
+/// `Ann & Bob` keeps neither Ann nor Bob busy, which is worth saying if one of them works elsewhere.
+fn note_joined_names(cells: &[Vec<Assignment>], listed: &NameIndex, notes: &mut Vec<String>) {
+    let names: HashSet<_> = cells.iter().flatten().map(|it| it.name.to_lowercase()).collect();
+    let is_known = |part: &str| names.contains(&part.trim().to_lowercase()) || listed.find(part.trim()).is_some();
+    let is_joined =
+        |name: &str| ["&", "+", "/", " and "].iter().any(|sign| name.contains(sign) && name.split(sign).any(is_known));
+    let joined = cells.iter().flatten().filter(|it| is_joined(&it.name) && listed.find(&it.name).is_none());
+    let opening = "each of these is read as one resource; separate several by commas";
+    note_names(notes, opening, &distinct(joined.map(|it| it.name.clone()).collect()));
+}
+
+fn distinct(mut names: Vec<String>) -> Vec<String> {
+    names.sort_unstable();
+    names.dedup();
+    names
 }
 
 /// From a column that lets one CSV file hold the capacities too.
 fn own_capacities(columns: &Columns) -> Result<Capacities, Fault> {
     let mut capacities = Capacities::default();
-    let mut seen = foldhash::HashMap::default();
+    let mut seen = HashMap::default();
     for row in columns.rows {
         let fault = |cause: String| columns.fault(row, Role::Capacities, cause);
         let text = columns.value(row, Role::Capacities).unwrap_or_default();
         for Assignment { name, amount } in assignments(text, &NameIndex::default()).map_err(fault)? {
-            let units = amount.map_or(Ok(1.0), units).map_err(fault)?;
+            let units = amount.as_deref().map_or(Ok(1.0), units).map_err(fault)?;
             capacities.entries.push(Entry::listed(&name, Some(units)));
             if seen.insert(name.clone(), units).is_some_and(|earlier| earlier != units) {
                 return Err(fault(format!("an earlier row gives {} another capacity", quote(&name))));
@@ -86,14 +155,14 @@ fn is_material(amount: &str) -> bool {
     amount.contains(is_label) && amount.contains(|digit: char| digit.is_ascii_digit()) && !amount.contains('%')
 }
 
-struct Assignment<'a> {
+struct Assignment {
     name: String,
     /// What stands in the brackets.
-    amount: Option<&'a str>,
+    amount: Option<String>,
 }
 
 /// A name may hold a comma if it is quoted, is the whole cell and listed, or stands in a list with semicolons.
-fn assignments<'a>(text: &'a str, listed: &NameIndex) -> Result<Vec<Assignment<'a>>, String> {
+fn assignments(text: &str, listed: &NameIndex) -> Result<Vec<Assignment>, String> {
     let bare = text.split('[').next().unwrap_or_default();
     let is_one =
         text.matches('[').count() <= 1 && (bare == text || text.ends_with(']')) && listed.find(bare.trim()).is_some();
@@ -123,7 +192,7 @@ fn assignments<'a>(text: &'a str, listed: &NameIndex) -> Result<Vec<Assignment<'
         let mut amount = None;
         if let Some(inside) = rest.strip_prefix('[') {
             let (inside, after) = inside.split_once(']').ok_or_else(malformed)?;
-            (amount, rest) = (Some(inside), after.trim_start_matches(' '));
+            (amount, rest) = (Some(inside.to_owned()), after.trim_start_matches(' '));
         }
         if name.is_empty() || !(rest.is_empty() || rest.starts_with([',', ';', '\n'])) {
             return Err(malformed());

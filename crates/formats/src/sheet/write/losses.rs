@@ -9,9 +9,21 @@ pub(super) fn note(model: &Model, schedule: Option<&Schedule>) -> Option<String>
     let any_mode = |has: fn(&Mode) -> bool| model.tasks.iter().flat_map(|task| &task.modes).any(has);
     let any_pool = |has: fn(&Renewable) -> bool| model.resources.iter().filter_map(|r| r.as_renewable()).any(has);
     let clock = model.clock.as_ref();
+    let ranges = match schedule {
+        Some(_) => "ranges of durations (the scheduled length is written)",
+        None => "ranges of durations (the least is written)",
+    };
     let features = [
         (any_task(|task| task.modes.len() > 1), "the choice of modes"),
-        (any_mode(|mode| !matches!(mode.duration, Duration::Fixed(_))), "durations that vary"),
+        (
+            any_mode(|mode| matches!(mode.duration, Duration::Levels(_))),
+            "criticality levels (the top level is written)",
+        ),
+        (any_mode(|mode| matches!(mode.duration, Duration::Range { .. })), ranges),
+        (
+            any_mode(|mode| matches!(mode.duration, Duration::Uncertain { .. })),
+            "uncertain durations (the worst case is written)",
+        ),
         (any_task(|task| task.optional), "optional tasks"),
         (any_task(|task| task.split != Split::Never), "pauses"),
         (any_task(|task| !task.breaks.is_empty()) || any_pool(|pool| !pool.breaks.is_empty()), "breaks"),

@@ -6,6 +6,7 @@ use std::time::Instant;
 use gantline::{Explanation, Gain, Model, Options, Placement, Schedule, Score, Slack, Status, TaskId, Time};
 use gantline_formats::explanation_to_json;
 use gantline_model::printable;
+use gantline_report::score_text;
 
 use crate::exit::{Exit, Failure};
 use crate::input::{self, ModelArgs, is_standard_stream};
@@ -85,7 +86,7 @@ fn report(model: &Model, Explanation { outcome, slack, gains, .. }: &Explanation
         text += &format!("\nCritical chain: {}\n", names.join(" -> "));
     }
     let standing = if outcome.status == Status::Optimal { "the best possible" } else { "not proved to be the best" };
-    text += &format!("\nThe objective is {objective}, which is {standing}.\n");
+    text += &format!("\nThe objective is {}, which is {standing}.\n", score_text(model, objective));
     text.extend(gains.iter().map(|gain| gain_line(model, objective, gain)));
     text
 }
@@ -111,9 +112,10 @@ fn slack_table(model: &Model, schedule: &Schedule, slack: &Slack) -> String {
 }
 
 fn gain_line(model: &Model, objective: &Score, gain: &Gain) -> String {
+    let gained = score_text(model, &gain.objective);
     let verdict = match (gain.objective < *objective, gain.is_proved) {
-        (true, true) => format!("would bring it to {} (proved)", gain.objective),
-        (true, false) => format!("would bring it to {} or less (the gain is not proved)", gain.objective),
+        (true, true) => format!("would bring it to {gained} (proved)"),
+        (true, false) => format!("would bring it to {gained} or less (the gain is not proved)"),
         (false, true) => "would gain nothing (proved)".to_owned(),
         (false, false) => "gained nothing within the limits (not proved)".to_owned(),
     };
