@@ -1,6 +1,6 @@
 //! Solving again from an earlier schedule.
 
-use gantline_model::check_outcome;
+use gantline_model::{Why, check_outcome, printable};
 use gantline_solver::Replanning;
 
 use crate::{Error, Model, Options, Outcome, Schedule, Time};
@@ -27,7 +27,7 @@ use crate::{Error, Model, Options, Outcome, Schedule, Time};
 /// ```
 pub fn replan(model: &Model, earlier: &Schedule, now: Time, options: &Options) -> Result<Outcome, Error> {
     let (replanning, options) = prepare(model, earlier, now, options)?;
-    restored(model, &replanning, crate::solve(&replanning.model, &options)?)
+    restored(model, &replanning, now, crate::solve(&replanning.model, &options)?)
 }
 
 /// Like [`replan()`], and calls `on_improvement` as [`solve_with`](crate::solve_with) does.
@@ -40,8 +40,9 @@ pub fn replan_with(
 ) -> Result<Outcome, Error> {
     let (replanning, options) = prepare(model, earlier, now, options)?;
     // An improvement that fails the check is withheld; the answer is checked in the same way.
-    let pass_on = |so_far: &Outcome| restored(model, &replanning, so_far.clone()).iter().for_each(&mut on_improvement);
-    restored(model, &replanning, crate::solve_with(&replanning.model, &options, pass_on)?)
+    let pass_on =
+        |so_far: &Outcome| restored(model, &replanning, now, so_far.clone()).iter().for_each(&mut on_improvement);
+    restored(model, &replanning, now, crate::solve_with(&replanning.model, &options, pass_on)?)
 }
 
 fn prepare(model: &Model, earlier: &Schedule, now: Time, options: &Options) -> Result<(Replanning, Options), Error> {
@@ -56,10 +57,37 @@ fn prepare(model: &Model, earlier: &Schedule, now: Time, options: &Options) -> R
 }
 
 /// The outcome in the terms of the caller's own model, and checked against that.
-fn restored(model: &Model, replanning: &Replanning, mut outcome: Outcome) -> Result<Outcome, Error> {
+fn restored(model: &Model, replanning: &Replanning, now: Time, mut outcome: Outcome) -> Result<Outcome, Error> {
     outcome.schedule.iter_mut().for_each(|schedule| replanning.restore(schedule));
+    outcome.why.iter_mut().for_each(|why| name_the_past(why, model, &replanning.earlier, now));
     match check_outcome(model, &outcome).first() {
         None => Ok(outcome),
         Some(violation) => Err(Error::Internal(format!("the checker rejected the replanned schedule: {violation}"))),
+    }
+}
+
+/// The past enters a clash as releases and deadlines that the user never wrote, so say where they come from.
+fn name_the_past(why: &mut Why, model: &Model, earlier: &Schedule, now: Time) {
+    const MOST_NAMED: usize = 10;
+    let dates = model.clock.as_ref().filter(|clock| clock.has_dates());
+    let when = |time: Time| dates.map_or_else(|| time.to_string(), |clock| clock.start_text(time));
+    let (mut begun, mut waiting) = (Vec::new(), false);
+    for &id in &why.tasks {
+        let task = &model.tasks[id.index()];
+        match earlier.get(id).filter(|at| at.start < now) {
+            Some(at) => begun.push(format!("\"{}\" ({})", printable(&task.name), when(at.start))),
+            None => waiting |= task.release < now,
+        }
+    }
+    if !begun.is_empty() {
+        let more = if begun.len() > MOST_NAMED { ", and others" } else { "" };
+        let names = begun[..begun.len().min(MOST_NAMED)].join(", ");
+        why.sentences.push(format!(
+            "What began before now ({}) keeps its start, which acts as a release and a deadline: {names}{more}.",
+            when(now)
+        ));
+    }
+    if waiting {
+        why.sentences.push(format!("What has not begun cannot start before now ({}).", when(now)));
     }
 }

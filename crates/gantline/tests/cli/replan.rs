@@ -45,7 +45,9 @@ fn nothing_else_starts_before_now_and_a_past_that_breaks_the_model_is_infeasible
     let (_, again) =
         solve_twice(folder.path(), (&before, &[]), (&chain(&[("dig", 1), ("pour", 9), ("new", 1)]), &["--now", "40"]));
     assert_eq!(field(&again.exits(0).json(), "new", "start"), 40);
-    solve_twice(folder.path(), (&before, &[]), (&chain(&[("dig", 5), ("pour", 9)]), &["--now", "2"])).1.exits(3);
+    let (_, broken) = solve_twice(folder.path(), (&before, &[]), (&chain(&[("dig", 5), ("pour", 9)]), &["--now", "2"]));
+    let reason = broken.exits(3).stdout;
+    assert!(reason.contains("began before now (2)") && reason.contains(r#"\"pour\" (1)"#), "{reason}");
 }
 
 #[test]
