@@ -93,6 +93,25 @@ pub enum Rule {
     Required(TaskId),
 }
 
+impl Rule {
+    /// The task that states this rule, if it is one task's own.
+    pub fn task(self) -> Option<TaskId> {
+        match self {
+            Self::Release(task)
+            | Self::Deadline(task)
+            | Self::TaskBreaks(task)
+            | Self::MinPiece(task)
+            | Self::MaxPiece(task)
+            | Self::MinPause(task)
+            | Self::MaxPause(task)
+            | Self::MinPauses(task)
+            | Self::MaxPauses(task)
+            | Self::Required(task) => Some(task),
+            _ => None,
+        }
+    }
+}
+
 /// What one more unit of a resource would gain.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

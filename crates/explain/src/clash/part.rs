@@ -72,17 +72,7 @@ pub fn named_tasks(model: &Model, rule: Rule) -> impl Iterator<Item = TaskId> {
     let (pair, list): (_, &[TaskId]) = match rule {
         Rule::MinLag(link) | Rule::MaxLag(link) => ([Some(model.links[link].from), Some(model.links[link].to)], &[]),
         Rule::OneOf(list) => ([None; 2], &model.one_of[list]),
-        Rule::Release(task)
-        | Rule::Deadline(task)
-        | Rule::TaskBreaks(task)
-        | Rule::MinPiece(task)
-        | Rule::MaxPiece(task)
-        | Rule::MinPause(task)
-        | Rule::MaxPause(task)
-        | Rule::MinPauses(task)
-        | Rule::MaxPauses(task)
-        | Rule::Required(task) => ([Some(task), None], &[]),
-        _ => ([None; 2], &[]),
+        _ => ([rule.task(), None], &[]),
     };
     pair.into_iter().flatten().chain(list.iter().copied())
 }

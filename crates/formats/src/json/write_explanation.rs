@@ -54,17 +54,11 @@ fn write_member(row: &mut ObjectWriter, model: &Model, member: &Member) {
         Rule::Capacity(id) | Rule::Supply(id) | Rule::States(id) | Rule::Setups(id) | Rule::ResourceBreaks(id) => {
             row.value("resource", model.resources.get(id.index()).map(|resource| &resource.name));
         }
-        Rule::Release(task)
-        | Rule::Deadline(task)
-        | Rule::TaskBreaks(task)
-        | Rule::MinPiece(task)
-        | Rule::MaxPiece(task)
-        | Rule::MinPause(task)
-        | Rule::MaxPause(task)
-        | Rule::MinPauses(task)
-        | Rule::MaxPauses(task)
-        | Rule::Required(task) => row.value("task", task_name(model, task)),
-        _ => {}
+        rule => {
+            if let Some(task) = rule.task() {
+                row.value("task", task_name(model, task));
+            }
+        }
     }
     for (key, give) in [("to_end_clash", member.to_end_clash), ("to_get_schedule", member.to_get_schedule)] {
         match give {

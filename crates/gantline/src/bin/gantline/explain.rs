@@ -3,18 +3,21 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use gantline::{Explanation, Gain, Model, Options, Placement, Schedule, Score, Slack, Status, TaskId, Time};
+use gantline::{Explanation, Gain, Model, Placement, Schedule, Score, Slack, Status, TaskId, Time};
 use gantline_formats::explanation_to_json;
 use gantline_model::printable;
 use gantline_report::score_text;
 
 use crate::exit::{Exit, Failure};
 use crate::input::{self, ModelArgs, is_standard_stream};
+use crate::limits::LimitArgs;
 use crate::objective::ObjectiveArgs;
-use crate::time_limit::TimeLimit;
-use crate::{check, interrupt, output};
+use crate::{check, output};
 
 #[derive(clap::Args)]
+#[command(mut_arg("threads", |flag| {
+    flag.help("The number of threads for solving the model itself; 0 takes one for each core")
+}))]
 pub struct Args {
     #[command(flatten)]
     model: ModelArgs,
@@ -29,21 +32,8 @@ pub struct Args {
     #[arg(long)]
     json: bool,
 
-    /// The most seconds for the whole run, or "none"
-    #[arg(long, value_name = "SECONDS", default_value = "60", allow_negative_numbers = true)]
-    time_limit: TimeLimit,
-
-    /// The most counted work, at roughly a microsecond a unit; repeatable with --threads 1
-    #[arg(long, value_name = "UNITS")]
-    work_limit: Option<u64>,
-
-    /// The number of threads for solving the model itself; 0 takes one for each core
-    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(..=1024))]
-    threads: u16,
-
-    /// Seeds every random choice
-    #[arg(long, value_name = "K", default_value_t = 0)]
-    seed: u64,
+    #[command(flatten)]
+    limits: LimitArgs,
 }
 
 pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
@@ -58,9 +48,7 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
         output::tell(check::verdict(&violations));
         return Ok(Exit::Fault);
     }
-    let mut options = Options::new().threads(args.threads.into()).seed(args.seed);
-    interrupt::stop_on_ctrl_c(&options.stop);
-    (options.time_limit, options.work_limit) = (args.time_limit.left_for_solver(began, model, 2), args.work_limit);
+    let options = args.limits.options(model, began, 2);
     let mut explanation = gantline::explain(model, given.as_ref(), &options)?;
     explanation.outcome.seconds = began.elapsed().as_secs_f64();
     let Explanation { outcome, slack, gains, .. } = &explanation;

@@ -7,6 +7,7 @@ mod explain;
 mod generate;
 mod input;
 mod interrupt;
+mod limits;
 mod method;
 mod objective;
 mod output;

@@ -53,7 +53,7 @@ fn deliver(
     args.run.deliver(
         || front_to_json(model, objectives, points, is_complete, seconds),
         None,
-        || front_report(model, objectives, points, is_complete, seconds, args.run.time_limit.0),
+        || front_report(model, objectives, points, is_complete, seconds, args.run.limits.time_limit.0),
     )?;
     Ok(match (points.is_empty(), is_complete) {
         (false, _) => Exit::Success,

@@ -9,8 +9,8 @@ use gantline_model::printable;
 
 use crate::exit::{self, Exit, Failure};
 use crate::input::ModelArgs;
-use crate::time_limit::TimeLimit;
-use crate::{interrupt, output};
+use crate::limits::LimitArgs;
+use crate::output;
 
 #[derive(clap::Args)]
 pub struct RunArgs {
@@ -22,21 +22,8 @@ pub struct RunArgs {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
-    /// The most seconds for the whole run, or "none"
-    #[arg(long, value_name = "SECONDS", default_value = "60", allow_negative_numbers = true)]
-    pub time_limit: TimeLimit,
-
-    /// The most counted work, at roughly a microsecond a unit; repeatable with --threads 1
-    #[arg(long, value_name = "UNITS")]
-    work_limit: Option<u64>,
-
-    /// The number of threads; 0 takes one for each core
-    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(..=1024))]
-    threads: u16,
-
-    /// Seeds every random choice
-    #[arg(long, value_name = "K", default_value_t = 0)]
-    seed: u64,
+    #[command(flatten)]
+    pub limits: LimitArgs,
 }
 
 impl RunArgs {
@@ -55,7 +42,7 @@ impl RunArgs {
             output::tell("note: the time limit passed while the model was being read");
             exit::finish(give_up())
         };
-        let model = self.time_limit.watch_reading(began, || source.load(), finish)?;
+        let model = self.limits.time_limit.watch_reading(began, || source.load(), finish)?;
         if self.format() == Some(OutputFormat::Mspdi) && !model.clock.as_ref().is_some_and(|clock| clock.has_dates()) {
             return Err(Failure::bad_input("Microsoft Project XML needs real dates: give a start date with --start"));
         }
@@ -69,9 +56,6 @@ impl RunArgs {
 
     /// The options for a search that starts now, and that Ctrl-C stops.
     pub fn options(&self, model: &Model, began: Instant) -> Options {
-        let mut options = Options::new().threads(self.threads.into()).seed(self.seed);
-        interrupt::stop_on_ctrl_c(&options.stop);
-        options.work_limit = self.work_limit;
         // What the file costs, in copies of the JSON result.
         let file = match self.format() {
             None => 0,
@@ -79,8 +63,7 @@ impl RunArgs {
             Some(OutputFormat::Csv) => 6,
             Some(_) => 25,
         };
-        options.time_limit = self.time_limit.left_for_solver(began, model, 1 + file);
-        options
+        self.limits.options(model, began, 1 + file)
     }
 
     /// The file comes first, since a pager may hold up standard output; if either fails, the other is still written.

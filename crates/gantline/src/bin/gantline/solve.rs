@@ -89,7 +89,7 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
         (Some((earlier, now)), Some(listener)) => gantline::replan_with(model, earlier, *now, &options, listener),
     };
     let outcome = if io::stderr().is_terminal() {
-        progress::show(|listener| solve(Some(listener)), began, args.run.time_limit.0, Box::new(record))?
+        progress::show(|listener| solve(Some(listener)), began, args.run.limits.time_limit.0, Box::new(record))?
     } else {
         solve(is_charted.then(|| Box::new(record) as Listener))?
     };
@@ -104,7 +104,7 @@ fn deliver(
     began: Instant,
 ) -> Result<Exit, Failure> {
     outcome.seconds = began.elapsed().as_secs_f64();
-    let report = || terminal_report(model, &outcome, args.run.time_limit.0);
+    let report = || terminal_report(model, &outcome, args.run.limits.time_limit.0);
     let title = args.model.title();
     let export = Export::result(model, &outcome).title(&title).notes(args.model.notes()).history(history);
     let is_writable = outcome.schedule.is_some() || args.run.format() != Some(OutputFormat::Mspdi);
