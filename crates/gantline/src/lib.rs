@@ -20,6 +20,9 @@
 //! # Ok::<(), gantline::Error>(())
 //! ```
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod explain;
 mod export;

@@ -1,8 +1,8 @@
 //! The flag that replaces a model's objective.
 
-use gantline::Model;
+use crate::Model;
 
-use crate::exit::Failure;
+use super::exit::Failure;
 
 #[derive(clap::Args)]
 pub struct ObjectiveArgs {

@@ -4,13 +4,13 @@ use std::cell::LazyCell;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use gantline::{Export, Model, Options, OutputFormat};
+use crate::{Export, Model, Options, OutputFormat};
 use gantline_model::printable;
 
-use crate::exit::{self, Exit, Failure};
-use crate::input::ModelArgs;
-use crate::limits::LimitArgs;
-use crate::output;
+use super::exit::{self, Exit, Failure};
+use super::input::ModelArgs;
+use super::limits::LimitArgs;
+use super::output;
 
 #[derive(clap::Args)]
 pub struct RunArgs {

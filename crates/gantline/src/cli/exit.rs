@@ -1,8 +1,8 @@
 //! How the process ends.
 
-use gantline::{Error, Status};
+use crate::{Error, Status};
 
-use crate::output;
+use super::output;
 
 pub const HELP: &str = "\
 Exit codes:

@@ -1,11 +1,11 @@
 //! `gantline simulate`
 
-use gantline::{Model, Scenario};
+use crate::{Model, Scenario};
 use gantline_formats::{parse_task_time, simulation_to_json};
 use gantline_report::simulation_report;
 
-use crate::exit::{Exit, Failure};
-use crate::{check, output};
+use super::exit::{Exit, Failure};
+use super::{check, output};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -41,12 +41,12 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let (model, outcome) = args.files.load()?;
     let scenario = args.scenario(model)?;
-    let violations = gantline::check(model, &outcome)?;
+    let violations = crate::check(model, &outcome)?;
     if !violations.is_empty() {
         output::tell(check::verdict(&violations));
         return Ok(Exit::Fault);
     }
-    let simulation = gantline::simulate(model, &outcome, &scenario)?;
+    let simulation = crate::simulate(model, &outcome, &scenario)?;
     let write = if args.json { simulation_to_json } else { simulation_report };
     output::print(&write(model, &simulation))?;
     Ok(if simulation.failed_runs == 0 { Exit::Success } else { Exit::Fault })

@@ -3,16 +3,16 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use gantline::{Explanation, Gain, Model, Placement, Schedule, Score, Slack, Status, TaskId, Time};
+use crate::{Explanation, Gain, Model, Placement, Schedule, Score, Slack, Status, TaskId, Time};
 use gantline_formats::explanation_to_json;
 use gantline_model::printable;
 use gantline_report::score_text;
 
-use crate::exit::{Exit, Failure};
-use crate::input::{self, ModelArgs, is_standard_stream};
-use crate::limits::LimitArgs;
-use crate::objective::ObjectiveArgs;
-use crate::{check, output};
+use super::exit::{Exit, Failure};
+use super::input::{self, ModelArgs, is_standard_stream};
+use super::limits::LimitArgs;
+use super::objective::ObjectiveArgs;
+use super::{check, output};
 
 #[derive(clap::Args)]
 #[command(mut_arg("threads", |flag| {
@@ -43,13 +43,13 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     let model = args.model.load()?;
     args.objective.apply(model)?;
     let given = args.result.as_deref().map(|path| input::load_result(path, model)).transpose()?;
-    let violations = given.as_ref().map(|outcome| gantline::check(model, outcome)).transpose()?.unwrap_or_default();
+    let violations = given.as_ref().map(|outcome| crate::check(model, outcome)).transpose()?.unwrap_or_default();
     if !violations.is_empty() {
         output::tell(check::verdict(&violations));
         return Ok(Exit::Fault);
     }
     let options = args.limits.options(model, began, 2);
-    let mut explanation = gantline::explain(model, given.as_ref(), &options)?;
+    let mut explanation = crate::explain(model, given.as_ref(), &options)?;
     explanation.outcome.seconds = began.elapsed().as_secs_f64();
     let Explanation { outcome, slack, gains, .. } = &explanation;
     output::print(&if args.json {

@@ -1,7 +1,7 @@
 //! `gantline schema`
 
-use crate::exit::{Exit, Failure};
-use crate::output;
+use super::exit::{Exit, Failure};
+use super::output;
 
 pub fn run() -> Result<Exit, Failure> {
     output::print(gantline_formats::model_schema())?;

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use gantline::{Model, Outcome, Violation};
+use crate::{Model, Outcome, Violation};
 
-use crate::exit::{Exit, Failure};
-use crate::input::{self, ModelArgs, is_standard_stream};
-use crate::objective::ObjectiveArgs;
-use crate::output;
+use super::exit::{Exit, Failure};
+use super::input::{self, ModelArgs, is_standard_stream};
+use super::objective::ObjectiveArgs;
+use super::output;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -35,7 +35,7 @@ impl Args {
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let (model, outcome) = args.load()?;
-    let violations = gantline::check(model, &outcome)?;
+    let violations = crate::check(model, &outcome)?;
     if !violations.is_empty() {
         output::print(&verdict(&violations))?;
         return Ok(Exit::Fault);

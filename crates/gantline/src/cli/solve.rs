@@ -3,16 +3,16 @@
 use std::io::{self, IsTerminal};
 use std::time::Instant;
 
-use gantline::{Export, History, Model, Outcome, OutputFormat, Propagation, Search, Status};
+use crate::{Export, History, Model, Outcome, OutputFormat, Propagation, Search, Status};
 use gantline_report::terminal_report;
 
-use crate::exit::{Exit, Failure};
-use crate::input::{ModelArgs, one_of};
-use crate::method::MethodArgs;
-use crate::objective::ObjectiveArgs;
-use crate::progress::{self, Listener};
-use crate::replan::ReplanArgs;
-use crate::run::RunArgs;
+use super::exit::{Exit, Failure};
+use super::input::{ModelArgs, one_of};
+use super::method::MethodArgs;
+use super::objective::ObjectiveArgs;
+use super::progress::{self, Listener};
+use super::replan::ReplanArgs;
+use super::run::RunArgs;
 
 const SEARCHES: [(&str, Search); 6] = [
     ("auto", Search::Auto),
@@ -83,10 +83,10 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
         }
     };
     let solve = |listener: Option<Listener>| match (&earlier, listener) {
-        (None, None) => gantline::solve(model, &options),
-        (None, Some(listener)) => gantline::solve_with(model, &options, listener),
-        (Some((earlier, now)), None) => gantline::replan(model, earlier, *now, &options),
-        (Some((earlier, now)), Some(listener)) => gantline::replan_with(model, earlier, *now, &options, listener),
+        (None, None) => crate::solve(model, &options),
+        (None, Some(listener)) => crate::solve_with(model, &options, listener),
+        (Some((earlier, now)), None) => crate::replan(model, earlier, *now, &options),
+        (Some((earlier, now)), Some(listener)) => crate::replan_with(model, earlier, *now, &options, listener),
     };
     let outcome = if io::stderr().is_terminal() {
         progress::show(|listener| solve(Some(listener)), began, args.run.limits.time_limit.0, Box::new(record))?
@@ -108,6 +108,6 @@ fn deliver(
     let title = args.model.title();
     let export = Export::result(model, &outcome).title(&title).notes(args.model.notes()).history(history);
     let is_writable = outcome.schedule.is_some() || args.run.format() != Some(OutputFormat::Mspdi);
-    args.run.deliver(|| gantline::result_to_json(model, &outcome), is_writable.then_some(export), report)?;
+    args.run.deliver(|| crate::result_to_json(model, &outcome), is_writable.then_some(export), report)?;
     Ok(outcome.status.into())
 }

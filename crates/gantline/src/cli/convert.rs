@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use gantline::{Export, OutputFormat};
+use crate::{Export, OutputFormat};
 
-use crate::exit::{Exit, Failure};
-use crate::input::ModelArgs;
-use crate::output;
+use super::exit::{Exit, Failure};
+use super::input::ModelArgs;
+use super::output;
 
 /// Those that hold a model without a schedule.
 const FORMATS: &[OutputFormat] = &[OutputFormat::Json, OutputFormat::Csv, OutputFormat::Xlsx];
@@ -27,7 +27,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
             output::check_destination(path, &args.model.paths(), FORMATS)?;
             output::tell_notes(&Export::model(args.model.load()?).write(path)?);
         }
-        None => output::print(&gantline::model_to_json(args.model.load()?)?)?,
+        None => output::print(&crate::model_to_json(args.model.load()?)?)?,
     }
     Ok(Exit::Success)
 }

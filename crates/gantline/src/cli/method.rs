@@ -1,9 +1,9 @@
 //! The flags that choose an algorithm.
 
-use gantline::{IrsVariant, Method};
+use crate::{IrsVariant, Method};
 
-use crate::exit::Failure;
-use crate::input::one_of;
+use super::exit::Failure;
+use super::input::one_of;
 
 const DEFAULT_BUDGET_RATIO: u32 = 20;
 

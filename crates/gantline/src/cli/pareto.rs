@@ -2,14 +2,14 @@
 
 use std::time::Instant;
 
-use gantline::{Model, Outcome, OutputFormat, Sum};
+use crate::{Model, Outcome, OutputFormat, Sum};
 use gantline_formats::front_to_json;
 use gantline_report::front_report;
 
-use crate::exit::{Exit, Failure};
-use crate::input::ModelArgs;
-use crate::objective;
-use crate::run::RunArgs;
+use super::exit::{Exit, Failure};
+use super::input::ModelArgs;
+use super::objective;
+use super::run::RunArgs;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -37,7 +37,7 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
             "pareto needs two objectives, but {source} {count}; name two, as in --objectives makespan,cost"
         )));
     };
-    let front = gantline::pareto(model, [first, second], &args.run.options(model, began))?;
+    let front = crate::pareto(model, [first, second], &args.run.options(model, began))?;
     deliver(args, model, [first, second], &front.points, front.is_complete, began)
 }
 

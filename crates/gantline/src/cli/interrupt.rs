@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use gantline::StopHandle;
+use crate::StopHandle;
 
-use crate::exit::Exit;
-use crate::output;
+use super::exit::Exit;
+use super::output;
 
 /// A wrapper such as `timeout` may pass one interrupt on twice; no hand presses twice this fast.
 const ECHO: Duration = Duration::from_millis(50);

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use gantline::Model;
+use crate::Model;
 
 /// Kept back from the solver to format and write each output, and to hand the memory back.
 const RESERVE_PER_TASK: Duration = Duration::from_micros(1);

@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use gantline::generate::{InvalidOption, JobShop, Lags, MixedCriticality, Platform, Program, Project, Stretch};
-use gantline::{Model, Time};
+use crate::generate::{InvalidOption, JobShop, Lags, MixedCriticality, Platform, Program, Project, Stretch};
+use crate::{Model, Time};
 
-use crate::exit::{Exit, Failure};
-use crate::input::one_of;
-use crate::output;
+use super::exit::{Exit, Failure};
+use super::input::one_of;
+use super::output;
 
 const STRETCHES: [(&str, Stretch); 2] = [("shortening", Stretch::Shortening), ("elongating", Stretch::Elongating)];
 const PLATFORMS: [(&str, Platform); 2] = [("a", Platform::A), ("b", Platform::B)];
@@ -161,10 +161,10 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     match &args.output {
         Some(path) => {
             // No model is read, so there is no file to protect.
-            output::check_destination(path, &[], &[gantline::OutputFormat::Json])?;
-            gantline::write_model(path, &generate(args)?)?;
+            output::check_destination(path, &[], &[crate::OutputFormat::Json])?;
+            crate::write_model(path, &generate(args)?)?;
         }
-        None => output::print(&gantline::model_to_json(&generate(args)?)?)?,
+        None => output::print(&crate::model_to_json(&generate(args)?)?)?,
     }
     Ok(Exit::Success)
 }

@@ -20,13 +20,10 @@ mod simulate;
 mod solve;
 mod time_limit;
 
+use std::ffi::OsString;
 use std::time::Instant;
 
 use clap::Parser;
-
-/// Reading a large model and building many small ones are mostly allocation.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Finds the best schedule for tasks that share resources, and proves it.
 #[derive(Parser)]
@@ -53,10 +50,11 @@ enum Command {
     Schema,
 }
 
-fn main() {
+/// Runs the command and ends the process. The first of `args` is the program's name.
+pub fn main(args: impl IntoIterator<Item = OsString>) -> ! {
     let began = Instant::now();
     exit::treat_panics_as_faults();
-    exit::finish(match Command::parse() {
+    exit::finish(match Command::parse_from(args) {
         Command::Solve(args) => solve::run(&args, began),
         Command::Explain(args) => explain::run(&args, began),
         Command::Pareto(args) => pareto::run(&args, began),

@@ -5,11 +5,11 @@ use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use gantline::OutputFormat;
+use crate::OutputFormat;
 use gantline_model::printable;
 
-use crate::exit::Failure;
-use crate::input::is_standard_stream;
+use super::exit::Failure;
+use super::input::is_standard_stream;
 
 /// Writes to standard output, ending with one line end. A reader that has seen enough is no failure.
 pub fn print(text: &str) -> Result<(), Failure> {

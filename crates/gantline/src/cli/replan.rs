@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use gantline::{Model, Schedule, Time};
+use crate::{Model, Schedule, Time};
 use gantline_model::printable;
 
-use crate::exit::Failure;
-use crate::output;
+use super::exit::Failure;
+use super::output;
 
 #[derive(clap::Args)]
 pub struct ReplanArgs {
@@ -31,7 +31,7 @@ impl ReplanArgs {
             };
             time.map_err(|cause| Failure::bad_input(format!("--now {}: {cause}", printable(text))))
         })?;
-        let (earlier, notes) = gantline::read_earlier(path, model)?;
+        let (earlier, notes) = crate::read_earlier(path, model)?;
         notes.iter().for_each(|note| output::tell(format_args!("note: {note}")));
         Ok(Some((earlier, now)))
     }

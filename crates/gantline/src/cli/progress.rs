@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use gantline::{Error, Outcome};
+use crate::{Error, Outcome};
 use gantline_report::progress_line;
 
 /// Also the wait for the first line, so that a quick solve shows none.

@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use gantline::{Model, Options};
+use crate::{Model, Options};
 
-use crate::interrupt;
-use crate::time_limit::TimeLimit;
+use super::interrupt;
+use super::time_limit::TimeLimit;
 
 #[derive(clap::Args)]
 pub struct LimitArgs {

@@ -5,10 +5,10 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use crate::{Error, Format, Model, Outcome, ReadOptions};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use gantline::{Error, Format, Model, Outcome, ReadOptions};
 
-use crate::output;
+use super::output;
 
 const STANDARD_INPUT: &str = "standard input";
 
@@ -64,9 +64,9 @@ impl ModelArgs {
     pub fn load(&self) -> Result<&'static mut Model, Error> {
         let options = self.options()?;
         let loaded = if is_standard_stream(&self.path) {
-            gantline::read_model_from(io::stdin().lock(), STANDARD_INPUT, &options)?
+            crate::read_model_from(io::stdin().lock(), STANDARD_INPUT, &options)?
         } else {
-            gantline::read_model(&self.path, &options)?
+            crate::read_model(&self.path, &options)?
         };
         output::tell_notes(self.notes.get_or_init(|| loaded.notes));
         Ok(Box::leak(Box::new(loaded.model)))
@@ -82,7 +82,7 @@ impl ModelArgs {
         self.week.iter().try_for_each(|text| options.dates.set_week(text)).map_err(in_flag("--week"))?;
         self.holidays.iter().try_for_each(|text| options.dates.add_holidays(text)).map_err(in_flag("--holidays"))?;
         if let Some(path) = &self.resources {
-            options.capacities = gantline::read_capacities(path, &options)?;
+            options.capacities = crate::read_capacities(path, &options)?;
         }
         self.capacity.iter().try_for_each(|text| options.capacities.set(text)).map_err(in_flag("--capacity"))?;
         Ok(options)
@@ -106,9 +106,9 @@ impl ModelArgs {
 
 pub fn load_result(path: &Path, model: &Model) -> Result<Outcome, Error> {
     if is_standard_stream(path) {
-        gantline::read_result_from(io::stdin().lock(), STANDARD_INPUT, model)
+        crate::read_result_from(io::stdin().lock(), STANDARD_INPUT, model)
     } else {
-        gantline::read_result(path, model)
+        crate::read_result(path, model)
     }
 }
 
