@@ -60,7 +60,8 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     Ok(outcome.status.into())
 }
 
-fn report(model: &Model, Explanation { outcome, slack, gains, .. }: &Explanation) -> String {
+/// What the command prints without `--json`.
+pub fn report(model: &Model, Explanation { outcome, slack, gains, .. }: &Explanation) -> String {
     if let Some(why) = &outcome.why {
         let lines: String = why.sentences.iter().map(|sentence| format!("  {sentence}\n")).collect();
         return format!("No schedule exists:\n{lines}");

@@ -1,0 +1,45 @@
+//! Models and results as files.
+
+use std::path::PathBuf;
+
+use gantline::{Export, OutputFormat};
+use pyo3::prelude::*;
+
+use crate::error::exception;
+use crate::model::Model;
+use crate::options::choose;
+use crate::outcome::Outcome;
+
+#[derive(FromPyObject)]
+pub enum Content<'py> {
+    Model(Bound<'py, Model>),
+    /// With the title and the notes of a page.
+    Result(Bound<'py, Outcome>, String, Vec<String>),
+}
+
+impl Content<'_> {
+    fn export(&self) -> Export<'_> {
+        match self {
+            Self::Model(model) => Export::model(&model.get().0),
+            Self::Result(result, title, notes) => {
+                let Outcome { model, outcome, history } = result.get();
+                Export::result(model, outcome).title(title).notes(notes).history(history)
+            }
+        }
+    }
+}
+
+/// Gives the notes on what the format cannot hold.
+#[pyfunction]
+pub fn write(py: Python<'_>, content: Content<'_>, path: PathBuf) -> PyResult<Vec<String>> {
+    let export = content.export();
+    py.detach(|| export.write(path)).map_err(exception)
+}
+
+/// The content of a file with this extension, and the notes on what it cannot hold.
+#[pyfunction]
+pub fn render(py: Python<'_>, content: Content<'_>, extension: &str) -> PyResult<(Vec<u8>, Vec<String>)> {
+    let formats: Vec<_> = OutputFormat::ALL.iter().map(|&format| (format.extension(), format)).collect();
+    let (export, format) = (content.export(), choose("format", extension, &formats)?);
+    py.detach(|| export.render(format)).map(|rendered| (rendered.bytes, rendered.notes)).map_err(exception)
+}

@@ -1,0 +1,46 @@
+//! A valid model that no longer changes.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+
+use crate::error::{ModelError, in_argument};
+
+#[pyclass(frozen, module = "gantline._native")]
+pub struct Model(pub Arc<gantline::Model>);
+
+impl From<gantline::Model> for Model {
+    fn from(model: gantline::Model) -> Self {
+        Self(Arc::new(model))
+    }
+}
+
+#[pymethods]
+impl Model {
+    fn task_count(&self) -> usize {
+        self.0.tasks.len()
+    }
+
+    fn to_json(&self, py: Python<'_>) -> String {
+        py.detach(|| gantline_formats::model_to_json(&self.0))
+    }
+
+    /// A model that has been through a file may differ in memory, so the JSON form has the last word.
+    fn is_same(&self, py: Python<'_>, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.to_json(py) == other.to_json(py)
+    }
+
+    /// A copy with an objective that is spelled as for `--objective`.
+    fn with_objective(&self, text: &str) -> PyResult<Self> {
+        let mut model = (*self.0).clone();
+        model.objective = gantline_formats::parse_objective(text, &model)
+            .map_err(|cause| ModelError::new_err(format!("the objective: {cause}")))?;
+        Ok(model.into())
+    }
+
+    /// The time at which work starts on a date.
+    fn time_of(&self, now: &str) -> PyResult<i64> {
+        let clock = self.0.clock.as_ref().ok_or_else(|| "expected a whole number, since the model has no dates".into());
+        clock.and_then(|clock| clock.parse_time(now)).map_err(in_argument("now"))
+    }
+}

@@ -1,0 +1,83 @@
+//! An outcome with the model that it answers.
+
+use std::sync::Arc;
+
+use gantline::{History, Why};
+use pyo3::prelude::*;
+
+use crate::error::exception;
+use crate::model::Model;
+
+#[pyclass(frozen, module = "gantline._native")]
+pub struct Outcome {
+    pub model: Arc<gantline::Model>,
+    pub outcome: gantline::Outcome,
+    pub history: History,
+}
+
+/// A mode's name, and the amounts that it uses.
+type Picked<'a> = (Option<&'a str>, Vec<(&'a str, i64)>);
+
+impl Outcome {
+    pub fn new(model: &Arc<gantline::Model>, outcome: gantline::Outcome) -> Self {
+        Self { model: model.clone(), outcome, history: History::default() }
+    }
+}
+
+#[pymethods]
+impl Outcome {
+    /// Reads a JSON result as it stands. The reader passes over `why`, so its sentences come beside it.
+    #[staticmethod]
+    fn read(py: Python<'_>, model: &Model, json: &[u8], name: &str, why: Option<Vec<String>>) -> PyResult<Self> {
+        let mut outcome = py.detach(|| gantline::read_result_from(json, name, &model.0)).map_err(exception)?;
+        if let Some(sentences) = why {
+            outcome.why.insert(Why::default()).sentences = sentences;
+        }
+        Ok(Self::new(&model.0, outcome))
+    }
+
+    fn model(&self) -> Model {
+        Model(self.model.clone())
+    }
+
+    /// The JSON result without its tasks and its plan, which is quick however large the model.
+    fn summary_json(&self) -> String {
+        let (mut summary, full) = (gantline::Outcome::new(self.outcome.status), &self.outcome);
+        (summary.objective, summary.bound) = (full.objective.clone(), full.bound.clone());
+        (summary.best_case, summary.seconds, summary.statistics) = (full.best_case, full.seconds, full.statistics);
+        gantline::result_to_json(&self.model, &summary)
+    }
+
+    fn to_json(&self, py: Python<'_>) -> String {
+        py.detach(|| gantline::result_to_json(&self.model, &self.outcome))
+    }
+
+    fn makespan(&self) -> Option<i64> {
+        self.outcome.schedule.as_ref().map(gantline::Schedule::makespan)
+    }
+
+    fn task_names(&self) -> Vec<&str> {
+        self.model.tasks.iter().map(|task| task.name.as_str()).collect()
+    }
+
+    /// For each task of the schedule; nothing for an absent one.
+    fn picked_modes(&self) -> Vec<Picked<'_>> {
+        let placements = self.outcome.schedule.iter().flat_map(|schedule| &schedule.tasks);
+        let modes = self.model.tasks.iter().zip(placements).map(|(task, at)| task.modes.get(at.as_ref()?.mode));
+        let picked = modes.map(|mode| {
+            let uses = mode.iter().flat_map(|mode| &mode.uses).filter(|&&(_, amount)| amount > 0);
+            let uses = uses.map(|&(resource, amount)| (self.model[resource].name.as_str(), amount));
+            (mode.and_then(|mode| mode.name.as_deref()), uses.collect())
+        });
+        picked.collect()
+    }
+
+    fn violations(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        let violations = py.detach(|| gantline::check(&self.model, &self.outcome)).map_err(exception)?;
+        Ok(violations.iter().map(ToString::to_string).collect())
+    }
+
+    fn report(&self, py: Python<'_>) -> String {
+        py.detach(|| gantline_report::terminal_report(&self.model, &self.outcome, None))
+    }
+}

@@ -1,0 +1,171 @@
+"""Python values to and from the JSON model. Whether they are valid is for the library's reader to say."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterable, Mapping, Set
+from datetime import date, datetime
+from types import MappingProxyType
+from typing import Any
+
+from ._errors import ModelError, quoted
+from ._values import Calendar, Levels, Mode, Named, Range, Split, Uncertain, name_of
+
+Row = dict[str, Any]
+
+AMOUNT_KEYS = ("uses", "provides", "consumes", "produces")
+RESOURCE_KEYS = (*AMOUNT_KEYS, "states")
+
+
+def date_text(day: str | date) -> str:
+    if not isinstance(day, date):
+        return day
+    if not isinstance(day, datetime):
+        return day.isoformat()
+    if day.tzinfo is not None:
+        raise ModelError(f"{day} has a time zone, and a model's dates have none")
+    if day.second or day.microsecond:
+        raise ModelError(f"{day} has seconds, and a model's dates go to the minute")
+    return day.isoformat(timespec="minutes")
+
+
+def _plain(value: object) -> object:
+    """What stands in JSON for a value that has no form of its own there."""
+    if isinstance(value, date):
+        return date_text(value)
+    if isinstance(value, Range | Uncertain | Levels | Split | Calendar | Mode):
+        return to_row(vars(value))
+    if isinstance(value, Mapping):
+        return dict(value)
+    # A NumPy number or array.
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    # The order of a set of strings differs from run to run, and would steer the search.
+    if isinstance(value, Set):
+        return sorted(value, key=str)
+    if isinstance(value, Iterable) and not isinstance(value, bytes | range):
+        return list(value)
+    hint = "; for a duration that the solver picks, write Range(min, max)" if isinstance(value, range) else ""
+    raise ModelError(f"{value!r} has no meaning in a model{hint}")
+
+
+_encoder = json.JSONEncoder(default=_plain, allow_nan=False, separators=(",", ":"))
+
+
+def encode(value: object) -> str:
+    try:
+        return _encoder.encode(value)
+    except ValueError as error:
+        if "Out of range float" in str(error):
+            raise ModelError("a number is NaN or infinite; for no limit, give None") from None
+        raise
+
+
+def _by_name(pairs: Iterable[tuple[Any, Any]]) -> Row:
+    named: Row = {}
+    for resource, value in pairs:
+        name = name_of(resource)
+        if name in named:
+            raise ModelError(f"the resource {quoted(name)} is listed twice")
+        named[name] = value
+    return named
+
+
+def _amounts(given: Any) -> Row:
+    if isinstance(given, Named | str):
+        return {name_of(given): 1}
+    if hasattr(given, "items"):
+        return _by_name(given.items())
+    if not isinstance(given, Iterable):
+        raise ModelError(f"expected a resource, a list of them, or a dict of their amounts, not {given!r}")
+    return _by_name((resource, 1) for resource in given)
+
+
+def _items(given: Any, expected: str) -> Iterable[tuple[Any, Any]]:
+    if not hasattr(given, "items"):
+        raise ModelError(f"expected {expected}, not {given!r}")
+    return list(given.items())
+
+
+def _states(given: Any) -> Row:
+    listed = _items(given, 'the states as a dict such as {oven: ["hot", "warm"]}')
+    return _by_name((resource, [states] if isinstance(states, str) else states) for resource, states in listed)
+
+
+def _modes(given: Any) -> list[Row]:
+    modes = list(given) if isinstance(given, Iterable) else None
+    if modes is None or not all(isinstance(mode, Mode) for mode in modes):
+        raise ModelError(f"the modes must be a list of Mode, not {given!r}")
+    return [to_row(vars(mode)) for mode in modes]
+
+
+def _labelled(keys: tuple[str, ...], values: Any, expected: str) -> Row:
+    if not isinstance(values, tuple | list) or len(values) != len(keys):
+        raise ModelError(f"expected {expected}, not {values!r}")
+    return dict(zip(keys, values, strict=True))
+
+
+def _changes(given: Any) -> list[Row]:
+    return [_labelled(("start", "end", "capacity"), one, "each change as (start, end, capacity)") for one in given]
+
+
+def _setups(given: Any) -> list[Row]:
+    listed = _items(given, 'the setups as a dict such as {("red", "white"): 5}')
+    return [{**_labelled(("from", "to"), pair, "a pair of families"), "time": time} for pair, time in listed]
+
+
+def _exceptions(given: Any) -> Row:
+    return {date_text(day): shifts for day, shifts in _items(given, "the exceptions as a dict of days and shifts")}
+
+
+_TO_JSON: dict[str, Callable[[Any], object]] = {
+    **dict.fromkeys(AMOUNT_KEYS, _amounts),
+    "states": _states,
+    "modes": _modes,
+    "changes": _changes,
+    "setups": _setups,
+    "exceptions": _exceptions,
+}
+
+
+def to_row(fields: Mapping[str, Any]) -> Row:
+    """The fields that are given, ready for `encode`."""
+    return {
+        key: _TO_JSON[key](value) if key in _TO_JSON else value for key, value in fields.items() if value is not None
+    }
+
+
+def _frozen(value: Any) -> Any:
+    """A change to a copy would be lost without a word, so what is read from a model cannot be changed."""
+    if isinstance(value, list):
+        return tuple(map(_frozen, value))
+    if isinstance(value, dict):
+        return MappingProxyType({key: _frozen(inner) for key, inner in value.items()})
+    return value
+
+
+def _fields(row: Row) -> Row:
+    return {key: from_json(key, value) for key, value in row.items() if value is not None}
+
+
+def _duration(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value
+    fields = _fields(value)
+    return (Levels if "levels" in fields else Range if "min" in fields else Uncertain)(**fields)
+
+
+_FROM_JSON: dict[str, Callable[[Any], object]] = {
+    "duration": _duration,
+    "modes": lambda modes: tuple(Mode(**_fields(mode)) for mode in modes),
+    "split": lambda split: split if isinstance(split, str) else Split(**_fields(split)),
+    "calendar": lambda calendar: Calendar(**_fields(calendar)),
+    "changes": lambda changes: tuple((one["start"], one["end"], one["capacity"]) for one in changes),
+    "setups": lambda setups: MappingProxyType({(one["from"], one["to"]): one["time"] for one in setups}),
+}
+
+
+def from_json(key: str, value: object) -> Any:
+    """The Python form of the value of `key`."""
+    convert: Callable[[Any], object] = _FROM_JSON.get(key, _frozen)
+    return None if value is None else convert(value)

@@ -1,0 +1,202 @@
+"""A model under construction, as the parts of its JSON form.
+
+Each part is tried as it comes, in a tiny model of its own, so that the library's rules fault the offending call.
+"""
+
+from __future__ import annotations
+
+import copy
+import json
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from . import _native
+from ._codec import RESOURCE_KEYS, Row, encode, to_row
+from ._errors import ModelError, blamed, quoted, unknown_name
+from ._values import Link
+
+_TIME_KEYS = ("release", "deadline", "due")
+
+
+class Document:
+    """Tasks and resources are kept as text, which is small, and which a copy can share."""
+
+    def __init__(self) -> None:
+        self.settings: Row = {}
+        self.resources: dict[str, str] = {}
+        self.tasks: dict[str, str] = {}
+        self.links: list[Link] = []
+        self.one_of: list[tuple[str, ...]] = []
+        # Of each resource, only what a task's check needs.
+        self._outlines: dict[str, str] = {}
+
+    @classmethod
+    def parse(cls, text: str) -> Document:
+        """Takes a valid JSON model apart."""
+        root = {key: value for key, value in json.loads(text).items() if value is not None}
+        document = cls()
+        document.settings = {key: root[key] for key in ("calendar", "horizon", "objective") if key in root}
+        for row in root.get("resources", ()):
+            document._store_resource(row, encode(row))
+        document.tasks = {row["name"]: encode(row) for row in root["tasks"]}
+        document.links = [
+            Link(row["from"], row["to"], row.get("type") or "FS", row.get("min") or 0, row.get("max"))
+            for row in root.get("links", ())
+        ]
+        document.one_of = [tuple(names) for names in root.get("one_of", ())]
+        return document
+
+    def copy(self) -> Document:
+        other = Document()
+        vars(other).update({name: copy.copy(part) for name, part in vars(self).items()})
+        return other
+
+    def to_json(self) -> str:
+        rest = {"version": 1, **self.settings, "links": list(map(_link_row, self.links)), "one_of": self.one_of}
+        return _model_json(self.resources.values(), self.tasks.values(), rest)
+
+    def task(self, name: str) -> str:
+        """The JSON form of a task."""
+        if not isinstance(name, str) or name not in self.tasks:
+            raise unknown_name("task", name, self.tasks)
+        return self.tasks[name]
+
+    def resource(self, name: str) -> str:
+        """The JSON form of a resource."""
+        if not isinstance(name, str) or name not in self.resources:
+            raise unknown_name("resource", name, self.resources)
+        return self.resources[name]
+
+    def put_task(self, name: str, fields: Mapping[str, Any], kept: Row | None = None) -> None:
+        """Adds a task, or replaces one of which the JSON keys `kept` stay."""
+        try:
+            _check_name(name, self.tasks if kept is None else ())
+            row = {"name": name, **(kept or {}), **to_row(fields)}
+            text = encode(row)
+            has_dates = any(type(row.get(key, 0)) is not int for key in _TIME_KEYS) if self.settings else False
+            outlines = [self._outline(resource) for resource in _resources_of(row)]
+            _native.check_json(_model_json(outlines, (text,), self._calendar() if has_dates else None))
+        except (ModelError, TypeError) as error:
+            raise blamed(f"task {quoted(name)}", error) from None
+        self.tasks[name] = text
+
+    def put_resource(self, name: str, fields: Mapping[str, Any], kept: Row | None = None) -> None:
+        """Adds a resource, or replaces one of which the JSON keys `kept` stay."""
+        try:
+            _check_name(name, self.resources if kept is None else ())
+            row = {"name": name, **(kept or {}), **to_row(fields)}
+            text = encode(row)
+            _native.check_json(_model_json((text,), (), self._calendar()))
+        except (ModelError, TypeError) as error:
+            raise blamed(f"resource {quoted(name)}", error) from None
+        self._store_resource(row, text)
+
+    def add_link(self, link: Link) -> Link:
+        """Gives the link as it is stored, with plain numbers."""
+        try:
+            self.task(link.first)
+            self.task(link.second)
+            if link.max is not None or type(link.min) is not int or link.min:
+                lags = encode({"from": "", "to": "", "min": link.min, "max": link.max})
+                _native.check_json(f'{{"tasks":[{{"name":"","duration":0}}],"links":[{lags}]}}')
+                link = link._replace(min=int(link.min or 0), max=None if link.max is None else int(link.max))
+        except (ModelError, TypeError) as error:
+            raise blamed(f"link from {quoted(link.first)} to {quoted(link.second)}", error) from None
+        self.links.append(link)
+        return link
+
+    def add_one_of(self, names: tuple[str, ...]) -> None:
+        rows = {name: json.loads(self.task(name)) for name in names}
+        tasks = [encode({"name": name, "duration": 0, "optional": row.get("optional")}) for name, row in rows.items()]
+        try:
+            _native.check_json(_model_json((), tasks, {"one_of": [names]}))
+        except ModelError as error:
+            raise ModelError(f"the one_of list: {str(error).partition(': ')[2]}") from None
+        self.one_of.append(names)
+
+    def set(self, key: str, value: object) -> None:
+        """Sets the calendar, the horizon or the objective."""
+        try:
+            plain = self._objective(value) if key == "objective" else json.loads(encode(value))
+            if key != "objective":
+                _native.check_json(_model_json((), (), {**self._calendar(), key: plain}))
+        except (ModelError, TypeError) as error:
+            raise blamed(f"the {key}", error) from None
+        self.settings[key] = plain
+        if plain is None:
+            del self.settings[key]
+
+    def remove_task(self, name: str) -> None:
+        self.task(name)
+        if f"end:{name}" in _terms_of(self.settings.get("objective", ())):
+            raise ModelError(f"task {quoted(name)}: it cannot be removed while the objective names it")
+        del self.tasks[name]
+        self.links = [link for link in self.links if name not in (link.first, link.second)]
+        # A list that loses its last task would be one that no schedule can meet.
+        self.one_of = [tuple(other for other in names if other != name) for names in self.one_of if names != (name,)]
+
+    def remove_resource(self, name: str) -> None:
+        self.resource(name)
+        as_key = encode(name)
+        for task, text in self.tasks.items():
+            if as_key in text and name in _resources_of(json.loads(text)):
+                raise ModelError(f"resource {quoted(name)}: it cannot be removed while task {quoted(task)} names it")
+        del self.resources[name], self._outlines[name]
+
+    def _objective(self, objective: object) -> Any:
+        """The JSON form of an objective that may also be spelled as on the command line."""
+        text = encode(objective)
+        names = self.tasks if "end:" in text else ()
+        tasks = [f'{{"name":{encode(name)},"duration":0}}' for name in names]
+        if isinstance(objective, str):
+            spelled = _native.compile_json(_model_json((), tasks))[0].with_objective(objective)
+            return json.loads(spelled.to_json()).get("objective")
+        _native.check_json(_model_json((), tasks, {"objective": json.loads(text)}))
+        return json.loads(text)
+
+    def _calendar(self) -> Row:
+        return {"calendar": self.settings.get("calendar")}
+
+    def _outline(self, name: str) -> str:
+        if name not in self._outlines:
+            raise unknown_name("resource", name, self.resources)
+        return self._outlines[name]
+
+    def _store_resource(self, row: Row, text: str) -> None:
+        self.resources[row["name"]] = text
+        self._outlines[row["name"]] = encode({key: row.get(key) for key in ("name", "kind", "period", "capacity")})
+
+
+def _check_name(name: object, taken: Iterable[str]) -> None:
+    if not isinstance(name, str):
+        raise ModelError(f"the name must be a str, not {type(name).__name__}")
+    if name in taken:
+        raise ModelError("the name is already taken")
+
+
+def _resources_of(task: Row) -> dict[str, Any]:
+    """Has the names as its keys."""
+    found: dict[str, Any] = {}
+    for mode in task.get("modes") or (task,):
+        for key in RESOURCE_KEYS:
+            if mode.get(key):
+                found.update(mode[key])
+    return found
+
+
+def _terms_of(objective: Any) -> list[str]:
+    if isinstance(objective, list):
+        return [term for rank in objective for term in _terms_of(rank)]
+    return [objective] if isinstance(objective, str) else list(objective)
+
+
+def _link_row(link: Link) -> Row:
+    row: Row = {"from": link.first, "to": link.second}
+    if link[2:] != ("FS", 0, None):
+        row.update(type=link.type, min=link.min, max=link.max)
+    return row
+
+
+def _model_json(resources: Iterable[str], tasks: Iterable[str], rest: Row | None = None) -> str:
+    opening = encode(rest)[:-1] + "," if rest else "{"
+    return f'{opening}"resources":[{",".join(resources)}],"tasks":[{",".join(tasks)}]}}'

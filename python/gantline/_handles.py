@@ -1,0 +1,130 @@
+"""Tasks and resources of a model, whose attributes read and change that model."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, overload
+
+from ._codec import Row, from_json
+from ._errors import ModelError, quoted, suggestion
+from ._values import Amounts, Calendar, Duration, Intervals, Mode, Named, Split, States, Time
+
+if TYPE_CHECKING:
+    from ._builder import Builder
+
+_Got = TypeVar("_Got")
+_Given = TypeVar("_Given")
+
+
+class _Key(Generic[_Got, _Given]):
+    """An attribute that is a key of the JSON model. Setting it to `None` restores its default."""
+
+    def __init__(self, default: object = None) -> None:
+        self._default = default
+
+    def __set_name__(self, owner: type, key: str) -> None:
+        self._key = key
+
+    @overload
+    def __get__(self, part: None, owner: type) -> _Key[_Got, _Given]: ...
+    @overload
+    def __get__(self, part: _Part, owner: type) -> _Got: ...
+    def __get__(self, part: _Part | None, owner: type) -> Any:
+        if part is None:
+            return self
+        row = part._row()
+        default = self._default(row) if callable(self._default) else self._default
+        return from_json(self._key, default if row.get(self._key) is None else row[self._key])
+
+    def __set__(self, part: _Part, value: _Given | None) -> None:
+        part.update(**{self._key: value})
+
+
+class _Part(Named):
+    __slots__ = ("_model",)
+
+    def __init__(self, model: Builder, name: str) -> None:
+        self._model = model
+        self._name = name
+
+    def __reduce__(self) -> tuple[type, tuple[Builder, str]]:
+        return type(self), (self._model, self._name)
+
+    def update(self, **changes: Any) -> None:
+        """Changes several attributes at once, or none of them if the outcome is not well formed."""
+        known = [key for key, attribute in vars(type(self)).items() if isinstance(attribute, _Key)]
+        for key in changes.keys() - known:
+            subject = f"{type(self).__name__.lower()} {quoted(self._name)}"
+            raise ModelError(f"{subject}: it has no attribute {quoted(key)} to change{suggestion(key, known)}")
+        kept = {key: value for key, value in self._row().items() if key not in changes and value is not None}
+        self._putter()(self._name, changes, kept)
+
+    def _row(self) -> Row:
+        raise NotImplementedError
+
+    def _putter(self) -> Callable[[str, Row, Row], None]:
+        raise NotImplementedError
+
+
+class Task(_Part):
+    """A task, from `Model.add_task` or `Model.task`. Each argument of `add_task` is an attribute that can be set."""
+
+    __slots__ = ()
+
+    duration: _Key[Duration | None, Duration] = _Key()
+    uses: _Key[Mapping[str, int], Amounts] = _Key({})
+    provides: _Key[Mapping[str, int], Amounts] = _Key({})
+    consumes: _Key[Mapping[str, int], Amounts] = _Key({})
+    produces: _Key[Mapping[str, int], Amounts] = _Key({})
+    states: _Key[Mapping[str, Sequence[str]], States] = _Key({})
+    cost: _Key[int, int] = _Key(0)
+    modes: _Key[Sequence[Mode] | None, Iterable[Mode]] = _Key()
+    release: _Key[int | str, Time] = _Key(0)
+    deadline: _Key[int | str | None, Time] = _Key()
+    due: _Key[int | str | None, Time] = _Key()
+    weight: _Key[int, int] = _Key(1)
+    optional: _Key[bool, bool] = _Key(False)
+    skip_cost: _Key[int, int] = _Key(0)
+    family: _Key[str | None, str] = _Key()
+    breaks: _Key[Sequence[tuple[int, int]], Intervals] = _Key([])
+    split: _Key[Split | Literal["breaks"] | None, Split | Literal["breaks"]] = _Key()
+    outline: _Key[Sequence[str], Sequence[str]] = _Key([])
+
+    def _row(self) -> Row:
+        row: Row = json.loads(self._model._parts().task(self._name))
+        return row
+
+    def _putter(self) -> Callable[[str, Row, Row], None]:
+        return self._model._edit().put_task
+
+
+def _usual_capacity(row: Row) -> int | None:
+    return 1 if row.get("kind") in (None, "renewable") else None
+
+
+class Resource(_Part):
+    """A resource of any kind. Each argument of the call that added it is an attribute that can be set."""
+
+    __slots__ = ()
+
+    capacity: _Key[int | None, int] = _Key(_usual_capacity)
+    changes: _Key[Sequence[tuple[int | str, int | str, int]], Iterable[tuple[Time, Time, int]]] = _Key([])
+    breaks: _Key[Sequence[tuple[int, int]], Intervals] = _Key([])
+    setups: _Key[Mapping[tuple[str, str], int], Mapping[tuple[str, str], int]] = _Key([])
+    calendar: _Key[Calendar | None, Calendar] = _Key()
+    whole: _Key[int, int] = _Key(1)
+    initial: _Key[int, int] = _Key(0)
+    period: _Key[int | None, int] = _Key()
+
+    @property
+    def kind(self) -> Literal["renewable", "stock", "energy", "state"]:
+        """Set by the call that added it."""
+        return self._row().get("kind") or "renewable"
+
+    def _row(self) -> Row:
+        row: Row = json.loads(self._model._parts().resource(self._name))
+        return row
+
+    def _putter(self) -> Callable[[str, Row, Row], None]:
+        return self._model._edit().put_resource

@@ -1,0 +1,326 @@
+"""The model, and what can be asked of it."""
+
+from __future__ import annotations
+
+import copy
+import io
+import os
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from . import _answers, _native
+from ._answers import Explanation, Front
+from ._builder import Builder
+from ._codec import date_text
+from ._errors import RequestError, warn
+from ._files import Path, Readable, content_of
+from ._result import PICKLE_VERSION, UNTITLED, Result, check_pickle
+from ._settings import Event, Settings, conclude, whole
+from ._values import Calendar, Objective, Sum, Time
+
+if TYPE_CHECKING:
+    import pandas
+
+Callback = Callable[[Result], object]
+
+
+class Model(Builder):
+    """Tasks, the resources that they share, the links between them and what to minimise.
+
+    Time is whole numbers from 0. A part that is not well formed raises `ModelError` at the call that adds it. A
+    model that cannot be met is no error: its result is infeasible, and says why.
+
+    Attributes:
+        notes: The assumptions that were made in reading it from a file.
+        last_result: The result of its latest `solve` or `replan`, even if Ctrl-C or an exception ended that.
+    """
+
+    def __init__(
+        self, *, objective: Objective | None = None, horizon: Time | None = None, calendar: Calendar | None = None
+    ) -> None:
+        """An empty model. Each argument is also an attribute that can be set later."""
+        super().__init__()
+        self.notes: tuple[str, ...] = ()
+        self.last_result: Result | None = None
+        self._title = UNTITLED
+        for key, value in (("calendar", calendar), ("horizon", horizon), ("objective", objective)):
+            if value is not None:
+                self._edit().set(key, value)
+
+    @classmethod
+    def _of(cls, compiled: _native.Model, title: str, notes: Sequence[str]) -> Model:
+        model = cls()
+        model._document, model._compiled, model._title, model.notes = None, compiled, title, tuple(notes)
+        return model
+
+    @classmethod
+    def from_json(cls, text: str) -> Model:
+        """A model from its JSON form. For a file, see `gantline.read`."""
+        from ._reading import read
+
+        read_model = read(io.StringIO(text), format="json")
+        model = cls._of(read_model._compile(), UNTITLED, read_model.notes)
+        model._source = text.removeprefix("\ufeff")
+        return model
+
+    @classmethod
+    def from_pandas(
+        cls,
+        tasks: pandas.DataFrame,
+        resources: pandas.DataFrame | Mapping[str, int] | None = None,
+        links: pandas.DataFrame | None = None,
+        *,
+        objective: Objective | None = None,
+        horizon: Time | None = None,
+        calendar: Calendar | None = None,
+    ) -> Model:
+        """A model from tables, in which an empty cell takes the default and an unknown column is an error.
+
+        Args:
+            tasks: Columns named as the arguments of `add_task`; without `name`, the index gives the names. A column
+                named as a resource holds the amounts used, and `predecessors` a name or a list of names.
+            resources: Capacities by name, or columns named as the attributes of `Resource`.
+            links: The columns `from` and `to`, and perhaps `type`, `min` and `max`.
+            objective, horizon, calendar: As for `Model()`.
+        """
+        from ._frames import fill
+
+        model = cls(horizon=horizon, calendar=calendar)
+        fill(model, tasks, resources, links)
+        if objective is not None:
+            model.objective = objective
+        return model
+
+    def copy(self) -> Model:
+        """A model that can be changed without changing this one."""
+        other = type(self).__new__(type(self))
+        vars(other).update(vars(self), _document=self._document and self._document.copy(), last_result=None)
+        return other
+
+    def validate(self) -> None:
+        """Raises `ModelError` if parts that are each well formed do not combine. Every verb does this first."""
+        self._compile()
+
+    def solve(
+        self,
+        *,
+        time_limit: float | None = 60.0,
+        work_limit: int | None = None,
+        threads: int = 0,
+        seed: int = 0,
+        objective: Objective | None = None,
+        method: str = "auto",
+        irs_variant: int | None = None,
+        budget_ratio: int | None = None,
+        search: str = "auto",
+        propagation: str = "auto",
+        plan: bool = False,
+        why: bool = True,
+        resume: Result | None = None,
+        callback: Callback | None = None,
+        stop: Event | None = None,
+    ) -> Result:
+        """Finds the best schedule, or the best answer within the limits. Other threads run meanwhile.
+
+        Args:
+            time_limit: The most seconds for the whole call, or `None`.
+            work_limit: The most counted work, at roughly a microsecond a unit. With one thread and the same seed, it
+                gives the same schedule every time.
+            threads: 0 takes one for each core.
+            seed: Seeds every random choice.
+            objective: In place of the model's own.
+            method, irs_variant, budget_ratio, search, propagation: The algorithm, as on the command line.
+            plan: Also gives an ordinary model an order, under which its schedule can absorb delays.
+            why: Whether to look for the reason when there is no schedule.
+            resume: A result of this same model, from whose schedule and bound the search goes on.
+            callback: Is given the best answer so far at each better schedule or bound, on the calling thread. If it
+                returns `True`, the search stops. If it raises, the search stops and the exception propagates.
+            stop: A `threading.Event` with which another thread can stop the search.
+
+        Raises:
+            Interrupted: On Ctrl-C. Its `result` is the best so far, and so is `last_result`.
+        """
+        settings = Settings(
+            time_limit=time_limit,
+            work_limit=work_limit,
+            threads=threads,
+            seed=seed,
+            method=method,
+            irs_variant=irs_variant,
+            budget_ratio=budget_ratio,
+            search=search,
+            propagation=propagation,
+            plan=plan,
+            why=why,
+            stop=stop,
+        )
+        compiled = self._aiming_at(objective)
+        return self._search(compiled, settings, callback, resume=None if resume is None else _resumed(resume, compiled))
+
+    def replan(
+        self,
+        earlier: Result | Path | Readable,
+        now: Time = 0,
+        *,
+        objective: Objective | None = None,
+        callback: Callback | None = None,
+        **options: Any,
+    ) -> Result:
+        """Solves a changed model again. Among equally good schedules, it prefers one that moves few tasks.
+
+        Args:
+            earlier: A result of an earlier version of the model, or its JSON file. Tasks are matched by name.
+            now: What started before this time or date keeps its start, and nothing else starts before it.
+            objective, callback, options: As for `solve`, but for `resume`.
+        """
+        settings, compiled = Settings(**options), self._aiming_at(objective)
+        time = compiled.time_of(date_text(now)) if isinstance(now, str | date) else whole("now", now)
+        return self._search(compiled, settings, callback, earlier=(*_result_json(earlier), time))
+
+    def _search(
+        self,
+        compiled: _native.Model,
+        settings: Settings,
+        callback: Callback | None,
+        resume: _native.Outcome | None = None,
+        earlier: tuple[bytes, str, int] | None = None,
+    ) -> Result:
+        def keep(outcome: _native.Outcome) -> Result:
+            self.last_result = result = Result(outcome, self._title, self.notes, replanned=earlier is not None)
+            return result
+
+        self.last_result = None
+        listener = None if callback is None else lambda so_far: callback(keep(so_far)) is True
+        ending, notes = _native.solve(compiled, settings, resume, earlier, listener)
+        warn(notes)
+        return conclude(ending, keep)
+
+    def explain(
+        self,
+        result: Result | Path | Readable | None = None,
+        *,
+        objective: Objective | None = None,
+        time_limit: float | None = 60.0,
+        work_limit: int | None = None,
+        threads: int = 0,
+        seed: int = 0,
+        stop: Event | None = None,
+    ) -> Explanation:
+        """Says why there is no schedule and how far each rule must give, or what holds a schedule back.
+
+        Without a `result` that has a schedule, it first solves the model with half of the limits. The other
+        arguments, and Ctrl-C, are as for `solve`.
+        """
+        settings = Settings(time_limit=time_limit, work_limit=work_limit, threads=threads, seed=seed, stop=stop)
+        compiled = self._aiming_at(objective)
+        ending = _native.explain(compiled, settings, None if result is None else _as_outcome(result, compiled))
+        replanned = isinstance(result, Result) and bool(result) and result._replanned
+        return conclude(ending, lambda raw: _answers.explanation(self._result(raw[0], replanned), raw[1], raw[2]))
+
+    def pareto(
+        self,
+        objectives: str | Sequence[Sum] | None = None,
+        *,
+        time_limit: float | None = 60.0,
+        work_limit: int | None = None,
+        threads: int = 0,
+        seed: int = 0,
+        stop: Event | None = None,
+    ) -> Front:
+        """Lists the trade-offs between two objectives, such as `["makespan", "cost"]`, or the model's two ranks.
+
+        The limits cover all points together. They, and Ctrl-C, are as for `solve`.
+        """
+        settings = Settings(time_limit=time_limit, work_limit=work_limit, threads=threads, seed=seed, stop=stop)
+        ending = _native.pareto(self._aiming_at(objectives), settings)
+        return conclude(ending, lambda raw: _answers.front(list(map(self._result, raw[0])), raw[1], raw[2]))
+
+    def check(self, result: Result | Path | Readable, *, objective: Objective | None = None) -> list[str]:
+        """Each way in which a result, or a JSON result from any solver, breaks this model. Empty if it is valid.
+
+        Tasks are matched by name. If the result was found with another `objective`, give that again.
+        """
+        return _as_outcome(result, self._aiming_at(objective)).violations()
+
+    def read_result(self, source: Path | Readable, *, objective: Objective | None = None) -> Result:
+        """Reads a JSON result of this model. Raises `RequestError` if it does not pass `check`."""
+        outcome = _as_outcome(source, self._aiming_at(objective))
+        for violation in outcome.violations():
+            raise RequestError(f"the result does not fit the model: {violation}")
+        return self._result(outcome)
+
+    def write(self, path: Path) -> None:
+        """Writes the format that the extension names, as `gantline convert -o` does, whole or not at all.
+
+        What the format cannot hold is a `Note`.
+        """
+        warn(_native.write(self._compile(), os.fspath(path)))
+
+    def render(self, format: str) -> bytes:
+        """What `write` would put in a file whose extension is `format`, such as `"csv"`."""
+        content, notes = _native.render(self._compile(), format)
+        warn(notes)
+        return content
+
+    def to_json(self) -> str:
+        """The JSON model, as `gantline convert` prints it."""
+        return self._compile().to_json()
+
+    def _aiming_at(self, objective: Objective | None) -> _native.Model:
+        if objective is None:
+            return self._compile()
+        if isinstance(objective, str):
+            return self._compile().with_objective(objective)
+        variant = self.copy()
+        variant.objective = objective
+        return variant._compile()
+
+    def _result(self, outcome: _native.Outcome, replanned: bool = False) -> Result:
+        return Result(outcome, self._title, self.notes, replanned)
+
+    def __repr__(self) -> str:
+        count = self._compile().task_count() if self._document is None else len(self._document.tasks)
+        return f"<Model of {count} task{'' if count == 1 else 's'}>"
+
+    def __copy__(self) -> Model:
+        return self.copy()
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Model:
+        other = memo[id(self)] = self.copy()
+        vars(other).update(copy.deepcopy(self._added_attributes(), memo))
+        return other
+
+    def _added_attributes(self) -> dict[str, Any]:
+        """Those of a subclass, or that the user has set."""
+        own = vars(Model())
+        return {name: value for name, value in vars(self).items() if name not in own}
+
+    def __getstate__(self) -> dict[str, Any]:
+        labels = {"title": self._title, "notes": self.notes, "attributes": self._added_attributes()}
+        return {"version": PICKLE_VERSION, "model": self._text(), **labels}
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        check_pickle(state)
+        Model.__init__(self)
+        self._document, self._source, self._title, self.notes = None, state["model"], state["title"], state["notes"]
+        vars(self).update(state["attributes"])
+
+
+def _result_json(result: Result | Path | Readable) -> tuple[bytes, str]:
+    return (result.to_json().encode(), "the result") if isinstance(result, Result) else content_of(result)
+
+
+def _as_outcome(result: Result | Path | Readable, compiled: _native.Model) -> _native.Outcome:
+    return _native.Outcome.read(compiled, *_result_json(result), None)
+
+
+def _resumed(result: Result, compiled: _native.Model) -> _native.Outcome:
+    """The solver trusts the bound, so one that speaks of anything else would end in a false proof."""
+    if not isinstance(result, Result):
+        raise RequestError(f"resume: expected a Result, not {type(result).__name__}")
+    if result._replanned:
+        raise RequestError("resume: the bound of a replanned result holds only while its past is kept; use replan")
+    if not compiled.is_same(result._outcome.model()):
+        raise RequestError("resume: the result is of another model or objective; after a change, use replan")
+    return result._outcome

@@ -1,0 +1,64 @@
+"""The rows of a schedule."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import Any
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledTask:
+    """Where a result puts a task. If it is left out or there is no schedule, this is false, and its times are `None`.
+
+    Attributes:
+        name: The task's name.
+        start, end: It occupies `[start, end)`.
+        mode: The position of the picked mode, from 0.
+        mode_name: That mode's name, if it has one.
+        uses: The amount of each resource that it uses in that mode.
+        pieces: The `(start, end)` pairs in which it works: one, unless it pauses.
+        start_date, end_date: If the model has a start date. They are dates if its unit is whole days, and the end is
+            then the last day of work; otherwise they are moments.
+    """
+
+    name: str
+    start: int | None = None
+    end: int | None = None
+    mode: int | None = None
+    mode_name: str | None = None
+    uses: Mapping[str, int] = field(default_factory=dict, hash=False)
+    pieces: tuple[tuple[int, int], ...] = ()
+    start_date: date | None = None
+    end_date: date | None = None
+
+    @property
+    def present(self) -> bool:
+        """Whether it is carried out."""
+        return self.start is not None
+
+    @property
+    def duration(self) -> int | None:
+        """The time worked, without its pauses."""
+        return sum(end - start for start, end in self.pieces) if self.present else None
+
+    def __bool__(self) -> bool:
+        return self.present
+
+
+def scheduled_task(row: Mapping[str, Any], mode_name: str | None, uses: list[tuple[str, int]]) -> ScheduledTask:
+    """From a row of the JSON result."""
+    if row.get("absent"):
+        return ScheduledTask(row["name"])
+    start, end = row["start"], row["end"]
+    pieces = tuple((since, until) for since, until in row.get("pieces", ((start, end),)))
+    dates = _moment(row.get("start_date")), _moment(row.get("end_date"))
+    return ScheduledTask(row["name"], start, end, row.get("mode", 0), mode_name, dict(uses), pieces, *dates)
+
+
+def _moment(text: str | None) -> date | None:
+    # Python's dates end with the year 9999, and a model's need not.
+    if text is None or text.index("-") > len("9999"):
+        return None
+    return datetime.fromisoformat(text) if "T" in text else date.fromisoformat(text)

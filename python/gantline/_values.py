@@ -1,0 +1,171 @@
+"""The plain values of which a model is made. A field has the name of its key in the JSON model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from datetime import date
+from typing import Literal, NamedTuple, Protocol, TypeAlias, TypeVar
+
+_Key_co = TypeVar("_Key_co", covariant=True)
+_Value_co = TypeVar("_Value_co", covariant=True)
+
+
+class Items(Protocol[_Key_co, _Value_co]):
+    """A mapping. Unlike `Mapping`, it lets a `dict[Resource, int]` stand where the keys may also be names."""
+
+    def items(self) -> Iterable[tuple[_Key_co, _Value_co]]: ...
+
+
+class Named:
+    """A task or a resource. It stands for its name, so it also serves for copies of its model and for results."""
+
+    __slots__ = ("_name",)
+    _name: str
+
+    @property
+    def name(self) -> str:
+        """Unique in its model among things of its kind."""
+        return self._name
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and other._name == self._name
+
+    def __hash__(self) -> int:
+        return hash(self._name)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self._name!r})"
+
+
+Ref: TypeAlias = Named | str
+Time: TypeAlias = int | str | date
+Amounts: TypeAlias = Ref | Iterable[Ref] | Items[Ref, int]
+States: TypeAlias = Items[Ref, str | Iterable[str]]
+Intervals: TypeAlias = Iterable[Sequence[int]]
+Days: TypeAlias = str | date
+Sum: TypeAlias = str | Mapping[str, int]
+Objective: TypeAlias = Sum | Sequence[Sum]
+Score: TypeAlias = int | tuple[int, ...]
+LinkType: TypeAlias = Literal["FS", "SS", "FF", "SF"]
+
+
+def name_of(ref: Ref) -> str:
+    return ref._name if isinstance(ref, Named) else ref
+
+
+@dataclass(frozen=True)
+class Range:
+    """A duration that the solver picks, from `min` to `max` inclusive."""
+
+    min: int
+    max: int
+
+
+@dataclass(frozen=True)
+class Uncertain:
+    """A duration that nobody picks. With one of these, the answer is a plan and a guaranteed makespan."""
+
+    best: int
+    worst: int
+
+
+@dataclass(frozen=True)
+class Levels:
+    """A duration for each level of criticality, from the normal one up, as in `Levels([2, 4, 6])`."""
+
+    levels: Sequence[int]
+
+
+Duration: TypeAlias = int | Range | Uncertain | Levels
+
+
+@dataclass(frozen=True)
+class Mode:
+    """One way to carry out a task. The fields are as in `Model.add_task`."""
+
+    duration: Duration
+    _: KW_ONLY
+    name: str | None = None
+    uses: Amounts | None = None
+    provides: Amounts | None = None
+    consumes: Amounts | None = None
+    produces: Amounts | None = None
+    states: States | None = None
+    cost: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Split:
+    """Lets a task pause at any time. `Split()` sets no limit.
+
+    Attributes:
+        min_piece, max_piece: The length of each piece.
+        min_pause, max_pause: The length of each pause.
+        min_pauses, max_pauses: The number of pauses.
+        required: `(start, end)` pairs throughout which it must work.
+        holds: Whether it keeps its renewable and state resources in a pause.
+    """
+
+    min_piece: int | None = None
+    max_piece: int | None = None
+    min_pause: int | None = None
+    max_pause: int | None = None
+    min_pauses: int | None = None
+    max_pauses: int | None = None
+    required: Intervals | None = None
+    holds: bool = False
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """What a model's times mean in real dates, or when a resource works. A resource's takes only the last four.
+
+    Attributes:
+        start: The date or moment of time 0.
+        unit: `"day"` (the default), `"hour"`, `"minute"` or a number of minutes, all of working time.
+        day_minutes: The working minutes that count as a day.
+        week: The working days, such as `"mon-sat"`, or the shifts of each, such as `{"mon-fri": ["07:00-16:00"]}`.
+        hours: The shifts of each working day, such as `["08:00-12:00", "13:00-17:00"]`.
+        holidays: Dates, or ranges such as `"2027-12-24..2027-12-31"`.
+        exceptions: Other shifts on some days.
+    """
+
+    start: Days | None = None
+    _: KW_ONLY
+    unit: Literal["day", "hour", "minute"] | int | None = None
+    day_minutes: int | None = None
+    week: str | Sequence[str] | Mapping[str, Sequence[str]] | None = None
+    hours: Sequence[str] | None = None
+    holidays: Iterable[Days] | None = None
+    exceptions: Items[Days, Sequence[str]] | None = None
+
+
+class Link(NamedTuple):
+    """Says `min` <= (the point of `second`) - (the point of `first`) <= `max`.
+
+    Attributes:
+        first, second: The names of the tasks.
+        type: The finish or start of `first`, then that of `second`.
+    """
+
+    first: str
+    second: str
+    type: LinkType = "FS"
+    min: int = 0
+    max: int | None = None
+
+
+@dataclass(frozen=True)
+class Printed:
+    """An answer that the command prints in two ways."""
+
+    _json: str = field(repr=False)
+    _report: str = field(repr=False)
+
+    def to_json(self) -> str:
+        """As the command prints it with `--json`."""
+        return self._json
+
+    def __str__(self) -> str:
+        return self._report.rstrip("\n")
