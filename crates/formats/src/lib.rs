@@ -28,7 +28,7 @@ pub use json::{front_to_json, model_schema, model_to_json, result_to_json, simul
 pub use mspdi::result_to_mspdi;
 pub use objective::parse_objective;
 pub use planner::Dates;
-pub use sheet::{Capacities, Sheet};
+pub use sheet::{Capacities, Sheet, csv_text};
 pub use task_time::parse_task_time;
 
 use error::Fault;

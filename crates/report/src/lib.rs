@@ -1,5 +1,6 @@
 //! Gantline's reports for people. Each takes a valid model and an outcome that has passed the checker.
 
+mod batch;
 mod chart;
 mod front;
 mod gap;
@@ -19,6 +20,7 @@ mod text;
 mod times;
 mod verdict;
 
+pub use batch::{BatchRow, batch_report};
 pub use front::front_report;
 pub use html::html_page;
 pub use page::{Page, Step};

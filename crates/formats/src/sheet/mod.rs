@@ -14,7 +14,7 @@ use gantline_model::Model;
 pub use capacities::Capacities;
 pub(crate) use columns::Likeness;
 pub(crate) use workbook::is_workbook;
-pub use write::Sheet;
+pub use write::{Sheet, csv_text};
 
 use crate::ReadOptions;
 use crate::error::Fault;

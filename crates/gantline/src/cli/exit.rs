@@ -13,7 +13,7 @@ Exit codes:
   4  no answer in time";
 
 /// The exit codes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
     Success = 0,
     Fault = 1,
@@ -42,8 +42,8 @@ impl From<Status> for Exit {
 
 /// Why a subcommand gave up.
 pub struct Failure {
-    exit: Exit,
-    message: String,
+    pub exit: Exit,
+    pub message: String,
 }
 
 impl Failure {

@@ -19,6 +19,17 @@ pub struct ModelArgs {
     #[arg(value_name = "MODEL")]
     pub path: PathBuf,
 
+    #[command(flatten)]
+    reading: ReadArgs,
+
+    /// The reader's notes, once the model is loaded.
+    #[arg(skip)]
+    notes: OnceLock<Vec<String>>,
+}
+
+/// How to read a model.
+#[derive(Clone, clap::Args)]
+pub struct ReadArgs {
     /// The model's format [default: recognised by content]
     #[arg(long, value_parser = one_of(Format::ALL.iter().map(|&format| (format.name(), format))))]
     format: Option<Format>,
@@ -33,7 +44,7 @@ pub struct ModelArgs {
 
     /// A sheet of capacities, with the columns Name and Max Units
     #[arg(long, value_name = "FILE")]
-    resources: Option<PathBuf>,
+    pub resources: Option<PathBuf>,
 
     /// One resource's capacity, such as Crew=3 or Ann=50%; may be repeated
     #[arg(long, value_name = "NAME=UNITS")]
@@ -50,29 +61,10 @@ pub struct ModelArgs {
     /// Days off, such as 2027-03-26,2027-12-24..2027-12-31; may be repeated
     #[arg(long, value_name = "DATES")]
     holidays: Vec<String>,
-
-    /// The reader's notes, once the model is loaded.
-    #[arg(skip)]
-    notes: OnceLock<Vec<String>>,
 }
 
-impl ModelArgs {
-    /// Reads the model and shows the reader's notes.
-    ///
-    /// The model is never freed: it is needed until the process ends, and freeing a large one takes
-    /// time that counts against the time limit.
-    pub fn load(&self) -> Result<&'static mut Model, Error> {
-        let options = self.options()?;
-        let loaded = if is_standard_stream(&self.path) {
-            crate::read_model_from(io::stdin().lock(), STANDARD_INPUT, &options)?
-        } else {
-            crate::read_model(&self.path, &options)?
-        };
-        output::tell_notes(self.notes.get_or_init(|| loaded.notes));
-        Ok(Box::leak(Box::new(loaded.model)))
-    }
-
-    fn options(&self) -> Result<ReadOptions, Error> {
+impl ReadArgs {
+    pub fn options(&self) -> Result<ReadOptions, Error> {
         let in_flag = |flag: &'static str| move |cause: String| Error::Input(format!("{flag}: {cause}"));
         let mut options = ReadOptions::default();
         options.format = self.format;
@@ -87,21 +79,46 @@ impl ModelArgs {
         self.capacity.iter().try_for_each(|text| options.capacities.set(text)).map_err(in_flag("--capacity"))?;
         Ok(options)
     }
+}
+
+impl ModelArgs {
+    pub fn new(path: PathBuf, reading: ReadArgs) -> Self {
+        Self { path, reading, notes: OnceLock::new() }
+    }
+
+    /// Reads the model and shows the reader's notes.
+    ///
+    /// The model is never freed: it is needed until the process ends, and freeing a large one takes
+    /// time that counts against the time limit.
+    pub fn load(&self) -> Result<&'static mut Model, Error> {
+        let options = self.reading.options()?;
+        let loaded = if is_standard_stream(&self.path) {
+            crate::read_model_from(io::stdin().lock(), STANDARD_INPUT, &options)?
+        } else {
+            crate::read_model(&self.path, &options)?
+        };
+        output::tell_notes(self.notes.get_or_init(|| loaded.notes));
+        Ok(Box::leak(Box::new(loaded.model)))
+    }
 
     /// The files that the model is read from.
     pub fn paths(&self) -> Vec<&Path> {
-        [self.path.as_path()].into_iter().chain(self.resources.as_deref()).collect()
+        [self.path.as_path()].into_iter().chain(self.reading.resources.as_deref()).collect()
     }
 
     pub fn notes(&self) -> &[String] {
         self.notes.get().map_or(&[], Vec::as_slice)
     }
 
-    /// The file's name without its folder, which a page that is passed on should not give away.
     pub fn title(&self) -> String {
-        let name = self.path.file_name().filter(|_| !is_standard_stream(&self.path));
-        name.map_or_else(|| "Schedule".to_owned(), |name| name.to_string_lossy().into_owned())
+        title(&self.path)
     }
+}
+
+/// The file's name without its folder, which a page that is passed on should not give away.
+pub fn title(path: &Path) -> String {
+    let name = path.file_name().filter(|_| !is_standard_stream(path));
+    name.map_or_else(|| "Schedule".to_owned(), |name| name.to_string_lossy().into_owned())
 }
 
 pub fn load_result(path: &Path, model: &Model) -> Result<Outcome, Error> {

@@ -30,8 +30,14 @@ impl LimitArgs {
     /// The options for a search that starts now, that Ctrl-C stops, and that leaves time to write
     /// `copies` of the JSON result.
     pub fn options(&self, model: &Model, began: Instant, copies: u32) -> Options {
-        let mut options = Options::new().threads(self.threads.into()).seed(self.seed);
+        let options = self.unwatched_options(model, began, copies);
         interrupt::stop_on_ctrl_c(&options.stop);
+        options
+    }
+
+    /// As `options`, for a caller that sees to Ctrl-C itself.
+    pub fn unwatched_options(&self, model: &Model, began: Instant, copies: u32) -> Options {
+        let mut options = Options::new().threads(self.threads.into()).seed(self.seed);
         options.work_limit = self.work_limit;
         options.time_limit = self.time_limit.left_for_solver(began, model, copies);
         options

@@ -1,6 +1,8 @@
 //! The `gantline` command. Each subcommand has a file; the others hold what they share.
 
+mod batch;
 mod check;
+mod completions;
 mod convert;
 mod exit;
 mod explain;
@@ -16,6 +18,7 @@ mod progress;
 mod replan;
 mod run;
 mod schema;
+mod search;
 mod simulate;
 mod solve;
 mod time_limit;
@@ -23,13 +26,15 @@ mod time_limit;
 use std::ffi::OsString;
 use std::time::Instant;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+
+pub use explain::report as explanation_report;
 
 /// Finds the best schedule for tasks that share resources, and proves it.
 #[derive(Parser)]
 #[command(name = "gantline", version, after_help = exit::HELP)]
 enum Command {
-    /// Find the best schedule for a model
+    /// Find the best schedule for a model, or for each of several
     #[command(after_help = exit::HELP)]
     Solve(solve::Args),
     /// Say why a model has no schedule, or what holds its schedule back
@@ -48,6 +53,8 @@ enum Command {
     Generate(generate::Args),
     /// Print the JSON Schema of the JSON model
     Schema,
+    /// Print a script with which a shell completes subcommands and flags
+    Completions(completions::Args),
 }
 
 /// Runs the command and ends the process. The first of `args` is the program's name.
@@ -63,5 +70,6 @@ pub fn main(args: impl IntoIterator<Item = OsString>) -> ! {
         Command::Convert(args) => convert::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Schema => schema::run(),
+        Command::Completions(args) => completions::run(&args, Command::command()),
     })
 }

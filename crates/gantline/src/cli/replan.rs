@@ -6,13 +6,12 @@ use crate::{Model, Schedule, Time};
 use gantline_model::printable;
 
 use super::exit::Failure;
-use super::output;
 
 #[derive(clap::Args)]
 pub struct ReplanArgs {
     /// Start from this JSON result, matched by name, and move few tasks
     #[arg(long, value_name = "RESULT")]
-    from: Option<PathBuf>,
+    pub from: Option<PathBuf>,
 
     /// Keep what started before this time or date, and start nothing else before it
     #[arg(long, value_name = "T", requires = "from")]
@@ -20,8 +19,8 @@ pub struct ReplanArgs {
 }
 
 impl ReplanArgs {
-    /// The earlier schedule and the present time, if a replan is asked for.
-    pub fn load(&self, model: &Model) -> Result<Option<(Schedule, Time)>, Failure> {
+    /// The earlier schedule and the present time, if a replan is asked for. Adds the reader's `notes`.
+    pub fn load(&self, model: &Model, notes: &mut Vec<String>) -> Result<Option<(Schedule, Time)>, Failure> {
         let Some(path) = &self.from else { return Ok(None) };
         let now = self.now.as_deref().map_or(Ok(0), |text| {
             let time = match (text.parse(), &model.clock) {
@@ -31,8 +30,8 @@ impl ReplanArgs {
             };
             time.map_err(|cause| Failure::bad_input(format!("--now {}: {cause}", printable(text))))
         })?;
-        let (earlier, notes) = crate::read_earlier(path, model)?;
-        notes.iter().for_each(|note| output::tell(format_args!("note: {note}")));
+        let (earlier, remarks) = crate::read_earlier(path, model)?;
+        notes.extend(remarks);
         Ok(Some((earlier, now)))
     }
 }

@@ -11,16 +11,17 @@ use super::exit::{self, Exit, Failure};
 use super::input::ModelArgs;
 use super::limits::LimitArgs;
 use super::output;
+use super::time_limit::PASSED_WHILE_READING;
 
 #[derive(clap::Args)]
 pub struct RunArgs {
     /// Print the JSON result instead of the report
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 
     /// Also write the result to this file: .json, or for solve also .csv, .xlsx, .xml, .html or .svg
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
 
     #[command(flatten)]
     pub limits: LimitArgs,
@@ -39,13 +40,11 @@ impl RunArgs {
             output::check_destination(path, &source.paths(), formats)?;
         }
         let finish = || {
-            output::tell("note: the time limit passed while the model was being read");
+            output::tell(format_args!("note: {PASSED_WHILE_READING}"));
             exit::finish(give_up())
         };
         let model = self.limits.time_limit.watch_reading(began, || source.load(), finish)?;
-        if self.format() == Some(OutputFormat::Mspdi) && !model.clock.as_ref().is_some_and(|clock| clock.has_dates()) {
-            return Err(Failure::bad_input("Microsoft Project XML needs real dates: give a start date with --start"));
-        }
+        check_dates(model, self.format())?;
         Ok(model)
     }
 
@@ -56,14 +55,7 @@ impl RunArgs {
 
     /// The options for a search that starts now, and that Ctrl-C stops.
     pub fn options(&self, model: &Model, began: Instant) -> Options {
-        // What the file costs, in copies of the JSON result.
-        let file = match self.format() {
-            None => 0,
-            Some(OutputFormat::Json) => 1,
-            Some(OutputFormat::Csv) => 6,
-            Some(_) => 25,
-        };
-        self.limits.options(model, began, 1 + file)
+        self.limits.options(model, began, 1 + cost_in_copies(self.format()))
     }
 
     /// The file comes first, since a pager may hold up standard output; if either fails, the other is still written.
@@ -88,5 +80,23 @@ impl RunArgs {
         });
         let printed = if self.json { output::print(&json) } else { output::print(&report()) };
         saved.and(printed)
+    }
+}
+
+/// Finds out before the search whether a result of `model` can be written as `format`.
+pub fn check_dates(model: &Model, format: Option<OutputFormat>) -> Result<(), Failure> {
+    if format == Some(OutputFormat::Mspdi) && !model.clock.as_ref().is_some_and(|clock| clock.has_dates()) {
+        return Err(Failure::bad_input("Microsoft Project XML needs real dates: give a start date with --start"));
+    }
+    Ok(())
+}
+
+/// What writing a file costs, in copies of the JSON result.
+pub fn cost_in_copies(format: Option<OutputFormat>) -> u32 {
+    match format {
+        None => 0,
+        Some(OutputFormat::Json) => 1,
+        Some(OutputFormat::Csv) => 6,
+        Some(_) => 25,
     }
 }

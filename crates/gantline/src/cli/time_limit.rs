@@ -14,6 +14,8 @@ const RESERVE_PER_DEMAND: Duration = Duration::from_nanos(100);
 /// Lets a small file be read, and its faults reported, even under a limit of 0.
 const READING_GRACE: Duration = Duration::from_millis(30);
 
+pub const PASSED_WHILE_READING: &str = "the time limit passed while the model was being read";
+
 /// The value of `--time-limit`.
 #[derive(Clone, Copy)]
 pub struct TimeLimit(pub Option<Duration>);
@@ -39,14 +41,18 @@ impl TimeLimit {
         Some(self.0?.saturating_sub(began.elapsed() + reserve * outputs))
     }
 
+    /// How much longer reading may take.
+    pub fn left_for_reading(self, began: Instant) -> Option<Duration> {
+        Some(self.0?.saturating_add(READING_GRACE).saturating_sub(began.elapsed()))
+    }
+
     /// Runs `read`, which cannot be interrupted. If the limit passes first, another thread calls
     /// `give_up`, which must end the process.
     pub fn watch_reading<T>(self, began: Instant, read: impl FnOnce() -> T, give_up: impl FnOnce() + Send) -> T {
-        let Some(limit) = self.0 else { return read() };
+        let Some(left) = self.left_for_reading(began) else { return read() };
         let (still_reading, watched) = mpsc::channel::<()>();
         thread::scope(|scope| {
             scope.spawn(move || {
-                let left = limit.saturating_add(READING_GRACE).saturating_sub(began.elapsed());
                 if watched.recv_timeout(left) == Err(RecvTimeoutError::Timeout) {
                     give_up();
                 }

@@ -30,7 +30,7 @@ fn bad_usage_is_refused_with_its_cause() {
 #[test]
 fn bad_input_is_refused_with_its_source() {
     run(&["solve", "absent.json"]).is_refused_for("absent.json");
-    run(&["solve", "examples"]).is_refused_for("examples");
+    run(&["convert", "examples"]).is_refused_for("examples");
     run_with_input(&["solve", "-"], "").is_refused_for("standard input");
     run_with_input(&["solve", "-", "--json"], r#"{"tasks": [{"name": "a", "duraton": 1}]}"#).is_refused_for("duration");
     run_with_input(&["solve", "-", "--format", "json"], SHOP).is_refused_for("standard input");

@@ -54,15 +54,10 @@ fn one_thread_with_a_work_limit_repeats_itself() {
 #[cfg(unix)]
 mod ctrl_c {
     use std::io::Read;
-    use std::process::{Child, Command};
     use std::thread::sleep;
 
     use super::*;
-    use crate::support::{start_with_input, wordy_model};
-
-    fn interrupt(child: &Child) {
-        assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
-    }
+    use crate::support::{interrupt, start_with_input, wordy_model};
 
     #[test]
     fn the_first_prints_the_best_so_far() {

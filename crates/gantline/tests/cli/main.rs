@@ -1,7 +1,9 @@
 //! The `gantline` command, run as a user runs it.
 
 mod answers;
+mod batch;
 mod check;
+mod completions;
 mod explain;
 mod files;
 mod generate;

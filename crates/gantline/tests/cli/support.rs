@@ -44,8 +44,12 @@ pub fn project_root() -> PathBuf {
 
 /// Starts the binary in the project's root, with a pipe for each stream.
 pub fn start(args: &[&str]) -> Child {
+    start_in(&project_root(), args)
+}
+
+pub fn start_in(folder: &Path, args: &[&str]) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_gantline"));
-    command.args(args).current_dir(project_root());
+    command.args(args).current_dir(folder);
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
@@ -62,6 +66,12 @@ pub fn run(args: &[&str]) -> Run {
 
 pub fn run_with_input(args: &[&str], input: &str) -> Run {
     Run::of(start_with_input(args, input))
+}
+
+/// Presses Ctrl-C.
+#[cfg(unix)]
+pub fn interrupt(child: &Child) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
 }
 
 /// A project with schedules that are easy to find, and an optimum far too hard to prove.

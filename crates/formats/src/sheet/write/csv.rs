@@ -21,15 +21,14 @@ fn field(value: &Value) -> String {
         Value::Number(number) => number.to_string(),
         Value::Date(moment) if moment.minute_of_day() == 0 => moment.date().to_string(),
         Value::Date(moment) => moment.to_string().replace('T', " "),
-        Value::Text(text) => {
-            // Quotes do not stop a spreadsheet from running a formula; an apostrophe does.
-            let guard = if looks_like_formula(text) { "'" } else { "" };
-            let text = format!("{guard}{}", text.replace('\0', "\u{fffd}"));
-            if text.contains([',', ';', '\t', '"', '\n', '\r']) {
-                format!("\"{}\"", text.replace('"', "\"\""))
-            } else {
-                text
-            }
-        }
+        Value::Text(text) => csv_text(text),
     }
+}
+
+/// A field of CSV that every spreadsheet reads as this text.
+pub fn csv_text(text: &str) -> String {
+    // Quotes do not stop a spreadsheet from running a formula; an apostrophe does.
+    let guard = if looks_like_formula(text) { "'" } else { "" };
+    let text = format!("{guard}{}", text.replace('\0', "\u{fffd}"));
+    if text.contains([',', ';', '\t', '"', '\n', '\r']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }

@@ -5,6 +5,8 @@ mod losses;
 mod rows;
 mod xlsx;
 
+pub use csv::csv_text;
+
 use gantline_model::{DateTime, Model, Schedule};
 
 /// The cells of a task sheet, ready to be written in either form.

@@ -1,0 +1,134 @@
+//! `gantline solve` on several files. `sources` lists them, `job` solves one, `tally` takes each answer as it
+//! comes, and `summary` sums them up.
+
+mod job;
+mod sources;
+mod summary;
+mod tally;
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Instant;
+
+use gantline_report::batch_report;
+
+use super::exit::{Exit, Failure};
+use super::input::{is_standard_stream, one_of};
+use super::solve::Args;
+use super::{interrupt, output};
+use crate::{OutputFormat, StopHandle};
+use job::{Answer, Job};
+use sources::Source;
+use tally::Tally;
+
+const HEADING: &str = "Several files";
+
+#[derive(clap::Args)]
+pub struct BatchArgs {
+    /// How many files to solve at once; 0 takes one for each core [default: 1]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024), help_heading = HEADING)]
+    jobs: Option<u16>,
+
+    /// Write the summary to this CSV file, or with - print it instead of the table
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    csv: Option<PathBuf>,
+
+    /// Write each file's result into this folder, as soon as it is known
+    #[arg(long, value_name = "FOLDER", value_hint = clap::ValueHint::DirPath, help_heading = HEADING)]
+    output_dir: Option<PathBuf>,
+
+    /// The format of the results in --output-dir [default: json]
+    #[arg(
+        long,
+        value_name = "NAME",
+        requires = "output_dir",
+        value_parser = one_of(OutputFormat::FOR_RESULTS.iter().map(|&format| (format.extension(), format))),
+        help_heading = HEADING
+    )]
+    output_format: Option<OutputFormat>,
+}
+
+impl BatchArgs {
+    /// These flags make a batch of even one file, so that a script's output does not depend on what a pattern matches.
+    pub fn is_given(&self) -> bool {
+        self.jobs.is_some() || self.csv.is_some() || self.output_dir.is_some()
+    }
+
+    fn format(&self) -> Option<OutputFormat> {
+        self.output_dir.as_ref().map(|_| self.output_format.unwrap_or(OutputFormat::Json))
+    }
+
+    fn prints_csv(&self) -> bool {
+        self.csv.as_deref().is_some_and(is_standard_stream)
+    }
+
+    fn csv_file(&self) -> Option<&PathBuf> {
+        self.csv.as_ref().filter(|_| !self.prints_csv())
+    }
+}
+
+pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
+    refuse_clashing_flags(args)?;
+    let method = args.search.method.method()?;
+    let reading = args.reading.options()?;
+    let sources = sources::gather(args)?;
+
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let jobs = match args.batch.jobs.unwrap_or(1) {
+        0 => cores,
+        count => count.into(),
+    };
+    let jobs = jobs.min(sources.len()).max(1);
+    let job = Job { args, method, reading, share_of_cores: (cores / jobs).max(1), stop: StopHandle::new() };
+    interrupt::stop_on_ctrl_c(&job.stop);
+    let (answers, streamed) = solve_all(&job, &sources, jobs);
+
+    let saved = args.batch.csv_file().map_or(Ok(()), |path| summary::write_csv(path, &answers));
+    let printed = if args.run.json {
+        streamed
+    } else if args.batch.prints_csv() {
+        output::print(&summary::csv(&answers))
+    } else {
+        let rows: Vec<_> = answers.iter().map(|answer| &answer.row).collect();
+        output::print(&batch_report(&rows, began.elapsed().as_secs_f64(), args.run.limits.time_limit.0))
+    };
+    saved.and(printed).map(|()| summary::exit(&answers))
+}
+
+fn refuse_clashing_flags(args: &Args) -> Result<(), Failure> {
+    let cause = if args.run.output.is_some() {
+        "-o writes the result of one file; for a batch, --output-dir takes the results and --csv the summary"
+    } else if args.models.iter().any(|path| is_standard_stream(path)) {
+        "a batch reads files and folders, not standard input"
+    } else if args.run.json && args.batch.prints_csv() {
+        "--json and --csv - both ask for standard output; give --csv a file"
+    } else {
+        return Ok(());
+    };
+    Err(Failure::bad_input(cause))
+}
+
+/// An answer for each source, in their order, and whether the JSON lines could be printed.
+fn solve_all(job: &Job, sources: &[Source], jobs: usize) -> (Vec<Answer>, Result<(), Failure>) {
+    let next = AtomicUsize::new(0);
+    let mut tally = Tally::new(sources.len(), job.args.run.json);
+    thread::scope(|scope| {
+        // A slow reader of standard output holds up the workers between files, and never during one.
+        let (sender, answers) = mpsc::sync_channel(0);
+        for _ in 0..jobs {
+            let (sender, next) = (sender.clone(), &next);
+            scope.spawn(move || {
+                loop {
+                    let position = next.fetch_add(1, Ordering::Relaxed);
+                    let Some(source) = sources.get(position) else { break };
+                    let _ = sender.send((position, job.answer(source)));
+                }
+            });
+        }
+        drop(sender);
+        answers.iter().for_each(|(position, answer)| tally.add(position, answer));
+    });
+    tally.finish()
+}
