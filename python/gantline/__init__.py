@@ -13,6 +13,7 @@ optimal 6 4
 
 from . import _native
 from ._answers import Explanation, Front, Gain, Point
+from ._batch import solve_many
 from ._errors import (
     FileError,
     GantlineError,
@@ -30,6 +31,7 @@ from ._model import Model
 from ._overruns import Dispatcher, Ready, Simulation, Spread
 from ._reading import read
 from ._result import Result, Status, Why
+from ._rounds import solve_in_rounds
 from ._rows import ScheduledTask
 from ._values import Calendar, Levels, Link, Mode, Range, Split, Uncertain
 
@@ -69,6 +71,8 @@ __all__ = [
     "UnsupportedError",
     "Why",
     "read",
+    "solve_in_rounds",
+    "solve_many",
 ]
 
 # A pickle names a class by its module. With the public name there, it outlives any move of the private modules.

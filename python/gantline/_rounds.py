@@ -1,0 +1,160 @@
+"""One hard model, solved by many workers in rounds."""
+
+from __future__ import annotations
+
+import io
+import itertools
+import json
+import math
+import numbers
+import time
+from collections import Counter
+from concurrent.futures import Executor
+from typing import Any
+
+from ._errors import GantlineError, Interrupted, RequestError, warn
+from ._model import Callback, Model
+from ._pool import DaskClient, Pool, check_options, cores, slots
+from ._result import Result, Status
+from ._settings import MOST_UNSIGNED, whole
+from ._values import Objective
+
+# The last round's results are awaited for this long past the time limit, since they have to travel.
+_GRACE_SECONDS = 2.0
+# A shorter round would be spent on handing the model over.
+_SHORTEST_ROUND_SECONDS = 0.05
+
+
+def solve_in_rounds(
+    model: Model,
+    *,
+    executor: Executor | DaskClient | None = None,
+    workers: int | None = None,
+    time_limit: float | None = 60.0,
+    first_round: float = 5.0,
+    seed: int = 0,
+    resume: Result | None = None,
+    callback: Callback | None = None,
+    **options: Any,
+) -> Result:
+    """Solves one model with many seeds at once, in rounds that each start from the best schedule and bound so far.
+
+    It ends at the first proof or at the time limit. A solve that is lost with its worker costs only its own progress.
+
+    Args:
+        executor: As for `solve_many`.
+        workers: The solves in each round. By default, as many as the executor runs at once.
+        time_limit: The most seconds for all rounds together, or `None`.
+        first_round: Its seconds. Each later round is twice as long, since a proof has to fit into one.
+        seed: That of the first solve. Each other solve takes the next number.
+        resume: A result of this same model, from which the first round starts.
+        callback: Is given the best answer so far at each better schedule or bound that comes back, on the calling
+            thread. If it returns `True`, the search stops.
+        options: As for `Model.solve`, but for `stop` and `work_limit`. With an executor, `threads` is 1 unless given.
+
+    Raises:
+        Interrupted: On Ctrl-C. Its `result` is the best so far.
+    """
+    check_options({**options, "time_limit": time_limit, "seed": seed})
+    if options.get("work_limit") is not None:
+        raise RequestError("work_limit: rounds are measured in seconds; use time_limit and first_round")
+    length: object = first_round
+    if not (isinstance(length, numbers.Real) and 0 < float(length) < math.inf):
+        raise RequestError(f"first_round: expected a number of seconds above 0, not {first_round!r}")
+    if workers is None:
+        threads = whole("threads", options.get("threads", 1)) or cores()
+        workers = max(1, cores() // threads) if executor is None else slots(executor)
+    workers = whole("workers", workers, least=1)
+    model.validate()
+
+    best = _Best(model, options.get("objective"))
+    deadline = best.began + (math.inf if time_limit is None else time_limit)
+    seeds = (number % (MOST_UNSIGNED + 1) for number in itertools.count(whole("seed", seed, most=MOST_UNSIGNED)))
+
+    def play(pool: Pool, seconds: float) -> bool:
+        """Runs one round, and says whether another may follow."""
+        start = resume if best.result is None else best.result
+        for key in range(workers):
+            pool.submit(key, model, {**options, "time_limit": seconds, "seed": next(seeds), "resume": start})
+        lost = []
+        for _, answer in pool.answers(until=deadline + _GRACE_SECONDS):
+            if isinstance(answer, GantlineError):
+                raise answer
+            if isinstance(answer, Exception):
+                lost.append(answer)
+                continue
+            is_stopped = best.add(answer) and callback is not None and callback(best.so_far()) is True
+            if is_stopped or best.is_proved():
+                return False
+        if len(lost) == workers:
+            if best.result is None:
+                raise lost[0]
+            warn([f"every solve of a round failed, so the search ends early: {lost[0]!r}"])
+        return len(lost) < workers and deadline - time.monotonic() > _SHORTEST_ROUND_SECONDS
+
+    def conclusion(pool: Pool) -> Result:
+        for _, answer in pool.stop():
+            if isinstance(answer, Result):
+                best.add(answer)
+        if best.result is None and resume is not None:
+            # A solve makes sure that it is of this model.
+            best.add(model.solve(**{**options, "time_limit": 0, "resume": resume}))
+        return best.so_far()
+
+    with Pool(executor, at_once=workers) as pool:
+        seconds = float(first_round)
+        try:
+            while play(pool, _round_length(seconds, deadline - time.monotonic())):
+                seconds *= 2
+        except KeyboardInterrupt:
+            raise Interrupted(conclusion(pool)) from None
+        return conclusion(pool)
+
+
+def _round_length(planned: float, left: float) -> float:
+    """A round takes all that is left, rather than leave less than its own length for the next."""
+    return planned if left >= 2 * planned else max(0.0, left)
+
+
+class _Best:
+    """The best schedule and the best bound among the results of one model, which need not come from one solve."""
+
+    def __init__(self, model: Model, objective: Objective | None) -> None:
+        self.began = time.monotonic()
+        self.result: Result | None = None
+        self._model, self._objective = model, objective
+        self._statistics: Counter[str] = Counter()
+
+    def is_proved(self) -> bool:
+        return self.result is not None and self.result.status in (Status.OPTIMAL, Status.INFEASIBLE)
+
+    def add(self, new: Result) -> bool:
+        """Says whether the schedule, the bound or the status got better."""
+        self._statistics.update(new.statistics)
+        old = self.result
+        if old is None or (new.status in (Status.OPTIMAL, Status.INFEASIBLE) and not self.is_proved()):
+            self.result = new
+            return True
+        if self.is_proved():
+            return False
+        held, offered = json.loads(old.to_json()), json.loads(new.to_json())
+        is_better = bool(new) and (not old or offered["objective"] < held["objective"])
+        bound = max((fields["bound"] for fields in (held, offered) if fields["bound"] is not None), default=None)
+        if not is_better and bound == held["bound"]:
+            return False
+        fields = (offered if is_better else held) | {"bound": bound}
+        if bound is not None and bound == fields["objective"]:
+            fields["status"] = "optimal"
+        self.result = self._checked(fields)
+        return True
+
+    def so_far(self) -> Result:
+        """With the time and the effort of all rounds."""
+        if self.result is not None and self.result.status is Status.INFEASIBLE:
+            # Reading it back would lose the reason.
+            return self.result
+        fields = {"status": "unknown", "tasks": None} if self.result is None else json.loads(self.result.to_json())
+        return self._checked(fields | {"seconds": time.monotonic() - self.began, "statistics": self._statistics})
+
+    def _checked(self, fields: dict[str, Any]) -> Result:
+        return self._model.read_result(io.StringIO(json.dumps(fields)), objective=self._objective)
