@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use gantline::{IrsVariant, Method, Options, Propagation, Search};
+use gantline::cli::{PROPAGATIONS, SEARCHES};
+use gantline::{IrsVariant, Method, Options};
 use pyo3::prelude::*;
 
 use crate::error::{RequestError, in_argument};
@@ -15,22 +16,6 @@ const METHODS: &[(&str, Method)] = &[
 
 const IRS_VARIANTS: &[(&str, IrsVariant)] =
     &[("1", IrsVariant::Bulldozing), ("2", IrsVariant::Unscheduling), ("3", IrsVariant::AllPairs)];
-
-const SEARCHES: &[(&str, Search)] = &[
-    ("auto", Search::Auto),
-    ("mslf", Search::Mslf),
-    ("vsids", Search::Vsids),
-    ("restart", Search::Restart),
-    ("hot-start", Search::HotStart),
-    ("hot-restart", Search::HotRestart),
-];
-
-const PROPAGATIONS: &[(&str, Propagation)] = &[
-    ("auto", Propagation::Auto),
-    ("basic", Propagation::Basic),
-    ("edge-finding", Propagation::EdgeFinding),
-    ("energetic", Propagation::Energetic),
-];
 
 /// The attributes of `gantline._settings.Settings`.
 #[derive(FromPyObject)]
@@ -57,8 +42,8 @@ impl Settings<'_> {
         options.time_limit = self.time_left.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         options.work_limit = self.work_limit;
         options.method = self.method()?;
-        options.search = choose("search", &self.search, SEARCHES)?;
-        options.propagation = choose("propagation", &self.propagation, PROPAGATIONS)?;
+        options.search = choose("search", &self.search, &SEARCHES)?;
+        options.propagation = choose("propagation", &self.propagation, &PROPAGATIONS)?;
         Ok(options)
     }
 

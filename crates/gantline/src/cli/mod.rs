@@ -29,6 +29,7 @@ use std::time::Instant;
 use clap::{CommandFactory, Parser};
 
 pub use explain::report as explanation_report;
+pub use search::{PROPAGATIONS, SEARCHES};
 
 /// Finds the best schedule for tasks that share resources, and proves it.
 #[derive(Parser)]
@@ -47,7 +48,7 @@ enum Command {
     Check(check::Args),
     /// Play a mixed-criticality schedule or a plan under given or random overruns
     Simulate(simulate::Args),
-    /// Turn a file of any known format into the JSON model or a task sheet
+    /// Turn a file of any known format into the JSON model, a task sheet, a benchmark file or another solver's input
     Convert(convert::Args),
     /// Make a random model from a seed
     Generate(generate::Args),

@@ -7,7 +7,8 @@ use super::method::MethodArgs;
 use super::progress::Listener;
 use super::replan::ReplanArgs;
 
-const SEARCHES: [(&str, Search); 6] = [
+/// By the names that the command and the Python package share.
+pub const SEARCHES: [(&str, Search); 6] = [
     ("auto", Search::Auto),
     ("mslf", Search::Mslf),
     ("vsids", Search::Vsids),
@@ -16,7 +17,8 @@ const SEARCHES: [(&str, Search); 6] = [
     ("hot-restart", Search::HotRestart),
 ];
 
-const PROPAGATIONS: [(&str, Propagation); 4] = [
+/// Likewise.
+pub const PROPAGATIONS: [(&str, Propagation); 4] = [
     ("auto", Propagation::Auto),
     ("basic", Propagation::Basic),
     ("edge-finding", Propagation::EdgeFinding),
