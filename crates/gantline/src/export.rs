@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use gantline_export::Written;
 use gantline_formats::{Sheet, result_to_mspdi};
 use gantline_report::{Page, Step, html_page, svg_chart};
 
@@ -23,11 +24,54 @@ pub enum OutputFormat {
     Html,
     /// A Gantt chart. It needs a result.
     Svg,
+    /// A MiniZinc model. This and those below hold a model, not a result, and refuse one that they cannot express.
+    MiniZinc,
+    /// An integer program in LP format.
+    Lp,
+    /// DIMACS clauses that are satisfiable just if there is a schedule. It needs a [horizon](Model::horizon).
+    Cnf,
+    /// A PSPLIB project with one mode for each task.
+    Psplib,
+    /// A PSPLIB project with modes and budgets.
+    PsplibMultiMode,
+    /// An MMLIB project. It shares its extension with [`PsplibMultiMode`](Self::PsplibMultiMode), which that names.
+    Mmlib,
+    /// A project in Patterson's layout.
+    Patterson,
+    /// A ProGen/max project with minimum and maximum lags.
+    ProgenMax,
+    /// A job shop in the OR-Library layout.
+    JobShop,
+    /// A job shop in Taillard's layout.
+    Taillard,
+    /// A flexible job shop.
+    FlexibleJobShop,
 }
 
 impl OutputFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Json, Self::Csv, Self::Xlsx, Self::Mspdi, Self::Html, Self::Svg];
+    pub const ALL: &[Self] = &[
+        Self::Json,
+        Self::Csv,
+        Self::Xlsx,
+        Self::Mspdi,
+        Self::Html,
+        Self::Svg,
+        Self::MiniZinc,
+        Self::Lp,
+        Self::Cnf,
+        Self::Psplib,
+        Self::PsplibMultiMode,
+        Self::Mmlib,
+        Self::Patterson,
+        Self::ProgenMax,
+        Self::JobShop,
+        Self::Taillard,
+        Self::FlexibleJobShop,
+    ];
+
+    /// The formats that can hold a result.
+    pub const FOR_RESULTS: &[Self] = &[Self::Json, Self::Csv, Self::Xlsx, Self::Mspdi, Self::Html, Self::Svg];
 
     /// Without the dot.
     pub const fn extension(self) -> &'static str {
@@ -38,6 +82,16 @@ impl OutputFormat {
             Self::Mspdi => "xml",
             Self::Html => "html",
             Self::Svg => "svg",
+            Self::MiniZinc => "mzn",
+            Self::Lp => "lp",
+            Self::Cnf => "cnf",
+            Self::Psplib => "sm",
+            Self::PsplibMultiMode | Self::Mmlib => "mm",
+            Self::Patterson => "rcp",
+            Self::ProgenMax => "sch",
+            Self::JobShop => "jsp",
+            Self::Taillard => "tai",
+            Self::FlexibleJobShop => "fjs",
         }
     }
 
@@ -93,12 +147,12 @@ pub struct Rendered {
 }
 
 impl<'a> Export<'a> {
-    /// A model without a schedule, for JSON, CSV or xlsx.
+    /// A model without a schedule, for JSON, a sheet, another solver or a benchmark format.
     pub fn model(model: &'a Model) -> Self {
         Self { model, outcome: None, title: "Schedule", notes: &[], history: &[] }
     }
 
-    /// An outcome of `model`, for any format.
+    /// An outcome of `model`, for any format in [`OutputFormat::FOR_RESULTS`].
     pub fn result(model: &'a Model, outcome: &'a Outcome) -> Self {
         Self { outcome: Some(outcome), ..Self::model(model) }
     }
@@ -141,6 +195,19 @@ impl<'a> Export<'a> {
             }
             OutputFormat::Html => self.picture(result()?, html_page),
             OutputFormat::Svg => self.picture(result()?, svg_chart),
+            OutputFormat::MiniZinc => return self.translate("MiniZinc", gantline_export::minizinc),
+            OutputFormat::Lp => return self.translate("an integer program", gantline_export::lp),
+            OutputFormat::Cnf => return self.translate("DIMACS CNF", gantline_export::cnf),
+            OutputFormat::Psplib => return self.translate("single-mode PSPLIB", gantline_export::psplib_single),
+            OutputFormat::PsplibMultiMode => return self.translate("multi-mode PSPLIB", gantline_export::psplib_multi),
+            OutputFormat::Mmlib => return self.translate("MMLIB", gantline_export::mmlib),
+            OutputFormat::Patterson => return self.translate("a Patterson project", gantline_export::patterson),
+            OutputFormat::ProgenMax => return self.translate("ProGen/max", gantline_export::progen_max),
+            OutputFormat::JobShop => return self.translate("a job shop", gantline_export::job_shop),
+            OutputFormat::Taillard => return self.translate("a Taillard job shop", gantline_export::taillard),
+            OutputFormat::FlexibleJobShop => {
+                return self.translate("a flexible job shop", gantline_export::flexible_job_shop);
+            }
         };
         Ok(Rendered { bytes: text.into_bytes(), notes: Vec::new() })
     }
@@ -153,6 +220,15 @@ impl<'a> Export<'a> {
         let rendered = self.render(OutputFormat::of(path).ok_or_else(unknown)?)?;
         files::write(path, &rendered.bytes)?;
         Ok(rendered.notes)
+    }
+
+    fn translate(self, title: &str, write: fn(&Model) -> Result<Written, String>) -> Result<Rendered, Error> {
+        let refuse = |cause: &str| Error::Request(format!("cannot write {title}: {cause}"));
+        if self.outcome.is_some() {
+            return Err(refuse("the format holds a model, not a result"));
+        }
+        let Written { text, notes } = write(self.model).map_err(|cause| refuse(&cause))?;
+        Ok(Rendered { bytes: text.into_bytes(), notes })
     }
 
     fn sheet(self, format: OutputFormat) -> Result<Rendered, Error> {

@@ -32,6 +32,7 @@ pub fn tell_notes(notes: &[String]) {
 }
 
 /// Finds out before any work is done whether one of `formats` can be written at `path`, sparing the `inputs`.
+/// Without `formats`, any extension will do.
 pub fn check_destination(path: &Path, inputs: &[&Path], formats: &[OutputFormat]) -> Result<(), Failure> {
     probe(path, inputs, formats)
         .map_err(|cause| Failure::bad_input(format!("cannot write {}: {cause}", printable(&path.to_string_lossy()))))
@@ -58,7 +59,7 @@ fn probe(path: &Path, inputs: &[&Path], formats: &[OutputFormat]) -> io::Result<
     if !path.file_name().is_some_and(|name| path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes())) {
         return refuse("it does not name a file");
     }
-    if !OutputFormat::of(path).is_some_and(|format| formats.contains(&format)) {
+    if !formats.is_empty() && !OutputFormat::of(path).is_some_and(|format| formats.contains(&format)) {
         let extensions: Vec<_> = formats.iter().map(|format| format!(".{}", format.extension())).collect();
         return refuse(&format!("the name must end in {} or have no extension", extensions.join(", ")));
     }

@@ -1,0 +1,188 @@
+//! A MiniZinc model that holds its own data.
+
+mod objective;
+mod resources;
+
+use std::collections::{BTreeSet, HashMap};
+
+use gantline_model::{Interval, Mode, Model, Point, Split, Time, printable};
+
+use crate::calendar::Calendar;
+use crate::features::{self, BEYOND_SOLVERS};
+use crate::text::{check_size, joined, quoted};
+use crate::windows::{Lag, Windows, lags};
+use crate::{Written, ranks};
+
+/// Many solvers behind MiniZinc count in 32 bits.
+const SMALL: i64 = i32::MAX as i64 - 1;
+
+const CALENDARS: &str = include_str!("calendars.mzn");
+
+/// A task in one of its modes.
+#[derive(Clone, Copy)]
+struct Variant<'a> {
+    /// From 1.
+    task: usize,
+    mode: &'a Mode,
+    /// The mode's position, unless it is sure to be picked.
+    choice: Option<usize>,
+    /// The number of its calendar, if it pauses over breaks.
+    pauses: Option<usize>,
+}
+
+impl Variant<'_> {
+    fn picked(&self) -> String {
+        self.choice.map_or_else(|| "true".to_owned(), |mode| format!("mode[{}] = {mode}", self.task))
+    }
+
+    /// `amount` if it is picked, and otherwise 0.
+    fn if_picked(&self, amount: impl ToString) -> String {
+        let amount = amount.to_string();
+        if self.choice.is_some() { format!("{amount} * ({})", self.picked()) } else { amount }
+    }
+
+    /// Whether it is picked and takes time.
+    fn busy(&self) -> String {
+        match self.mode.duration.least() {
+            0 => format!("{} /\\ start[{task}] < finish[{task}]", self.picked(), task = self.task),
+            _ => self.picked(),
+        }
+    }
+}
+
+struct Writer<'a> {
+    model: &'a Model,
+    horizon: Time,
+    variants: Vec<Variant<'a>>,
+    /// The number of each distinct list of breaks.
+    calendars: HashMap<Vec<Interval>, usize>,
+    /// The includes and predicates that the constraints call.
+    library: BTreeSet<&'static str>,
+    text: String,
+}
+
+/// A model with global constraints, which prints the objective and the schedule.
+pub fn minizinc(model: &Model) -> Result<Written, String> {
+    features::refuse(model, BEYOND_SOLVERS)?;
+    let Windows { horizon, tasks: windows } = Windows::new(model)?;
+    let ranks = ranks::ranks(model, horizon)?;
+    let (variants, calendars, library, text) = Default::default();
+    let mut writer = Writer { model, horizon, variants, calendars, library, text };
+    for (task, window) in windows.into_iter().enumerate() {
+        writer.add_task(task, window);
+        check_size(writer.text.len())?;
+    }
+    writer.add_links();
+    writer.add_resources()?;
+    objective::write(&mut writer.text, model, &ranks);
+    check_size(writer.text.len())?;
+
+    let string = |name: &str| format!("\"{}\"", printable(name).replace('\\', "\\\\").replace('"', "\\\""));
+    let mut text = String::new();
+    put!(text, "% Written by Gantline. An absent task has the mode -1, and starts and ends at 0.");
+    put!(text, "int: horizon = {horizon};\nset of int: Task = 1..{};", model.tasks.len());
+    put!(text, "array[Task] of string: name = [{}];", joined(model.tasks.iter().map(|task| string(&task.name)), ", "));
+    put!(text, "array[Task] of var 0..horizon: start;\narray[Task] of var 0..horizon: finish;");
+    put!(
+        text,
+        "array[Task] of var -1..{}: mode;",
+        model.tasks.iter().map(|task| task.modes.len()).max().unwrap_or(1) - 1
+    );
+    for part in &writer.library {
+        put!(text, "\n{}", part.trim_end());
+    }
+    text += &writer.text;
+
+    let largest = ranks::magnitude(&ranks).max(horizon);
+    let note =
+        (largest > SMALL).then(|| format!("values may reach {largest}, too large for 32-bit solvers like Gecode"));
+    Ok(Written { text, notes: Vec::from_iter(note) })
+}
+
+impl Writer<'_> {
+    fn add_task(&mut self, index: usize, (earliest, latest): (Time, Time)) {
+        let (task, number) = (&self.model.tasks[index], index + 1);
+        let (start, finish) = (format!("start[{number}]"), format!("finish[{number}]"));
+        put!(self.text, "\n% task {}", quoted(&task.name));
+        put!(self.text, "constraint mode[{number}] in {}..{};", -i64::from(task.optional), task.modes.len() - 1);
+        let window = format!("{earliest} <= {start} /\\ {finish} <= {latest}");
+        if task.optional {
+            put!(self.text, "constraint if mode[{number}] < 0 then {start} = 0 /\\ {finish} = 0 else {window} endif;");
+        } else {
+            put!(self.text, "constraint {window};");
+        }
+        for (position, mode) in task.modes.iter().enumerate() {
+            let calendar = self.calendar(Calendar::new(self.model, task, mode, self.horizon).breaks);
+            let pauses = calendar.filter(|_| task.split == Split::OverBreaks);
+            let choice = (task.optional || task.modes.len() > 1).then_some(position);
+            let variant = Variant { task: number, mode, choice, pauses };
+            let (least, most) = (mode.duration.least(), mode.duration.most());
+            let lasts = match least == most {
+                true => format!("{finish} = {start} + {least}"),
+                false => format!("{start} + {least} <= {finish} /\\ {finish} <= {start} + {most}"),
+            };
+            let rule = match (calendar, pauses) {
+                (_, Some(it)) => format!("pauses_over({start}, {finish}, {least}..{most}, from_{it}, to_{it})"),
+                (Some(it), _) => format!("{lasts} /\\ avoids({start}, {finish}, from_{it}, to_{it})"),
+                _ => lasts,
+            };
+            self.require(choice.map(|_| variant.picked()), &rule);
+            self.variants.push(variant);
+        }
+    }
+
+    /// The number of the calendar with these breaks, which is declared on first use.
+    fn calendar(&mut self, breaks: Vec<Interval>) -> Option<usize> {
+        if breaks.is_empty() {
+            return None;
+        }
+        let number = self.calendars.len() + 1;
+        Some(*self.calendars.entry(breaks).or_insert_with_key(|breaks| {
+            self.library.insert(CALENDARS);
+            // Cut just past the horizon, so that a break without end brings no huge number.
+            let ends = breaks.iter().map(|off| off.end.min(self.horizon + 1));
+            put!(
+                self.text,
+                "array[int] of int: from_{number} = [{}];",
+                joined(breaks.iter().map(|off| off.start), ", ")
+            );
+            put!(self.text, "array[int] of int: to_{number} = [{}];", joined(ends, ", "));
+            number
+        }))
+    }
+
+    fn add_links(&mut self) {
+        let model = self.model;
+        let time = |(task, point): (usize, Point)| {
+            format!("{}[{}]", if point == Point::Start { "start" } else { "finish" }, task + 1)
+        };
+        let present = |task: usize| format!("mode[{}] >= 0", task + 1);
+        put!(self.text, "\n% links and choices");
+        for Lag { from, to, lag } in lags(model) {
+            let conditions = [from.0, to.0].into_iter().filter(|&task| model.tasks[task].optional).map(present);
+            self.require(conditions, &format!("{} - {} >= {lag}", time(to), time(from)));
+        }
+        for group in &model.one_of {
+            let counts = group.iter().map(|task| format!("bool2int({})", present(task.index())));
+            put!(self.text, "constraint {} = 1;", sum(counts));
+        }
+    }
+
+    fn require(&mut self, conditions: impl IntoIterator<Item = String>, rule: &str) {
+        match joined(conditions, " /\\ ").as_str() {
+            "" => put!(self.text, "constraint {rule};"),
+            condition => put!(self.text, "constraint {condition} -> {rule};"),
+        }
+    }
+}
+
+fn list(items: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
+    format!("[{}]", joined(items, ", "))
+}
+
+fn sum(terms: impl IntoIterator<Item = String>) -> String {
+    match joined(terms, ", ").as_str() {
+        "" => "0".to_owned(),
+        terms => format!("sum([{terms}])"),
+    }
+}
