@@ -150,6 +150,7 @@ class Builder:
             ModelError: The task is not well formed. The model is then as it was.
         """
         fields = {
+            "name": name,
             "duration": duration,
             "uses": uses,
             "provides": provides,
@@ -169,7 +170,7 @@ class Builder:
             "split": split,
             "outline": outline,
         }
-        self._edit().put_task(name, fields)
+        self._edit().add_task(name, fields)
         return Task(self, name)
 
     def add_end_before_start(self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None) -> Link:

@@ -13,7 +13,8 @@ from typing import Any
 from . import _native
 from ._codec import RESOURCE_KEYS, Row, encode, to_row
 from ._errors import ModelError, blamed, quoted, unknown_name
-from ._values import Link
+from ._shortcut import plain_json, roles_of
+from ._values import MAX_NUMBER, Link
 
 _TIME_KEYS = ("release", "deadline", "due")
 
@@ -29,6 +30,7 @@ class Document:
         self.one_of: list[tuple[str, ...]] = []
         # Of each resource, only what a task's check needs.
         self._outlines: dict[str, str] = {}
+        self._roles: dict[str, tuple[str, tuple[str, ...]]] = {}
 
     @classmethod
     def parse(cls, text: str) -> Document:
@@ -67,6 +69,14 @@ class Document:
             raise unknown_name("resource", name, self.resources)
         return self.resources[name]
 
+    def add_task(self, name: str, fields: Mapping[str, Any]) -> None:
+        """`fields` has every key of a task, the name included."""
+        text = plain_json(fields, self._roles) if type(name) is str and name not in self.tasks else None
+        if text is None:
+            self.put_task(name, fields)
+        else:
+            self.tasks[name] = text
+
     def put_task(self, name: str, fields: Mapping[str, Any], kept: Row | None = None) -> None:
         """Adds a task, or replaces one of which the JSON keys `kept` stay."""
         try:
@@ -96,7 +106,7 @@ class Document:
         try:
             self.task(link.first)
             self.task(link.second)
-            if link.max is not None or type(link.min) is not int or link.min:
+            if not (_is_plain_lag(link.min) and (link.max is None or _is_plain_lag(link.max))):
                 lags = encode({"from": "", "to": "", "min": link.min, "max": link.max})
                 _native.check_json(f'{{"tasks":[{{"name":"","duration":0}}],"links":[{lags}]}}')
                 link = link._replace(min=int(link.min or 0), max=None if link.max is None else int(link.max))
@@ -141,7 +151,7 @@ class Document:
         for task, text in self.tasks.items():
             if as_key in text and name in _resources_of(json.loads(text)):
                 raise ModelError(f"resource {quoted(name)}: it cannot be removed while task {quoted(task)} names it")
-        del self.resources[name], self._outlines[name]
+        del self.resources[name], self._outlines[name], self._roles[name]
 
     def _objective(self, objective: object) -> Any:
         """The JSON form of an objective that may also be spelled as on the command line."""
@@ -164,7 +174,12 @@ class Document:
 
     def _store_resource(self, row: Row, text: str) -> None:
         self.resources[row["name"]] = text
+        self._roles[row["name"]] = roles_of(row["name"], row.get("kind"))
         self._outlines[row["name"]] = encode({key: row.get(key) for key in ("name", "kind", "period", "capacity")})
+
+
+def _is_plain_lag(lag: object) -> bool:
+    return type(lag) is int and -MAX_NUMBER <= lag <= MAX_NUMBER
 
 
 def _check_name(name: object, taken: Iterable[str]) -> None:

@@ -258,7 +258,7 @@ class Model(Builder):
         warn(_native.write(self._compile(), os.fspath(path)))
 
     def render(self, format: str) -> bytes:
-        """What `write` would put in a file whose extension is `format`, such as `"csv"`."""
+        """The content of a file in `format`: an extension such as `"csv"`, or a name as for `convert --to`."""
         content, notes = _native.render(self._compile(), format)
         warn(notes)
         return content

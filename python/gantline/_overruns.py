@@ -12,9 +12,7 @@ from . import _native
 from ._errors import RequestError, quoted, unknown_name
 from ._handles import Task
 from ._settings import MOST_UNSIGNED, conclude, whole
-from ._values import Items, Printed, name_of
-
-_LONGEST_DURATION = 10**10
+from ._values import MAX_NUMBER, Items, Printed, name_of
 
 
 class _Positions:
@@ -75,7 +73,7 @@ def simulate(
 
     def by_position(what: str, lengths: Items[Task | str, int]) -> list[tuple[int, int]]:
         return [
-            (positions.of(task), whole(f"the {what} of {quoted(name_of(task))}", length, most=_LONGEST_DURATION))
+            (positions.of(task), whole(f"the {what} of {quoted(name_of(task))}", length, most=MAX_NUMBER))
             for task, length in lengths.items()
         ]
 

@@ -7,6 +7,8 @@ from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from typing import Literal, NamedTuple, Protocol, TypeAlias, TypeVar
 
+MAX_NUMBER = 10**10
+
 _Key_co = TypeVar("_Key_co", covariant=True)
 _Value_co = TypeVar("_Value_co", covariant=True)
 

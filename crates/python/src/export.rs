@@ -36,10 +36,15 @@ pub fn write(py: Python<'_>, content: Content<'_>, path: PathBuf) -> PyResult<Ve
     py.detach(|| export.write(path)).map_err(exception)
 }
 
-/// The content of a file with this extension, and the notes on what it cannot hold.
+/// The content of a file in a format that is named as for `--to` or by its extension, and the notes on what it cannot hold.
 #[pyfunction]
-pub fn render(py: Python<'_>, content: Content<'_>, extension: &str) -> PyResult<(Vec<u8>, Vec<String>)> {
-    let formats: Vec<_> = OutputFormat::ALL.iter().map(|&format| (format.extension(), format)).collect();
-    let (export, format) = (content.export(), choose("format", extension, &formats)?);
+pub fn render(py: Python<'_>, content: Content<'_>, name: &str) -> PyResult<(Vec<u8>, Vec<String>)> {
+    let mut formats = gantline::cli::MODEL_FORMATS.to_vec();
+    for &format in OutputFormat::ALL {
+        if formats.iter().all(|&(name, _)| name != format.extension()) {
+            formats.push((format.extension(), format));
+        }
+    }
+    let (export, format) = (content.export(), choose("format", name, &formats)?);
     py.detach(|| export.render(format)).map(|rendered| (rendered.bytes, rendered.notes)).map_err(exception)
 }

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use gantline::{Explanation, History, Options, Scenario, Status, TaskId, Time};
+use gantline::{Explanation, History, Method, Options, Scenario, Status, TaskId, Time};
 use pyo3::prelude::*;
 
 use crate::error::{InputError, RequestError};
@@ -11,8 +11,12 @@ use crate::options::Settings;
 use crate::outcome::Outcome;
 use crate::supervise::{Callback, Ending, Supervisor};
 
-/// Each improvement is checked before it is recorded, which on a larger model would slow the search.
-const MOST_TASKS_WITH_HISTORY: usize = 2_000;
+/// Each improvement is checked before it is recorded, which would slow the search on a large model. For a plan, a
+/// report even counts as work, and so would change what a work limit gives.
+fn is_history_free(model: &gantline::Model, options: &Options) -> bool {
+    const MOST_TASKS: usize = 2_000;
+    model.tasks.len() <= MOST_TASKS && !model.is_uncertain() && !options.plan && options.method != Method::Pcp
+}
 
 fn supervisor<'a, 'py>(settings: &'a Settings<'py>, options: &Options) -> Supervisor<'a, 'py> {
     Supervisor { stop: Some(options.stop.clone()), event: settings.stop.as_ref(), callback: None }
@@ -51,7 +55,7 @@ pub fn solve<'py>(
                 reporter.report(so_far);
             }
         };
-        let outcome = match (past, is_followed || model.tasks.len() <= MOST_TASKS_WITH_HISTORY) {
+        let outcome = match (past, is_followed || is_history_free(&model, &options)) {
             (None, false) => gantline::solve(&model, &options),
             (None, true) => gantline::solve_with(&model, &options, listener),
             (Some((earlier, now)), false) => gantline::replan(&model, &earlier, now, &options),

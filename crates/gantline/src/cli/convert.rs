@@ -10,7 +10,7 @@ use super::objective::ObjectiveArgs;
 use super::output;
 
 /// Those that hold a model without a schedule.
-const FORMATS: [(&str, OutputFormat); 14] = [
+pub const FORMATS: [(&str, OutputFormat); 14] = [
     ("json", OutputFormat::Json),
     ("csv", OutputFormat::Csv),
     ("xlsx", OutputFormat::Xlsx),

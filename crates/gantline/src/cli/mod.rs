@@ -28,6 +28,7 @@ use std::time::Instant;
 
 use clap::{CommandFactory, Parser};
 
+pub use convert::FORMATS as MODEL_FORMATS;
 pub use explain::report as explanation_report;
 pub use search::{PROPAGATIONS, SEARCHES};
 
