@@ -6,6 +6,7 @@ mod heuristic;
 mod limits;
 mod lists;
 mod lns;
+mod methods;
 mod options;
 mod pareto;
 mod plans;
@@ -39,7 +40,7 @@ pub type Progress<'a> = &'a (dyn Fn(&Outcome) + Sync);
 pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) -> Result<Outcome, SolveError> {
     let limits = Limits::new(options);
     refusals::check(model, &model.objective.ranks, options)?;
-    let run = Run { model, options, limits: &limits, on_progress };
+    let run = Run { model, options, limits: &limits, on_progress, resumed: options.resumed.as_deref() };
     if model.is_uncertain() || options.method == Method::Pcp {
         return plans::solve(&run);
     }
@@ -58,5 +59,8 @@ pub fn pareto(model: &Model, objectives: [&Sum; 2], options: &Options) -> Result
     if model.is_uncertain() || options.method == Method::Pcp {
         return Err(SolveError::Unsupported("trade-offs do not cover uncertain durations or method pcp".to_owned()));
     }
-    pareto::trace(&Run { model, options, limits: &limits, on_progress: None }, objectives)
+    if options.resumed.is_some() {
+        return Err(SolveError::Unsupported("trade-offs cannot resume from an earlier result".to_owned()));
+    }
+    pareto::trace(&Run { model, options, limits: &limits, on_progress: None, resumed: None }, objectives)
 }

@@ -134,6 +134,10 @@ impl Limits {
         self.conflicts.fetch_add(conflicts, Relaxed);
     }
 
+    pub fn reset_conflicts(&self, conflicts: u64) {
+        self.conflicts.store(conflicts, Relaxed);
+    }
+
     pub fn statistics(&self) -> Statistics {
         let mut statistics = Statistics::default();
         (statistics.conflicts, statistics.work) =

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use gantline_model::Schedule;
+use gantline_model::{Outcome, Schedule};
 
 /// How the exact search branches and restarts. All but `Auto` follow Schutt et al. (2010).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,6 +56,28 @@ pub enum Method {
     },
     /// Precedence constraint posting (Lombardi and Milano 2009): a complete search for a plan, without learning.
     Pcp,
+    /// A Boolean for each task and period, with cover clauses found during propagation (Horbach 2009).
+    Sat,
+    /// Branch and bound on the order of pairs of tasks, for machines (Cincibus 2015).
+    Disjunctive,
+    /// Branch and bound on the earliest resource conflict, for machines (Cincibus 2015).
+    Conflict,
+    /// Propagation without learning, and bisection on the makespan (Baptiste 1994).
+    Ranking,
+}
+
+impl Method {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Irs { .. } => "irs",
+            Self::Pcp => "pcp",
+            Self::Sat => "sat",
+            Self::Disjunctive => "disjunctive",
+            Self::Conflict => "conflict",
+            Self::Ranking => "ranking",
+        }
+    }
 }
 
 /// The variants of iterative resource scheduling.
@@ -120,6 +142,9 @@ pub struct Options {
     /// Set by replanning: a schedule to start from and to keep close to.
     #[doc(hidden)]
     pub earlier: Option<Arc<Schedule>>,
+    /// Set by [`resume`](Self::resume).
+    #[doc(hidden)]
+    pub resumed: Option<Arc<Outcome>>,
     #[doc(hidden)]
     pub audit: Audit,
 }
@@ -138,6 +163,7 @@ impl Default for Options {
             why: true,
             stop: StopHandle::new(),
             earlier: None,
+            resumed: None,
             audit: Audit::default(),
         }
     }
@@ -212,6 +238,16 @@ impl Options {
         self
     }
 
+    /// Goes on from the schedule and the bound of an earlier solve.
+    ///
+    /// The schedule is checked, but the bound is taken on trust: `earlier` must be an outcome of the very
+    /// same model. After a change to the model, replan instead.
+    #[must_use]
+    pub fn resume(mut self, earlier: &Outcome) -> Self {
+        self.resumed = Some(Arc::new(earlier.clone()));
+        self
+    }
+
     /// Lets `handle` stop the solve.
     #[must_use]
     pub fn stop_with(mut self, handle: &StopHandle) -> Self {
@@ -228,4 +264,6 @@ pub struct Audit {
     pub explanations: bool,
     /// A valid schedule, which nothing learnt may exclude while it is better than the best found.
     pub witness: Option<Schedule>,
+    /// A second opinion must find every schedule itself, so that a wrong refutation shows.
+    pub without_heuristics: bool,
 }

@@ -1,7 +1,8 @@
 //! What the solver, or the method asked for, does not take.
 
-use gantline_model::{Model, Sum};
+use gantline_model::{Model, Sum, check_outcome};
 
+use crate::methods::is_second_opinion;
 use crate::problem::features::{Feature, Features};
 use crate::problem::goal::is_makespan;
 use crate::problem::relaxation::level_count;
@@ -14,6 +15,9 @@ const MOST_TASKS_FOR_ALL_PAIRS: usize = 5000;
 const MOST_PIECES: i64 = 500_000;
 
 const MOST_TASKS_FOR_PCP: usize = 1000;
+const MOST_TASKS_FOR_BACKTRACKING: usize = 1200;
+const FOR_SAT: [Feature; 5] =
+    [Feature::Modes, Feature::Ranges, Feature::Optional, Feature::CapacityChanges, Feature::Budgets];
 /// The features of an ordinary model that leave an order enough to keep its renewable resources.
 const PLANNABLE: [Feature; 5] = [Feature::Modes, Feature::Ranges, Feature::Optional, Feature::Breaks, Feature::Budgets];
 
@@ -26,19 +30,36 @@ pub fn check(model: &Model, ranks: &[Sum], options: &Options) -> Result<(), Solv
     if options.earlier.is_some() && (model.is_uncertain() || options.method == Method::Pcp) {
         return refuse("replanning does not cover uncertain durations or method pcp".to_owned());
     }
+    if let Some(resumed) = &options.resumed {
+        if options.earlier.is_some() {
+            return refuse("replanning cannot resume from an earlier result".to_owned());
+        }
+        if let Some(violation) = check_outcome(model, resumed).first() {
+            return refuse(format!("the result to resume from is not one of this model: {violation}"));
+        }
+    }
     let (features, has_levels) = (Features::of(model), level_count(model) > 1);
-    let for_plans = |covered| features.beyond(covered).or(has_levels.then_some("criticality levels"));
-    if let Some(feature) = for_plans(&PLANNABLE).filter(|_| options.plan) {
+    let without_levels = |covered| features.beyond(covered).or(has_levels.then_some("criticality levels"));
+    if let Some(feature) = without_levels(&PLANNABLE).filter(|_| options.plan) {
         return refuse(format!("plans do not cover {feature}"));
     }
-    let (name, uncovered, most_tasks) = match options.method {
+    let fixed_durations = |uncovered: Option<_>| uncovered.or(model.is_uncertain().then_some("uncertain durations"));
+    let (uncovered, most_tasks) = match options.method {
         Method::Auto => return Ok(()),
         Method::Irs { variant, .. } => {
             let most_tasks = if variant == IrsVariant::AllPairs { MOST_TASKS_FOR_ALL_PAIRS } else { usize::MAX };
-            ("irs", features.beyond(&[]).or(model.is_uncertain().then_some("uncertain durations")), most_tasks)
+            (fixed_durations(features.beyond(&[])), most_tasks)
         }
-        Method::Pcp => ("pcp", for_plans(&[]), MOST_TASKS_FOR_PCP),
+        Method::Pcp => (without_levels(&[]), MOST_TASKS_FOR_PCP),
+        Method::Sat => (fixed_durations(without_levels(&FOR_SAT)), usize::MAX),
+        Method::Disjunctive | Method::Conflict | Method::Ranking => {
+            (fixed_durations(features.beyond(&[])), MOST_TASKS_FOR_BACKTRACKING)
+        }
     };
+    let name = options.method.name();
+    if options.earlier.is_some() && is_second_opinion(options.method) {
+        return refuse(format!("method {name} does not cover replanning"));
+    }
     let other_objective =
         (!matches!(ranks, [only] if is_makespan(only))).then_some("objectives other than the makespan");
     match uncovered.or(other_objective) {

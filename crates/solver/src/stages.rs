@@ -6,7 +6,7 @@ use std::sync::Arc;
 use gantline_model::{Model, Outcome, Schedule, Score, Status, Sum, check_schedule, value};
 
 use crate::limits::Limits;
-use crate::portfolio::{self, NONE};
+use crate::portfolio::{self, Known, NONE};
 use crate::problem::Problem;
 use crate::problem::goal::{Goal, Measure};
 use crate::replanning::{held_back, stays};
@@ -29,6 +29,8 @@ pub struct Run<'a> {
     pub options: &'a Options,
     pub limits: &'a Limits,
     pub on_progress: Option<Progress<'a>>,
+    /// An outcome for the same model and ranks, to go on from.
+    pub resumed: Option<&'a Outcome>,
 }
 
 impl Run<'_> {
@@ -47,7 +49,8 @@ impl Run<'_> {
         };
         let end = limits.mark(share * own_share);
         let repaired = options.earlier.as_ref().map(|earlier| self.repair(earlier)).transpose()?.flatten();
-        let (mut best, mut is_proved) = (repaired.clone(), true);
+        let resumed = self.resumed.and_then(|resumed| resumed.schedule.clone()).map(Arc::new);
+        let (mut best, mut is_proved) = (repaired.clone().or(resumed), true);
         for (at, rank) in ranks.iter().enumerate() {
             let problem = match Problem::new(model, goal(rank, &caps)) {
                 // A rank that is beyond the solver's reach stays unproved; it does not cost the schedule.
@@ -71,7 +74,9 @@ impl Run<'_> {
                 self.on_progress
                     .inspect(|on_progress| on_progress(&self.outcome(ranks, best.cloned(), with_bound(bound))));
             };
-            let (found, bound) = portfolio::minimise(&problem, options, limits, best, &listener)?;
+            let resumed_bound = self.resumed.and_then(|resumed| resumed.bound.as_ref()).filter(|_| is_proved);
+            let known = Known { schedule: best, bound: resumed_bound.map(|bound| bound.values()[at]) };
+            let (found, bound) = portfolio::minimise(&problem, options, limits, known, &listener)?;
             (bounds, best) = (with_bound(bound), found);
             let Some(best) = &best else { break };
             caps.push((rank.clone(), value(model, best, rank)));
@@ -94,7 +99,7 @@ impl Run<'_> {
             let problem = Problem::new(&model, Goal { measure: Measure::Sum(Sum::default()), caps: Vec::new() })?;
             let work = POLISH_WORK.0 + POLISH_WORK.1 * model.tasks.len().min(300) as u64;
             self.limits.begin_trial(self.limits.mark(SHARE_OF_REPAIR).or_after(self.limits, work));
-            portfolio::minimise(&problem, self.options, self.limits, None, &|_, _| {})?.0
+            portfolio::minimise(&problem, self.options, self.limits, Known::default(), &|_, _| {})?.0
         };
         let bounds = vec![i64::MIN; self.model.objective.ranks.len()];
         if let Some((on_progress, found)) = self.on_progress.zip(found.as_deref()) {
@@ -138,7 +143,8 @@ impl Run<'_> {
             return Ok(best);
         };
         limits.begin_stage(limits.mark(share).or_after(limits, POLISH_WORK.0 + POLISH_WORK.1 * count.min(300)));
-        Ok(portfolio::minimise(&problem, options, limits, Some(best.clone()), &|_, _| {})?.0.unwrap_or(best))
+        let known = Known { schedule: Some(best.clone()), bound: None };
+        Ok(portfolio::minimise(&problem, options, limits, known, &|_, _| {})?.0.unwrap_or(best))
     }
 
     fn score(&self, ranks: &[Sum], schedule: &Schedule) -> Score {

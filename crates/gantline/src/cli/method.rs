@@ -7,10 +7,14 @@ use super::input::one_of;
 
 const DEFAULT_BUDGET_RATIO: u32 = 20;
 
-const METHODS: [(&str, Method); 3] = [
+const METHODS: [(&str, Method); 7] = [
     ("auto", Method::Auto),
     ("irs", Method::Irs { variant: IrsVariant::Bulldozing, budget_ratio: DEFAULT_BUDGET_RATIO }),
     ("pcp", Method::Pcp),
+    ("sat", Method::Sat),
+    ("disjunctive", Method::Disjunctive),
+    ("conflict", Method::Conflict),
+    ("ranking", Method::Ranking),
 ];
 
 const IRS_VARIANTS: [(&str, IrsVariant); 3] =

@@ -68,11 +68,12 @@ pub fn solve(run: &Run) -> Result<Outcome, SolveError> {
     worst.tasks.iter_mut().for_each(|task| task.modes[0].duration = task.modes[0].duration.most().into());
     let standing = Mutex::new(Standing { run, worst: &worst, best: None, bound: 0, horizon: horizon(run.model) });
     let lock = || standing.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+    run.resumed.inspect(|resumed| lock().resume(resumed));
     if run.options.method == Method::Pcp {
         pcp::search(&mut lock())?;
     } else {
         let take_in = |outcome: &Outcome| lock().take_in(outcome);
-        let relaxed = Run { model: &worst, on_progress: run.on_progress.map(|_| &take_in as _), ..*run };
+        let relaxed = Run { model: &worst, on_progress: run.on_progress.map(|_| &take_in as _), resumed: None, ..*run };
         // Chaining and checking a large plan take their time too.
         let share = if only_waits(run.model) {
             1.0 - (worst.tasks.len() as f64 / 5000.0).min(0.5)
@@ -114,6 +115,13 @@ impl Standing<'_> {
             self.bound = bound;
             self.announce();
         }
+    }
+
+    fn resume(&mut self, resumed: &Outcome) {
+        if let Some(order) = resumed.schedule.as_ref().and_then(|schedule| schedule.order.as_ref()) {
+            _ = self.offer(order.iter().map(|(before, after)| (before.index(), after.index())).collect());
+        }
+        resumed.bound.as_ref().inspect(|bound| self.raise_bound(bound.value()));
     }
 
     /// Takes the bound of a search over the worst durations, and tries its schedule as a plan.

@@ -21,10 +21,9 @@ fn attempt(context: &Context, irs: &mut Irs, makespan: Time, budget_ratio: u32) 
     Some(context.problem.project.makespan(&starts))
 }
 
-/// Schedules the components one by one for a first answer. Then comes the published algorithm: try the
-/// lower bound, and bisect. A failure proves nothing.
+/// Schedules the components one by one for a first answer, and then bisects.
 pub fn run_alone(context: &Context, variant: IrsVariant, budget_ratio: u32) -> Result<(), Halt> {
-    let (Context { windows, board, .. }, project) = (context, &context.problem.project);
+    let board = context.board;
     if let Some(mut components) = Feasibility::new(context, Rng::with_seed(context.options.seed)) {
         while !board.limits.is_reached() {
             let turn = components.take_turn();
@@ -34,6 +33,12 @@ pub fn run_alone(context: &Context, variant: IrsVariant, budget_ratio: u32) -> R
             }
         }
     }
+    bisect(context, variant, budget_ratio)
+}
+
+/// The published algorithm: try the lower bound, and bisect. A failure proves nothing.
+pub fn bisect(context: &Context, variant: IrsVariant, budget_ratio: u32) -> Result<(), Halt> {
+    let (Context { windows, board, .. }, project) = (context, &context.problem.project);
     let distances =
         (variant == IrsVariant::AllPairs).then(|| Distances::new(project, &windows.order, board.limits)).transpose()?;
     let mut irs = Irs::new(project, windows, variant, distances.as_ref(), Rng::with_seed(context.options.seed));

@@ -28,7 +28,7 @@ use crate::limits::Limits;
 use crate::presolve::Halt;
 use crate::presolve::objective::least_objective;
 use crate::problem::Problem;
-use crate::{Method, Options, SolveError};
+use crate::{Method, Options, SolveError, methods};
 
 /// What a worker did in about a millisecond.
 #[derive(Clone, Copy, Default)]
@@ -44,19 +44,26 @@ pub trait Worker {
     fn take_turn(&mut self) -> Turn;
 }
 
-/// Minimises the problem's goal, from a `known` schedule if there is one. Returns the best schedule and
-/// a bound, which is `NONE` if there is no schedule.
+/// What a search starts from.
+#[derive(Default)]
+pub struct Known {
+    pub schedule: Option<Arc<Schedule>>,
+    pub bound: Option<i64>,
+}
+
+/// Minimises the problem's goal. Returns the best schedule and a bound, which is `NONE` if there is no schedule.
 pub fn minimise(
     problem: &Problem,
     options: &Options,
     limits: &Limits,
-    known: Option<Arc<Schedule>>,
+    known: Known,
     listener: Listener,
 ) -> Result<(Option<Arc<Schedule>>, i64), SolveError> {
-    let board = Board::new(problem, limits, listener, known);
+    let board = Board::new(problem, limits, listener, known.schedule);
+    known.bound.into_iter().for_each(|bound| board.raise_root_bound(bound.min(problem.range.1)));
     match search(problem, options, &board) {
         Err(Halt::Infeasible) => board.raise_root_bound(NONE),
-        Ok(Err(fault)) => return Err(SolveError::Internal(fault)),
+        Ok(Err(error)) => return Err(error),
         Ok(Ok(())) | Err(Halt::Interrupted) => {}
     }
     if board.objective() == NONE && (MAX_VALUE + 1..NONE).contains(&board.bound()) {
@@ -67,9 +74,12 @@ pub fn minimise(
     Ok((board.best().map(|best| best.0), board.bound()))
 }
 
-/// The inner error is the message of a worker's panic.
-fn search(problem: &Problem, options: &Options, board: &Board) -> Result<Result<(), String>, Halt> {
+/// The inner error is a method's refusal or a worker's panic.
+fn search(problem: &Problem, options: &Options, board: &Board) -> Result<Result<(), SolveError>, Halt> {
     let context = Context::new(problem, options, board)?;
+    if methods::is_second_opinion(options.method) {
+        return methods::run(&context);
+    }
     let root_bound = least_objective(problem, &context.windows)?;
     // A first schedule may lie beyond the engine's reach, so a bound there must not end the search before it.
     board.raise_root_bound(root_bound.min(MAX_VALUE));
@@ -88,7 +98,7 @@ fn search(problem: &Problem, options: &Options, board: &Board) -> Result<Result<
         catch_unwind(AssertUnwindSafe(|| roster::run(&context, thread, threads))).map_err(|panic| {
             board.limits.finish();
             let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            text.unwrap_or("a worker panicked").to_owned()
+            SolveError::Internal(text.unwrap_or("a worker panicked").to_owned())
         })
     };
     Ok(std::thread::scope(|scope| {

@@ -26,7 +26,7 @@ fn settings(seed: u64, others: u64) -> impl Iterator<Item = Options> {
     [Options::new().seed(seed).threads(1)].into_iter().chain((seed..seed + others).map(other))
 }
 
-fn random_model(seed: u64, tasks: usize, features: &[Feature]) -> (Model, Rng) {
+pub fn random_model(seed: u64, tasks: usize, features: &[Feature]) -> (Model, Rng) {
     let mut rng = Rng::with_seed(seed);
     let mut model = random::project(&mut rng, tasks, 1);
     features.iter().for_each(|feature| feature(&mut model, &mut rng));

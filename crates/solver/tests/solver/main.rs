@@ -3,9 +3,11 @@
 mod agreement;
 mod brute_force;
 mod features;
+mod methods;
 mod plans;
 mod random;
 mod replanning;
+mod resuming;
 mod traps;
 
 use gantline_model::{Model, Outcome, check_outcome};

@@ -1,0 +1,27 @@
+//! Branching on the earliest resource conflict (Cincibus 2015, section 4.2).
+
+use gantline_model::Time;
+
+use super::graph::{Disjunction, Edge, Graph};
+use crate::problem::project::{Holder, Pool};
+
+/// Each branch puts one task of the conflict before all the others.
+pub fn branches(graph: &Graph, _open: &[Disjunction]) -> Vec<Vec<Edge>> {
+    let overlaps = graph.project.pools.iter().filter_map(|pool| Some((first_overlap(graph, pool)?, pool)));
+    let Some((time, pool)) = overlaps.min_by_key(|overlap| overlap.0) else { return Vec::new() };
+    let is_at_work = |holder: &&Holder| (0..holder.length).contains(&(time - graph.earliest_start(holder.task)));
+    let mut tasks: Vec<usize> = pool.holders.iter().filter(is_at_work).map(|holder| holder.task).collect();
+    tasks.sort_by_key(|&task| -graph.path(task, graph.sink()));
+    let lead_with = |&first: &usize| {
+        tasks.iter().filter(|&&task| task != first).map(|&task| graph.disjunction([first, task]).edge(0)).collect()
+    };
+    tasks.iter().map(lead_with).collect()
+}
+
+/// The first time at which two holders overlap if each starts as early as it can.
+fn first_overlap(graph: &Graph, pool: &Pool) -> Option<Time> {
+    let stretch = |holder: &Holder| (graph.earliest_start(holder.task), holder.length);
+    let mut stretches: Vec<(Time, Time)> = pool.holders.iter().map(stretch).collect();
+    stretches.sort_unstable();
+    stretches.windows(2).find(|pair| pair[0].0 + pair[0].1 > pair[1].0).map(|pair| pair[1].0)
+}

@@ -1,0 +1,72 @@
+//! The ways in which each task can run, with the periods in which each may start.
+
+use gantline_model::{Model, Time};
+
+use crate::SolveError;
+use crate::portfolio::Context;
+
+const MOST_VARIABLES: i128 = 2_000_000;
+const MOST_LITERALS: i128 = 60_000_000;
+
+/// One mode of a task at one length.
+#[derive(Clone, Copy)]
+pub struct Variant {
+    pub mode: usize,
+    pub length: Time,
+    pub first_start: Time,
+    pub last_start: Time,
+    /// The least time from its start to the end of the schedule.
+    pub tail: Time,
+}
+
+impl Variant {
+    fn start_count(&self) -> i128 {
+        (self.last_start - self.first_start + 1).into()
+    }
+}
+
+/// The variants of each task that can end by `horizon`. Refuses a formula that would be too large.
+pub fn within(context: &Context, horizon: Time) -> Result<Vec<Vec<Variant>>, SolveError> {
+    let (model, windows) = (context.problem.model, &context.windows);
+    let too_large = || {
+        SolveError::Unsupported(format!(
+            "method sat does not cover a horizon of {horizon} for this model: it would take over {MOST_VARIABLES} \
+             variables or {MOST_LITERALS} literals; use a coarser unit of time, or give the model a horizon"
+        ))
+    };
+    let (mut all, mut variables) = (Vec::new(), 0);
+    for (index, task) in model.tasks.iter().enumerate() {
+        let (first_start, mut variants) = (windows.earliest[index].max(task.release), Vec::new());
+        let last_end = task.deadline.map_or(horizon, |deadline| deadline.min(horizon));
+        for (mode, duration) in task.modes.iter().map(|mode| &mode.duration).enumerate() {
+            for length in duration.least()..=duration.most() {
+                let tail = windows.tails[index].max(length);
+                let last_start = windows.latest[index].min(horizon - tail).min(last_end - length);
+                let variant = Variant { mode, length, first_start, last_start, tail };
+                if last_start < first_start {
+                    break;
+                }
+                variables += 2 * variant.start_count() + i128::from(length);
+                if variables > MOST_VARIABLES {
+                    return Err(too_large());
+                }
+                variants.push(variant);
+            }
+        }
+        all.push(variants);
+    }
+    if literal_count(model, &all) > MOST_LITERALS { Err(too_large()) } else { Ok(all) }
+}
+
+/// At most so many, with a short clause counted by the memory that it takes.
+fn literal_count(model: &Model, variants: &[Vec<Variant>]) -> i128 {
+    let starts: Vec<i128> = variants.iter().map(|own| own.iter().map(Variant::start_count).sum()).collect();
+    let consistency = variants.iter().flatten().map(|variant| 10 * variant.start_count() * i128::from(variant.length));
+    let exclusion = variants.iter().map(|own| 5 * (own.len() as i128).pow(2));
+    let precedence = model
+        .links
+        .iter()
+        .map(|link| starts[link.from.index()] * starts[link.to.index()] * if link.max.is_some() { 2 } else { 1 });
+    let choices = model.one_of.iter().map(|group| 5 * (group.len() as i128).pow(2));
+    consistency.chain(exclusion).chain(precedence).chain(choices).sum()
+}
