@@ -12,12 +12,12 @@ fn resuming_loses_nothing_and_ends_at_the_optimum() {
     let mut unfinished = 0;
     for seed in 0..crate::seeds(30) {
         let model = match seed % 2 {
-            0 => random::job_shop(&mut Rng::with_seed(seed), 7, 6),
+            0 => random::job_shop(&mut Rng::with_seed(seed), 9, 8),
             _ => random_model(seed, 7, &[features::modes, features::objectives]).0,
         };
         let options = Options::new().threads(1);
         let (early, whole) =
-            (solve_unaudited(&model, &options.clone().work_limit(500)), solve_unaudited(&model, &options));
+            (solve_unaudited(&model, &options.clone().work_limit(1)), solve_unaudited(&model, &options));
         unfinished += u64::from(early.status == Status::Feasible);
 
         let brief = solve_unaudited(&model, &options.clone().work_limit(1).resume(&early));

@@ -134,7 +134,7 @@ impl<'a> Network<'a> {
     /// Returns to `mark`; the search calls this before every decision.
     pub fn undo(&mut self, mark: Mark) {
         self.changes.drain(mark.changes..).rev().for_each(|(bound, value)| self.bounds[bound] = value);
-        self.added_arcs.drain(mark.arcs..).for_each(|tail| drop(self.arcs[tail].pop()));
+        self.added_arcs.drain(mark.arcs..).for_each(|tail| _ = self.arcs[tail].pop());
         self.risen.drain(..).for_each(|bound| self.is_risen[bound] = false);
         self.is_stale.fill(false);
         self.decided_at = mark.changes;
