@@ -39,6 +39,7 @@ def test_each_file_gets_the_same_result(path):
         {"objective": "makespan+2*completion"},
         {"method": "irs", "irs_variant": 2, "budget_ratio": 3},
         {"search": "hot-start", "propagation": "energetic"},
+        {"method": "disjunctive"},
         {"plan": True},
     ],
     ids=str,

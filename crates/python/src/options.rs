@@ -2,20 +2,11 @@
 
 use std::time::Duration;
 
-use gantline::cli::{PROPAGATIONS, SEARCHES};
-use gantline::{IrsVariant, Method, Options};
+use gantline::cli::{IRS_VARIANTS, METHODS, PROPAGATIONS, SEARCHES};
+use gantline::{Method, Options};
 use pyo3::prelude::*;
 
 use crate::error::{RequestError, in_argument};
-
-const METHODS: &[(&str, Method)] = &[
-    ("auto", Method::Auto),
-    ("irs", Method::Irs { variant: IrsVariant::Bulldozing, budget_ratio: 20 }),
-    ("pcp", Method::Pcp),
-];
-
-const IRS_VARIANTS: &[(&str, IrsVariant)] =
-    &[("1", IrsVariant::Bulldozing), ("2", IrsVariant::Unscheduling), ("3", IrsVariant::AllPairs)];
 
 /// The attributes of `gantline._settings.Settings`.
 #[derive(FromPyObject)]
@@ -48,8 +39,8 @@ impl Settings<'_> {
     }
 
     fn method(&self) -> PyResult<Method> {
-        let chosen = self.irs_variant.map(|number| choose("irs_variant", &number.to_string(), IRS_VARIANTS));
-        match (choose("method", &self.method, METHODS)?, chosen.transpose()?, self.budget_ratio) {
+        let chosen = self.irs_variant.map(|number| choose("irs_variant", &number.to_string(), &IRS_VARIANTS));
+        match (choose("method", &self.method, &METHODS)?, chosen.transpose()?, self.budget_ratio) {
             (Method::Irs { variant, budget_ratio }, chosen, ratio) => {
                 Ok(Method::Irs { variant: chosen.unwrap_or(variant), budget_ratio: ratio.unwrap_or(budget_ratio) })
             }

@@ -34,7 +34,7 @@ pub fn solve<'py>(
 ) -> PyResult<(Ending<Outcome>, Vec<String>)> {
     let mut options = settings.options()?;
     if let Some(resume) = resume {
-        options.earlier = resume.outcome.schedule.clone().map(Into::into);
+        options = options.resume(&resume.outcome);
     }
     let (mut past, mut notes) = (None, Vec::new());
     if let Some((json, name, now)) = earlier {

@@ -7,7 +7,8 @@ use super::input::one_of;
 
 const DEFAULT_BUDGET_RATIO: u32 = 20;
 
-const METHODS: [(&str, Method); 7] = [
+/// By the names that the command and the Python package share.
+pub const METHODS: [(&str, Method); 7] = [
     ("auto", Method::Auto),
     ("irs", Method::Irs { variant: IrsVariant::Bulldozing, budget_ratio: DEFAULT_BUDGET_RATIO }),
     ("pcp", Method::Pcp),
@@ -17,7 +18,8 @@ const METHODS: [(&str, Method); 7] = [
     ("ranking", Method::Ranking),
 ];
 
-const IRS_VARIANTS: [(&str, IrsVariant); 3] =
+/// By their numbers.
+pub const IRS_VARIANTS: [(&str, IrsVariant); 3] =
     [("1", IrsVariant::Bulldozing), ("2", IrsVariant::Unscheduling), ("3", IrsVariant::AllPairs)];
 
 #[derive(clap::Args)]

@@ -30,6 +30,7 @@ use clap::{CommandFactory, Parser};
 
 pub use convert::FORMATS as MODEL_FORMATS;
 pub use explain::report as explanation_report;
+pub use method::{IRS_VARIANTS, METHODS};
 pub use search::{PROPAGATIONS, SEARCHES};
 
 /// Finds the best schedule for tasks that share resources, and proves it.
