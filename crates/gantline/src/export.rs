@@ -49,14 +49,11 @@ pub enum OutputFormat {
 }
 
 impl OutputFormat {
-    /// Every format.
-    pub const ALL: &[Self] = &[
-        Self::Json,
-        Self::Csv,
-        Self::Xlsx,
-        Self::Mspdi,
-        Self::Html,
-        Self::Svg,
+    /// Every format that can hold a result.
+    pub const ALL: &[Self] = &[Self::Json, Self::Csv, Self::Xlsx, Self::Mspdi, Self::Html, Self::Svg];
+
+    /// The other formats, which hold only a model.
+    pub const MODEL_ONLY: &[Self] = &[
         Self::MiniZinc,
         Self::Lp,
         Self::Cnf,
@@ -69,9 +66,6 @@ impl OutputFormat {
         Self::Taillard,
         Self::FlexibleJobShop,
     ];
-
-    /// The formats that can hold a result.
-    pub const FOR_RESULTS: &[Self] = &[Self::Json, Self::Csv, Self::Xlsx, Self::Mspdi, Self::Html, Self::Svg];
 
     /// Without the dot.
     pub const fn extension(self) -> &'static str {
@@ -98,7 +92,8 @@ impl OutputFormat {
     /// The format that a file's extension names, in any letter case. A name without one is JSON.
     pub fn of(path: impl AsRef<Path>) -> Option<Self> {
         let Some(extension) = path.as_ref().extension() else { return Some(Self::Json) };
-        Self::ALL.iter().copied().find(|format| extension.eq_ignore_ascii_case(format.extension()))
+        let mut formats = Self::ALL.iter().chain(Self::MODEL_ONLY).copied();
+        formats.find(|format| extension.eq_ignore_ascii_case(format.extension()))
     }
 }
 

@@ -175,7 +175,7 @@ fn notes_say_what_a_benchmark_file_loses_and_a_result_is_refused() {
     );
 
     let outcome = gantline::solve(&model, &Options::new()).unwrap();
-    for format in OutputFormat::ALL.iter().filter(|format| !OutputFormat::FOR_RESULTS.contains(format)) {
+    for format in OutputFormat::MODEL_ONLY {
         assert!(Export::result(&model, &outcome).render(*format).unwrap_err().to_string().contains("not a result"));
     }
 }

@@ -40,7 +40,7 @@ pub fn write(py: Python<'_>, content: Content<'_>, path: PathBuf) -> PyResult<Ve
 #[pyfunction]
 pub fn render(py: Python<'_>, content: Content<'_>, name: &str) -> PyResult<(Vec<u8>, Vec<String>)> {
     let mut formats = gantline::cli::MODEL_FORMATS.to_vec();
-    for &format in OutputFormat::ALL {
+    for &format in OutputFormat::ALL.iter().chain(OutputFormat::MODEL_ONLY) {
         if formats.iter().all(|&(name, _)| name != format.extension()) {
             formats.push((format.extension(), format));
         }

@@ -49,7 +49,7 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
 
 fn run_one(args: &Args, source: &ModelArgs, began: Instant) -> Result<Exit, Failure> {
     let method = args.search.method.method()?;
-    let model = args.run.load(source, OutputFormat::FOR_RESULTS, began, || {
+    let model = args.run.load(source, OutputFormat::ALL, began, || {
         deliver(args, source, &Model::new(), Outcome::new(Status::Unknown), &History::default(), began)
     })?;
     args.objective.apply(model)?;

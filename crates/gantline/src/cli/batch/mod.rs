@@ -44,7 +44,7 @@ pub struct BatchArgs {
         long,
         value_name = "NAME",
         requires = "output_dir",
-        value_parser = one_of(OutputFormat::FOR_RESULTS.iter().map(|&format| (format.extension(), format))),
+        value_parser = one_of(OutputFormat::ALL.iter().map(|&format| (format.extension(), format))),
         help_heading = HEADING
     )]
     output_format: Option<OutputFormat>,
