@@ -60,7 +60,8 @@ fn probe(path: &Path, inputs: &[&Path], formats: &[OutputFormat]) -> io::Result<
         return refuse("it does not name a file");
     }
     if !formats.is_empty() && !OutputFormat::of(path).is_some_and(|format| formats.contains(&format)) {
-        let extensions: Vec<_> = formats.iter().map(|format| format!(".{}", format.extension())).collect();
+        let mut extensions: Vec<_> = formats.iter().map(|format| format!(".{}", format.extension())).collect();
+        extensions.dedup();
         return refuse(&format!("the name must end in {} or have no extension", extensions.join(", ")));
     }
     // The atomic write will create a file beside the one that any symbolic link leads to.

@@ -47,7 +47,7 @@ fn bad_flags_and_outputs_are_refused_with_their_cause() {
     ] {
         run(&on_house("solve", &[flag, value])).is_refused_for(cause);
     }
-    run(&on_house("convert", &["-o", &path("plan.html")])).is_refused_for(".json, .csv, .xlsx or");
+    run(&on_house("convert", &["-o", &path("plan.html")])).is_refused_for(".xlsx, .mzn, .lp, .cnf, .sm, .mm, .rcp");
     run(&on_house("pareto", &["-o", &path("plan.csv")])).is_refused_for("must end in .json or");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
     let crews = path("crews.csv");

@@ -10,7 +10,7 @@ use gantline_report::BatchRow;
 use serde_json::json;
 
 use super::sources::Source;
-use crate::cli::exit::{Exit, Failure};
+use crate::cli::exit::{self, Exit, Failure};
 use crate::cli::progress::Listener;
 use crate::cli::solve::Args;
 use crate::cli::time_limit::PASSED_WHILE_READING;
@@ -72,7 +72,7 @@ impl Job<'_> {
         if self.stop.is_stopped() {
             return answer;
         }
-        if let Err(Failure { exit, message }) = self.solve(source, &mut answer) {
+        if let Err(Failure { exit, message }) = exit::catching_panics(|| self.solve(source, &mut answer)) {
             let name = printable(&answer.row.file);
             let names_file = message.strip_prefix(&*name).is_some_and(|rest| rest.starts_with([':', ',']));
             answer.error = Some(if names_file { message } else { format!("{name}: {message}") });
@@ -145,7 +145,8 @@ impl Job<'_> {
             match read.recv_timeout(left.min(POLL_INTERVAL)) {
                 Ok(loaded) => return loaded.map(Some),
                 Err(RecvTimeoutError::Timeout) if left > POLL_INTERVAL && !self.stop.is_stopped() => {}
-                Err(_) => return Ok(None),
+                Err(RecvTimeoutError::Timeout) => return Ok(None),
+                Err(RecvTimeoutError::Disconnected) => return Err(exit::bug()),
             }
         }
     }

@@ -14,7 +14,7 @@ use std::time::Instant;
 
 use gantline_report::batch_report;
 
-use super::exit::{Exit, Failure};
+use super::exit::{self, Exit, Failure};
 use super::input::{is_standard_stream, one_of};
 use super::solve::Args;
 use super::{interrupt, output};
@@ -83,6 +83,7 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     let jobs = jobs.min(sources.len()).max(1);
     let job = Job { args, method, reading, share_of_cores: (cores / jobs).max(1), stop: StopHandle::new() };
     interrupt::stop_on_ctrl_c(&job.stop);
+    exit::outlive_panics_of_workers();
     let (answers, streamed) = solve_all(&job, &sources, jobs);
 
     let saved = args.batch.csv_file().map_or(Ok(()), |path| summary::write_csv(path, &answers));
