@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Set
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
+from decimal import Decimal
 from types import MappingProxyType
 from typing import Any
 
@@ -29,7 +30,7 @@ def date_text(day: str | date) -> str:
     return day.isoformat(timespec="minutes")
 
 
-def _plain(value: object) -> object:
+def _plain(value: Any) -> object:
     """What stands in JSON for a value that has no form of its own there."""
     if isinstance(value, date):
         return date_text(value)
@@ -37,6 +38,14 @@ def _plain(value: object) -> object:
         return to_row(vars(value))
     if isinstance(value, Mapping):
         return dict(value)
+    if isinstance(value, Decimal) and value.is_finite() and value == value.to_integral_value():
+        return float(value)
+    # In some units, `tolist` gives NumPy's lengths of time and its moments as bare numbers.
+    numpy_kind = getattr(getattr(value, "dtype", None), "kind", None)
+    if isinstance(value, timedelta) or numpy_kind == "m":
+        raise ModelError(f"{value!r} is a length of time; give a whole number of the model's units")
+    if numpy_kind == "M" and str(value.dtype) == "datetime64[ns]":
+        value = value.astype("datetime64[us]")
     # A NumPy number or array.
     if hasattr(value, "tolist"):
         return value.tolist()
@@ -78,7 +87,10 @@ def _amounts(given: Any) -> Row:
         return _by_name(given.items())
     if not isinstance(given, Iterable):
         raise ModelError(f"expected a resource, a list of them, or a dict of their amounts, not {given!r}")
-    return _by_name((resource, 1) for resource in given)
+    listed = list(given)
+    if any(isinstance(entry, tuple | list) for entry in listed):
+        raise ModelError(f"expected a list of resources, or for amounts a dict such as {{crew: 3}}, not {listed!r}")
+    return _by_name((resource, 1) for resource in listed)
 
 
 def _items(given: Any, expected: str) -> Iterable[tuple[Any, Any]]:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Collection, Iterator, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence, Set
 from datetime import datetime, time
 from typing import Any, get_args
 
 from ._builder import Builder
-from ._codec import Row, to_row
+from ._codec import AMOUNT_KEYS, Row, to_row
 from ._errors import ModelError, blamed, quoted, suggestion
 from ._rows import ScheduledTask
-from ._values import LinkType
+from ._values import LinkType, Named
 
 try:
     import pandas
@@ -21,6 +22,11 @@ except ImportError as error:
 _TASK_COLUMNS = [*list(inspect.signature(Builder.add_task).parameters)[1:], "predecessors"]
 _RESOURCE_COLUMNS = [*list(inspect.signature(Builder.add_resource).parameters)[1:], "kind", "initial", "period"]
 _LINK_COLUMNS = ["from", "to", "type", "min", "max"]
+# Not those of times, in which a text such as "20270301" may mean a date.
+_NUMBER_COLUMNS = {"duration", "cost", "weight", "skip_cost", "capacity", "whole", "initial", "period", "min", "max"}
+
+# From here on a float stands for several whole numbers.
+_LEAST_INEXACT = 2**53
 
 _DTYPES = {
     "name": "string",
@@ -48,35 +54,54 @@ def fill(
     resources: pandas.DataFrame | Mapping[str, int] | None,
     links: pandas.DataFrame | None,
 ) -> None:
-    if isinstance(resources, pandas.DataFrame):
-        for name, row in _named_rows(resources, "resources", _RESOURCE_COLUMNS):
-            model._add_resource(name, row)
-    elif resources is not None:
-        for name, capacity in resources.items():
-            model.add_resource(_name(name), capacity)
-    amounts = [resource.name for resource in model.resources if resource.name not in _TASK_COLUMNS]
+    if resources is not None:
+        _add_resources(model, resources)
+    amounts = [resource.name for resource in model.resources]
+    ambiguous = set(amounts) & set(_TASK_COLUMNS)
     predecessors = {}
     for name, row in _named_rows(tasks, "tasks", _TASK_COLUMNS + amounts):
         predecessors[name] = row.pop("predecessors", ())
-        _add_task(model, name, row)
-    for name, listed in predecessors.items():
-        for first in listed if pandas.api.types.is_list_like(listed) else [listed]:
-            model.add_end_before_start(_name(first), name)
+        try:
+            for column in sorted(ambiguous & row.keys()):
+                raise ModelError(f"the column {quoted(column)} may mean an argument or a resource; rename the resource")
+            _add_task(model, name, row)
+        except (ModelError, TypeError) as error:
+            raise blamed(f"task {quoted(name)}", error) from None
+    for name, cell in predecessors.items():
+        if isinstance(cell, Mapping):
+            raise ModelError(f'task {quoted(name)}: "predecessors" holds only names; lags go in the table of links')
+        if isinstance(cell, str) and cell not in predecessors:
+            cell = [part.strip() for part in re.split("[,;]", cell)]
+        for first in _names(cell):
+            model.add_end_before_start(first, name)
     if links is not None:
         for label, row in _rows(links, "links", _LINK_COLUMNS):
-            _add_link(model, label, row)
+            if row:
+                _add_link(model, label, row)
+
+
+def _add_resources(model: Builder, resources: Any) -> None:
+    if isinstance(resources, pandas.DataFrame):
+        for name, row in _named_rows(resources, "resources", _RESOURCE_COLUMNS):
+            model._add_resource(name, row)
+    elif hasattr(resources, "items"):
+        for name, capacity in resources.items():
+            model.add_resource(_name(name), capacity)
+    else:
+        raise ModelError(f"the resources must be a DataFrame or a dict of capacities, not {type(resources).__name__}")
 
 
 def _add_task(model: Builder, name: str, row: Row) -> None:
-    in_columns = {key: row.pop(key) for key in list(row) if key not in _TASK_COLUMNS}
-    in_columns = {resource: amount for resource, amount in in_columns.items() if amount != 0}
+    for key in row.keys() & AMOUNT_KEYS:
+        cell = row[key]
+        is_amounts = hasattr(cell, "items")
+        row[key] = {_name(resource): amount for resource, amount in cell.items()} if is_amounts else _names(cell)
+    in_columns = {key: _number(row.pop(key)) for key in list(row) if key not in _TASK_COLUMNS}
+    in_columns = {resource: amount for resource, amount in in_columns.items() if not _is_zero(amount)}
     if in_columns:
-        try:
-            listed = to_row({"uses": row.get("uses")}).get("uses", {})
-            for resource in listed.keys() & in_columns.keys():
-                raise ModelError(f'the resource {quoted(resource)} is both in "uses" and in its own column')
-        except (ModelError, TypeError) as error:
-            raise blamed(f"task {quoted(name)}", error) from None
+        listed = to_row({"uses": row.get("uses")}).get("uses", {})
+        for resource in listed.keys() & in_columns.keys():
+            raise ModelError(f'the resource {quoted(resource)} is both in "uses" and in its own column')
         row["uses"] = {**listed, **in_columns}
     if "family" in row:
         row["family"] = _name(row["family"])
@@ -94,13 +119,18 @@ def _add_link(model: Builder, label: object, row: Row) -> None:
 
 def _named_rows(frame: pandas.DataFrame, what: str, known: Collection[str]) -> Iterator[tuple[str, Row]]:
     for label, row in _rows(frame, what, known):
-        if "name" in frame.columns and "name" not in row:
+        name = row.pop("name", None) if "name" in frame.columns else label
+        if _is_given(name):
+            yield _name(name), row
+        elif row:
             raise ModelError(f"row {quoted(label)} of the {what}: the name is empty")
-        yield _name(row.pop("name", label)), row
 
 
 def _rows(frame: pandas.DataFrame, what: str, known: Collection[str]) -> Iterator[tuple[object, Row]]:
     """Each row's label, and its cells that are not empty."""
+    given: object = frame
+    if not isinstance(given, pandas.DataFrame):
+        raise ModelError(f"the {what} must be a DataFrame, not {type(given).__name__}")
     columns = [_name(column) for column in frame.columns]
     for column in columns:
         if column not in known:
@@ -111,11 +141,23 @@ def _rows(frame: pandas.DataFrame, what: str, known: Collection[str]) -> Iterato
     # A column of dates has no type of its own, so one that holds only midnights is taken as days.
     cells = [_as_days([cell if _is_given(cell) else None for cell in frame[column].tolist()]) for column in frame]
     for label, *row in zip(frame.index, *cells, strict=True):
-        yield label, {column: cell for column, cell in zip(columns, row, strict=True) if cell is not None}
+        filled = ((column, cell) for column, cell in zip(columns, row, strict=True) if cell is not None)
+        yield label, {column: _number(cell) if column in _NUMBER_COLUMNS else cell for column, cell in filled}
 
 
 def _is_given(cell: Any) -> bool:
-    return not pandas.api.types.is_scalar(cell) or not (pandas.isna(cell) or cell == "")
+    if isinstance(cell, str):
+        return bool(cell.strip())
+    return not (pandas.api.types.is_scalar(cell) and pandas.isna(cell))
+
+
+def _number(cell: Any) -> Any:
+    """One bad cell turns a file's whole column into text, and the error should name that cell, not the first."""
+    return int(cell) if isinstance(cell, str) and re.fullmatch(r"-?[0-9]{1,18}", cell.strip()) else cell
+
+
+def _is_zero(cell: Any) -> bool:
+    return pandas.api.types.is_scalar(cell) and cell == 0
 
 
 def _as_days(cells: list[Any]) -> list[Any]:
@@ -125,4 +167,15 @@ def _as_days(cells: list[Any]) -> list[Any]:
 
 def _name(cell: Any) -> str:
     """An ID is a name too, even in a column that empty cells have turned into floats."""
-    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+    if not (isinstance(cell, float) and cell.is_integer()):
+        return cell.name if isinstance(cell, Named) else str(cell)
+    if abs(cell) >= _LEAST_INEXACT:
+        raise ModelError(f"the ID {cell!r} may have lost digits as a float; keep its column as text")
+    return str(int(cell))
+
+
+def _names(cell: Any) -> list[str]:
+    """Of a cell that holds one name or a list."""
+    names = [_name(entry) for entry in (cell if pandas.api.types.is_list_like(cell) else [cell]) if _is_given(entry)]
+    # The order of a set differs from run to run, and would steer the search.
+    return sorted(names) if isinstance(cell, Set) else names

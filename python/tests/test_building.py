@@ -131,6 +131,8 @@ def test_uses_may_be_short_and_numbers_may_come_from_numpy():
         (lambda m: m.add_task("x", 1, due=datetime(2027, 1, 1, tzinfo=timezone.utc)), 'task "x": .*time zone'),
         (lambda m: m.add_task("x", 1, "crwe"), 'task "x": no resource is named "crwe"; did you mean "crew"'),
         (lambda m: m.add_task("x", 1, ["crew", m.resource("crew")]), 'task "x": .*"crew" is listed twice'),
+        (lambda m: m.add_task("x", 1, [("crew", 3)]), 'task "x": .*for amounts a dict'),
+        (lambda m: m.add_task("x", numpy.timedelta64(2, "M")), 'task "x": .*is a length of time'),
         (lambda m: m.add_task("x", 1, 3), 'task "x": expected a resource'),
         (lambda m: m.add_task("x", 1, consumes="crew"), 'task "x": it consumes "crew", which is not a stock'),
         (lambda m: m.add_task("x", 1, modes=[Mode(2)]), 'task "x": .*no "duration" of its own'),

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from decimal import Decimal
 
 import pandas
 import pytest
@@ -20,10 +21,35 @@ def test_tables_say_what_the_builder_does():
         assert Model.from_pandas(*map(convert, (tasks, resources, links))).to_json() == site().to_json()
 
 
-@pytest.mark.parametrize(("predecessors", "start"), [([2, None, None], 3), ([[1, 2], [], [1]], 5)])
+@pytest.mark.parametrize(
+    ("predecessors", "start"), [([2, None, None], 3), ([[1, 2], [None], [1]], 5), (["1, 2;", " ", "1"], 5)]
+)
 def test_numbers_serve_as_names_and_a_predecessor_may_come_later(predecessors, start):
     model = Model.from_pandas(pandas.DataFrame({"duration": [1, 2, 3], "predecessors": predecessors}))
     assert model.solve()["0"].start == start
+
+
+def test_a_name_that_holds_a_comma_stays_whole():
+    tasks = pandas.DataFrame({"name": ["a", "b", "a, b", "c"], "duration": 1, "predecessors": [None] * 3 + ["a, b"]})
+    assert [link.first for link in Model.from_pandas(tasks).links] == ["a, b"]
+
+
+def test_numbers_serve_as_names_of_resources():
+    tasks = pandas.DataFrame({"duration": [Decimal("4.0"), 2, 1, 1], "uses": [1.0, [0, 1], {0: 2}, None]})
+    model = Model.from_pandas(tasks, {0: 2, 1: 1})
+    assert [task.uses for task in model.tasks] == [{"1": 1}, {"0": 1, "1": 1}, {"0": 2}, {}]
+    assert model.task("0").duration == 4
+
+
+def test_empty_rows_are_skipped():
+    tasks = pandas.DataFrame({"name": ["dig", " ", "pour"], "duration": [4, None, 2]})
+    links = pandas.DataFrame({"from": [None, "dig"], "to": [None, "pour"]})
+    assert Model.from_pandas(tasks, links=links).solve().objective == 6
+
+
+def test_a_moment_in_nanoseconds_is_a_date():
+    moment = pandas.to_datetime(["2027-03-03"]).as_unit("ns").to_numpy()[0]
+    assert Model(calendar=Calendar("2027-03-01")).add_task("dig", 1, release=moment).release == "2027-03-03T00:00"
 
 
 def test_a_deadline_includes_its_day_and_dates_come_back():
@@ -37,8 +63,14 @@ def test_a_deadline_includes_its_day_and_dates_come_back():
     [
         ({"dedline": [1, 2]}, None, 'unknown column "dedline"; did you mean "deadline"'),
         ({"duration": [4, 2.5]}, None, 'task "pour": "duration" must be a whole number'),
+        ({"duration": ["4", "1,200"]}, None, 'task "pour": "duration" must be a whole number'),
+        ({"crew": ["0", "two"]}, None, 'task "pour": an amount'),
         ({"name": ["dig", None]}, None, "row 1 of the tasks: the name is empty"),
         ({"predecessors": ["", "dug"]}, None, 'no task is named "dug"'),
+        ({"predecessors": [None, {"dig": 3}]}, None, 'task "pour": .*lags go in the table of links'),
+        ({"name": [2**53, 2**53 + 1], "predecessors": [2**53 + 1, None]}, None, "may have lost digits"),
+        ({"duration": pandas.to_timedelta([4, 2], unit="D")}, None, 'task "dig": .*is a length of time'),
+        ({"crew": [pandas.Series([1, 2]).to_numpy(), 1]}, None, 'task "dig": an amount'),
         ({"crew": [1, 1], "uses": ["crew", None]}, None, 'task "dig": .*both in "uses"'),
         ({}, {"from": ["dig"], "to": ["pour"], "type": ["fs"]}, 'row 0 of the links: the type "fs"'),
         ({}, {"from": ["dig"]}, 'row 0 of the links: a link needs "from" and "to"'),
@@ -47,6 +79,20 @@ def test_a_deadline_includes_its_day_and_dates_come_back():
 def test_a_bad_table_is_refused(columns, links, message):
     with pytest.raises(ModelError, match=message):
         Model.from_pandas(pandas.DataFrame(TASKS | columns), {"crew": 4}, links and pandas.DataFrame(links))
+
+
+@pytest.mark.parametrize(
+    ("tasks", "resources", "message"),
+    [
+        (pandas.DataFrame({**TASKS, "weight": [5, 6]}), {"weight": 10}, '"weight" may mean an argument or a resource'),
+        (pandas.DataFrame({"duration": [4, 2]}, index=["dig", None]), None, "of the tasks: the name is empty"),
+        (TASKS, None, "the tasks must be a DataFrame, not dict"),
+        (pandas.DataFrame(TASKS), ["crew"], "the resources must be a DataFrame or a dict"),
+    ],
+)
+def test_what_could_be_misread_is_refused(tasks, resources, message):
+    with pytest.raises(ModelError, match=message):
+        Model.from_pandas(tasks, resources)
 
 
 def test_times_stay_whole_numbers_beside_missing_ones():
