@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import CancelledError, Executor
 from typing import Any
 
@@ -13,7 +13,7 @@ from ._model import Model
 from ._pool import DaskClient, Pool, check_options, cores
 from ._reading import read
 from ._result import Result
-from ._settings import whole
+from ._settings import says_stop, whole
 
 
 def solve_many(
@@ -39,6 +39,8 @@ def solve_many(
     """
     if isinstance(models, str | os.PathLike | Model):
         raise RequestError(f"models: expected several models or paths, such as a list, not {models!r}")
+    if isinstance(models, Mapping):
+        raise RequestError("models: expected several models or paths, such as a list; of a dict, give its values()")
     check_options(options)
     loaded = [_load(position, source) for position, source in enumerate(models)]
     answers: list[Result | Exception] = [
@@ -47,7 +49,7 @@ def solve_many(
     ]
 
     def is_last(position: int) -> bool:
-        return callback is not None and callback(position, answers[position]) is True
+        return callback is not None and says_stop(callback(position, answers[position]))
 
     def run(pool: Pool) -> None:
         for position, model in enumerate(loaded):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import io
+import json
 import os
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
@@ -16,7 +17,7 @@ from ._codec import date_text
 from ._errors import RequestError, warn
 from ._files import Path, Readable, content_of
 from ._result import PICKLE_VERSION, UNTITLED, Result, check_pickle
-from ._settings import Event, Settings, conclude, whole
+from ._settings import Event, Settings, conclude, says_stop, whole
 from ._values import Calendar, Objective, Sum, Time
 
 if TYPE_CHECKING:
@@ -79,7 +80,8 @@ class Model(Builder):
 
         Args:
             tasks: Columns named as the arguments of `add_task`; without `name`, the index gives the names. A column
-                named as a resource holds the amounts used, and `predecessors` a name or a list of names.
+                named as a resource holds the amounts used, and `predecessors` a name, a list of them, or a text
+                such as `"dig, pour"`.
             resources: Capacities by name, or columns named as the attributes of `Resource`.
             links: The columns `from` and `to`, and perhaps `type`, `min` and `max`.
             objective, horizon, calendar: As for `Model()`.
@@ -133,7 +135,8 @@ class Model(Builder):
             method, irs_variant, budget_ratio, search, propagation: The algorithm, as on the command line.
             plan: Also gives an ordinary model an order, under which its schedule can absorb delays.
             why: Whether to look for the reason when there is no schedule.
-            resume: A result of this same model, from whose schedule and bound the search goes on.
+            resume: A result of this same model, from whose schedule and bound the search goes on. Of one from
+                `read_result`, only the schedule is used.
             callback: Is given the best answer so far at each better schedule or bound, on the calling thread. If it
                 returns `True`, the search stops. If it raises, the search stops and the exception propagates.
             stop: A `threading.Event` with which another thread can stop the search.
@@ -191,7 +194,7 @@ class Model(Builder):
             return result
 
         self.last_result = None
-        listener = None if callback is None else lambda so_far: callback(keep(so_far)) is True
+        listener = None if callback is None else lambda so_far: says_stop(callback(keep(so_far)))
         ending, notes = _native.solve(compiled, settings, resume, earlier, listener)
         warn(notes)
         return conclude(ending, keep)
@@ -209,14 +212,20 @@ class Model(Builder):
     ) -> Explanation:
         """Says why there is no schedule and how far each rule must give, or what holds a schedule back.
 
-        Without a `result` that has a schedule, it first solves the model with half of the limits. The other
-        arguments, and Ctrl-C, are as for `solve`.
+        Without a `result` that has a schedule, it first solves the model with half of the limits. Of a `Result` that
+        is replanned or of another model, only the schedule is used. The other arguments, and Ctrl-C, are as for
+        `solve`.
         """
         settings = Settings(time_limit=time_limit, work_limit=work_limit, threads=threads, seed=seed, stop=stop)
         compiled = self._aiming_at(objective)
-        ending = _native.explain(compiled, settings, None if result is None else _as_outcome(result, compiled))
-        replanned = isinstance(result, Result) and bool(result) and result._replanned
-        return conclude(ending, lambda raw: _answers.explanation(self._result(raw[0], replanned), raw[1], raw[2]))
+        if not isinstance(result, Result):
+            given, imported = (None, False) if result is None else (_as_outcome(result, compiled), True)
+        elif result._replanned or not compiled.is_same(result._outcome.model()):
+            given, imported = _without_claims(result, compiled), False
+        else:
+            given, imported = _as_outcome(result, compiled), result._imported
+        ending = _native.explain(compiled, settings, given)
+        return conclude(ending, lambda raw: _answers.explanation(self._result(raw[0], imported), raw[1], raw[2]))
 
     def pareto(
         self,
@@ -245,10 +254,13 @@ class Model(Builder):
 
     def read_result(self, source: Path | Readable, *, objective: Objective | None = None) -> Result:
         """Reads a JSON result of this model. Raises `RequestError` if it does not pass `check`."""
+        return self._result(self._checked(source, objective), imported=True)
+
+    def _checked(self, source: Path | Readable, objective: Objective | None) -> _native.Outcome:
         outcome = _as_outcome(source, self._aiming_at(objective))
         for violation in outcome.violations():
             raise RequestError(f"the result does not fit the model: {violation}")
-        return self._result(outcome)
+        return outcome
 
     def write(self, path: Path) -> None:
         """Writes the format that the extension names, as `gantline convert -o` does, whole or not at all.
@@ -276,8 +288,8 @@ class Model(Builder):
         variant.objective = objective
         return variant._compile()
 
-    def _result(self, outcome: _native.Outcome, replanned: bool = False) -> Result:
-        return Result(outcome, self._title, self.notes, replanned)
+    def _result(self, outcome: _native.Outcome, imported: bool = False) -> Result:
+        return Result(outcome, self._title, self.notes, imported=imported)
 
     def __repr__(self) -> str:
         count = self._compile().task_count() if self._document is None else len(self._document.tasks)
@@ -315,12 +327,18 @@ def _as_outcome(result: Result | Path | Readable, compiled: _native.Model) -> _n
     return _native.Outcome.read(compiled, *_result_json(result), None)
 
 
+def _without_claims(result: Result, compiled: _native.Model) -> _native.Outcome:
+    """Only what the checker can confirm: the schedule and its objective."""
+    fields = result._whole | {"status": "feasible" if result else "unknown", "bound": None}
+    return _as_outcome(io.StringIO(json.dumps(fields)), compiled)
+
+
 def _resumed(result: Result, compiled: _native.Model) -> _native.Outcome:
     """The solver trusts the bound, so one that speaks of anything else would end in a false proof."""
     if not isinstance(result, Result):
-        raise RequestError(f"resume: expected a Result, not {type(result).__name__}")
+        raise RequestError(f"resume: expected a Result, not {type(result).__name__}; for a file, use read_result")
     if result._replanned:
         raise RequestError("resume: the bound of a replanned result holds only while its past is kept; use replan")
     if not compiled.is_same(result._outcome.model()):
         raise RequestError("resume: the result is of another model or objective; after a change, use replan")
-    return result._outcome
+    return _without_claims(result, compiled) if result._imported else result._outcome

@@ -14,7 +14,6 @@ from typing import Any, Protocol
 from ._errors import Interrupted, RequestError
 from ._model import Model
 from ._result import Result
-from ._settings import Settings
 
 # On Windows, Ctrl-C gets through only between two waits.
 _POLL_SECONDS = 0.1
@@ -44,7 +43,8 @@ def check_options(options: Mapping[str, Any]) -> None:
     """Raises here, once, what every solve would raise."""
     for name in sorted(options.keys() & {"stop", "resume"}):
         raise RequestError(f"{name}: it cannot be shared by several solves")
-    Settings(**{name: value for name, value in options.items() if name != "objective"})
+    # An empty model is solved at once. An objective may name tasks, so it is left for each model to judge.
+    Model().solve(**{**options, "objective": None})
 
 
 class Pool:

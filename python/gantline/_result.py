@@ -80,13 +80,21 @@ class Result:
     """
 
     def __init__(
-        self, outcome: _native.Outcome, title: str = UNTITLED, notes: Sequence[str] = (), replanned: bool = False
+        self,
+        outcome: _native.Outcome,
+        title: str = UNTITLED,
+        notes: Sequence[str] = (),
+        *,
+        replanned: bool = False,
+        imported: bool = False,
     ) -> None:
         """Results come from `Model.solve` and `Model.read_result`, not from here."""
         self._outcome = outcome
         self._title = title
         self._notes = list(notes)
         self._replanned = replanned
+        # A JSON result does not hold its model, so nothing shows that its status and bound are true of this one.
+        self._imported = imported
 
     @cached_property
     def _json(self) -> str:
@@ -245,7 +253,7 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         files = {"model": self._outcome.model().to_json(), "result": self._json}
-        labels = {"title": self._title, "notes": self._notes, "replanned": self._replanned}
+        labels = {"title": self._title, "notes": self._notes, "replanned": self._replanned, "imported": self._imported}
         return {"version": PICKLE_VERSION, **files, **labels}
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:
@@ -255,3 +263,4 @@ class Result:
         model = _native.compile_json(state["model"])[0]
         self._outcome = _native.Outcome.read(model, self._json.encode(), "the pickle", sentences)
         self._title, self._notes, self._replanned = state["title"], state["notes"], state["replanned"]
+        self._imported = state.get("imported", False)

@@ -16,7 +16,7 @@ from ._errors import GantlineError, Interrupted, RequestError, warn
 from ._model import Callback, Model
 from ._pool import DaskClient, Pool, check_options, cores, slots
 from ._result import Result, Status
-from ._settings import MOST_UNSIGNED, whole
+from ._settings import MOST_UNSIGNED, says_stop, whole
 from ._values import Objective
 
 # The last round's results are awaited for this long past the time limit, since they have to travel.
@@ -55,6 +55,9 @@ def solve_in_rounds(
     Raises:
         Interrupted: On Ctrl-C. Its `result` is the best so far.
     """
+    given: object = model
+    if not isinstance(given, Model):
+        raise RequestError(f"model: expected a Model, not {type(given).__name__}; for a file, use gantline.read")
     check_options({**options, "time_limit": time_limit, "seed": seed})
     if options.get("work_limit") is not None:
         raise RequestError("work_limit: rounds are measured in seconds; use time_limit and first_round")
@@ -83,7 +86,7 @@ def solve_in_rounds(
             if isinstance(answer, Exception):
                 lost.append(answer)
                 continue
-            is_stopped = best.add(answer) and callback is not None and callback(best.so_far()) is True
+            is_stopped = best.add(answer) and callback is not None and says_stop(callback(best.so_far()))
             if is_stopped or best.is_proved():
                 return False
         if len(lost) == workers:
@@ -157,4 +160,5 @@ class _Best:
         return self._checked(fields | {"seconds": time.monotonic() - self.began, "statistics": self._statistics})
 
     def _checked(self, fields: dict[str, Any]) -> Result:
-        return self._model.read_result(io.StringIO(json.dumps(fields)), objective=self._objective)
+        """Unlike one from `read_result`, its bound can be resumed from, since a solve of this model proved it."""
+        return self._model._result(self._model._checked(io.StringIO(json.dumps(fields)), self._objective))

@@ -34,6 +34,11 @@ def whole(keyword: str, number: Any, least: int = 0, most: int = MOST_SIGNED) ->
     return int(number) if isinstance(number, float) else operator.index(number)
 
 
+def says_stop(returned: Any) -> bool:
+    """Whether a callback returned `True`, be it NumPy's. Other true values, such as what `write` returns, are not."""
+    return returned is True or getattr(returned, "dtype", None) == "bool" and returned.shape == () and bool(returned)
+
+
 @dataclass(kw_only=True)
 class Settings:
     """The native module reads these, and checks the names among them."""

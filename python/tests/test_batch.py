@@ -76,6 +76,9 @@ def test_a_generator_may_change_one_model_between_its_yields():
     [
         (lambda: gantline.solve_many("site.json"), "several models"),
         (lambda: gantline.solve_many([site()], time_limt=1), "time_limt"),
+        (lambda: gantline.solve_many({"small": site()}), "values"),
+        (lambda: gantline.solve_many([site()], method="guess"), "guess"),
+        (lambda: gantline.solve_in_rounds("site.json"), "expected a Model"),
         (lambda: gantline.solve_many([site()], time_limit=-1), "time_limit"),
         (lambda: gantline.solve_many([site()], stop=threading.Event()), "stop"),
         (lambda: gantline.solve_many([site()], executor=4), "executor"),
@@ -89,6 +92,11 @@ def test_a_generator_may_change_one_model_between_its_yields():
 def test_a_bad_request_raises(call, cause):
     with pytest.raises((gantline.RequestError, TypeError), match=cause):
         call()
+
+
+@pytest.mark.parametrize("method", ["irs", "pcp", "sat", "disjunctive", "conflict", "ranking"])
+def test_a_batch_takes_each_method(method):
+    assert [result.objective for result in gantline.solve_many([one_task(3)], method=method)] == [3]
 
 
 def test_a_broken_pool_loses_no_finished_result():

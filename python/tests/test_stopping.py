@@ -5,6 +5,7 @@ import signal
 import threading
 import time
 
+import numpy
 import pytest
 from support import example, hard_model
 
@@ -46,9 +47,10 @@ def test_the_callback_sees_each_improvement_on_the_calling_thread():
     assert all(model.check(so_far) == [] for so_far, _ in seen)
 
 
-def test_the_callback_stops_the_solve_by_returning_true(hard):
+@pytest.mark.parametrize("truth", [bool, lambda so_far: numpy.int64(bool(so_far)) > 0], ids=["plain", "numpy"])
+def test_the_callback_stops_the_solve_by_returning_true(hard, truth):
     seen = []
-    result = hard.solve(time_limit=PATIENCE, callback=lambda so_far: seen.append(so_far) or bool(so_far))
+    result = hard.solve(time_limit=PATIENCE, callback=lambda so_far: seen.append(so_far) or truth(so_far))
     assert result.status == "feasible" and sum(map(bool, seen)) == 1
 
 

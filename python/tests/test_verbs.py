@@ -2,6 +2,7 @@
 
 import io
 import json
+import pickle
 import xml.etree.ElementTree as ElementTree
 from datetime import date, datetime
 
@@ -84,6 +85,40 @@ def test_resume_refuses_a_bound_that_speaks_of_something_else():
     model.task("dig").duration = 1
     with pytest.raises(RequestError, match="another model"):
         model.solve(resume=result)
+
+
+def relaxed_after_a_solve():
+    """A model whose optimum is 4, and an optimal result of 8 from before it changed, whose schedule is still valid."""
+    model = Model()
+    saw = model.add_resource("saw")
+    model.add_task("a", 4, saw)
+    model.add_task("b", 4, saw)
+    stale = model.solve()
+    saw.capacity = 2
+    return model, stale
+
+
+def test_a_bound_from_a_file_is_not_resumed_from():
+    model, stale = relaxed_after_a_solve()
+    stored = model.read_result(io.StringIO(stale.to_json()))
+    explained = model.explain(io.StringIO(stale.to_json())).result
+    for start in (stored, pickle.loads(pickle.dumps(stored)), explained, model.explain(stored).result):
+        assert model.solve(resume=start).objective == gantline.solve_in_rounds(model, resume=start).objective == 4
+
+
+def test_a_schedule_from_a_file_is_resumed_from():
+    model = hard_model()
+    first = model.solve(threads=1, work_limit=300_000)
+    stored = model.read_result(io.StringIO(json.dumps({"tasks": json.loads(first.to_json())["tasks"]})))
+    assert model.solve(threads=1, work_limit=1, resume=stored).objective <= first.objective
+
+
+def test_explain_does_not_repeat_a_proof_that_speaks_of_something_else():
+    model, stale = relaxed_after_a_solve()
+    for result in (stale, model.replan(stale, now=3)):
+        explained = model.explain(result).result
+        assert (result.status, explained.status, explained.objective) == ("optimal", "feasible", result.objective)
+    assert model.explain(model.solve()).result.status == "optimal"
 
 
 def test_replan_keeps_the_past_and_notes_what_has_gone():
