@@ -240,8 +240,9 @@ impl Options {
 
     /// Goes on from the schedule and the bound of an earlier solve.
     ///
-    /// The schedule is checked, but the bound is taken on trust: `earlier` must be an outcome of the very
-    /// same model. After a change to the model, replan instead.
+    /// The schedule is checked, but the bound is taken on trust: `earlier` must come from a plain solve of
+    /// the very same model. The bound of a replanned outcome or of a point of a trade-off holds only under
+    /// the conditions of that search, so set it to `None` first. After a change to the model, replan instead.
     #[must_use]
     pub fn resume(mut self, earlier: &Outcome) -> Self {
         self.resumed = Some(Arc::new(earlier.clone()));

@@ -34,6 +34,9 @@ pub fn check(model: &Model, ranks: &[Sum], options: &Options) -> Result<(), Solv
         if options.earlier.is_some() {
             return refuse("replanning cannot resume from an earlier result".to_owned());
         }
+        if resumed.bound.as_ref().is_some_and(|bound| bound.values().len() != ranks.len()) {
+            return refuse("the result to resume from is not one of this model: its objective differs".to_owned());
+        }
         if let Some(violation) = check_outcome(model, resumed).first() {
             return refuse(format!("the result to resume from is not one of this model: {violation}"));
         }

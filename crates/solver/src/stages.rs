@@ -74,8 +74,9 @@ impl Run<'_> {
                 self.on_progress
                     .inspect(|on_progress| on_progress(&self.outcome(ranks, best.cloned(), with_bound(bound))));
             };
-            let resumed_bound = self.resumed.and_then(|resumed| resumed.bound.as_ref()).filter(|_| is_proved);
-            let known = Known { schedule: best, bound: resumed_bound.map(|bound| bound.values()[at]) };
+            let resumed_bounds = self.resumed.and_then(|resumed| resumed.bound.as_ref()).map(Score::values);
+            let resumed_bounds = resumed_bounds.filter(|resumed| is_proved && resumed[..at] == bounds[..at]);
+            let known = Known { schedule: best, bound: resumed_bounds.map(|bounds| bounds[at]) };
             let (found, bound) = portfolio::minimise(&problem, options, limits, known, &listener)?;
             (bounds, best) = (with_bound(bound), found);
             let Some(best) = &best else { break };

@@ -118,8 +118,11 @@ impl Standing<'_> {
     }
 
     fn resume(&mut self, resumed: &Outcome) {
-        if let Some(order) = resumed.schedule.as_ref().and_then(|schedule| schedule.order.as_ref()) {
-            _ = self.offer(order.iter().map(|(before, after)| (before.index(), after.index())).collect());
+        if let Some(schedule) = &resumed.schedule {
+            _ = self.offer(match &schedule.order {
+                Some(order) => order.iter().map(|(before, after)| (before.index(), after.index())).collect(),
+                None => orders::chained(self.worst, schedule),
+            });
         }
         resumed.bound.as_ref().inspect(|bound| self.raise_bound(bound.value()));
     }

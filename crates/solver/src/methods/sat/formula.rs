@@ -40,12 +40,12 @@ impl Formula {
             let present = if task.optional { formula.engine.new_bool() } else { Lit::TRUE };
             let choices: Vec<Choice> =
                 variants.into_iter().map(|variant| formula.choice(variant, limits)).collect::<Option<_>>()?;
-            formula.exactly_one(choices.iter().map(|choice| choice.picked).chain([!present]).collect());
+            formula.exactly_one(choices.iter().map(|choice| choice.picked).chain([!present]).collect(), limits)?;
             formula.present.push(present);
             formula.choices.push(choices);
         }
         for group in &model.one_of {
-            formula.exactly_one(group.iter().map(|task| formula.present[task.index()]).collect());
+            formula.exactly_one(group.iter().map(|task| formula.present[task.index()]).collect(), limits)?;
         }
         model.links.iter().flat_map(arcs).try_for_each(|arc| formula.precede(arc, limits))?;
         formula.limit_periods(model);
@@ -53,11 +53,13 @@ impl Formula {
         Some(formula)
     }
 
-    fn exactly_one(&mut self, lits: Vec<Lit>) {
+    fn exactly_one(&mut self, lits: Vec<Lit>, limits: &Limits) -> Option<()> {
         for (at, &lit) in lits.iter().enumerate() {
             lits[..at].iter().for_each(|&other| self.engine.add_clause([!lit, !other]));
+            (!limits.is_reached()).then_some(())?;
         }
         self.engine.add_clause(lits);
+        Some(())
     }
 
     /// Makes the variables of a variant, with the consistency clauses (1) and the strengthening clauses (4).

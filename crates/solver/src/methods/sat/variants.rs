@@ -62,11 +62,14 @@ pub fn within(context: &Context, horizon: Time) -> Result<Vec<Vec<Variant>>, Sol
 fn literal_count(model: &Model, variants: &[Vec<Variant>]) -> i128 {
     let starts: Vec<i128> = variants.iter().map(|own| own.iter().map(Variant::start_count).sum()).collect();
     let consistency = variants.iter().flatten().map(|variant| 10 * variant.start_count() * i128::from(variant.length));
-    let exclusion = variants.iter().map(|own| 5 * (own.len() as i128).pow(2));
+    let exclusion = variants.iter().map(|own| 30 * (own.len() as i128).pow(2));
     let precedence = model
         .links
         .iter()
         .map(|link| starts[link.from.index()] * starts[link.to.index()] * if link.max.is_some() { 2 } else { 1 });
-    let choices = model.one_of.iter().map(|group| 5 * (group.len() as i128).pow(2));
-    consistency.chain(exclusion).chain(precedence).chain(choices).sum()
+    let choices = model.one_of.iter().map(|group| 30 * (group.len() as i128).pow(2));
+    let periods = variants.iter().flatten().map(|variant| variant.start_count() + i128::from(variant.length));
+    let last_end = variants.iter().flatten().map(|variant| variant.last_start + variant.length).fold(0, Time::max);
+    let residuals = 2 * periods.sum::<i128>().min(last_end.into()) * model.resources.len() as i128;
+    consistency.chain(exclusion).chain(precedence).chain(choices).sum::<i128>() + residuals
 }
