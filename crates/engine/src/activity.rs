@@ -37,6 +37,7 @@ pub(crate) struct Activity {
     parked: Vec<Vec<u32>>,
     bump: f32,
     pub decay: f32,
+    pub fails_first: bool,
 }
 
 impl Activity {
@@ -49,6 +50,7 @@ impl Activity {
             parked: Vec::new(),
             bump: 1.0,
             decay: 0.95,
+            fails_first: false,
         }
     }
 
@@ -120,7 +122,9 @@ impl Activity {
             let lit = self.atoms[id as usize].lit;
             let decided = if domains.is_true(lit) { lit } else { !lit };
             if !domains.is_true(decided) {
-                return Some(self.preferred_side(lit));
+                let (below, above) = (lit.value() - domains.lb(lit.var()), domains.ub(lit.var()) - lit.value() + 1);
+                let smaller = (self.fails_first && below != above).then(|| if above < below { lit } else { !lit });
+                return Some(smaller.unwrap_or_else(|| self.preferred_side(lit)));
             }
             *ticks += 20;
             self.remove_top();

@@ -314,6 +314,12 @@ impl Engine {
         self.saves_phases = on;
     }
 
+    /// Lets [`most_active`](Self::most_active) take the smaller part of a domain, whatever is preferred.
+    /// That shortens a refutation.
+    pub fn fail_first(&mut self) {
+        self.activity.fails_first = true;
+    }
+
     /// Sets the factor by which earlier conflicts count less, at each conflict.
     pub fn set_activity_decay(&mut self, decay: f32) {
         self.activity.decay = decay;

@@ -20,6 +20,7 @@ mod replanning;
 mod search;
 mod stages;
 mod tidy;
+mod weights;
 
 use gantline_model::{Model, Outcome, Sum};
 

@@ -7,6 +7,7 @@ use crate::options::Propagation;
 use crate::presolve::Facts;
 use crate::problem::project::{Holder, Pool, Project};
 use crate::profile::Pack;
+use crate::propagate::energetic::Pace;
 use crate::propagate::{Span, energetic, machine, timetable};
 
 /// Larger machines find their precedences from bounds alone, without a table of order literals.
@@ -42,13 +43,28 @@ pub fn post(encoding: &mut Encoding, project: &Project, facts: &Facts, propagati
         let is_machine = pool.is_machine();
         if propagation == Propagation::Energetic || propagation == Propagation::Auto && !is_machine {
             let spans = pool.holders.iter().map(|holder| (span(holder), if is_machine { 1 } else { holder.demand }));
-            energetic::post(&mut encoding.engine, spans.collect(), if is_machine { 1 } else { pool.capacity }, effort);
+            energetic::post(
+                &mut encoding.engine,
+                spans.collect(),
+                if is_machine { 1 } else { pool.capacity },
+                Pace::Thorough,
+                effort,
+            );
         }
         if is_machine && pool.holders.len() <= machine::MOST_SPANS {
             let (spans, precedes): (Vec<Span>, _) =
                 (pool.holders.iter().map(span).collect(), precedences(encoding, facts, pool));
             machine::post(&mut encoding.engine, &spans, precedes, effort);
         }
+    }
+}
+
+impl Encoding {
+    /// Weighs a pool's energy at every node. That pays where the pool has little to spare.
+    pub fn watch_energy(&mut self, pool: &Pool) {
+        let span = |holder: &Holder| (Span::fixed(self.starts[holder.task].into(), holder.length), holder.demand);
+        let spans = pool.holders.iter().map(span).collect();
+        energetic::post(&mut self.engine, spans, pool.capacity, Pace::Quick, Effort::Dear);
     }
 }
 

@@ -5,7 +5,9 @@ pub mod chaining;
 pub mod irs;
 pub mod population;
 pub mod preemptive;
+pub mod serial;
 pub mod shop;
+pub mod squeeze;
 pub mod timeline;
 
 use crate::portfolio::{Context, NONE};

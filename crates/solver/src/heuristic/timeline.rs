@@ -39,13 +39,17 @@ impl<P: Profile> Timeline<P> {
     }
 
     /// The first start from `earliest` on at which the task has room.
-    #[inline]
+    #[inline(always)]
     pub fn first_fit(&self, task: usize, earliest: Time) -> Time {
         let needs = &self.needs[task];
         if let [need] = needs {
             let (lanes, profile) = &self.packs[need.pack];
             return profile.first_fit(lanes, earliest, need.length, need.demand);
         }
+        self.first_fit_on_all(needs, earliest)
+    }
+
+    fn first_fit_on_all(&self, needs: &[Need], earliest: Time) -> Time {
         let (mut start, mut agreed) = (earliest, 0);
         for need in needs.iter().cycle() {
             let (lanes, profile) = &self.packs[need.pack];

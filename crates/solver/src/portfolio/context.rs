@@ -1,6 +1,6 @@
 //! The problem as every worker sees it.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use gantline_model::Time;
 
@@ -8,10 +8,12 @@ use super::board::{Board, NONE};
 use super::exchange::Exchange;
 use super::outlook::Outlook;
 use crate::encode::FEW_PIECES;
+use crate::heuristic::shop::Elite;
 use crate::options::Options;
 use crate::presolve::windows::Windows;
 use crate::presolve::{Facts, Halt};
 use crate::problem::Problem;
+use crate::problem::project::Pool;
 
 pub struct Context<'a> {
     pub problem: &'a Problem<'a>,
@@ -19,6 +21,9 @@ pub struct Context<'a> {
     pub board: &'a Board<'a>,
     pub windows: Windows,
     pub exchange: Exchange,
+    pub elite: Mutex<Elite>,
+    /// The implied pool with the highest bound, once there is one.
+    pub weighted: Mutex<Option<Pool>>,
     pub outlook: Outlook,
     facts: OnceLock<Option<Facts>>,
 }
@@ -26,8 +31,8 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(problem: &'a Problem<'a>, options: &'a Options, board: &'a Board<'a>) -> Result<Self, Halt> {
         let windows = Windows::new(&problem.project, board.limits)?;
-        let (exchange, facts) = Default::default();
-        Ok(Self { problem, options, board, windows, exchange, outlook: Outlook::new(board), facts })
+        let (exchange, elite, weighted, facts) = Default::default();
+        Ok(Self { problem, options, board, windows, exchange, elite, weighted, outlook: Outlook::new(board), facts })
     }
 
     /// The facts on which every prover builds. `None` if they settled the problem, or if there is no

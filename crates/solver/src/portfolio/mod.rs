@@ -11,6 +11,7 @@ pub mod iterative;
 mod outlook;
 mod prober;
 mod prover;
+mod roles;
 mod roster;
 mod sequencer;
 

@@ -3,13 +3,20 @@
 //! Each probe has an engine of its own, with the target as a root bound. Nothing that it learns
 //! would hold for the next target, and root bounds make for shorter nogoods than an assumption.
 
+use std::sync::PoisonError;
+
 use gantline_engine::MAX_VALUE;
 
 use super::context::Context;
 use super::{Turn, Worker};
 use crate::encode::{Encoding, Pieces};
+use crate::presolve::bounds;
 use crate::problem::features::Feature;
+use crate::problem::project::Pool;
 use crate::search::{SLICE, Searcher, Stop, Strategy};
+
+/// A probe weighs the energy of each pool whose own bound is at least this share of the best.
+const TIGHT_SHARE: f64 = 0.94;
 
 struct Probe {
     searcher: Searcher,
@@ -41,15 +48,25 @@ impl<'a> Prober<'a> {
 
     fn start(&mut self) -> Option<Probe> {
         let (Context { board, problem, options, .. }, facts) = (self.context, self.context.facts()?);
-        // The last step is the provers' own, unless they may be short of pieces.
         let (bound, gap) = (board.bound(), self.gap());
-        if gap <= i64::from(!problem.features.has(Feature::Splitting)) {
+        let weighted = self.context.weighted.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let is_tight = |pool: &&Pool| {
+            let own_bound = || bounds::of_pool(pool, &facts.windows).unwrap_or(bound);
+            problem.goal.is_makespan() && !pool.is_machine() && own_bound() as f64 >= TIGHT_SHARE * bound as f64
+        };
+        let tight: Vec<&Pool> = problem.project.pools.iter().chain(&weighted).filter(is_tight).collect();
+        // The last step is the provers' own, unless they may be short of pieces or of reasoning on energy.
+        if gap <= i64::from(!problem.features.has(Feature::Splitting) && tight.is_empty()) {
             return None;
         }
         self.stride = self.stride.min(gap / 2).max(1);
         let target = bound + self.stride - 1;
         let mut encoding = Encoding::new(problem, facts, options.propagation, Pieces::Relaxed);
         encoding.engine.require(encoding.objective.at_most(target));
+        tight.into_iter().for_each(|pool| encoding.watch_energy(pool));
+        if problem.is_plain() {
+            encoding.engine.fail_first();
+        }
         if options.audit.explanations {
             encoding.engine.audit_explanations();
         }

@@ -26,7 +26,7 @@ const LEAST_BORROWED_GLUE: u32 = 3;
 pub enum Style {
     /// Decides as the best schedule does.
     Guided,
-    /// Decides as it last did.
+    /// Decides as it last did, or in a plain project for the smaller part of a window.
     Roaming,
 }
 
@@ -78,6 +78,9 @@ impl<'a> Prover<'a> {
         let mut encoding = Encoding::new(problem, facts, options.propagation, pieces);
         encoding.engine.set_phase_saving(style != Style::Guided);
         encoding.engine.set_activity_decay([0.95, 0.92, 0.98, 0.85][rank / 2 % 4]);
+        if style == Style::Roaming && options.search == Search::Auto && problem.is_plain() {
+            encoding.engine.fail_first();
+        }
         if options.audit.explanations {
             encoding.engine.audit_explanations();
         }

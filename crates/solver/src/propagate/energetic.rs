@@ -10,6 +10,17 @@ use super::{Span, is_overloaded};
 
 /// One run tries this many spans × left ends at most; the next goes on from there.
 const MOST_STEPS: usize = 20_000;
+/// Below the root, a quick run tries the left ends that last gave an inference, and a few more in turn.
+const MOST_FRUITFUL: usize = 4;
+const TRIED_IN_TURN: usize = 2;
+/// Changes of slope are sorted by counting if the times are no more than this for each.
+const MOST_TIMES_PER_CHANGE: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    Thorough,
+    Quick,
+}
 
 #[derive(Clone, Copy)]
 struct Row {
@@ -34,22 +45,28 @@ impl Row {
     }
 }
 
+#[derive(Default)]
 struct Energetic {
     spans: Vec<(Span, i64)>,
     capacity: i64,
+    is_quick: bool,
     next_left_end: usize,
+    /// For each direction of time, latest first.
+    fruitful: [Vec<Time>; 2],
+    has_inferred: bool,
     rows: Vec<Row>,
     left_ends: Vec<Time>,
     slope_changes: Vec<(Time, i64)>,
+    /// Scratch, all zero between uses.
+    change_at: Vec<i64>,
     premises: Vec<Lit>,
 }
 
 /// Posts the rule on spans with their demands, unless their energies could overflow.
-pub fn post(engine: &mut Engine, spans: Vec<(Span, i64)>, capacity: i64, effort: Effort) {
+pub fn post(engine: &mut Engine, spans: Vec<(Span, i64)>, capacity: i64, pace: Pace, effort: Effort) {
     if super::work_fits(engine, &spans, capacity) {
         let watched: Vec<_> = spans.iter().flat_map(|(span, _)| span.watched()).map(|var| (var, 0)).collect();
-        let (rows, left_ends, slope_changes, premises) = Default::default();
-        let rule = Energetic { spans, capacity, next_left_end: 0, rows, left_ends, slope_changes, premises };
+        let rule = Energetic { spans, capacity, is_quick: pace == Pace::Quick, ..Energetic::default() };
         engine.add_propagator(rule, effort, watched);
     }
 }
@@ -64,8 +81,7 @@ impl Energetic {
             self.slope_changes.extend([(begin, row.demand), (begin + length, -row.demand)]);
             movable = movable.max(row.demand * length.min(begin - from.max(row.earliest_start)));
         }
-        self.slope_changes.sort_unstable_by_key(|change| change.0);
-        inference.spend(self.rows.len() + 8 * self.slope_changes.len());
+        inference.spend(self.rows.len() + self.sort_changes(from));
         let (mut to, mut spare, mut slope) = (from, 0, 0);
         for at in 0..self.slope_changes.len() {
             let (time, change) = self.slope_changes[at];
@@ -78,12 +94,44 @@ impl Energetic {
         Ok(())
     }
 
+    /// Sorts the changes of slope, none of which is before `from`, and returns the ticks.
+    fn sort_changes(&mut self, from: Time) -> usize {
+        let Self { slope_changes, change_at, .. } = self;
+        let times = slope_changes.iter().map(|change| (change.0 - from) as usize + 1).max().unwrap_or(0);
+        if times > MOST_TIMES_PER_CHANGE * slope_changes.len() {
+            slope_changes.sort_unstable_by_key(|change| change.0);
+            return 8 * slope_changes.len();
+        }
+        change_at.resize(change_at.len().max(times), 0);
+        slope_changes.iter().for_each(|&(time, change)| change_at[(time - from) as usize] += change);
+        slope_changes.push((0, 0));
+        let mut kept = 0;
+        for (change, time) in change_at[..times].iter_mut().zip(from..) {
+            slope_changes[kept] = (time, *change);
+            kept += usize::from(std::mem::take(change) != 0);
+        }
+        let ticks = (times + slope_changes.len()) / 4;
+        slope_changes.truncate(kept);
+        ticks
+    }
+
+    fn sweep_and_note(&mut self, side: usize, from: Time, inference: &mut Inference) -> Result<(), Conflict> {
+        let result = self.sweep(from, inference);
+        if std::mem::take(&mut self.has_inferred) {
+            let fruitful = &mut self.fruitful[side];
+            fruitful.retain(|&other| other != from);
+            fruitful.truncate(MOST_FRUITFUL - 1);
+            fruitful.insert(0, from);
+        }
+        result
+    }
+
     fn adjust(&mut self, from: Time, to: Time, spare: i64, inference: &mut Inference) -> Result<(), Conflict> {
         if spare < 0 {
             self.account(from, to, usize::MAX, -spare - 1, inference);
             return inference.fail(&self.premises);
         }
-        inference.spend(2 * self.rows.len());
+        inference.spend(self.rows.len());
         for at in 0..self.rows.len() {
             let row = self.rows[at];
             let available = spare + row.demand * row.least_overlap(from, to);
@@ -103,6 +151,7 @@ impl Energetic {
     /// Says why the rows other than `except` work within `[from, to)`, all but `slack` of it.
     fn account(&mut self, from: Time, to: Time, except: usize, mut slack: i64, inference: &mut Inference) {
         self.premises.clear();
+        self.has_inferred = true;
         inference.spend(4 * self.rows.len());
         for (_, row) in self.rows.iter().enumerate().filter(|(at, _)| *at != except) {
             let overlap = row.least_overlap(from, to);
@@ -133,14 +182,24 @@ impl Propagator for Energetic {
                     latest_start: inference.ub(span.start),
                 });
             }
+            let (side, is_quick) = (usize::from(is_mirrored), self.is_quick && inference.level() > 0);
             self.left_ends.clear();
             self.left_ends.extend(self.rows.iter().map(|row| row.earliest_start));
-            self.left_ends.sort_unstable();
-            self.left_ends.dedup();
-            inference.spend(12 * self.spans.len());
-            for _ in 0..self.left_ends.len().min(1 + MOST_STEPS / self.spans.len()) {
+            inference.spend(if is_quick { 3 } else { 12 } * self.spans.len());
+            let mut count = TRIED_IN_TURN;
+            if is_quick {
+                // A sweep moves its left end to the front, which leaves the later ones in place.
+                for at in 0..self.fruitful[side].len() {
+                    self.sweep_and_note(side, self.fruitful[side][at], inference)?;
+                }
+            } else {
+                self.left_ends.sort_unstable();
+                self.left_ends.dedup();
+                count = 1 + MOST_STEPS / self.spans.len();
+            }
+            for _ in 0..self.left_ends.len().min(count) {
                 self.next_left_end = (self.next_left_end + 1) % self.left_ends.len();
-                self.sweep(self.left_ends[self.next_left_end], inference)?;
+                self.sweep_and_note(side, self.left_ends[self.next_left_end], inference)?;
             }
         }
         Ok(())

@@ -7,7 +7,7 @@ use gantline_engine::{Conflict, Effort, Engine, Inference, Lit, Past, Propagator
 use gantline_model::Time;
 
 use super::Span;
-use crate::profile::{Dense, Lanes, Profile, Sparse};
+use crate::profile::{Dense, Lanes, Profile, Sparse, dense};
 
 const MOST_STEPS: Time = 3;
 /// The kinds of inference: on the start, on the end, and on the demand.
@@ -47,8 +47,8 @@ pub fn post(engine: &mut Engine, items: Vec<Item>, capacities: Vec<(Time, i64)>)
     let lanes = Lanes::single(capacities.iter().map(|step| step.1).max().unwrap_or(0));
     let end = items.iter().map(|item| engine.domains().ub(item.span.end) + item.span.length).max().unwrap_or(0).max(1);
     let usual_length = |item: &Item| if item.span.length == 0 { end } else { item.span.length };
-    if Dense::suits(items.iter().map(usual_length), end) {
-        Flexible::post(engine, Dense::new(&lanes, 0, end), lanes, items, capacities, end);
+    if dense::suits(items.iter().map(usual_length), end) {
+        Flexible::post(engine, Dense::<u64>::new(&lanes, 0, end), lanes, items, capacities, end);
     } else {
         Flexible::post(engine, Sparse::new(&lanes), lanes, items, capacities, end);
     }

@@ -10,7 +10,7 @@ use gantline_engine::{Conflict, Domains, Effort, Engine, Inference, Lit, Past, P
 use gantline_model::Time;
 
 use super::{Span, is_overloaded};
-use crate::profile::{Dense, Lanes, Pack, Profile, Sparse};
+use crate::profile::{Dense, Lanes, Pack, Profile, Sparse, dense};
 
 /// A blocked stretch longer than this many lengths of the task is crossed in one push.
 const MOST_STEPS: Time = 3;
@@ -50,10 +50,12 @@ pub fn post(engine: &mut Engine, pack: &Pack, starts: &[Var]) {
     let domains = engine.domains();
     let origin = items.iter().map(|item| domains.lb(item.start)).min().unwrap_or(0);
     let end = items.iter().map(|item| domains.ub(item.start) + item.length).max().unwrap_or(0);
-    if Dense::suits(items.iter().map(|item| item.length), end - origin) {
-        Timetable::post(engine, pack, items, Dense::new(&pack.lanes, origin, end));
-    } else {
+    if !dense::suits(items.iter().map(|item| item.length), end - origin) {
         Timetable::post(engine, pack, items, Sparse::new(&pack.lanes));
+    } else if pack.lanes.are_narrow() {
+        Timetable::post(engine, pack, items, Dense::<u32>::new(&pack.lanes, origin, end));
+    } else {
+        Timetable::post(engine, pack, items, Dense::<u64>::new(&pack.lanes, origin, end));
     }
 }
 

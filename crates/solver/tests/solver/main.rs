@@ -3,6 +3,7 @@
 mod agreement;
 mod brute_force;
 mod features;
+mod improvers;
 mod methods;
 mod plans;
 mod random;

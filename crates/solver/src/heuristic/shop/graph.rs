@@ -2,7 +2,10 @@
 //!
 //! One extra node, the last, stands for "no operation": its end and its tail are always 0. The
 //! operations are kept in an order that every arc follows, so a move recomputes only what lies
-//! beyond it.
+//! beyond it. The graph can focus on a range of that order: the ends before it and the tails after it
+//! cannot change, so nothing outside is recomputed.
+
+use std::ops::Range;
 
 use gantline_model::{LinkType, Model, Placement, Schedule, Time};
 
@@ -42,6 +45,7 @@ pub struct Graph {
     pub modes: Vec<usize>,
     /// For each operation, its earliest end; then the longest path from its start on.
     pub reach: [Vec<Time>; 2],
+    /// The longest path through the focus.
     pub makespan: Time,
     pub machine_count: usize,
     /// The last operation of each job.
@@ -52,6 +56,11 @@ pub struct Graph {
     steps: Vec<u32>,
     order: Vec<u32>,
     places: Vec<u32>,
+    focus: Range<usize>,
+    /// The last operation of each job within the focus, and the time that the job needs after it.
+    job_exits: Vec<(u32, Time)>,
+    /// The first operation after the focus on each machine that has one within.
+    machine_exits: Vec<u32>,
     is_carried: Vec<bool>,
     carried: Vec<u32>,
     pub ticks: u64,
@@ -104,6 +113,9 @@ impl Graph {
             steps,
             order: (0..none).collect(),
             places: vec![0; count],
+            focus: 0..count,
+            job_exits: Vec::new(),
+            machine_exits: Vec::new(),
             is_carried: vec![false; count + 1],
             carried: Vec::new(),
             ticks: 0,
@@ -160,7 +172,48 @@ impl Graph {
             self.places[at as usize] = place as u32;
         }
         self.ticks += 40 * u64::from(none);
+        self.focus = 0..self.order.len();
+        self.job_exits = self.last_operations.iter().map(|&at| (at, 0)).collect();
+        self.machine_exits.clear();
         self.update(0, self.order.len());
+    }
+
+    /// Narrows the focus from the whole shop, until the next `load`. Modes must not change meanwhile.
+    pub fn focus(&mut self, places: Range<usize>) {
+        self.focus = places;
+        let leaves = |next: u32| !self.is_in_focus(next);
+        let job_exits = self.focused().iter().filter(|&&at| leaves(self.node(at).job[1]));
+        let job_exits = job_exits.map(|&at| (at, self.job_reach(1, at))).collect();
+        let next_on_machines = self.focused().iter().map(|&at| self.node(at).machine[1]);
+        let machine_exits = next_on_machines.filter(|&next| next != self.none() && leaves(next)).collect();
+        (self.job_exits, self.machine_exits) = (job_exits, machine_exits);
+        self.update(self.focus.end, self.focus.start);
+    }
+
+    /// The operations in the focus, in an order that every arc follows.
+    pub fn focused(&self) -> &[u32] {
+        &self.order[self.focus.clone()]
+    }
+
+    #[inline]
+    pub fn is_in_focus(&self, operation: u32) -> bool {
+        self.places.get(operation as usize).is_some_and(|&place| self.focus.contains(&(place as usize)))
+    }
+
+    /// The operations from which a path leaves the focus, each with the longest such path.
+    #[inline]
+    pub fn exits(&self) -> impl Iterator<Item = (u32, Time)> {
+        let by_machine = self.machine_exits.iter().map(|&next| (self.node(next).machine[0], self.reach(1, next)));
+        self.job_exits.iter().copied().chain(by_machine).map(|(at, after)| (at, self.reach(0, at) + after))
+    }
+
+    /// Loads the operations of the focus in this order, and those on either side as in `rest`.
+    pub fn splice(&mut self, focused: &[u32], rest: &Solution) {
+        let after_focus = rest.makespan + focused.len() as Time + 1;
+        let key = |(&start, &place): (&Time, &u32)| start + Time::from(place as usize >= self.focus.end) * after_focus;
+        let mut keys: Vec<Time> = rest.starts.iter().zip(&self.places).map(key).collect();
+        focused.iter().zip(rest.makespan + 1..).for_each(|(&at, key)| keys[at as usize] = key);
+        self.load(&keys, &rest.modes);
     }
 
     pub fn store(&self, solution: &mut Solution) {
@@ -248,17 +301,17 @@ impl Graph {
     /// Recomputes the ends from `order[from]` on, and the tails before `order[to]`.
     fn update(&mut self, from: usize, to: usize) {
         let [ends, tails] = &mut self.reach;
-        for &at in &self.order[from..] {
+        for &at in &self.order[from..self.focus.end] {
             let node = &self.nodes[at as usize];
             let by_job = (ends[node.job[0] as usize] + node.wait[0]).max(node.release);
             ends[at as usize] = by_job.max(ends[node.machine[0] as usize]) + node.length;
         }
-        for &at in self.order[..to].iter().rev() {
+        for &at in self.order[self.focus.start..to].iter().rev() {
             let node = &self.nodes[at as usize];
             tails[at as usize] =
                 (tails[node.job[1] as usize] + node.wait[1]).max(tails[node.machine[1] as usize]) + node.length;
         }
-        self.makespan = self.last_operations.iter().map(|&at| ends[at as usize]).max().unwrap_or(0);
-        self.ticks += (self.order.len() - from + to + self.last_operations.len()) as u64;
+        self.makespan = self.exits().map(|exit| exit.1).max().unwrap_or(0);
+        self.ticks += (self.focus.len() + to + 2 * self.job_exits.len() - from) as u64;
     }
 }

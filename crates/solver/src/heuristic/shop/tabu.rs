@@ -8,9 +8,8 @@ use fastrand::Rng;
 use gantline_model::Time;
 
 use super::graph::Graph;
+use super::sequence::Sequence;
 
-/// In a longer block only a sample of the inner operations is tried, since each costs the block's length.
-const LONGEST_FULL_BLOCK: usize = 40;
 /// A mode that was left stays tabu for this many iterations more than an order does.
 const LONGER_BAN_ON_MODES: u64 = 10;
 
@@ -56,15 +55,15 @@ pub struct Tabu {
     iteration: u64,
     tenure: u64,
     path: Vec<u32>,
-    moves: Vec<Move>,
-    starts: Vec<Time>,
+    /// Each with the longest path through the operations that it reorders, all else being as it is.
+    moves: Vec<(Move, Time)>,
 }
 
 impl Tabu {
     pub fn new(graph: &Graph) -> Self {
         let tenure = 5 + (graph.last_operations.len() / graph.machine_count.max(1)).min(10) as u64;
-        let (path, moves, starts) = Default::default();
-        Self { banned_until: vec![0; 1 << 13], iteration: 0, tenure, path, moves, starts }
+        let (path, moves) = Default::default();
+        Self { banned_until: vec![0; 1 << 13], iteration: 0, tenure, path, moves }
     }
 
     /// Lifts every ban.
@@ -81,22 +80,18 @@ impl Tabu {
     pub fn step(&mut self, graph: &mut Graph, record: Time, rng: &mut Rng) -> bool {
         self.iteration += 1;
         self.trace_path(graph, rng);
-        self.list_moves(graph, rng);
+        self.list_moves(graph);
+        graph.ticks += 6 * self.moves.len() as u64;
         let (mut best, mut any) = (Pick::new(), Pick::new());
-        for at in 0..self.moves.len() {
-            let step = self.moves[at];
-            if graph.is_clear_of(usize::from(step.from < step.to), self.path[step.from], self.path[step.to]) {
-                let estimate = self.estimate(graph, step);
-                graph.ticks += 8 + 3 * step.from.abs_diff(step.to) as u64;
-                if estimate <= best.value {
-                    let is_banned = self
-                        .reversed(step)
-                        .any(|(first, second)| self.banned_until[Self::slot(second, first)] > self.iteration);
-                    if is_banned && estimate >= record {
-                        any.offer(step, 0, rng)
-                    } else {
-                        best.offer(step, estimate, rng)
-                    }
+        for &(step, estimate) in &self.moves {
+            if estimate <= best.value
+                && graph.is_clear_of(usize::from(step.from < step.to), self.path[step.from], self.path[step.to])
+            {
+                let is_banned = |(first, second)| self.banned_until[Self::slot(second, first)] > self.iteration;
+                if estimate >= record && self.reversed(step).any(is_banned) {
+                    any.offer(step, 0, rng)
+                } else {
+                    best.offer(step, estimate, rng)
                 }
             }
         }
@@ -125,10 +120,10 @@ impl Tabu {
     /// One critical path, chosen at random where it forks.
     fn trace_path(&mut self, graph: &mut Graph, rng: &mut Rng) {
         let mut last = Pick::new();
-        graph.last_operations.iter().for_each(|&at| last.offer(at, -graph.reach(0, at), rng));
+        graph.exits().filter(|exit| exit.1 == graph.makespan).for_each(|(at, _)| last.offer(at, 0, rng));
         self.path.clear();
         let mut at = last.choice.unwrap_or(graph.none());
-        while at != graph.none() {
+        while graph.is_in_focus(at) {
             self.path.push(at);
             let node = graph.node(at);
             let start = graph.reach(0, at) - node.length;
@@ -145,30 +140,31 @@ impl Tabu {
         graph.ticks += 6 * self.path.len() as u64;
     }
 
-    fn list_moves(&mut self, graph: &Graph, rng: &mut Rng) {
+    fn list_moves(&mut self, graph: &Graph) {
         self.moves.clear();
         let mut first = 0;
         for block in self.path.chunk_by(|&a, &b| graph.node(a).machine[1] == b) {
-            let last = first + block.len() - 1;
-            // Nothing is gained at the very start or the very end of the path.
-            let opens_gainfully = first > 0 || graph.reach(0, block[0]) > graph.node(block[0]).length;
-            let closes_gainfully = last + 1 < self.path.len();
-            for inner in first..=last {
-                let distance = (inner - first).min(last - inner);
-                if block.len() > LONGEST_FULL_BLOCK
-                    && distance > 4
-                    && rng.usize(..block.len() * block.len()) > LONGEST_FULL_BLOCK.pow(2)
-                {
+            for (side, end) in [first, first + block.len() - 1].into_iter().enumerate() {
+                let outer = self.path[end];
+                // Nothing is gained at the very start or the very end of the path.
+                if block.len() == 1 || graph.reach(side, outer) == graph.node(outer).length {
                     continue;
                 }
-                for (end, is_gainful) in [(first, opens_gainfully), (last, closes_gainfully)] {
-                    if is_gainful && inner != end {
-                        self.moves.push(Move { from: inner, to: end });
-                        self.moves.extend((inner.abs_diff(end) > 1).then_some(Move { from: end, to: inner }));
+                let before = graph.reach(side, graph.node(outer).machine[side]);
+                let (outermost, mut passed) = (Sequence::of(graph, side, outer), Sequence::EMPTY);
+                for distance in 1..block.len() {
+                    let inner = if side == 0 { end + distance } else { end - distance };
+                    let own = Sequence::of(graph, side, self.path[inner]);
+                    let after = graph.reach(1 - side, graph.node(self.path[inner]).machine[1 - side]);
+                    let outwards = own.then(outermost).then(passed).between(before, after);
+                    self.moves.push((Move { from: inner, to: end }, outwards));
+                    passed = passed.then(own);
+                    if distance > 1 {
+                        self.moves.push((Move { from: end, to: inner }, passed.then(outermost).between(before, after)));
                     }
                 }
             }
-            first = last + 1;
+            first += block.len();
         }
     }
 
@@ -224,35 +220,5 @@ impl Tabu {
         }
         graph.ticks += 2 * looked_at;
         best
-    }
-
-    /// The longest path through the reordered operations, with everything else as it is.
-    #[inline]
-    fn estimate(&mut self, graph: &Graph, Move { from, to }: Move) -> Time {
-        // Seen from the side that the operation leaves, it goes last.
-        let (near, far, count) = (usize::from(from > to), usize::from(from < to), from.abs_diff(to));
-        let path = &self.path;
-        let reordered = |step: usize| {
-            path[if step == count {
-                from
-            } else if from < to {
-                from + 1 + step
-            } else {
-                from - 1 - step
-            }]
-        };
-        self.starts.clear();
-        let mut time = graph.reach(near, graph.node(path[from]).machine[near]);
-        for at in (0..=count).map(reordered) {
-            time = time.max(graph.job_reach(near, at));
-            self.starts.push(time);
-            time += graph.node(at).length;
-        }
-        let (mut rest, mut longest) = (graph.reach(far, graph.node(path[to]).machine[far]), 0);
-        for (step, start) in self.starts.iter().enumerate().rev() {
-            rest = rest.max(graph.job_reach(far, reordered(step))) + graph.node(reordered(step)).length;
-            longest = longest.max(start + rest);
-        }
-        longest
     }
 }

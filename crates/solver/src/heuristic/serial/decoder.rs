@@ -7,12 +7,16 @@ use super::modes::Modes;
 use crate::heuristic::timeline::Timeline;
 use crate::limits::Limits;
 use crate::lists::Lists;
-use crate::problem::project::FOREVER;
+use crate::problem::project::{FOREVER, Pool};
 use crate::problem::relaxation::{level_count, pools_of};
-use crate::profile::{Lanes, Profile};
+use crate::profile::{Lanes, Pack, Profile};
 
 /// The time of a task that is still to be placed; it shows through any lag.
 const PENDING: Time = 2 * FOREVER;
+
+/// Keys are times scaled by this, which leaves room to break ties at random.
+pub const GRAIN: Time = 16;
+const GROUP: usize = 4;
 
 /// A least distance from a point, numbered `2 * task` for a start and one more for an end.
 #[derive(Clone, Copy)]
@@ -23,7 +27,9 @@ struct Arc {
 
 /// The links in one direction of time, listed under the point that they delay.
 struct Direction {
-    arcs: Lists<Arc>,
+    /// Those of each start come in full groups, which spares the loop over them most of its branches.
+    starts: Lists<[Arc; GROUP]>,
+    ends: Lists<Arc>,
     /// The least start of each task, and the least time after its end.
     margins: Vec<(Time, Time)>,
 }
@@ -63,6 +69,19 @@ pub struct Decoder<P> {
     pub ticks: u64,
 }
 
+/// The pools, with each mode as a holder if it can fit at all.
+fn pools(model: &Model, modes: &Modes) -> Vec<Pool> {
+    let mut pools =
+        pools_of(model, model.tasks.iter().flat_map(|task| &task.modes).zip(modes.durations.iter().copied()));
+    pools.iter_mut().for_each(|pool| pool.holders.retain(|holder| holder.demand <= pool.capacity));
+    pools
+}
+
+/// Whether a decoder without a fitting needs no more than 32-bit words.
+pub fn has_narrow_lanes(model: &Model, modes: &Modes) -> bool {
+    Pack::all(pools(model, modes).iter().filter(|pool| pool.can_overload())).iter().all(|pack| pack.lanes.are_narrow())
+}
+
 impl<P: Profile> Decoder<P> {
     pub fn new(model: &Model, modes: Modes, needs_fitting: bool, profile: impl Fn(&Lanes) -> P) -> Self {
         let direction = |mirrored: bool| {
@@ -77,11 +96,19 @@ impl<P: Profile> Decoder<P> {
                 }
             });
             let margins = model.tasks.iter().map(|task| if mirrored { (0, task.release) } else { (task.release, 0) });
-            Direction { arcs: Lists::new(2 * model.tasks.len(), arcs), margins: margins.collect() }
+            let (count, arcs) = (model.tasks.len(), Lists::new(2 * model.tasks.len(), arcs));
+            // The point after the last task's is always at time 0.
+            let filled =
+                |group: &[Arc]| std::array::from_fn(|at| *group.get(at).unwrap_or(&Arc { point: 2 * count, lag: 0 }));
+            let groups = |task: usize| arcs[2 * task].chunks(GROUP).map(move |group| (task, filled(group)));
+            let ends = (0..count).flat_map(|task| arcs[2 * task + 1].iter().map(move |&arc| (task, arc)));
+            Direction {
+                starts: Lists::new(count, (0..count).flat_map(groups)),
+                ends: Lists::new(count, ends),
+                margins: margins.collect(),
+            }
         };
-        let mut pools =
-            pools_of(model, model.tasks.iter().flat_map(|task| &task.modes).zip(modes.durations.iter().copied()));
-        pools.iter_mut().for_each(|pool| pool.holders.retain(|holder| holder.demand <= pool.capacity));
+        let mut pools = pools(model, &modes);
         let fitting = needs_fitting.then(|| Fitting::new(model, &mut pools));
         pools.retain(|pool| pool.can_overload());
         let shortfalls = fitting.as_ref().map_or(0, |fitting| fitting.shortfalls.len());
@@ -114,7 +141,7 @@ impl<P: Profile> Decoder<P> {
     }
 
     /// The first start and end with room for a mode, no earlier than those in `least`.
-    #[inline]
+    #[inline(always)]
     fn first_fit(&mut self, mode: usize, least: (Time, Time)) -> (Time, Time) {
         let (length, earliest) = (self.modes.durations[mode], least.0.max(self.timeline.recent_past(mode)));
         if let Some(fitting) = self.fitting.as_ref().filter(|_| length > 0) {
@@ -147,6 +174,30 @@ impl<P: Profile> Decoder<P> {
         times
     }
 
+    /// Decodes, then in the other direction, and so on until it has gone forwards again.
+    pub fn justify(
+        &mut self,
+        keys: &mut [Time],
+        mut mirrored: bool,
+        plan: &mut Plan,
+        mut may_switch: impl FnMut() -> bool,
+        limits: &Limits,
+    ) -> bool {
+        for pass in 0.. {
+            if !self.decode(keys, mirrored, plan, &mut may_switch, limits) {
+                return false;
+            }
+            if !mirrored && (pass > 0 || !self.can_mirror) {
+                break;
+            }
+            // Whatever ends last goes first in the other direction.
+            let key = |times: &[Time]| -GRAIN * times[1] + (GRAIN - 1) * Time::from(times[0] < times[1]);
+            keys.iter_mut().zip(plan.times.chunks(2)).for_each(|(slot, times)| *slot = key(times));
+            mirrored = !mirrored;
+        }
+        true
+    }
+
     /// Places the tasks by rising `keys`, each after its predecessors and as early as it fits. With
     /// `mirrored`, the plan's times run backwards. The modes of the plan must have been counted; those of
     /// the tasks that `may_switch` may change. False if `limits` cut it short or a task has no room.
@@ -162,18 +213,19 @@ impl<P: Profile> Decoder<P> {
         sort_by_key(keys, &mut self.order);
         times.clear();
         times.resize(2 * keys.len(), PENDING);
+        times.push(0);
         *makespan = 0;
         self.fitting.iter_mut().for_each(|fitting| fitting.reset(&mut self.timeline));
         let is_whole = (0..keys.len()).all(|count| {
             let mut next = Some((self.order[count] & TASK_MASK) as usize);
             while let Some(task) = next {
-                let Direction { arcs, margins } = &self.directions[usize::from(mirrored)];
-                let least = |point: usize, floor: Time| {
-                    arcs[point].iter().fold(floor, |time, arc| time.max(times[arc.point] + arc.lag))
-                };
-                let (least, margin) = ((least(2 * task, margins[task].0), least(2 * task + 1, 0)), margins[task].1);
+                let Direction { starts, ends, margins } = &self.directions[usize::from(mirrored)];
+                let later = |time: Time, arc: &Arc| time.max(times[arc.point] + arc.lag);
+                let least_start =
+                    starts[task].iter().fold(margins[task].0, |time, group| group.iter().fold(time, later));
+                let (least, margin) = ((least_start, ends[task].iter().fold(0, later)), margins[task].1);
                 if least.0.max(least.1) > FOREVER {
-                    let incoming = arcs[2 * task].iter().chain(&arcs[2 * task + 1]);
+                    let incoming = starts[task].as_flattened().iter().chain(&ends[task]);
                     self.waiting.push(task);
                     self.waiting.extend(incoming.filter(|arc| times[arc.point] == PENDING).map(|arc| arc.point / 2));
                 } else if times[2 * task] == PENDING {
@@ -184,8 +236,9 @@ impl<P: Profile> Decoder<P> {
             }
             count % 512 != 511 || !limits.is_reached()
         });
+        times.pop();
         self.timeline.clear(*makespan);
-        self.ticks += (12 * keys.len() + self.directions[0].arcs.total() / 3) as u64;
+        self.ticks += (12 * keys.len() + self.directions[0].starts.total()) as u64;
         is_whole && *makespan < NEVER
     }
 }

@@ -4,27 +4,19 @@
 //! It is then improved by scheduling it backwards and forwards. When the population has converged,
 //! one twice as large starts afresh, so the method suits any time limit without knowing it.
 
-mod decoder;
-mod fitting;
-mod modes;
-
 use fastrand::Rng;
-use gantline_model::{Model, Time};
+use gantline_model::Time;
 
-use self::decoder::{Decoder, Plan};
-use self::modes::Modes;
-use crate::lists::Lists;
+use super::serial::{self, Decoder, GRAIN, Modes, Plan};
 use crate::portfolio::{Context, Turn, Worker};
 use crate::problem::features::Feature;
-use crate::profile::{Dense, Profile, Sparse};
+use crate::profile::{Dense, Profile, Sparse, dense};
 use crate::search::SLICE;
 
 /// Scans of a dense profile grow with the horizon, so larger projects use the sparse one.
 const MOST_TASKS_FOR_DENSE: usize = 2000;
 /// The population's plans hold no more tasks than this in all.
 const MOST_STORED_TASKS: usize = 2_000_000;
-/// Keys are times scaled by this, which leaves room to break ties at random.
-const GRAIN: Time = 16;
 
 const FIRST_SIZE: usize = 100;
 /// The mutations of one child.
@@ -69,45 +61,42 @@ const COVERED: [Feature; 8] = [
 pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
     let (model, features) = (context.problem.model, context.problem.features);
     let is_covered = features.are_among(&COVERED) && !context.problem.goal.is_tie_break();
-    if !is_covered || model.tasks.is_empty() || !links_lead_forward(model) {
+    if !is_covered || model.tasks.is_empty() || !serial::links_lead_forward(model) {
         return None;
     }
     let (modes, needs_fitting) = (Modes::new(model)?, COVERED[..4].iter().any(|&feature| features.has(feature)));
-    let longest = modes.durations.clone().into_iter();
-    let lags: Time = model.links.iter().map(|link| link.min.max(0)).sum();
-    let span =
-        longest.clone().sum::<Time>() + lags + 2 * model.tasks.iter().map(|task| task.release).fold(0, Time::max) + 1;
-    Some(if !needs_fitting && model.tasks.len() <= MOST_TASKS_FOR_DENSE && Dense::suits(longest, span) {
-        Box::new(Population::new(context, Decoder::new(model, modes, false, |lanes| Dense::new(lanes, 0, span)), rng))
+    let span = serial::span(model, &modes);
+    if needs_fitting || model.tasks.len() > MOST_TASKS_FOR_DENSE || !dense::suits(modes.durations.iter().copied(), span)
+    {
+        return Some(Population::boxed(context, Decoder::new(model, modes, needs_fitting, Sparse::new), rng));
+    }
+    Some(if serial::has_narrow_lanes(model, &modes) {
+        Population::boxed(context, Decoder::new(model, modes, false, |lanes| Dense::<u32>::new(lanes, 0, span)), rng)
     } else {
-        Box::new(Population::new(context, Decoder::new(model, modes, needs_fitting, Sparse::new), rng))
+        Population::boxed(context, Decoder::new(model, modes, false, |lanes| Dense::<u64>::new(lanes, 0, span)), rng)
     })
 }
 
-/// Whether there is no maximum lag and no cycle of links.
-fn links_lead_forward(model: &Model) -> bool {
-    let successors = Lists::new(model.tasks.len(), model.links.iter().map(|link| (link.from.index(), link.to.index())));
-    let mut waiting_for = vec![0; model.tasks.len()];
-    model.links.iter().for_each(|link| waiting_for[link.to.index()] += 1);
-    let mut ready: Vec<usize> = (0..waiting_for.len()).filter(|&task| waiting_for[task] == 0).collect();
-    while let Some(task) = ready.pop() {
-        for &next in &successors[task] {
-            waiting_for[next] -= 1;
-            ready.extend((waiting_for[next] == 0).then_some(next));
-        }
-    }
-    waiting_for.iter().all(|&count| count == 0) && model.links.iter().all(|link| link.max.is_none())
-}
-
 impl<'a, P: Profile> Population<'a, P> {
-    fn new(context: &'a Context<'a>, decoder: Decoder<P>, rng: Rng) -> Self {
+    fn boxed(context: &'a Context<'a>, decoder: Decoder<P>, rng: Rng) -> Box<dyn Worker + 'a> {
         let model = context.problem.model;
         let deadline =
             |task: usize| model.tasks[task].deadline.into_iter().chain(model.horizon).min().map(|end| (task, end));
         let deadlines = (0..model.tasks.len()).filter_map(deadline).collect();
         let size = FIRST_SIZE.min(40_000 / model.tasks.len()).min(model.tasks.len()).max(2);
         let (members, child, keys) = Default::default();
-        Self { context, decoder, members, size, stale: 0, record: (Time::MAX, 0), child, keys, deadlines, rng }
+        Box::new(Self {
+            context,
+            decoder,
+            members,
+            size,
+            stale: 0,
+            record: (Time::MAX, 0),
+            child,
+            keys,
+            deadlines,
+            rng,
+        })
     }
 
     /// Keys by latest start, by due date or by length for its weight, with noise.
@@ -170,30 +159,21 @@ impl<'a, P: Profile> Population<'a, P> {
         }
     }
 
-    /// Decodes the keys, then in the other direction, and so on until it has gone forwards again.
-    fn develop(&mut self, mut mirrored: bool) -> bool {
+    /// Makes the child from the keys.
+    fn develop(&mut self, mirrored: bool) -> bool {
         let (plan, Context { problem, board, .. }) = (&mut self.child.plan, self.context);
         self.decoder.ticks += 10 * self.decoder.modes.repair(&mut plan.modes, &mut self.rng) as u64;
         // Out of 256, the tasks that try their other modes as they are placed.
         let switches =
             if self.decoder.modes.flexible.is_empty() || self.members.is_empty() { 0 } else { self.rng.u8(..160) };
-        for pass in 0.. {
-            if !self.decoder.decode(
-                &self.keys,
-                mirrored,
-                plan,
-                || switches > 0 && self.rng.u8(..) < switches,
-                board.limits,
-            ) {
-                return false;
-            }
-            if !mirrored && (pass > 0 || !self.decoder.can_mirror || !problem.goal.is_makespan()) {
-                break;
-            }
-            // Whatever ends last goes first in the other direction.
-            let key = |times: &[Time]| -GRAIN * times[1] + (GRAIN - 1) * Time::from(times[0] < times[1]);
-            self.keys.iter_mut().zip(plan.times.chunks(2)).for_each(|(slot, times)| *slot = key(times));
-            mirrored = !mirrored;
+        let may_switch = || switches > 0 && self.rng.u8(..) < switches;
+        let is_whole = if problem.goal.is_makespan() {
+            self.decoder.justify(&mut self.keys, mirrored, plan, may_switch, board.limits)
+        } else {
+            self.decoder.decode(&self.keys, false, plan, may_switch, board.limits)
+        };
+        if !is_whole {
+            return false;
         }
         let lateness = self.deadlines.iter().map(|&(task, deadline)| (plan.times[2 * task + 1] - deadline).max(0));
         self.child.fitness = (lateness.sum::<Time>() + self.decoder.modes.excess, plan.makespan);
