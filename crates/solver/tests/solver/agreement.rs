@@ -142,7 +142,7 @@ fn projects_in_a_fine_time_unit_pass_the_audits() {
 
 #[test]
 fn crowded_projects_pass_the_audits() {
-    let compare = |seed| compare_settings(&random::crowded(&mut Rng::with_seed(seed), 11), seed);
+    let compare = |seed| compare_settings(&crate::improvers::crowded(&mut Rng::with_seed(seed), 11), seed);
     assert!((0..crate::seeds(25)).map(compare).sum::<u64>() > 200);
 }
 

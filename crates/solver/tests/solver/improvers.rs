@@ -1,10 +1,31 @@
 //! The workers that only come into their own on larger models. The board checks each schedule that they offer.
 
 use fastrand::Rng;
-use gantline_model::{Model, Resource, Status, Task};
+use gantline_model::{Link, Model, Resource, Status, Task, TaskId};
 use gantline_solver::Options;
 
-use crate::{random, solve, solve_unaudited};
+use crate::random::{self, LINK_TYPES, chance};
+use crate::{solve, solve_unaudited};
+
+/// Tasks that each need much of two crews, with few links, so that energy decides the makespan.
+pub fn crowded(rng: &mut Rng, tasks: usize) -> Model {
+    let mut model = Model::new();
+    let crews = ["a", "b"].map(|name| model.add_resource(Resource::renewable(name, rng.i64(9..=14))));
+    for index in 0..tasks {
+        let task = Task::new(format!("t{index}"), rng.i64(0..=8));
+        let task = model.add_task(crews.iter().fold(task, |task, &crew| task.uses(crew, rng.i64(1..=7))));
+        if index > 0 && chance(rng, 40) {
+            let link = Link::new(TaskId::new(rng.usize(..index)), task);
+            model.add_link(if chance(rng, 30) {
+                link.kind(LINK_TYPES[rng.usize(..4)]).min(rng.i64(-2..=3))
+            } else {
+                link
+            });
+        }
+        model[task].release = if chance(rng, 10) { rng.i64(1..9) } else { 0 };
+    }
+    model
+}
 
 fn within(work: u64) -> Options {
     Options::new().threads(1).work_limit(work)
@@ -26,7 +47,7 @@ fn implied_weights_prove_what_energy_and_cliques_cannot() {
 #[test]
 fn crowded_projects_get_better_schedules_and_bounds_that_hold() {
     for seed in 0..crate::seeds(3) {
-        let model = random::crowded(&mut Rng::with_seed(seed), 40);
+        let model = crowded(&mut Rng::with_seed(seed), 40);
         let (first, later) = (solve_unaudited(&model, &within(1)), solve(&model, &within(60_000)));
         assert!(later.objective < first.objective && later.bound >= first.bound, "seed {seed}");
     }

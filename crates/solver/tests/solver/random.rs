@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use gantline_model::{Link, LinkType, Model, Resource, Task, TaskId};
 
-const LINK_TYPES: [LinkType; 4] =
+pub const LINK_TYPES: [LinkType; 4] =
     [LinkType::FinishToStart, LinkType::StartToStart, LinkType::FinishToFinish, LinkType::StartToFinish];
 
 pub fn chance(rng: &mut Rng, percent: u32) -> bool {
@@ -59,26 +59,6 @@ pub fn job_shop(rng: &mut Rng, jobs: usize, machines: usize) -> Model {
                 model.add_link(Link::new(TaskId::new(task.index() - 1), task));
             }
         }
-    }
-    model
-}
-
-/// Tasks that each need much of two crews, with few links, so that energy decides the makespan.
-pub fn crowded(rng: &mut Rng, tasks: usize) -> Model {
-    let mut model = Model::new();
-    let crews = ["a", "b"].map(|name| model.add_resource(Resource::renewable(name, rng.i64(9..=14))));
-    for index in 0..tasks {
-        let task = Task::new(format!("t{index}"), rng.i64(0..=8));
-        let task = model.add_task(crews.iter().fold(task, |task, &crew| task.uses(crew, rng.i64(1..=7))));
-        if index > 0 && chance(rng, 40) {
-            let link = Link::new(TaskId::new(rng.usize(..index)), task);
-            model.add_link(if chance(rng, 30) {
-                link.kind(LINK_TYPES[rng.usize(..4)]).min(rng.i64(-2..=3))
-            } else {
-                link
-            });
-        }
-        model[task].release = if chance(rng, 10) { rng.i64(1..9) } else { 0 };
     }
     model
 }
