@@ -47,8 +47,9 @@ impl<'a> Stretches<'a> {
         }
     }
 
+    /// The board takes ties, and turns down only what misses a deadline, so nothing of use is lost.
     fn adopt_best(&mut self) {
-        if let Some((shared, makespan)) = self.context.board.best().filter(|shared| shared.1 <= self.best.makespan) {
+        if let Some((shared, makespan)) = self.context.board.best() {
             (self.best.starts, self.best.makespan) = (starts_of(&shared), makespan);
         }
     }
@@ -82,7 +83,7 @@ impl Worker for Stretches<'_> {
         if self.record.0.is_empty() {
             self.adopt_best();
             if self.best.starts.is_empty() {
-                return Turn { ticks: SLICE, ..Turn::default() };
+                return Turn { ticks: SLICE / 10, ..Turn::default() };
             }
             self.begin();
         }

@@ -86,7 +86,7 @@ impl Worker for Squeeze<'_> {
         while self.layout.ticks < SLICE {
             if (self.rounds_left == 0 || self.context.board.objective() < self.to_beat) && !self.start_attempt() {
                 self.rounds_left = 0;
-                self.layout.ticks += 10 * SLICE;
+                self.layout.ticks += SLICE / 10;
                 break;
             }
             self.rounds_left -= 1;
