@@ -28,6 +28,7 @@ FEATURES = [
     "pools breaks ranges",
     "pools breaks providers optional",
     "machines setups modes",
+    "machines setups providers",
     "machines budget modes",
     "machines stock optional",
     "pools energy breaks",
@@ -60,6 +61,14 @@ EDGE_CASES = {
     "a stock that starts too full": {
         "resources": [{"name": "r", "kind": "stock", "initial": 2, "capacity": 1}],
         "tasks": [{"name": "a", "duration": 1}],
+    },
+    "a provider of a resource with setups": {
+        "resources": [{"name": "r", "setups": [{"from": "x", "to": "x", "time": 1}]}],
+        "tasks": [
+            {"name": "a", "duration": 1, "uses": {"r": 1}, "family": "x"},
+            {"name": "b", "duration": 1, "uses": {"r": 1}},
+            {"name": "c", "duration": 1, "provides": {"r": 1}},
+        ],
     },
     "a positive cycle": {"tasks": [{"name": "a", "duration": 1}], "links": [{"from": "a", "to": "a"}]},
     "no due date among those present": {
@@ -128,7 +137,7 @@ def random_model(features, seed):
         resources[0]["changes"] = [dict(zip(["start", "end"], stretch(), strict=True), capacity=rng.randint(0, 6))]
     if has("breaks"):
         resources[1]["breaks"] = [stretch(), stretch()]
-    if has("providers"):
+    if has("providers") and not has("setups"):
         resources[0]["capacity"] = 2
     if has("setups"):
         families = sorted({task["family"] for task in tasks if "family" in task})

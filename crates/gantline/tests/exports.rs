@@ -165,6 +165,19 @@ fn a_horizon_too_long_for_a_variable_in_each_period_is_refused() {
 }
 
 #[test]
+fn a_note_warns_of_amounts_and_dates_past_32_bits() {
+    let notes = |demand: i64, due: i64| {
+        let mut model = Model::new();
+        let power = model.add_resource(Resource::renewable("power", 2 * demand));
+        model.tasks.extend(["a", "b", "c"].map(|name| Task::new(name, 2).uses(power, demand).due(due)));
+        Export::model(&model).render(MiniZinc).unwrap().notes.join("\n")
+    };
+    assert_eq!(notes(1_000_000, 5), "");
+    assert!(notes(1_000_000_000, 5).contains("may reach 5000000000"));
+    assert!(notes(1, 3_000_000_000).contains("may reach 3000000000"));
+}
+
+#[test]
 fn notes_say_what_a_benchmark_file_loses_and_a_result_is_refused() {
     let mut model = Model::new();
     model.add_task(Task::new("dig", 4).due(3));

@@ -1,5 +1,6 @@
 //! A MiniZinc model that holds its own data.
 
+mod magnitude;
 mod objective;
 mod resources;
 
@@ -93,7 +94,7 @@ pub fn minizinc(model: &Model) -> Result<Written, String> {
     }
     text += &writer.text;
 
-    let largest = ranks::magnitude(&ranks).max(horizon);
+    let largest = ranks::magnitude(&ranks).max(horizon).max(magnitude::of_data(model));
     let note =
         (largest > SMALL).then(|| format!("values may reach {largest}, too large for 32-bit solvers like Gecode"));
     Ok(Written { text, notes: Vec::from_iter(note) })

@@ -56,6 +56,9 @@ impl Periods<'_> {
             match &resource.kind {
                 ResourceKind::Renewable(rule) => {
                     self.add_capacity(rule, parties)?;
+                    if !rule.setups.is_empty() && !parties.givers.is_empty() {
+                        self.keep_apart(&parties.takers)?;
+                    }
                     self.add_setups(rule, &parties.takers)?;
                 }
                 ResourceKind::Stock(rule) => self.add_stock(rule, parties)?,
@@ -94,6 +97,15 @@ impl Periods<'_> {
             for (&time, terms) in times.iter().zip(sums) {
                 self.add_paid("capacity", terms, capacity_at(time));
             }
+        }
+        Ok(())
+    }
+
+    /// The users of a resource with setups never overlap, even where a provider leaves room for two.
+    fn keep_apart(&mut self, users: &[(usize, i64)]) -> Result<(), String> {
+        for time in self.times(variants(users), Start) {
+            let spans = |choice: usize| Term { weight: 1, choice, options: self.variants[choice].spanning(time, 0) };
+            self.add("apart", variants(users).map(spans).collect(), 1)?;
         }
         Ok(())
     }
