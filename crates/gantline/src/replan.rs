@@ -58,6 +58,7 @@ fn prepare(model: &Model, earlier: &Schedule, now: Time, options: &Options) -> R
 
 /// The outcome in the terms of the caller's own model, and checked against that.
 fn restored(model: &Model, replanning: &Replanning, now: Time, mut outcome: Outcome) -> Result<Outcome, Error> {
+    outcome.conditional = gantline_model::Conditional(true);
     outcome.schedule.iter_mut().for_each(|schedule| replanning.restore(schedule));
     outcome.why.iter_mut().for_each(|why| name_the_past(why, model, &replanning.earlier, now));
     match check_outcome(model, &outcome).first() {

@@ -23,7 +23,7 @@ pub use interval::Interval;
 pub use link::{Link, LinkType, Point};
 pub use model::Model;
 pub use objective::{Objective, PLAIN_TERMS, Sum, TASK_END_PREFIX, Term, term_name};
-pub use outcome::{Outcome, Score, Statistics, Status};
+pub use outcome::{Conditional, Outcome, Score, Statistics, Status};
 pub use resource::{CapacityChange, Energy, Renewable, Resource, ResourceId, ResourceKind, Setup, Stock};
 pub use schedule::{Placement, Schedule};
 pub use split::{Split, SplitLimits};

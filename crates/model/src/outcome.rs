@@ -89,12 +89,26 @@ pub struct Outcome {
     pub seconds: f64,
     /// The effort taken.
     pub statistics: Statistics,
+    #[doc(hidden)]
+    pub conditional: Conditional,
+}
+
+/// Whether an outcome's claims hold only for a kept past or under a trade-off's cap. Files do not store
+/// this, so it takes no part in comparisons.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Conditional(pub bool);
+
+impl PartialEq for Conditional {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Outcome {
     /// An outcome with this status and nothing else.
     pub fn new(status: Status) -> Self {
-        let (schedule, objective, bound, best_case, why, seconds, statistics) = Default::default();
-        Self { status, schedule, objective, bound, best_case, why, seconds, statistics }
+        let (schedule, objective, bound, best_case, why, seconds, statistics, conditional) = Default::default();
+        Self { status, schedule, objective, bound, best_case, why, seconds, statistics, conditional }
     }
 }

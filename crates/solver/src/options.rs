@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use gantline_model::{Outcome, Schedule};
+use gantline_model::{Outcome, Schedule, Status};
 
 /// How the exact search branches and restarts. All but `Auto` follow Schutt et al. (2010).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -240,12 +240,20 @@ impl Options {
 
     /// Goes on from the schedule and the bound of an earlier solve.
     ///
-    /// The schedule is checked, but the bound is taken on trust: `earlier` must come from a plain solve of
-    /// the very same model. The bound of a replanned outcome or of a point of a trade-off holds only under
-    /// the conditions of that search, so set it to `None` first. After a change to the model, replan instead.
+    /// The schedule is checked, but the bound is taken on trust, so `earlier` must be of the very same model.
+    /// After a change to the model, replan instead.
+    ///
+    /// Of a replanned outcome or a point of a trade-off only the schedule is used, since its bound holds only
+    /// under the conditions of that search. A file does not record this: after reading such an outcome from
+    /// one, set its bound to `None` and its status to [`Status::Feasible`].
     #[must_use]
     pub fn resume(mut self, earlier: &Outcome) -> Self {
-        self.resumed = Some(Arc::new(earlier.clone()));
+        let mut earlier = earlier.clone();
+        if earlier.conditional.0 {
+            earlier.bound = None;
+            earlier.status = if earlier.schedule.is_some() { Status::Feasible } else { Status::Unknown };
+        }
+        self.resumed = Some(Arc::new(earlier));
         self
     }
 

@@ -1,6 +1,6 @@
 //! The trade-off between two objectives.
 
-use gantline_model::{Outcome, Status, Sum};
+use gantline_model::{Conditional, Outcome, Status, Sum};
 
 use crate::SolveError;
 use crate::stages::Run;
@@ -24,7 +24,8 @@ pub fn trace(run: &Run, objectives: [&Sum; 2]) -> Result<Front, SolveError> {
     let (ranks, mut front, mut caps) =
         (objectives.map(Sum::clone), Front { points: Vec::new(), is_complete: true }, Vec::new());
     loop {
-        let point = run.minimise(&ranks, caps, SHARE_OF_A_POINT)?;
+        let mut point = run.minimise(&ranks, caps, SHARE_OF_A_POINT)?;
+        point.conditional = Conditional(true);
         front.is_complete &= matches!(point.status, Status::Optimal | Status::Infeasible);
         let Some(score) = point.objective.clone() else { return Ok(front) };
         front
