@@ -15,6 +15,7 @@ mod presolve;
 mod problem;
 mod profile;
 mod propagate;
+mod random;
 mod refusals;
 mod replanning;
 mod search;

@@ -5,6 +5,7 @@ use gantline_model::Model;
 
 use super::scope::{Scope, Side};
 use crate::lists::Lists;
+use crate::random;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Operator {
@@ -44,7 +45,7 @@ impl Operator {
 
 /// A run of tasks; those at the two ends are about as likely to be in it as the others.
 fn window<'a>(tasks: &'a [usize], size: usize, rng: &mut Rng) -> &'a [usize] {
-    &tasks[rng.usize(0..=tasks.len() - size / 2).saturating_sub(size / 4).min(tasks.len() - size)..][..size]
+    &tasks[random::window(tasks.len(), size, rng)]
 }
 
 fn users(model: &Model, scope: &Scope, size: usize, rng: &mut Rng) -> Vec<usize> {

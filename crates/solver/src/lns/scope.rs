@@ -9,6 +9,7 @@ use crate::presolve::components::components;
 use crate::presolve::windows::longest_paths;
 use crate::problem::Problem;
 use crate::problem::features::Feature;
+use crate::random;
 
 /// The least number of tasks in a scope, and the most in one that is the whole model.
 const LEAST_TASKS: usize = 100;
@@ -58,11 +59,11 @@ impl Scope {
             && context.problem.size.extra_variables < 50_000
             && rng.bool();
         let width = if starts.len() <= 3 * width || is_pinned { starts.len() } else { width };
-        let first = rng.usize(0..starts.len() + 1 - width / 2).saturating_sub(width / 4).min(starts.len() - width);
+        let inside = random::window(starts.len(), width, rng);
         let mut sides = vec![Side::Inside; starts.len()];
-        by_start[..first].iter().for_each(|&(_, task)| sides[task] = Side::Before);
-        by_start[first + width..].iter().for_each(|&(_, task)| sides[task] = Side::After);
-        let tasks = by_start[first..][..width].iter().map(|&(_, task)| task).collect();
+        by_start[..inside.start].iter().for_each(|&(_, task)| sides[task] = Side::Before);
+        by_start[inside.end..].iter().for_each(|&(_, task)| sides[task] = Side::After);
+        let tasks = by_start[inside].iter().map(|&(_, task)| task).collect();
         let spread = (width < starts.len() && shiftable && features.is_empty())
             .then(|| spread(context, starts, &sides))
             .flatten();

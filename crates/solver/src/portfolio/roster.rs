@@ -29,8 +29,8 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
     let limits = context.board.limits;
     let mut rng = Rng::with_seed(context.options.seed.wrapping_mul(MOST_THREADS as u64).wrapping_add(thread as u64));
     let member = |role| Member { role, worker: None, pass: 0.0, ticks: 0, ticks_at_last_success: 0 };
-    let mut members: Vec<Member> =
-        Role::of_thread(context.options.search, thread, threads).into_iter().map(member).collect();
+    let mut team = Role::of_thread(context.options.search, thread, threads);
+    let mut members: Vec<Member> = team.iter().copied().map(member).collect();
     while !limits.is_reached() {
         let Some(next) = (0..members.len()).min_by(|&a, &b| members[a].pass.total_cmp(&members[b].pass)) else {
             return;
@@ -38,13 +38,13 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
         if context.board.objective() == NONE && members.iter().all(|member| member.role.needs_a_schedule()) {
             return;
         }
-        let team: Vec<Role> = members.iter().map(|member| member.role).collect();
         let member = &mut members[next];
         if member.worker.is_none() {
             member.worker = member.role.hire(context, thread, threads, rng.fork());
         }
         let Some(turn) = member.worker.as_mut().map(|worker| worker.take_turn()) else {
             members.remove(next);
+            team.remove(next);
             continue;
         };
         limits.spend(turn.ticks);
@@ -59,6 +59,7 @@ pub fn run(context: &Context, thread: usize, threads: usize) {
         member.pass += (turn.ticks + 1000) as f64 / (lasting + while_fresh * member.freshness());
         if turn.is_done {
             members.remove(next);
+            team.remove(next);
         }
     }
 }

@@ -9,6 +9,7 @@ use super::graph::{Graph, Solution};
 use super::tabu::Tabu;
 use crate::portfolio::{Context, Turn, Worker};
 use crate::problem::project::starts_of;
+use crate::random;
 use crate::search::SLICE;
 
 /// The operations in a stretch, for each machine.
@@ -20,7 +21,6 @@ pub struct Stretches<'a> {
     context: &'a Context<'a>,
     graph: Graph,
     tabu: Tabu,
-    best: Solution,
     /// The best order of the present stretch, and the longest path through it; empty between runs.
     record: (Vec<u32>, Time),
     /// The steps since that was found.
@@ -33,59 +33,44 @@ pub struct Stretches<'a> {
 
 impl<'a> Stretches<'a> {
     pub fn new(context: &'a Context<'a>, graph: Graph, rng: Rng) -> Self {
-        let best = Solution { starts: Vec::new(), modes: graph.modes.clone(), makespan: Time::MAX };
-        Self {
-            context,
-            tabu: Tabu::new(&graph),
-            graph,
-            best,
-            record: (Vec::new(), 0),
-            stale: 0,
-            patience: 0,
-            barren: 0,
-            rng,
-        }
+        Self { context, tabu: Tabu::new(&graph), graph, record: (Vec::new(), 0), stale: 0, patience: 0, barren: 0, rng }
     }
 
     /// The board takes ties, and turns down only what misses a deadline, so nothing of use is lost.
-    fn adopt_best(&mut self) {
-        if let Some((shared, makespan)) = self.context.board.best() {
-            (self.best.starts, self.best.makespan) = (starts_of(&shared), makespan);
-        }
+    fn best(&self) -> Option<Solution> {
+        let (schedule, makespan) = self.context.board.best()?;
+        Some(Solution { starts: starts_of(&schedule), modes: self.graph.modes.clone(), makespan })
     }
 
-    fn begin(&mut self) {
-        let (graph, count) = (&mut self.graph, self.best.starts.len());
-        graph.load(&self.best.starts, &self.best.modes);
+    fn begin(&mut self, best: &Solution) {
+        let (graph, count) = (&mut self.graph, best.starts.len());
+        graph.load(&best.starts, &best.modes);
         let middles: Vec<Time> = (0..graph.none()).map(|at| graph.reach(0, at) - graph.reach(1, at)).collect();
-        graph.load(&middles, &self.best.modes);
+        graph.load(&middles, &best.modes);
         let width = (self.rng.usize(WIDTH) * graph.machine_count.max(1)).min(count);
-        let first = self.rng.usize(0..=count - width / 2).saturating_sub(width / 4).min(count - width);
-        graph.focus(first..first + width);
+        graph.focus(random::window(count, width, &mut self.rng));
         self.record = (graph.focused().to_vec(), graph.makespan);
         (self.stale, self.patience) = (0, ((PATIENCE.0 + PATIENCE.1 * self.barren as f64) * width as f64) as u64);
         self.tabu.forget();
     }
 
     fn end(&mut self) -> bool {
-        self.adopt_best();
-        self.graph.splice(&std::mem::take(&mut self.record.0), &self.best);
-        if self.graph.makespan > self.best.makespan {
+        let order = std::mem::take(&mut self.record.0);
+        let Some(mut best) = self.best() else { return false };
+        self.graph.splice(&order, &best);
+        if self.graph.makespan > best.makespan {
             return false;
         }
-        self.graph.store(&mut self.best);
-        super::offer(self.context, self.graph.schedule(&self.best))
+        self.graph.store(&mut best);
+        super::offer(self.context, self.graph.schedule(&best))
     }
 }
 
 impl Worker for Stretches<'_> {
     fn take_turn(&mut self) -> Turn {
         if self.record.0.is_empty() {
-            self.adopt_best();
-            if self.best.starts.is_empty() {
-                return Turn { ticks: SLICE / 10, ..Turn::default() };
-            }
-            self.begin();
+            let Some(best) = self.best() else { return Turn { ticks: SLICE / 10, ..Turn::default() } };
+            self.begin(&best);
         }
         let (mut improved, end) = (false, self.graph.ticks + SLICE);
         while self.graph.ticks < end {
@@ -100,7 +85,7 @@ impl Worker for Stretches<'_> {
                 self.record.1 = self.graph.makespan;
             }
         }
-        let is_done = !self.context.board.limits.has_time_for(200 * self.best.starts.len());
+        let is_done = !self.context.board.limits.has_time_for(200 * self.context.problem.project.len());
         Turn { ticks: std::mem::take(&mut self.graph.ticks), improved, is_done }
     }
 }
