@@ -122,6 +122,7 @@ class Builder:
         breaks: Intervals | None = None,
         split: Split | Literal["breaks"] | None = None,
         outline: Sequence[str] | None = None,
+        calendar: Calendar | None = None,
     ) -> Task:
         """Adds a task. Resources may be given by name, and with a calendar a date may stand for a time.
 
@@ -145,6 +146,7 @@ class Builder:
             breaks: `(start, end)` pairs in which it does not work.
             split: `"breaks"` to pause over breaks, or a `Split` to pause at any time.
             outline: The summary tasks that it stands under, the outermost first. Only for output.
+            calendar: When it works, within the model's calendar.
 
         Raises:
             ModelError: The task is not well formed. The model is then as it was.
@@ -169,6 +171,7 @@ class Builder:
             "breaks": breaks,
             "split": split,
             "outline": outline,
+            "calendar": calendar,
         }
         self._edit().add_task(name, fields)
         return Task(self, name)

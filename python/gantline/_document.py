@@ -6,6 +6,7 @@ Each part is tried as it comes, in a tiny model of its own, so that the library'
 from __future__ import annotations
 
 import copy
+import itertools
 import json
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -37,7 +38,7 @@ class Document:
         """Takes a valid JSON model apart."""
         root = {key: value for key, value in json.loads(text).items() if value is not None}
         document = cls()
-        document.settings = {key: root[key] for key in ("calendar", "horizon", "objective") if key in root}
+        document.settings = {key: root[key] for key in ("calendar", "calendars", "horizon", "objective") if key in root}
         for row in root.get("resources", ()):
             document._store_resource(row, encode(row))
         document.tasks = {row["name"]: encode(row) for row in root["tasks"]}
@@ -82,12 +83,16 @@ class Document:
         try:
             _check_name(name, self.tasks if kept is None else ())
             row = {"name": name, **(kept or {}), **to_row(fields)}
+            calendars = self._share_calendar(row)
             text = encode(row)
             has_dates = any(type(row.get(key, 0)) is not int for key in _TIME_KEYS) if self.settings else False
             outlines = [self._outline(resource) for resource in _resources_of(row)]
-            _native.check_json(_model_json(outlines, (text,), self._calendar() if has_dates else None))
+            context = self._context(row, calendars) if has_dates or "calendar" in row else None
+            _native.check_json(_model_json(outlines, (text,), context))
         except (ModelError, TypeError) as error:
             raise blamed(f"task {quoted(name)}", error) from None
+        if calendars:
+            self.settings["calendars"] = calendars
         self.tasks[name] = text
 
     def put_resource(self, name: str, fields: Mapping[str, Any], kept: Row | None = None) -> None:
@@ -96,7 +101,7 @@ class Document:
             _check_name(name, self.resources if kept is None else ())
             row = {"name": name, **(kept or {}), **to_row(fields)}
             text = encode(row)
-            _native.check_json(_model_json((text,), (), self._calendar()))
+            _native.check_json(_model_json((text,), (), self._context(row, self.settings.get("calendars", {}))))
         except (ModelError, TypeError) as error:
             raise blamed(f"resource {quoted(name)}", error) from None
         self._store_resource(row, text)
@@ -166,6 +171,23 @@ class Document:
 
     def _calendar(self) -> Row:
         return {"calendar": self.settings.get("calendar")}
+
+    def _context(self, row: Row, calendars: Row) -> Row:
+        """The model's calendar, and the one of `calendars` that a task or a resource names."""
+        name = row.get("calendar")
+        named = {name: calendars[name]} if isinstance(name, str) and name in calendars else None
+        return {**self._calendar(), "calendars": named}
+
+    def _share_calendar(self, row: Row) -> Row:
+        """Has a task name its calendar, so that many tasks keep one copy. Gives the calendars with that one."""
+        calendars: Row = self.settings.get("calendars", {})
+        if row.get("calendar") is None or isinstance(row["calendar"], str):
+            return calendars
+        own = json.loads(encode(row["calendar"]))
+        known = (name for name, calendar in calendars.items() if calendar == own)
+        unused = (name for number in itertools.count(1) if (name := f"calendar {number}") not in calendars)
+        row["calendar"] = next(known, None) or next(unused)
+        return {**calendars, row["calendar"]: own}
 
     def _outline(self, name: str) -> str:
         if name not in self._outlines:

@@ -34,6 +34,8 @@ class _Key(Generic[_Got, _Given]):
         if part is None:
             return self
         row = part._row()
+        if self._key == "calendar" and isinstance(row.get("calendar"), str):
+            row["calendar"] = part._model._parts().settings["calendars"][row["calendar"]]
         default = self._default(row) if callable(self._default) else self._default
         return from_json(self._key, default if row.get(self._key) is None else row[self._key])
 
@@ -90,6 +92,7 @@ class Task(_Part):
     breaks: _Key[Sequence[tuple[int, int]], Intervals] = _Key([])
     split: _Key[Split | Literal["breaks"] | None, Split | Literal["breaks"]] = _Key()
     outline: _Key[Sequence[str], Sequence[str]] = _Key([])
+    calendar: _Key[Calendar | None, Calendar] = _Key()
 
     def _row(self) -> Row:
         row: Row = json.loads(self._model._parts().task(self._name))

@@ -121,7 +121,7 @@ class Split:
 
 @dataclass(frozen=True)
 class Calendar:
-    """What a model's times mean in real dates, or when a resource works. A resource's takes only the last four.
+    """What a model's times mean in real dates, or, by `week` to `exceptions`, when a resource or a task works.
 
     Attributes:
         start: The date or moment of time 0.
@@ -131,10 +131,12 @@ class Calendar:
         hours: The shifts of each working day, such as `["08:00-12:00", "13:00-17:00"]`.
         holidays: Dates, or ranges such as `"2027-12-24..2027-12-31"`.
         exceptions: Other shifts on some days.
+        assumed_start: Without `start`: where in the week time 0 lies, for the calendars of resources and tasks.
     """
 
     start: Days | None = None
     _: KW_ONLY
+    assumed_start: Days | None = None
     unit: Literal["day", "hour", "minute"] | int | None = None
     day_minutes: int | None = None
     week: str | Sequence[str] | Mapping[str, Sequence[str]] | None = None

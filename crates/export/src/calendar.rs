@@ -1,55 +1,22 @@
 //! When a task in a given mode may work.
 
-use gantline_model::{Interval, Mode, Model, Task, Time};
+use gantline_model::{Interval, Time, WorkingTime};
 
-pub struct Calendar {
-    /// In order, and neither empty nor touching.
-    pub breaks: Vec<Interval>,
-    /// The working time before each break.
-    work_before: Vec<Time>,
+/// The most breaks of one task that a file spells out.
+const MOST_BREAKS: i64 = 2_000_000;
+
+/// The breaks that start before `horizon`, in order, cut just after it.
+pub fn breaks_before(calendar: &WorkingTime, horizon: Time) -> Result<Vec<Interval>, String> {
+    if calendar.most_breaks_before(horizon) > MOST_BREAKS {
+        return Err(format!("a task has over {MOST_BREAKS} breaks before the horizon; give a shorter one (--within)"));
+    }
+    Ok(calendar.breaks_within(0, horizon).map(|off| Interval::new(off.start, off.end.min(horizon + 1))).collect())
 }
 
-impl Calendar {
-    /// The task's own breaks and those of the resources that the mode uses, as far as they start before `horizon`.
-    pub fn new(model: &Model, task: &Task, mode: &Mode, horizon: Time) -> Self {
-        let used = mode.uses.iter().filter(|&&(_, amount)| amount > 0).filter_map(|&(id, _)| model[id].as_renewable());
-        let all = used.flat_map(|resource| &resource.breaks).chain(&task.breaks);
-        let mut unmerged: Vec<_> = all.filter(|off| off.start < off.end.min(horizon)).collect();
-        unmerged.sort_unstable();
-        let (mut breaks, mut work_before) = (Vec::<Interval>::new(), Vec::new());
-        let mut work = 0;
-        for &off in unmerged {
-            match breaks.last_mut() {
-                Some(last) if off.start <= last.end => last.end = last.end.max(off.end),
-                last => {
-                    work += off.start - last.map_or(0, |last| last.end);
-                    work_before.push(work);
-                    breaks.push(off);
-                }
-            }
-        }
-        Self { breaks, work_before }
+/// The end of `length` units of work from `start`, pausing over breaks. Work cannot start in one.
+pub fn end(calendar: &WorkingTime, start: Time, length: Time) -> Option<Time> {
+    if length == 0 {
+        return Some(start);
     }
-
-    /// The working time in `[0, time)`.
-    pub fn work_until(&self, time: Time) -> Time {
-        match self.breaks.partition_point(|off| off.start < time).checked_sub(1) {
-            Some(last) => self.work_before[last] + (time - self.breaks[last].end).max(0),
-            None => time,
-        }
-    }
-
-    pub fn works_at(&self, time: Time) -> bool {
-        self.work_until(time + 1) > self.work_until(time)
-    }
-
-    /// The end of `length` units of work from `start`, pausing over breaks. Work cannot start in one.
-    pub fn end(&self, start: Time, length: Time) -> Option<Time> {
-        if length == 0 {
-            return Some(start);
-        }
-        let work = self.work_until(start) + length;
-        let last = self.work_before.partition_point(|&before| before < work).checked_sub(1);
-        self.works_at(start).then(|| last.map_or(work, |last| self.breaks[last].end + work - self.work_before[last]))
-    }
+    calendar.works_at(start).then(|| calendar.end_of(start, length))
 }

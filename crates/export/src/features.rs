@@ -80,7 +80,7 @@ fn find(model: &Model, feature: Feature) -> Option<(&'static str, String)> {
         Modes => ("several modes", task(&|it| it.modes.len() > 1)),
         Optional if !model.one_of.is_empty() => ("\"one_of\" lists", the_model(true)),
         Optional => ("optional tasks", the_model(model.tasks.iter().any(|it| it.optional))),
-        Breaks => ("breaks", renewable(|it| !it.breaks.is_empty()).or_else(|| task(&|it| !it.breaks.is_empty()))),
+        Breaks => ("breaks", renewable(Renewable::has_breaks).or_else(|| task(&Task::has_breaks))),
         Changes => ("changes of capacity", renewable(|it| !it.changes.is_empty())),
         Setups => ("setups", renewable(|it| !it.setups.is_empty())),
         Providers => ("provided capacity", mode(|it| !it.provides.is_empty())),

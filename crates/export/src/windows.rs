@@ -1,6 +1,6 @@
 //! All that the exports infer: a safe horizon, and each task's window by longest paths.
 
-use gantline_model::{Link, Model, Point, ResourceKind, Task, Term, Time};
+use gantline_model::{Link, Model, Point, ResourceKind, Split, Task, Term, Time, WorkingTimes};
 
 /// Whole numbers up to here are exact as floats, in which integer programs are solved.
 pub const LARGEST: i64 = 1_000_000_000_000_000;
@@ -79,7 +79,7 @@ pub fn lengthen(values: &mut [Time], arcs: &[(usize, usize, Time)], cap: Time) {
 }
 
 /// Past the last date that the model names, an idle stretch can shrink, and no term gets worse, until a lag or a
-/// setup across it is tight. With energy it shrinks only by common multiples of the periods, and only while its
+/// setup across it is tight. With energy or calendars it shrinks only by common multiples of the periods, and only while its
 /// two sides stay in different periods.
 fn safe_horizon(model: &Model) -> i128 {
     let mut terms = model.objective.ranks.iter().flat_map(|sum| &sum.terms);
@@ -87,7 +87,7 @@ fn safe_horizon(model: &Model) -> i128 {
     let (mut last_date, mut longest_setup, mut cycle) = (0, 0, 1_i128);
     for resource in &model.resources {
         if let Some(rule) = resource.as_renewable() {
-            let stretches = rule.changes.iter().map(|change| &change.during).chain(&rule.breaks);
+            let stretches = rule.changes.iter().map(|change| &change.during);
             last_date = stretches.map(|stretch| stretch.end).fold(last_date, Time::max);
             longest_setup = rule.setups.iter().map(|setup| setup.time).fold(longest_setup, Time::max);
         } else if let ResourceKind::Energy(energy) = &resource.kind {
@@ -95,8 +95,19 @@ fn safe_horizon(model: &Model) -> i128 {
         }
     }
     let mut span: i128 = lags(model).map(|it| i128::from(it.lag.max(0))).sum();
+    let mut calendars = WorkingTimes::new(model);
     for task in &model.tasks {
-        let dates = task.breaks.iter().map(|off| off.end).chain(task.due.filter(|_| rewards_delay));
+        let mut longest_pause = 0;
+        for mode in &task.modes {
+            let calendar = calendars.of_mode(task, mode);
+            last_date = last_date.max(calendar.repeats_from());
+            cycle = least_common_multiple(cycle, calendar.period().into()).min(LARGEST.into());
+            longest_pause = longest_pause.max(calendar.longest_span(mode.duration.most()) - mode.duration.most());
+        }
+        span += i128::from(if task.split == Split::OverBreaks { longest_pause } else { 0 });
+    }
+    for task in &model.tasks {
+        let dates = task.due.filter(|_| rewards_delay).into_iter();
         last_date = dates.fold(last_date.max(task.release), Time::max);
         let work = task.modes.iter().map(|mode| mode.duration.most()).fold(0, Time::max);
         span += i128::from(work + longest_setup) + 2 * (cycle - 1);

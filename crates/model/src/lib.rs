@@ -16,10 +16,11 @@ mod task;
 mod text;
 mod validate;
 mod why;
+mod working_time;
 
 pub use check::{Violation, check_outcome, check_schedule, score, value};
 pub use clock::{Calendar, Clock, DAY_MINUTES, Date, DateTime, Hours};
-pub use interval::Interval;
+pub use interval::{Interval, merge_intervals};
 pub use link::{Link, LinkType, Point};
 pub use model::Model;
 pub use objective::{Objective, PLAIN_TERMS, Sum, TASK_END_PREFIX, Term, term_name};
@@ -31,6 +32,7 @@ pub use task::{Duration, Mode, Task, TaskId};
 pub use text::printable;
 pub use validate::{ModelError, Subject};
 pub use why::{Gain, Give, Member, Rule, Why};
+pub use working_time::{ENDLESS, WorkingTime, WorkingTimes, break_edges};
 
 /// A point in time or a length of time, in whole units. Time starts at 0.
 pub type Time = i64;

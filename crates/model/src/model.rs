@@ -45,6 +45,12 @@ impl Model {
         self.links.push(link);
     }
 
+    /// Whether any resource or task has a calendar of its own.
+    pub fn has_calendars(&self) -> bool {
+        self.resources.iter().filter_map(Resource::as_renewable).any(|rule| rule.calendar.is_some())
+            || self.tasks.iter().any(|task| task.calendar.is_some())
+    }
+
     /// Whether any duration is [`Duration::Uncertain`], so that the answer is a plan.
     pub fn is_uncertain(&self) -> bool {
         self.tasks.iter().flat_map(|task| &task.modes).any(|mode| matches!(mode.duration, Duration::Uncertain { .. }))

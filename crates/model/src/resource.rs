@@ -1,4 +1,6 @@
-use crate::{Interval, Time};
+use std::sync::Arc;
+
+use crate::{Calendar, Interval, Time};
 
 /// A resource's position in its model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,10 +52,19 @@ pub struct Renewable {
     pub changes: Vec<CapacityChange>,
     /// When no task that uses it works. They may overlap.
     pub breaks: Vec<Interval>,
+    /// When it works. The rest of the time on the model's [clock](crate::Model::clock) counts as breaks.
+    pub calendar: Option<Arc<Calendar>>,
     /// For a capacity of 1: the least times between tasks that directly follow each other.
     pub setups: Vec<Setup>,
     /// The amount that makes one whole person or machine: 100 if amounts are in percent. Only for output.
     pub whole: i64,
+}
+
+impl Renewable {
+    /// Whether it has breaks or a calendar.
+    pub fn has_breaks(&self) -> bool {
+        !self.breaks.is_empty() || self.calendar.is_some()
+    }
 }
 
 /// A stretch of time in which a renewable resource has another capacity.
@@ -116,7 +127,7 @@ impl Resource {
     /// A renewable resource with this many units.
     pub fn renewable(name: impl Into<String>, capacity: i64) -> Self {
         let (changes, breaks, setups) = Default::default();
-        let renewable = Renewable { capacity, changes, breaks, setups, whole: 1 };
+        let renewable = Renewable { capacity, changes, breaks, calendar: None, setups, whole: 1 };
         Self { name: name.into(), kind: ResourceKind::Renewable(renewable) }
     }
 
@@ -163,6 +174,19 @@ impl Resource {
     pub fn breaks(mut self, intervals: impl IntoIterator<Item = (Time, Time)>) -> Self {
         let renewable = self.as_renewable_mut().expect("only a renewable resource has breaks");
         renewable.breaks.extend(intervals.into_iter().map(|(start, end)| Interval::new(start, end)));
+        self
+    }
+
+    /// Works only in the hours of `calendar`, which many resources and tasks may share. The model needs a clock.
+    ///
+    /// # Panics
+    ///
+    /// If the resource is not renewable.
+    #[must_use]
+    #[track_caller]
+    pub fn calendar(mut self, calendar: impl Into<Arc<Calendar>>) -> Self {
+        let renewable = self.as_renewable_mut().expect("only a renewable resource has a calendar");
+        renewable.calendar = Some(calendar.into());
         self
     }
 

@@ -1,6 +1,7 @@
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use crate::{Interval, ResourceId, Split, Time};
+use crate::{Calendar, Interval, ResourceId, Split, Time};
 
 /// A task's position in its model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -193,6 +194,8 @@ pub struct Task {
     pub family: Option<String>,
     /// When it does not work, beside the breaks of the resources that it uses.
     pub breaks: Vec<Interval>,
+    /// When it works. The rest of the time on the model's [clock](crate::Model::clock) counts as breaks.
+    pub calendar: Option<Arc<Calendar>>,
     /// When it may pause.
     pub split: Split,
     /// The summary tasks that it stands under, the outermost first. Only for output.
@@ -218,6 +221,7 @@ impl Task {
             skip_cost: 0,
             family: None,
             breaks: Vec::new(),
+            calendar: None,
             split: Split::Never,
             outline: Vec::new(),
         }
@@ -320,6 +324,18 @@ impl Task {
     pub fn breaks(mut self, intervals: impl IntoIterator<Item = (Time, Time)>) -> Self {
         self.breaks.extend(intervals.into_iter().map(|(start, end)| Interval::new(start, end)));
         self
+    }
+
+    /// Works only in the hours of `calendar`, which many tasks and resources may share. The model needs a clock.
+    #[must_use]
+    pub fn calendar(mut self, calendar: impl Into<Arc<Calendar>>) -> Self {
+        self.calendar = Some(calendar.into());
+        self
+    }
+
+    /// Whether it has breaks or a calendar of its own.
+    pub fn has_breaks(&self) -> bool {
+        !self.breaks.is_empty() || self.calendar.is_some()
     }
 
     /// Sets when it may pause.

@@ -4,7 +4,11 @@
 //! minimum lags that lead to a task with the same or a later planned start, and tasks keep out of
 //! breaks. Whatever else a delay upsets is left for the checker to find.
 
-use gantline_model::{Interval, Link, Model, Placement, Point, Schedule, Split, TaskId, Time, printable};
+use std::sync::Arc;
+
+use gantline_model::{
+    ENDLESS, Link, Model, Placement, Point, Schedule, Split, TaskId, Time, WorkingTime, WorkingTimes, printable,
+};
 
 use crate::durations::time_worked;
 
@@ -15,8 +19,8 @@ pub(crate) struct Delays<'a> {
     pushes: Vec<Vec<Link>>,
     /// Each task comes after those that may push it, except within a cycle of tasks that start together.
     sequence: Vec<usize>,
-    task_breaks: Vec<Vec<Interval>>,
-    resource_breaks: Vec<Vec<Interval>>,
+    /// For each task, when it may work in its planned mode.
+    calendars: Vec<Arc<WorkingTime>>,
 }
 
 impl<'a> Delays<'a> {
@@ -31,15 +35,11 @@ impl<'a> Delays<'a> {
                 pushes[link.to.index()].push(link);
             }
         }
-        let rules = model.resources.iter().map(|resource| resource.as_renewable());
-        Ok(Self {
-            model,
-            schedule,
-            sequence: pushers_first(&pushes),
-            pushes,
-            task_breaks: model.tasks.iter().map(|task| merged(&task.breaks)).collect(),
-            resource_breaks: rules.map(|rule| rule.map_or_else(Vec::new, |rule| merged(&rule.breaks))).collect(),
-        })
+        let mut shared = WorkingTimes::new(model);
+        let planned = model.tasks.iter().zip(&schedule.tasks);
+        let calendars =
+            planned.map(|(task, row)| shared.of_mode(task, &task.modes[row.as_ref().map_or(0, |at| at.mode)]));
+        Ok(Self { model, schedule, sequence: pushers_first(&pushes), pushes, calendars: calendars.collect() })
     }
 
     pub fn play(&self, lengths: &[Time]) -> Schedule {
@@ -59,29 +59,23 @@ impl<'a> Delays<'a> {
         run
     }
 
-    /// The first placement from `earliest` on that does no work in a break.
+    /// The first placement from `earliest` on that does no work in a break. If there is none, it works through them.
     fn place(&self, index: usize, mode: usize, earliest: Time, length: Time) -> Placement {
-        let task = &self.model.tasks[index];
-        let used = task.modes[mode].uses.iter().filter(|&&(_, amount)| amount > 0);
-        let calendars = used.map(|(it, _)| &self.resource_breaks[it.index()]).chain([&self.task_breaks[index]]);
-        let (mut pieces, mut now, mut left) = (Vec::new(), earliest, length);
-        while left > 0 {
-            let coming = calendars.clone().filter_map(|breaks| breaks.get(breaks.partition_point(|it| it.end <= now)));
-            let Some(next) = coming.min().filter(|next| next.start < now + left) else {
-                pieces.push(Interval::new(now, now + left));
-                break;
-            };
-            if task.split == Split::OverBreaks && next.start > now {
-                pieces.push(Interval::new(now, next.start));
-                left -= next.start - now;
-            }
-            now = next.end;
+        let calendar = &self.calendars[index];
+        let mut at = if length == 0 {
+            Placement::new(earliest, earliest)
+        } else if self.model.tasks[index].split == Split::OverBreaks {
+            Placement::new(calendar.instant(calendar.count(earliest)), calendar.end_of(earliest, length))
+        } else {
+            let start = calendar.first_gap(earliest, length);
+            Placement::new(start, start + length)
+        };
+        if at.end >= ENDLESS {
+            at = Placement::new(earliest, earliest + length);
+        } else {
+            at.pieces = calendar.pieces(at.start, at.end);
         }
-        let mut at = Placement::new(pieces.first().map_or(now, |it| it.start), pieces.last().map_or(now, |it| it.end));
         at.mode = mode;
-        if pieces.len() > 1 {
-            at.pieces = pieces;
-        }
         at
     }
 }
@@ -99,18 +93,4 @@ fn pushers_first(pushes: &[Vec<Link>]) -> Vec<usize> {
         }
     }
     sequence
-}
-
-/// The same times, as intervals that are in order, apart and not empty.
-fn merged(breaks: &[Interval]) -> Vec<Interval> {
-    let mut breaks: Vec<_> = breaks.iter().copied().filter(|it| it.start < it.end).collect();
-    breaks.sort_unstable();
-    breaks.dedup_by(|later, earlier| {
-        let touches = later.start <= earlier.end;
-        if touches {
-            earlier.end = earlier.end.max(later.end);
-        }
-        touches
-    });
-    breaks
 }

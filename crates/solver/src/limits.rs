@@ -13,6 +13,10 @@ const TICKS_PER_UNIT: u64 = 200;
 const TIDYING_GRACE: (Duration, u64) = (Duration::from_millis(15), 15_000);
 const NEVER: u64 = u64::MAX;
 
+/// A limit was reached before a step was done.
+#[derive(Clone, Copy, Debug)]
+pub struct Interrupted;
+
 /// A point in a solve, reached by the clock or by work, whichever comes first.
 #[derive(Clone, Copy)]
 pub struct Mark {
@@ -113,6 +117,10 @@ impl Limits {
             || self.stop.is_stopped()
             || now.ticks >= self.end.ticks
             || now.nanoseconds >= self.end.nanoseconds
+    }
+
+    pub fn check(&self) -> Result<(), Interrupted> {
+        if self.is_reached() { Err(Interrupted) } else { Ok(()) }
     }
 
     /// Whether a step of this many ticks, which cannot be interrupted, would end about on time.

@@ -1,6 +1,6 @@
 //! What the solver, or the method asked for, does not take.
 
-use gantline_model::{Model, Sum, check_outcome};
+use gantline_model::{Model, Split, Sum, WorkingTimes, check_outcome};
 
 use crate::methods::is_second_opinion;
 use crate::problem::features::{Feature, Features};
@@ -14,6 +14,8 @@ const MOST_TASKS_FOR_ALL_PAIRS: usize = 5000;
 /// The most pieces that the limits on splitting may force on all tasks together.
 const MOST_PIECES: i64 = 500_000;
 
+/// The most weekly breaks that all tasks together may pause over, since a schedule lists each piece.
+const MOST_WEEKLY_PAUSES: i64 = 10_000_000;
 const MOST_TASKS_FOR_PCP: usize = 1000;
 const MOST_TASKS_FOR_BACKTRACKING: usize = 1200;
 const FOR_SAT: [Feature; 5] =
@@ -26,6 +28,12 @@ pub fn check(model: &Model, ranks: &[Sum], options: &Options) -> Result<(), Solv
     let pieces: i64 = model.tasks.iter().filter_map(|task| Some(forced_pieces(task, task.split.limits()?) - 1)).sum();
     if pieces > MOST_PIECES {
         return refuse(format!("the limits on splitting force {pieces} pauses, and the most is {MOST_PIECES}"));
+    }
+    let pauses = weekly_pauses(model);
+    if pauses > MOST_WEEKLY_PAUSES {
+        return refuse(format!(
+            "the tasks could pause over {pauses} breaks of their calendars, and the most is {MOST_WEEKLY_PAUSES}"
+        ));
     }
     if options.earlier.is_some() && (model.is_uncertain() || options.method == Method::Pcp) {
         return refuse("replanning does not cover uncertain durations or method pcp".to_owned());
@@ -72,4 +80,17 @@ pub fn check(model: &Model, ranks: &[Sum], options: &Options) -> Result<(), Solv
         }
         None => Ok(()),
     }
+}
+
+fn weekly_pauses(model: &Model) -> i64 {
+    if !model.has_calendars() {
+        return 0;
+    }
+    let mut calendars = WorkingTimes::new(model);
+    let mut total: i64 = 0;
+    for task in model.tasks.iter().filter(|task| task.split != Split::Never) {
+        let of_modes = task.modes.iter().map(|mode| calendars.of_mode(task, mode).weekly_pauses(mode.duration.most()));
+        total = total.saturating_add(of_modes.max().unwrap_or(0));
+    }
+    total
 }

@@ -1,10 +1,9 @@
 //! Solving again from an earlier schedule: what has begun stays, and the rest moves only for a gain.
 
 use gantline_engine::MAX_VALUE;
-use gantline_model::{Duration, Interval, Model, Placement, Schedule, Split, Task, Time};
+use gantline_model::{Duration, Interval, Model, Placement, Schedule, Split, Task, Time, WorkingTimes};
 
 use crate::SolveError;
-use crate::problem::calendar::Calendars;
 
 /// A model in which each task that began before `now` keeps its start, its mode and its work so far,
 /// and no other starts before `now`. Such a task has only that mode here.
@@ -32,14 +31,14 @@ impl Replanning {
             }
         }
         let mut earlier = Schedule::new(rows);
-        let (mut model, mut modes, mut calendars) = (original.clone(), Vec::new(), Calendars::default());
+        let (mut model, mut modes, mut calendars) = (original.clone(), Vec::new(), WorkingTimes::new(original));
         for ((task, as_given), row) in model.tasks.iter_mut().zip(&original.tasks).zip(&mut earlier.tasks) {
             let Some(at) = row.as_mut().filter(|at| at.start < now) else {
                 task.release = task.release.max(now);
                 modes.push(None);
                 continue;
             };
-            let calendar = calendars.of(original, as_given, &as_given.modes[at.mode]);
+            let calendar = calendars.of_mode(as_given, &as_given.modes[at.mode]);
             modes.push(Some(at.mode));
             task.modes = vec![task.modes.swap_remove(std::mem::take(&mut at.mode))];
             let length = settle_length(task, at);
@@ -47,8 +46,8 @@ impl Replanning {
                 _ if length == 0 => Some(at.start),
                 Split::Never => Some(at.start + length),
                 // A start that now lies in a break is kept all the same, which no schedule can do.
-                Split::OverBreaks if calendar[0].instant(calendar[0].count(at.start)) > at.start => Some(at.start),
-                Split::OverBreaks => Some(calendar[0].instant(calendar[0].count(at.start) + length - 1) + 1),
+                Split::OverBreaks if !calendar.works_at(at.start) => Some(at.start),
+                Split::OverBreaks => Some(calendar.end_of(at.start, length).min(MAX_VALUE)),
                 _ => None,
             };
             if end.is_none() {

@@ -28,7 +28,7 @@ pub fn start_early(model: &Model, schedule: &Schedule, mut caps: Vec<(Sum, i64)>
     let facts = Facts::plain(&problem.project, horizon, limits)
         .ok()
         .filter(|_| problem.can_encode(most_pauses(schedule), limits))?;
-    let mut encoding = Encoding::new(&problem, &facts, Propagation::Basic, Pieces::AsIn(schedule));
+    let mut encoding = Encoding::new(&problem, &facts, Propagation::Basic, Pieces::AsIn(schedule), limits).ok()?;
     encoding.keep_choices(schedule);
     let mut searcher = Searcher::new(encoding, Strategy { chronological_nodes: u64::MAX, ..Strategy::active() });
     match searcher.run_within(MOST_TICKS, limits) {

@@ -1,6 +1,8 @@
 //! Some of a model's tasks under some of its rules.
 
-use gantline_model::{Interval, Model, ResourceId, ResourceKind, Rule, Task, TaskId};
+use std::sync::Arc;
+
+use gantline_model::{Calendar, Interval, Model, ResourceId, ResourceKind, Rule, Task, TaskId};
 
 /// Both lists are sorted, and the rules name no other tasks.
 #[derive(Clone, Debug)]
@@ -77,7 +79,12 @@ pub fn named_tasks(model: &Model, rule: Rule) -> impl Iterator<Item = TaskId> {
     pair.into_iter().flatten().chain(list.iter().copied())
 }
 
-pub fn takes_time(intervals: &[Interval]) -> bool {
+/// Whether a task or a resource with these breaks and this calendar ever rests.
+pub fn rests(breaks: &[Interval], calendar: &Option<Arc<Calendar>>) -> bool {
+    takes_time(breaks) || calendar.is_some()
+}
+
+fn takes_time(intervals: &[Interval]) -> bool {
     intervals.iter().any(|interval| interval.start < interval.end)
 }
 
@@ -85,7 +92,7 @@ fn add_task_rules(id: TaskId, task: &Task, rules: &mut Vec<Rule>) {
     let mut add = |applies: bool, rule: fn(TaskId) -> Rule| rules.extend(applies.then(|| rule(id)));
     add(task.release > 0, Rule::Release);
     add(task.deadline.is_some(), Rule::Deadline);
-    add(takes_time(&task.breaks), Rule::TaskBreaks);
+    add(rests(&task.breaks, &task.calendar), Rule::TaskBreaks);
     if let Some(limits) = task.split.limits() {
         add(limits.min_piece > 1, Rule::MinPiece);
         add(limits.max_piece.is_some(), Rule::MaxPiece);
@@ -103,7 +110,7 @@ fn add_resource_rules(id: ResourceId, kind: &ResourceKind, rules: &mut Vec<Rule>
         ResourceKind::Renewable(renewable) => {
             add(true, Rule::Capacity);
             add(!renewable.setups.is_empty(), Rule::Setups);
-            add(takes_time(&renewable.breaks), Rule::ResourceBreaks);
+            add(rests(&renewable.breaks, &renewable.calendar), Rule::ResourceBreaks);
         }
         ResourceKind::Stock(stock) => {
             add(stock.capacity.is_some(), Rule::Capacity);

@@ -1,6 +1,6 @@
 //! Names, times and lists as they stand in a sentence.
 
-use gantline_model::{Duration, Interval, Model, ResourceId, TaskId, Time, printable};
+use gantline_model::{Calendar, Duration, ENDLESS, Interval, Model, ResourceId, TaskId, Time, WorkingTime, printable};
 
 /// The most intervals, setups or states that one sentence lists.
 pub const MOST_DETAILS: usize = 4;
@@ -56,6 +56,23 @@ impl Phrases<'_> {
         let first = intervals.iter().position(|interval| interval.end > from).unwrap_or(0);
         intervals.rotate_left(first);
         list(intervals.into_iter().map(|interval| self.interval(interval)), MOST_DETAILS, "and")
+    }
+
+    /// The breaks, and those of a calendar, from `from` on.
+    pub fn breaks(self, breaks: &[Interval], calendar: Option<&Calendar>, from: Time) -> String {
+        let Some(calendar) = self.0.clock.as_ref().zip(calendar) else { return self.intervals(breaks, from) };
+        let time = WorkingTime::new(breaks.iter().copied(), Some(calendar));
+        let first = time.next_break(from).or(time.previous_break(from)).map_or(from, |off| off.start);
+        let coming: Vec<Interval> = time.breaks_within(first, ENDLESS).take(MOST_DETAILS + 1).collect();
+        let phrase = |&off: &Interval| match off.end {
+            ENDLESS.. => format!("from {} on", self.start(off.start)),
+            _ => self.interval(off),
+        };
+        if coming.len() <= MOST_DETAILS {
+            return list(coming.iter().map(phrase), MOST_DETAILS, "and");
+        }
+        let first_few: Vec<String> = coming[..MOST_DETAILS].iter().map(phrase).collect();
+        format!("{} and so on, by its calendar", first_few.join(", "))
     }
 
     pub fn duration(self, duration: &Duration) -> String {

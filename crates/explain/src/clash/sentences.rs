@@ -208,12 +208,20 @@ impl Teller<'_> {
             Rule::States(resource) => format!("{} is in one state at a time", say.resource(resource)),
             Rule::Setups(resource) => self.setups(resource)?,
             Rule::ResourceBreaks(resource) => {
-                let breaks = say.intervals(&model[resource].as_renewable()?.breaks, self.first_time());
+                let breaks = say.breaks(
+                    &model[resource].as_renewable()?.breaks,
+                    model[resource].as_renewable()?.calendar.as_deref(),
+                    self.first_time(),
+                );
                 format!("{} does not work {breaks}", say.resource(resource))
             }
-            Rule::TaskBreaks(task) => {
-                must(task, format!("does not work {}", say.intervals(&model[task].breaks, self.first_time())))
-            }
+            Rule::TaskBreaks(task) => must(
+                task,
+                format!(
+                    "does not work {}",
+                    say.breaks(&model[task].breaks, model[task].calendar.as_deref(), self.first_time())
+                ),
+            ),
             Rule::MinPiece(task) => {
                 must(task, format!("must work at least {} at a time", say.span(limits(task)?.min_piece)))
             }

@@ -6,7 +6,7 @@ use gantline_model::{
     Link, LinkType, Mode, Model, Resource, ResourceId, ResourceKind, Rule, Split, SplitLimits, Sum, Task, TaskId,
 };
 
-use super::part::{Easing, Part, takes_time};
+use super::part::{Easing, Part, rests};
 
 /// For each rule, the tasks whose presence can make it easier to keep: those that provide capacity, fill or empty
 /// a stock, or may stand between two others and so avoid their setup. Outside a part they stay on as optional.
@@ -47,8 +47,11 @@ pub fn used(amounts: &[(ResourceId, i64)]) -> impl Iterator<Item = ResourceId> {
 pub fn pauses_over(model: &Model, id: TaskId) -> impl Iterator<Item = Rule> {
     let task = Some(&model[id]).filter(|task| task.split == Split::OverBreaks);
     let resources = task.into_iter().flat_map(|task| &task.modes).flat_map(|mode| used(&mode.uses));
-    let resting = resources.filter(|&resource| model[resource].as_renewable().is_some_and(|it| takes_time(&it.breaks)));
-    resting.map(Rule::ResourceBreaks).chain(task.filter(|task| takes_time(&task.breaks)).map(|_| Rule::TaskBreaks(id)))
+    let resting =
+        resources.filter(|&resource| model[resource].as_renewable().is_some_and(|it| rests(&it.breaks, &it.calendar)));
+    resting
+        .map(Rule::ResourceBreaks)
+        .chain(task.filter(|task| rests(&task.breaks, &task.calendar)).map(|_| Rule::TaskBreaks(id)))
 }
 
 /// The breaks that any task of a part, or any of its helpers, pauses over; sorted.
@@ -66,6 +69,7 @@ pub fn build(model: &Model, part: &Part, helpers: &Helpers, easing: Option<Easin
     let paused_over = paused_over(model, part, helpers);
     let mut builder = Builder { model, part, easing, paused_over, resources: BTreeMap::new() };
     let mut sub = Model::new();
+    sub.clock.clone_from(&model.clock);
     for &rule in part.rules.iter().chain(&builder.paused_over) {
         if let Rule::Capacity(id) | Rule::Supply(id) | Rule::States(id) | Rule::Setups(id) | Rule::ResourceBreaks(id) =
             rule
@@ -139,6 +143,7 @@ impl Builder<'_> {
                 renewable.setups.retain(|_| self.give(Rule::Setups(id)).is_some());
                 if self.give(Rule::ResourceBreaks(id)).is_none() {
                     renewable.breaks.clear();
+                    renewable.calendar = None;
                 }
                 if let Some(more) = more {
                     renewable.capacity += more;
@@ -172,6 +177,7 @@ impl Builder<'_> {
         task.deadline = self.raised(Rule::Deadline(id), original.deadline);
         if self.give(Rule::TaskBreaks(id)).is_some() {
             task.breaks.clone_from(&original.breaks);
+            task.calendar.clone_from(&original.calendar);
         }
         task.split = original.split.limits().map_or_else(|| original.split.clone(), |it| self.limits(id, it).into());
         task

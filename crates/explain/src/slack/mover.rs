@@ -1,9 +1,8 @@
 //! Where a task can go, given its breaks.
 
-use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use gantline_model::{Interval, Model, Placement, Point, ResourceId, Schedule, Split, Time};
+use gantline_model::{Interval, Model, Placement, Point, Schedule, Split, Time, WorkingTime, WorkingTimes};
 
 use super::pieces;
 
@@ -45,32 +44,29 @@ pub enum Mover {
     /// It keeps its shape, and a break is this far ahead of one of its pieces.
     Stopped(Time),
     /// It works in one piece, between any two breaks that leave room.
-    Hopping(Interval, Rc<Calendar>),
+    Hopping(Interval, Arc<WorkingTime>),
     /// It pauses over whichever breaks it meets.
-    Stretching(Interval, Rc<Calendar>),
+    Stretching(Interval, Arc<WorkingTime>),
 }
 
 impl Mover {
     /// One for each task of the model.
     pub fn all(model: &Model, schedule: &Schedule) -> Vec<Self> {
-        let breaks_of = |id: ResourceId| model[id].as_renewable().map_or(&[][..], |renewable| &renewable.breaks);
-        let mut calendars = HashMap::new();
+        let mut calendars = WorkingTimes::new(model);
         let movers = model.tasks.iter().zip(&schedule.tasks).map(|(task, row)| {
             let Some(at) = row.as_ref().filter(|at| at.start < at.end) else { return Self::Rigid };
             let mode = &task.modes[at.mode];
-            let resting = mode.uses.iter().filter(|&&(id, amount)| amount > 0 && !breaks_of(id).is_empty());
-            let resting: Vec<_> = resting.map(|&(id, _)| id).collect();
-            if resting.is_empty() && task.breaks.is_empty() {
+            let calendar = calendars.of_mode(task, mode);
+            if calendar.is_unbroken() {
                 return Self::Rigid;
             }
-            let calendar = calendars.entry((resting, &task.breaks)).or_insert_with_key(|(resting, own)| {
-                Rc::new(Calendar::new(resting.iter().flat_map(|&id| breaks_of(id)).chain(*own).copied().collect()))
-            });
+            let room_after =
+                |piece: Interval| calendar.next_break(piece.end).map_or(Shift::ANY.start, |off| off.start - piece.end);
             let span = Interval::new(at.start, at.end);
             match task.split {
-                Split::Never => Self::Hopping(span, calendar.clone()),
-                Split::OverBreaks if mode.provides.is_empty() => Self::Stretching(span, calendar.clone()),
-                _ => Self::Stopped(pieces(at).map(|piece| calendar.room_after(piece.end)).min().unwrap_or(0)),
+                Split::Never => Self::Hopping(span, calendar),
+                Split::OverBreaks if mode.provides.is_empty() => Self::Stretching(span, calendar),
+                _ => Self::Stopped(pieces(at).map(room_after).min().unwrap_or(0)),
             }
         });
         movers.collect()
@@ -81,13 +77,13 @@ impl Mover {
         match self {
             Self::Rigid | Self::Stopped(_) => Shift::both(limit.least()),
             Self::Hopping(span, calendar) => {
-                Shift::both(calendar.last_fit(span.end + limit.least(), span.end - span.start) - span.end)
+                Shift::both(calendar.last_gap(span.end + limit.least(), span.end - span.start) - span.end)
             }
             Self::Stretching(span, calendar) => {
-                let work = calendar.work_before(span.end) - calendar.work_before(span.start);
-                let by_start = calendar.work_before(span.start + limit.start + 1) - 1;
-                let first = by_start.min(calendar.work_before(span.end + limit.end) - work);
-                let (start, end) = (calendar.time_of(first), calendar.time_of(first + work - 1) + 1);
+                let work = calendar.count(span.end) - calendar.count(span.start);
+                let by_start = calendar.count(span.start + limit.start + 1) - 1;
+                let first = by_start.min(calendar.count(span.end + limit.end) - work);
+                let (start, end) = (calendar.instant(first), calendar.instant(first + work - 1) + 1);
                 Shift { start: start - span.start, end: end - span.end }
             }
         }
@@ -100,74 +96,5 @@ impl Mover {
         } else {
             at.pieces.iter_mut().for_each(|it| *it = Interval::new(it.start + shift.start, it.end + shift.start));
         }
-    }
-}
-
-pub struct Calendar {
-    /// In order, and neither empty nor touching.
-    breaks: Vec<Interval>,
-    /// The working time before each break.
-    worked: Vec<Time>,
-}
-
-impl Calendar {
-    fn new(mut breaks: Vec<Interval>) -> Self {
-        breaks.retain(|off| off.start < off.end);
-        breaks.sort();
-        breaks.dedup_by(|later, earlier| {
-            let joins = later.start <= earlier.end;
-            if joins {
-                earlier.end = earlier.end.max(later.end);
-            }
-            joins
-        });
-        let worked = breaks.iter().scan(0, |idle, off| {
-            let worked = off.start - *idle;
-            *idle += off.end - off.start;
-            Some(worked)
-        });
-        Self { worked: worked.collect(), breaks }
-    }
-
-    /// The number of breaks that start before `time`.
-    fn begun(&self, time: Time) -> usize {
-        self.breaks.partition_point(|off| off.start < time)
-    }
-
-    fn work_before(&self, time: Time) -> Time {
-        let last = self.begun(time).checked_sub(1);
-        last.map_or(time, |last| self.worked[last] + (time - self.breaks[last].end).max(0))
-    }
-
-    /// The working instant that has `work` before it.
-    fn time_of(&self, work: Time) -> Time {
-        let last = self.worked.partition_point(|&worked| worked <= work).checked_sub(1);
-        last.map_or(work, |last| self.breaks[last].end + work - self.worked[last])
-    }
-
-    fn room_after(&self, time: Time) -> Time {
-        self.breaks.get(self.begun(time)).map_or(Shift::ANY.start, |next| next.start - time)
-    }
-
-    /// The latest end, up to `end`, of `length` without a break.
-    fn last_fit(&self, mut end: Time, length: Time) -> Time {
-        for off in self.breaks[..self.begun(end)].iter().rev() {
-            if off.end <= end - length {
-                break;
-            }
-            end = off.start;
-        }
-        end
-    }
-
-    /// The work between a working `start` and `end`; empty if that is one piece.
-    fn pieces(&self, start: Time, end: Time) -> Vec<Interval> {
-        let pauses = &self.breaks[self.begun(start)..self.begun(end)];
-        if pauses.is_empty() {
-            return Vec::new();
-        }
-        let starts = [start].into_iter().chain(pauses.iter().map(|off| off.end));
-        let ends = pauses.iter().map(|off| off.start).chain([end]);
-        starts.zip(ends).map(|(start, end)| Interval::new(start, end)).collect()
     }
 }

@@ -5,10 +5,11 @@ mod objective;
 mod resources;
 
 use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
 
-use gantline_model::{Interval, Mode, Model, Point, Split, Time, printable};
+use gantline_model::{Interval, Mode, Model, Point, Split, Time, WorkingTime, WorkingTimes, printable};
 
-use crate::calendar::Calendar;
+use crate::calendar::breaks_before;
 use crate::features::{self, BEYOND_SOLVERS};
 use crate::text::{check_size, joined, quoted};
 use crate::windows::{Lag, Windows, lags};
@@ -57,6 +58,9 @@ struct Writer<'a> {
     variants: Vec<Variant<'a>>,
     /// The number of each distinct list of breaks.
     calendars: HashMap<Vec<Interval>, usize>,
+    working_times: WorkingTimes<'a>,
+    /// The same numbers, by the address of a working time.
+    numbered: HashMap<*const WorkingTime, Option<usize>>,
     /// The includes and predicates that the constraints call.
     library: BTreeSet<&'static str>,
     text: String,
@@ -67,10 +71,11 @@ pub fn minizinc(model: &Model) -> Result<Written, String> {
     features::refuse(model, BEYOND_SOLVERS)?;
     let Windows { horizon, tasks: windows } = Windows::new(model)?;
     let ranks = ranks::ranks(model, horizon)?;
-    let (variants, calendars, library, text) = Default::default();
-    let mut writer = Writer { model, horizon, variants, calendars, library, text };
+    let working_times = WorkingTimes::new(model);
+    let (variants, calendars, numbered, library, text) = Default::default();
+    let mut writer = Writer { model, horizon, variants, calendars, working_times, numbered, library, text };
     for (task, window) in windows.into_iter().enumerate() {
-        writer.add_task(task, window);
+        writer.add_task(task, window)?;
         check_size(writer.text.len())?;
     }
     writer.add_links();
@@ -101,7 +106,7 @@ pub fn minizinc(model: &Model) -> Result<Written, String> {
 }
 
 impl Writer<'_> {
-    fn add_task(&mut self, index: usize, (earliest, latest): (Time, Time)) {
+    fn add_task(&mut self, index: usize, (earliest, latest): (Time, Time)) -> Result<(), String> {
         let (task, number) = (&self.model.tasks[index], index + 1);
         let (start, finish) = (format!("start[{number}]"), format!("finish[{number}]"));
         put!(self.text, "\n% task {}", quoted(&task.name));
@@ -113,7 +118,8 @@ impl Writer<'_> {
             put!(self.text, "constraint {window};");
         }
         for (position, mode) in task.modes.iter().enumerate() {
-            let calendar = self.calendar(Calendar::new(self.model, task, mode, self.horizon).breaks);
+            let calendar = self.working_times.of_mode(task, mode);
+            let calendar = self.number_of(&calendar)?;
             let pauses = calendar.filter(|_| task.split == Split::OverBreaks);
             let choice = (task.optional || task.modes.len() > 1).then_some(position);
             let variant = Variant { task: number, mode, choice, pauses };
@@ -130,6 +136,17 @@ impl Writer<'_> {
             self.require(choice.map(|_| variant.picked()), &rule);
             self.variants.push(variant);
         }
+        Ok(())
+    }
+
+    fn number_of(&mut self, time: &Arc<WorkingTime>) -> Result<Option<usize>, String> {
+        if let Some(&number) = self.numbered.get(&Arc::as_ptr(time)) {
+            return Ok(number);
+        }
+        let number = self.calendar(breaks_before(time, self.horizon)?);
+        check_size(self.text.len())?;
+        self.numbered.insert(Arc::as_ptr(time), number);
+        Ok(number)
     }
 
     /// The number of the calendar with these breaks, which is declared on first use.
@@ -140,8 +157,7 @@ impl Writer<'_> {
         let number = self.calendars.len() + 1;
         Some(*self.calendars.entry(breaks).or_insert_with_key(|breaks| {
             self.library.insert(CALENDARS);
-            // Cut just past the horizon, so that a break without end brings no huge number.
-            let ends = breaks.iter().map(|off| off.end.min(self.horizon + 1));
+            let ends = breaks.iter().map(|off| off.end);
             put!(
                 self.text,
                 "array[int] of int: from_{number} = [{}];",

@@ -5,11 +5,11 @@
 mod resources;
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use gantline_model::{Mode, Model, Point, Split, Time};
+use gantline_model::{Mode, Model, Point, Split, Time, WorkingTime, WorkingTimes};
 
-use crate::calendar::Calendar;
+use crate::calendar;
 use crate::windows::{Lag, Windows, lags};
 
 /// Options and terms together.
@@ -20,7 +20,7 @@ pub struct Variant<'a> {
     pub task: usize,
     pub mode_index: usize,
     mode: &'a Mode,
-    calendar: Rc<Calendar>,
+    calendar: Arc<WorkingTime>,
     pub length: Time,
     /// Rising, and so are the ends that go with them.
     pub starts: Vec<Time>,
@@ -77,8 +77,9 @@ impl<'a> Periods<'a> {
         let (variants, of_task, choices, rules) = Default::default();
         let mut periods = Self { model, horizon: windows.horizon, variants, of_task, choices, rules, size: 0 };
         periods.reserve(windows)?;
+        let mut calendars = WorkingTimes::new(model);
         for (task, &window) in windows.tasks.iter().enumerate() {
-            periods.add_task(task, window)?;
+            periods.add_task(task, window, &mut calendars)?;
         }
         for group in &model.one_of {
             let variants: Vec<_> = group.iter().flat_map(|task| periods.of_task[task.index()].clone()).collect();
@@ -126,20 +127,26 @@ impl<'a> Periods<'a> {
         })
     }
 
-    fn add_task(&mut self, index: usize, (earliest, latest): (Time, Time)) -> Result<(), String> {
+    fn add_task(
+        &mut self,
+        index: usize,
+        (earliest, latest): (Time, Time),
+        calendars: &mut WorkingTimes<'a>,
+    ) -> Result<(), String> {
         let (task, first) = (&self.model.tasks[index], self.variants.len());
         for (mode_index, mode) in task.modes.iter().enumerate() {
-            let calendar = Rc::new(Calendar::new(self.model, task, mode, self.horizon));
-            self.spend(calendar.breaks.len())?;
+            let calendar = calendars.of_mode(task, mode);
+            self.spend(calendar.most_breaks_before(self.horizon) as usize)?;
             for length in mode.duration.least()..=mode.duration.most().min(latest - earliest) {
                 let fits = |&(start, end): &(Time, Time)| {
                     end <= latest && (end == start + length || task.split == Split::OverBreaks)
                 };
-                let spans = (earliest..=latest - length).filter_map(|at| Some((at, calendar.end(at, length)?)));
+                let spans =
+                    (earliest..=latest - length).filter_map(|at| Some((at, calendar::end(&calendar, at, length)?)));
                 let (starts, ends): (Vec<_>, Vec<_>) = spans.filter(fits).unzip();
                 if !starts.is_empty() {
                     self.choices.push(Choice { options: starts.len(), is_sure: false });
-                    let calendar = Rc::clone(&calendar);
+                    let calendar = Arc::clone(&calendar);
                     self.variants.push(Variant { task: index, mode_index, mode, calendar, length, starts, ends });
                 }
             }

@@ -80,7 +80,11 @@ impl Periods<'_> {
         let mut times = self.times(variants(takers), Start);
         times.extend(changes.iter().flat_map(|change| [change.during.start, change.during.end]));
         times.extend(self.times(variants(givers), Finish));
-        times.extend(variants(givers).flat_map(|giver| &self.variants[giver].calendar.breaks).map(|off| off.start));
+        times.extend(
+            variants(givers)
+                .flat_map(|giver| self.variants[giver].calendar.breaks_within(0, self.horizon))
+                .map(|off| off.start),
+        );
         let times = distinct(times);
 
         let levels = variants(takers).map(|taker| self.variants[taker].mode.duration.levels().len()).max();
@@ -168,8 +172,7 @@ impl Periods<'_> {
             let Variant { starts, ends, calendar, .. } = &self.variants[choice];
             for (option, (start, end)) in starts.iter().zip(ends).enumerate() {
                 for number in periods((start, end)) {
-                    let [from, to] =
-                        [number, number + 1].map(|it| calendar.work_until((it * period).clamp(*start, *end)));
+                    let [from, to] = [number, number + 1].map(|it| calendar.count((it * period).clamp(*start, *end)));
                     // Any amount above the capacity rules the option out alike.
                     let weight = amount.saturating_mul(to - from).min(capacity + 1);
                     sums.entry(number).or_default().push(Term { weight, choice, options: option..option + 1 });

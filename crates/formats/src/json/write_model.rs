@@ -2,7 +2,7 @@ use gantline_model::{
     Duration, Link, LinkType, Mode, Model, Objective, Resource, ResourceKind, Split, SplitLimits, Sum, Task, term_name,
 };
 
-use super::write_calendar::write_clock;
+use super::write_calendar::{OwnCalendars, write_clock};
 use super::writer::{self, ObjectWriter};
 use super::{VERSION, link_type_name};
 
@@ -14,14 +14,16 @@ use super::{VERSION, link_type_name};
 pub fn model_to_json(model: &Model) -> String {
     writer::document(model.tasks.len() + model.links.len(), |root| {
         root.value("version", VERSION);
+        let calendars = OwnCalendars::of(model);
         if let Some(clock) = &model.clock {
             root.object("calendar", |object| write_clock(object, clock));
+            calendars.write(root, clock);
         }
         root.optional("horizon", model.horizon);
         if !model.resources.is_empty() {
-            root.table("resources", &model.resources, write_resource);
+            root.table("resources", &model.resources, |row, resource| write_resource(row, resource, &calendars));
         }
-        root.table("tasks", &model.tasks, |row, task| write_task(row, task, model));
+        root.table("tasks", &model.tasks, |row, task| write_task(row, task, model, &calendars));
         if !model.links.is_empty() {
             root.table("links", &model.links, |row, link| write_link(row, link, model));
         }
@@ -36,7 +38,7 @@ pub fn model_to_json(model: &Model) -> String {
     })
 }
 
-fn write_resource(row: &mut ObjectWriter, resource: &Resource) {
+fn write_resource(row: &mut ObjectWriter, resource: &Resource, calendars: &OwnCalendars) {
     row.value("name", &resource.name);
     match &resource.kind {
         ResourceKind::Renewable(renewable) => {
@@ -48,6 +50,7 @@ fn write_resource(row: &mut ObjectWriter, resource: &Resource) {
                 object.value("capacity", change.capacity);
             });
             row.intervals("breaks", &renewable.breaks);
+            calendars.refer(row, renewable.calendar.as_ref());
             row.objects("setups", &renewable.setups, |object, setup| {
                 object.value("from", &setup.from);
                 object.value("to", &setup.to);
@@ -69,7 +72,7 @@ fn write_resource(row: &mut ObjectWriter, resource: &Resource) {
     }
 }
 
-fn write_task(row: &mut ObjectWriter, task: &Task, model: &Model) {
+fn write_task(row: &mut ObjectWriter, task: &Task, model: &Model, calendars: &OwnCalendars) {
     row.value("name", &task.name);
     // A mode's name has no place among the task's own keys.
     let is_inline = matches!(&task.modes[..], [only] if only.name.is_none());
@@ -87,6 +90,7 @@ fn write_task(row: &mut ObjectWriter, task: &Task, model: &Model) {
     row.unless("skip_cost", task.skip_cost, 0);
     row.optional("family", task.family.as_ref());
     row.intervals("breaks", &task.breaks);
+    calendars.refer(row, task.calendar.as_ref());
     match &task.split {
         Split::Never => {}
         Split::OverBreaks => row.value("split", "breaks"),

@@ -85,6 +85,12 @@ impl ObjectWriter<'_> {
         self.inline_object(fill);
     }
 
+    /// An object on one line, under a key that may need escapes.
+    pub fn named_object(&mut self, name: &str, fill: impl FnOnce(&mut ObjectWriter)) {
+        self.named_key(name);
+        self.inline_object(fill);
+    }
+
     /// A list of objects, one on each line.
     pub fn table<T>(
         &mut self,

@@ -31,10 +31,6 @@ impl Axis {
         self.calendar.work_between(self.origin, moment)
     }
 
-    pub fn moment(&self, position: i64) -> DateTime {
-        self.calendar.start_after(self.origin, position)
-    }
-
     /// The minutes of the axis in which a span passes.
     pub(super) fn length(&self, span: Span) -> i64 {
         if span.is_elapsed { span.minutes * self.day_minutes / DAY_MINUTES } else { span.minutes }

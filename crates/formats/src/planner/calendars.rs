@@ -42,3 +42,16 @@ impl Calendars {
         })
     }
 }
+
+/// For each resource, the calendar that it can carry: its own, if every task that uses it obeys that.
+pub(super) fn carried(project: &Project, leaves: &[usize]) -> Vec<Option<usize>> {
+    let mut carried = vec![None; project.resources.len()];
+    let tasks = || leaves.iter().map(|&leaf| &project.tasks[leaf]);
+    for &(resource, _) in tasks().flat_map(|task| &task.uses) {
+        carried[resource] = project.resources[resource].calendar;
+    }
+    for task in tasks().filter(|task| task.ignores_resource_calendars || task.duration.is_elapsed) {
+        task.uses.iter().for_each(|&(resource, _)| carried[resource] = None);
+    }
+    carried
+}

@@ -1,8 +1,9 @@
 //! Units as whole amounts, and availability as changes of capacity.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use gantline_model::{self as model, CapacityChange, Interval};
+use gantline_model::{self as model, Calendar, CapacityChange, Interval};
 
 use super::axis::Axis;
 use super::notes::{Notes, UniqueNames};
@@ -98,7 +99,7 @@ impl Pool {
     }
 
     /// What has started is a fact, so the capacity is raised wherever that alone overloads it.
-    pub fn into_resource(self, unit: i64, breaks: Vec<Interval>, notes: &mut Notes) -> model::Resource {
+    pub fn into_resource(self, unit: i64, calendar: Option<Arc<Calendar>>, notes: &mut Notes) -> model::Resource {
         let mut times: Vec<_> = self.supply.keys().chain(self.started.keys()).copied().chain([0]).collect();
         times.sort_unstable();
         times.dedup();
@@ -116,7 +117,8 @@ impl Pool {
         if let Some(renewable) = resource.as_renewable_mut() {
             let differing = steps.windows(2).filter(|pair| pair[0].1 != supply);
             renewable.changes = differing.map(|pair| CapacityChange::new(pair[0].0, pair[1].0, pair[0].1)).collect();
-            (renewable.breaks, renewable.whole) = (breaks, self.whole);
+            renewable.calendar = calendar;
+            renewable.whole = self.whole;
         }
         resource
     }

@@ -1,6 +1,8 @@
 //! Lags as links. One that passes by another calendar than the axis has no constant length, and becomes a task.
 
-use gantline_model::{Interval, Link, LinkType, Model, Point, Split, Task, TaskId, Time};
+use std::sync::Arc;
+
+use gantline_model::{Calendar, Link, LinkType, Model, Point, Split, Task, TaskId, Time};
 
 use super::notes::{Notes, UniqueNames};
 
@@ -13,11 +15,11 @@ pub(super) struct End {
     pub works_within_lag: bool,
 }
 
-/// A length in units, and the breaks in which it does not pass.
+/// A length in units, and the calendar by which it passes unless that is the axis.
 #[derive(Clone, Copy)]
 pub(super) struct Wait<'a> {
     pub length: Time,
-    pub breaks: &'a [Interval],
+    pub calendar: Option<&'a Arc<Calendar>>,
 }
 
 pub(super) struct Linker<'a> {
@@ -42,15 +44,15 @@ impl<'a> Linker<'a> {
     }
 
     pub fn link(&mut self, from: End, to: End, min: Wait, max: Option<Wait>) {
-        let constant_max = max.filter(|max| max.breaks.is_empty());
-        if min.breaks.is_empty() {
+        let constant_max = max.filter(|max| max.calendar.is_none());
+        if min.calendar.is_none() {
             let mut link = plain((from.task, from.point), (to.task, to.point), min.length);
             link.max = constant_max.map(|max| max.length);
             self.model.add_link(link);
         } else {
             self.at_least(from, to, min, "lag");
         }
-        if let Some(max) = max.filter(|_| constant_max.is_none() || !min.breaks.is_empty()) {
+        if let Some(max) = max.filter(|_| constant_max.is_none() || min.calendar.is_some()) {
             self.at_least(to, from, Wait { length: -max.length, ..max }, "maximum lag");
         }
     }
@@ -62,14 +64,14 @@ impl<'a> Linker<'a> {
         let tail = Time::from(from.point == Point::Start || !from.works_within_lag);
         let head = Time::from(to.point == Point::Finish && self.model[to.task].modes[0].duration.most() > 0);
         let length = if wait.length > 0 { wait.length } else { head + tail - wait.length };
-        if wait.breaks.is_empty() || length == 0 {
+        if wait.calendar.is_none() || length == 0 {
             self.model.add_link(plain(source, target, wait.length));
             return;
         }
         let name = self.names.take(format!("{what}: {} to {}", self.model[from.task].name, self.model[to.task].name));
         self.notes.add("lags that pause over days off while other work goes on appear as tasks", &name);
         let mut task = Task::new(name, length).weight(0).split(Split::OverBreaks);
-        task.breaks = wait.breaks.to_vec();
+        task.calendar = wait.calendar.cloned();
         let lag = self.model.add_task(task);
         let links = if wait.length > 0 {
             [plain(source, (lag, Point::Start), 0), plain((lag, Point::Finish), target, 0)]

@@ -1,12 +1,13 @@
 //! From a project to a model. Everything is first measured in minutes of the axis, and then divided by the unit.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use gantline_model::{self as model, Calendar, Clock, Hours, Interval, Model, ResourceId, Split, TaskId};
+use gantline_model::{self as model, Calendar, Clock, Hours, Interval, Model, ResourceId, Split, TaskId, break_edges};
 
 use super::axis::{Axis, gcd};
-use super::breaks::{self, Workload};
-use super::calendars::Calendars;
+
+use super::calendars::{self, Calendars};
 use super::capacity::{self, Pool};
 use super::lags::{self, End, Linker, Wait};
 use super::notes::Notes;
@@ -58,8 +59,8 @@ pub(crate) fn lower(project: &Project, notes: &mut Vec<String>) -> Result<Model,
     }
     let mut named = Notes::default();
     let measured = measure(project, &mut named)?;
-    let breaks = measured.lay_out_breaks(notes);
-    let model = measured.into_model(breaks, &mut named, notes).map_err(refuse)?;
+
+    let model = measured.into_model(&mut named, notes).map_err(refuse)?;
     named.write(notes);
     model.validate().map_err(|error| refuse(error.to_string()))?;
     Ok(model)
@@ -108,7 +109,7 @@ fn measure<'a>(project: &'a Project, notes: &mut Notes) -> Result<Measured<'a>, 
         start
     };
     let axis = Axis::choose(project, origin, &calendars.distinct, &elapsed);
-    let carried_parts = breaks::carried(project, &leaves);
+    let carried_parts = calendars::carried(project, &leaves);
     let carried: Vec<_> =
         carried_parts.iter().map(|part| part.map(|part| calendars.find(project, vec![part]))).collect();
     let calendars = calendars.distinct;
@@ -180,12 +181,6 @@ impl Job {
     }
 }
 
-/// The breaks of each calendar, and the horizon if they would go on for ever.
-struct Breaks {
-    by_calendar: Vec<Vec<Interval>>,
-    horizon: Option<i64>,
-}
-
 impl Measured<'_> {
     fn lags(&self) -> impl Iterator<Item = Length> {
         self.ties.iter().flat_map(|(_, min, max)| [*min].into_iter().chain(*max))
@@ -201,48 +196,36 @@ impl Measured<'_> {
         of_jobs.chain(self.pools.iter().flat_map(Pool::times))
     }
 
-    fn lay_out_breaks(&self, notes: &mut Vec<String>) -> Breaks {
-        let mut counts = vec![0; self.calendars.len()];
+    /// For each calendar that a task, a lag or a resource refers to, the edges of its breaks.
+    fn edges(&self) -> Vec<Vec<i64>> {
+        let mut is_used = vec![false; self.calendars.len()];
         let own = self.jobs.iter().filter(|job| job.has_own_breaks).map(|job| job.duration);
-        for calendar in
-            own.chain(self.lags()).map(|length| length.calendar).chain(self.carried.iter().copied()).flatten()
-        {
-            counts[calendar] += 1;
-        }
-        let holders: Vec<_> =
-            self.calendars.iter().zip(counts.iter().copied()).filter(|(_, count)| *count > 0).collect();
-        let calendar = |length: Length| length.calendar.map_or(&self.axis.calendar, |it| &self.calendars[it]);
-        let workload = Workload {
-            last_date: self.axis.moment(self.dates().max().unwrap_or(0)),
-            pieces: self.lengths().filter(|it| it.minutes != 0).map(|it| (calendar(it), it.minutes.abs())).collect(),
-            flows: self.ties.iter().all(|(_, _, max)| max.is_none()),
-            horizon: None,
+        let used = own.chain(self.lags()).map(|length| length.calendar).chain(self.carried.iter().copied());
+        used.flatten().for_each(|calendar| is_used[calendar] = true);
+        let edges = |(calendar, is_used)| match is_used {
+            true => break_edges(&self.axis.calendar, self.axis.origin, calendar),
+            false => Vec::new(),
         };
-        let cover = workload.cover(&self.axis, &holders, notes);
-        let lay_out =
-            |(calendar, count)| if count > 0 { breaks::lay_out(&self.axis, calendar, cover.until) } else { Vec::new() };
-        Breaks {
-            by_calendar: self.calendars.iter().zip(counts).map(lay_out).collect(),
-            horizon: cover.is_horizon.then(|| self.axis.position(cover.until.at(0))),
-        }
+        self.calendars.iter().zip(is_used).map(edges).collect()
     }
 
     /// The longest unit, up to a day, of which every length and date is a multiple. Deadlines need not be: every
     /// end lies on the grid, so they round down without loss.
-    fn unit(&self, breaks: &Breaks) -> i64 {
-        let edges = breaks.by_calendar.iter().flatten().flat_map(|off| [off.start, off.end]);
-        let edges = edges.filter(|&edge| Some(edge) != breaks.horizon);
+    fn unit(&self, edges: &[Vec<i64>]) -> i64 {
+        let edges = edges.iter().flatten().copied();
         self.lengths().map(|length| length.minutes).chain(self.dates()).chain(edges).fold(self.axis.day_minutes, gcd)
     }
 
-    fn into_model(mut self, breaks: Breaks, named: &mut Notes, notes: &mut Vec<String>) -> Result<Model, String> {
-        let unit = self.unit(&breaks);
-        let in_units =
-            |all: &Vec<Interval>| all.iter().map(|off| Interval::new(off.start / unit, off.end / unit)).collect();
-        let by_calendar: Vec<Vec<_>> = breaks.by_calendar.iter().map(in_units).collect();
-        let breaks_of = |calendar: Option<usize>| calendar.map_or(&[][..], |calendar| &by_calendar[calendar]);
+    fn into_model(mut self, named: &mut Notes, notes: &mut Vec<String>) -> Result<Model, String> {
+        let edges = self.edges();
+        let unit = self.unit(&edges);
+        let share = |(calendar, edges): (&Calendar, &Vec<i64>)| {
+            (!edges.is_empty()).then(|| Arc::new(calendar.combine(&self.axis.calendar, Hours::intersection)))
+        };
+        let shared: Vec<Option<Arc<Calendar>>> = self.calendars.iter().zip(&edges).map(share).collect();
+        let calendar_of = |calendar: Option<usize>| shared[calendar?].as_ref();
+
         let mut model = Model::new();
-        model.horizon = breaks.horizon.map(|horizon| horizon / unit);
         let mut positions = vec![0; self.project.tasks.len()];
         for job in &self.jobs {
             let source = &self.project.tasks[job.task];
@@ -253,7 +236,7 @@ impl Measured<'_> {
             task.outline = self.outline.path(job.task);
             if job.duration.calendar.is_some() {
                 task.split = Split::OverBreaks;
-                task.breaks = breaks_of(job.duration.calendar.filter(|_| job.has_own_breaks)).to_vec();
+                task.calendar = calendar_of(job.duration.calendar.filter(|_| job.has_own_breaks)).cloned();
             }
             for (resource, units) in capacity::demands(source) {
                 let pool = &mut self.pools[resource];
@@ -266,7 +249,7 @@ impl Measured<'_> {
             positions[job.task] = model.add_task(task).index();
         }
         for (pool, &calendar) in self.pools.into_iter().zip(&self.carried) {
-            model.add_resource(pool.into_resource(unit, breaks_of(calendar).to_vec(), named));
+            model.add_resource(pool.into_resource(unit, calendar_of(calendar).cloned(), named));
         }
 
         let mut linker = Linker::new(&mut model, named);
@@ -281,7 +264,7 @@ impl Measured<'_> {
                 });
                 End { task: TaskId::new(positions[task]), point, works_within_lag }
             };
-            let wait = |length: Length| Wait { length: length.minutes / unit, breaks: breaks_of(length.calendar) };
+            let wait = |length: Length| Wait { length: length.minutes / unit, calendar: calendar_of(length.calendar) };
             let (from, to) = tie.link.kind.points();
             linker.link(end(tie.link.from, from), end(tie.link.to, to), wait(*min), max.map(wait));
         }
@@ -294,7 +277,10 @@ impl Measured<'_> {
                 "days off matter here, so the project is taken to start on {weekday}; --start sets the date"
             ));
         }
-        let clock = Clock::new(calendar, self.project.start.map(|_| origin), unit, day_minutes)?;
+        let mut clock = Clock::new(calendar, self.project.start.map(|_| origin), unit, day_minutes)?;
+        if shared.iter().any(Option::is_some) {
+            clock = clock.assuming_start(origin);
+        }
         if unit != day_minutes {
             notes.push(format!("times and objectives are counted in units of {}", clock.span_text(1)));
         }

@@ -4,7 +4,7 @@
 //! `lower(&project, &mut notes) -> Result<Model, Refusal>`.
 
 mod axis;
-mod breaks;
+
 mod calendars;
 mod capacity;
 pub(crate) mod dates;
@@ -13,7 +13,6 @@ mod lower;
 pub(crate) mod notes;
 mod outline;
 mod project;
-pub(crate) mod resource_calendars;
 
 pub use dates::Dates;
 pub(crate) use lower::lower;

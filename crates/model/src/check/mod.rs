@@ -51,7 +51,7 @@ pub fn check_schedule(model: &Model, schedule: &Schedule) -> Vec<Violation> {
     presence::check(model, schedule, &mut found);
     // With another number of rows there is no telling which row belongs to which task.
     if schedule.tasks.len() == model.tasks.len() {
-        let calendars = breaks::Calendars::of(model);
+        let mut calendars = breaks::Calendars::of(model);
         for placed in placed_tasks(model, schedule) {
             if pieces::check(&placed, &mut found) {
                 duration::check(&placed, &mut found);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::date::{DAY_MINUTES, Date, DateTime};
-use crate::Interval;
+use crate::{Interval, merge_intervals};
 
 /// The working hours of one day, in minutes since midnight.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -13,16 +13,7 @@ impl Hours {
     /// The union of these shifts, as far as they lie within the day.
     pub fn new(shifts: impl IntoIterator<Item = Interval>) -> Self {
         let clipped = shifts.into_iter().map(|shift| Interval::new(shift.start.max(0), shift.end.min(DAY_MINUTES)));
-        let mut shifts: Vec<_> = clipped.filter(|shift| shift.start < shift.end).collect();
-        shifts.sort_unstable();
-        shifts.dedup_by(|later, earlier| {
-            let joins = later.start <= earlier.end;
-            if joins {
-                earlier.end = earlier.end.max(later.end);
-            }
-            joins
-        });
-        Self(shifts)
+        Self(merge_intervals(clipped))
     }
 
     /// 08:00 to 12:00 and 13:00 to 17:00.
@@ -58,7 +49,7 @@ impl Hours {
         Self::new(pairs.map(|(a, b)| Interval::new(a.start.max(b.start), a.end.min(b.end))))
     }
 
-    fn minutes_before(&self, minute: i64) -> i64 {
+    pub(crate) fn minutes_before(&self, minute: i64) -> i64 {
         self.0.iter().map(|shift| minute.clamp(shift.start, shift.end) - shift.start).sum()
     }
 
@@ -160,7 +151,7 @@ impl Calendar {
     /// The last moment that lies so many working minutes after `from`: when further work would start.
     pub fn start_after(&self, from: DateTime, minutes: i64) -> DateTime {
         let wanted = self.work_before(from).saturating_add(minutes);
-        let (mut low, mut high) = (-FARTHEST_DAY, FARTHEST_DAY);
+        let (mut low, mut high) = self.days_around(wanted);
         while high - low > 1 {
             let middle = low + (high - low) / 2;
             if self.work_before_day(Date::from_days(middle)) <= wanted {
@@ -176,6 +167,24 @@ impl Calendar {
     /// The first moment that lies so many working minutes after `from`: when that work ends.
     pub fn end_after(&self, from: DateTime, minutes: i64) -> DateTime {
         self.start_after(from, minutes.saturating_sub(1)).plus(1)
+    }
+
+    /// Two days close around the one in which the work before it reaches `wanted`.
+    fn days_around(&self, wanted: i64) -> (i64, i64) {
+        let reached = self.exceptions.partition_point(|(date, _)| self.work_before_day(*date) <= wanted);
+        let floor = reached.checked_sub(1).map_or(-FARTHEST_DAY, |last| self.exceptions[last].0.days());
+        let ceiling = self.exceptions.get(reached).map_or(FARTHEST_DAY, |next| next.0.days());
+        let Some(weeks) = wanted.saturating_sub(self.exception_sums[reached]).checked_div_euclid(self.week_minutes())
+        else {
+            return (floor, ceiling);
+        };
+        // Week 0 begins on the first Monday from 1970 on.
+        let monday = weeks.saturating_mul(7).saturating_add(4);
+        // Only the exception at the floor can make the usual weeks overshoot.
+        if self.work_before_day(Date::from_days(floor + 1)) > wanted {
+            return (floor, floor + 1);
+        }
+        (monday.clamp(floor, ceiling - 1), monday.saturating_add(7).clamp(floor + 1, ceiling))
     }
 
     fn work_before(&self, moment: DateTime) -> i64 {

@@ -3,17 +3,21 @@
 mod calendar;
 mod date;
 
+use std::sync::Arc;
+
 pub use calendar::{Calendar, Hours};
 pub use date::{DAY_MINUTES, Date, DateTime};
 
 use crate::{MAX_NUMBER, Placement, Task, Time};
 
 /// The meaning of a model's times: time `t` lies `t` units of a calendar's working time after the start.
-/// It only names times, and has no bearing on which schedules are valid.
+/// It has a bearing on which schedules are valid only through the calendars of tasks and resources.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Clock {
-    calendar: Calendar,
+    calendar: Arc<Calendar>,
     start: Option<DateTime>,
+    /// Stands in for a start that is not known.
+    assumed_start: Option<DateTime>,
     unit_minutes: i64,
     day_minutes: i64,
     is_in_days: bool,
@@ -46,7 +50,21 @@ impl Clock {
         let is_in_days = unit_minutes % usual == 0
             && lengths().all(|minutes| minutes == usual)
             && start.is_none_or(|start| calendar.work_between(start.date().at(0), start) == 0);
-        Ok(Self { calendar, start, unit_minutes, day_minutes, is_in_days })
+        let calendar = Arc::new(calendar);
+        Ok(Self { calendar, start, assumed_start: None, unit_minutes, day_minutes, is_in_days })
+    }
+
+    /// Without a start date, counts from this moment, which tells the calendars of tasks and resources where in
+    /// the week time 0 lies. The dates are still not for people to see.
+    #[must_use]
+    pub fn assuming_start(mut self, moment: DateTime) -> Self {
+        self.assumed_start = self.start.is_none().then_some(moment);
+        self
+    }
+
+    /// The moment given to [`assuming_start`](Self::assuming_start), if there is no start date.
+    pub fn assumed_start(&self) -> Option<DateTime> {
+        self.assumed_start
     }
 
     /// Whether the start date is known. If not, dates count from [`NOTIONAL_START`](Self::NOTIONAL_START) and are
@@ -158,7 +176,7 @@ impl Clock {
     }
 
     fn origin(&self) -> DateTime {
-        self.start.unwrap_or(Self::NOTIONAL_START)
+        self.start.or(self.assumed_start).unwrap_or(Self::NOTIONAL_START)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::{Duration, Mode, Model, Resource, ResourceKind, Split, Sum, Task, Ter
 type Feature<T> = (&'static str, fn(&T) -> bool);
 
 const RESOURCES_BEYOND_LEVELS: [Feature<Resource>; 4] = [
-    ("\"breaks\"", |resource| resource.as_renewable().is_some_and(|rule| !rule.breaks.is_empty())),
+    ("\"breaks\"", |resource| resource.as_renewable().is_some_and(|rule| rule.has_breaks())),
     ("\"setups\"", |resource| resource.as_renewable().is_some_and(|rule| !rule.setups.is_empty())),
     ("energy resources", |resource| matches!(resource.kind, ResourceKind::Energy(_))),
     ("state resources", |resource| matches!(resource.kind, ResourceKind::State)),
@@ -16,7 +16,7 @@ const RESOURCES_BEYOND_LEVELS: [Feature<Resource>; 4] = [
 
 const TASKS_BEYOND_LEVELS: [Feature<Task>; 3] = [
     ("\"split\"", |task| task.split != Split::Never),
-    ("\"breaks\"", |task| !task.breaks.is_empty()),
+    ("\"breaks\"", Task::has_breaks),
     ("\"provides\"", |task| task.modes.iter().any(|mode| !mode.provides.is_empty())),
 ];
 

@@ -1,5 +1,6 @@
 //! Whether a model is well formed. Whether it can be met is the solver's question, not this one.
 
+mod calendars;
 mod combinations;
 mod objective;
 mod resource;
@@ -80,6 +81,7 @@ impl Model {
         for (index, group) in self.one_of.iter().enumerate() {
             validate_one_of(self, group).map_err(blame(Subject::OneOf(index)))?;
         }
+        calendars::validate(self).map_err(|(subject, cause)| blame(subject)(cause))?;
         objective::validate(self).map_err(blame(Subject::Objective))?;
         combinations::validate(self).map_err(|(subject, cause)| blame(subject)(cause))
     }

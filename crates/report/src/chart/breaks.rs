@@ -1,24 +1,32 @@
 //! Lists of breaks. Many tasks share few calendars, so each distinct list is kept once.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use gantline_model::{Interval, Model, ResourceId, Time};
+use gantline_model::{Interval, Model, ResourceId, Time, WorkingTime, WorkingTimes};
 
 use crate::placed::Placed;
 
-pub(crate) struct Breaks {
+/// So many breaks of one calendar are too close together to be seen, and are not drawn.
+const MOST_DRAWN: i64 = 20_000;
+
+pub(crate) struct Breaks<'a> {
     /// Each in order, disjoint, within the span and not empty.
     pub(crate) calendars: Vec<Vec<Interval>>,
-    positions: HashMap<Vec<Interval>, usize>,
+    shared: WorkingTimes<'a>,
+    by_address: HashMap<*const WorkingTime, Option<usize>>,
+    by_value: HashMap<Vec<Interval>, usize>,
     of_resources: Vec<Option<usize>>,
     span: Time,
 }
 
-impl Breaks {
-    pub(super) fn of_resources(model: &Model, span: Time) -> Self {
-        let mut breaks = Self { calendars: Vec::new(), positions: HashMap::new(), of_resources: Vec::new(), span };
-        for resource in &model.resources {
-            let calendar = resource.as_renewable().and_then(|renewable| breaks.position(&renewable.breaks));
+impl<'a> Breaks<'a> {
+    pub(super) fn of_resources(model: &'a Model, span: Time) -> Self {
+        let (calendars, by_address, by_value, of_resources) = Default::default();
+        let mut breaks = Self { calendars, shared: WorkingTimes::new(model), by_address, by_value, of_resources, span };
+        for resource in 0..model.resources.len() {
+            let time = breaks.shared.of_resource(ResourceId::new(resource));
+            let calendar = breaks.position(&time);
             breaks.of_resources.push(calendar);
         }
         breaks
@@ -29,36 +37,26 @@ impl Breaks {
     }
 
     /// Its own calendar and those of the resources that it uses.
-    pub(super) fn of_task(&mut self, placed: Placed<'_>) -> Vec<usize> {
-        let own = self.position(&placed.task.breaks);
+    pub(super) fn of_task(&mut self, placed: Placed<'a>) -> Vec<usize> {
+        let own = self.shared.of_task(placed.task);
+        let own = self.position(&own);
         let mut calendars: Vec<_> = placed.uses().filter_map(|(id, _)| self.of_resource(id)).chain(own).collect();
         calendars.sort_unstable();
         calendars.dedup();
         calendars
     }
 
-    fn position(&mut self, breaks: &[Interval]) -> Option<usize> {
-        let calendar = merged(breaks, self.span);
-        (!calendar.is_empty()).then(|| {
-            *self.positions.entry(calendar).or_insert_with_key(|calendar| {
+    fn position(&mut self, time: &Arc<WorkingTime>) -> Option<usize> {
+        *self.by_address.entry(Arc::as_ptr(time)).or_insert_with(|| {
+            if time.period() > 1 && time.most_breaks_before(self.span) > MOST_DRAWN {
+                return None;
+            }
+            let within = time.breaks_within(0, self.span).map(|off| Interval::new(off.start, off.end.min(self.span)));
+            let calendar = Some(within.collect::<Vec<_>>()).filter(|calendar| !calendar.is_empty())?;
+            Some(*self.by_value.entry(calendar).or_insert_with_key(|calendar| {
                 self.calendars.push(calendar.clone());
                 self.calendars.len() - 1
-            })
+            }))
         })
     }
-}
-
-/// The union of `breaks` from 0 to `span`, in order.
-pub(super) fn merged(breaks: &[Interval], span: Time) -> Vec<Interval> {
-    let clipped = breaks.iter().map(|off| Interval::new(off.start.max(0), off.end.min(span)));
-    let mut calendar: Vec<_> = clipped.filter(|off| off.start < off.end).collect();
-    calendar.sort_unstable();
-    calendar.dedup_by(|later, earlier| {
-        let joins = later.start <= earlier.end;
-        if joins {
-            earlier.end = earlier.end.max(later.end);
-        }
-        joins
-    });
-    calendar
 }

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use gantline_model::{Energy, Interval, Model, Renewable, ResourceId, ResourceKind, Stock, Time, printable};
+use gantline_model::{
+    Energy, Interval, Model, Renewable, ResourceId, ResourceKind, Stock, Time, WorkingTime, WorkingTimes, printable,
+};
 
-use super::breaks::merged;
 use crate::placed::Placed;
 use crate::times::Times;
 
@@ -46,10 +47,11 @@ pub(crate) fn of_resources(model: &Model, placed: &[Placed<'_>], span: Time) -> 
             }
         }
     }
+    let mut calendars = WorkingTimes::new(model);
     let loads = model.resources.iter().zip(&users).enumerate().map(|(index, (resource, users))| {
         let id = ResourceId::new(index);
         let load = match &resource.kind {
-            ResourceKind::Renewable(rule) => renewable(id, rule, users, span),
+            ResourceKind::Renewable(rule) => renewable(id, rule, &calendars.of_resource(id), users, span),
             ResourceKind::Stock(rule) => stock(id, rule, users),
             ResourceKind::Energy(rule) => energy(id, rule, users, Times::of(model)),
             _ => state(id, users),
@@ -65,7 +67,7 @@ pub(crate) fn of_tasks_at_work(placed: &[Placed<'_>]) -> Load {
 }
 
 /// With criticality levels, the load is that of the level that needs most.
-fn renewable(id: ResourceId, rule: &Renewable, users: &[Placed<'_>], span: Time) -> Load {
+fn renewable(id: ResourceId, rule: &Renewable, calendar: &WorkingTime, users: &[Placed<'_>], span: Time) -> Load {
     let mut events = Vec::new();
     let mut changes = Vec::new();
     for change in &rule.changes {
@@ -88,9 +90,10 @@ fn renewable(id: ResourceId, rule: &Renewable, users: &[Placed<'_>], span: Time)
     }
     let mut capacity = accumulated(rule.capacity.into(), changes);
     capacity.retain(|&(time, _)| time < span);
-    let breaks = merged(&rule.breaks, span);
-    let outside_breaks =
-        |steps| breaks.iter().fold(area(steps, Interval::new(0, span)), |sum, &off| sum - area(steps, off));
+    let worked = |during: Interval| (calendar.count(during.end) - calendar.count(during.start)) as f64;
+    let outside_breaks = |steps| {
+        stretches(steps, Interval::new(0, span)).fold(0.0, |sum, (during, value)| sum + worked(during) * value as f64)
+    };
     let share = 100.0 * outside_breaks(&used) / outside_breaks(&capacity).max(1.0);
     let summary = format!("peak {} of {}, {share:.0}% used", peak(&used), peak(&capacity));
     Load { measure: "In use", summary, used, capacity, ..Load::default() }

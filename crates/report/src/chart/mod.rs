@@ -34,7 +34,7 @@ pub(crate) struct Chart<'a> {
     /// In the model's order.
     pub(crate) rows: Vec<Row>,
     pub(crate) arrows: Vec<Arrow>,
-    pub(crate) breaks: Breaks,
+    pub(crate) breaks: Breaks<'a>,
     pub(crate) setups: Setups,
     pub(crate) loads: Vec<Load>,
 }

@@ -7,6 +7,7 @@ use gantline_model::Time;
 
 use super::Encoding;
 use super::renewables::Shared;
+use crate::limits::{Interrupted, Limits};
 use crate::options::Propagation;
 use crate::presolve::Facts;
 use crate::problem::project::FOREVER;
@@ -84,7 +85,8 @@ impl Pairs {
         resource: &Shared,
         facts: &Facts,
         propagation: Propagation,
-    ) -> bool {
+        limits: &Limits,
+    ) -> Result<bool, Interrupted> {
         let (users, count) = (resource.users, resource.users.len());
         // The least time from the end of one task to the start of another that is known already.
         let known_gap = |encoding: &Encoding, a: usize, b: usize| {
@@ -98,11 +100,11 @@ impl Pairs {
         if resource.rule.setups.is_empty() {
             let is_open = |a: usize, b: usize| !starts_first(a, b) && !starts_first(b, a);
             if count > machine::MOST_SPANS {
-                return false;
+                return Ok(false);
             }
             let open: usize = (0..count).map(|a| users[..a].iter().filter(|&&b| is_open(users[a], b)).count()).sum();
             if self.count + open > MOST_PAIRS {
-                return false;
+                return Ok(false);
             }
             self.count += open;
         }
@@ -116,6 +118,9 @@ impl Pairs {
         let families = Families::new(resource, &spans);
         let mut precedes = vec![Lit::FALSE; count * count];
         for (a, b) in (0..count).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            if b == 0 {
+                limits.check()?;
+            }
             let is_first =
                 |x: usize, y: usize| starts_first(users[x], users[y]) || known_gap(encoding, users[x], users[y]) >= 0;
             let (is_sure, gaps) = (
@@ -152,7 +157,7 @@ impl Pairs {
             let effort = if propagation == Propagation::Auto { Effort::WhileUseful } else { Effort::Dear };
             machine::post(&mut encoding.engine, &spans, precedes, effort);
         }
-        true
+        Ok(true)
     }
 
     /// The literal for a key, which is `given` or a new one if there is none yet.

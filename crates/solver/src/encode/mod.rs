@@ -15,6 +15,7 @@ use gantline_model::{Model, Placement, Schedule, Time};
 
 pub use self::splits::{FEW_PIECES, Pieces};
 pub use self::tasks::{Shape, TaskVars};
+use crate::limits::{Interrupted, Limits};
 use crate::options::Propagation;
 use crate::presolve::Facts;
 use crate::presolve::pairs::Pair;
@@ -87,20 +88,27 @@ impl Encoding {
         encoding
     }
 
-    pub fn new(problem: &Problem, facts: &Facts, propagation: Propagation, pieces: Pieces) -> Self {
+    pub fn new(
+        problem: &Problem,
+        facts: &Facts,
+        propagation: Propagation,
+        pieces: Pieces,
+        limits: &Limits,
+    ) -> Result<Self, Interrupted> {
         let mut encoding = Self::of_project(&problem.project, facts, propagation);
         if problem.is_plain() && problem.goal.is_only_makespan() {
-            return encoding;
+            return Ok(encoding);
         }
         encoding.orders_suffice = false;
-        tasks::post(&mut encoding, problem.model, facts.horizon);
-        splits::post(&mut encoding, problem, pieces);
+        tasks::post(&mut encoding, problem.model, facts.horizon, limits)?;
+        splits::post(&mut encoding, problem, pieces, limits)?;
         splits::post_breaks(&mut encoding);
         tasks::post_links(&mut encoding, problem.model);
-        renewables::post(&mut encoding, problem.model, facts, propagation);
+        renewables::post(&mut encoding, problem.model, facts, propagation, limits)?;
         supplies::post(&mut encoding, problem.model);
+        limits.check()?;
         objective::post(&mut encoding, problem, facts.horizon);
-        encoding
+        Ok(encoding)
     }
 
     /// The starts of the solution at which the engine stands.

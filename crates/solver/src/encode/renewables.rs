@@ -5,6 +5,7 @@ use gantline_model::{Model, Renewable, ResourceId, Time};
 
 use super::tasks::{Shape, Variant};
 use super::{Encoding, machines, tasks_by_resource};
+use crate::limits::{Interrupted, Limits};
 use crate::options::Propagation;
 use crate::presolve::Facts;
 use crate::presolve::workload::Workload;
@@ -13,13 +14,20 @@ use crate::problem::relaxation::{amount, capacity_steps, exact_resources, length
 use crate::propagate::flexible::{self, Item};
 use crate::propagate::{Span, elastic, linear, machine};
 
-pub fn post(encoding: &mut Encoding, model: &Model, facts: &Facts, propagation: Propagation) {
+pub fn post(
+    encoding: &mut Encoding,
+    model: &Model,
+    facts: &Facts,
+    propagation: Propagation,
+    limits: &Limits,
+) -> Result<(), Interrupted> {
     let users = tasks_by_resource(model, |mode| mode.uses.iter().filter(|entry| entry.1 > 0).map(|entry| entry.0));
     let providers =
         tasks_by_resource(model, |mode| mode.provides.iter().filter(|entry| entry.1 > 0).map(|entry| entry.0));
     let (is_exact, peaks, mut pairs) = (exact_resources(model), peak_capacities(model), machines::Pairs::default());
     for (index, resource) in model.resources.iter().enumerate().filter(|(index, _)| !is_exact[*index]) {
         let Some(rule) = resource.as_renewable() else { continue };
+        limits.check()?;
         let resource = Shared { model, id: ResourceId::new(index), rule, users: &users[index], peak: peaks[index] };
         let has_levels = |&task: &usize| model.tasks[task].modes.iter().any(|mode| !mode.duration.levels().is_empty());
         if resource.users.iter().any(has_levels) {
@@ -32,7 +40,7 @@ pub fn post(encoding: &mut Encoding, model: &Model, facts: &Facts, propagation: 
         let is_machine = loads.iter().all(|load| 2 * load.2 > resource.peak);
 
         let wants_pairs = !rule.setups.is_empty() || is_machine && !is_split;
-        let is_paired = wants_pairs && pairs.post(encoding, &resource, facts, propagation);
+        let is_paired = wants_pairs && pairs.post(encoding, &resource, facts, propagation, limits)?;
         if !is_paired || !is_machine || !rule.changes.is_empty() || !providers[index].is_empty() {
             resource.post_timetable(encoding, &providers[index], facts.horizon);
         }
@@ -57,6 +65,7 @@ pub fn post(encoding: &mut Encoding, model: &Model, facts: &Facts, propagation: 
         terms.push(((*makespan).into(), -speed));
         linear::post(engine, terms, *allowance);
     }
+    Ok(())
 }
 
 /// A renewable resource and the tasks that may use it.
@@ -151,7 +160,7 @@ impl Shared<'_> {
             Shape::Whole if vars.longest > horizon => {
                 for variant in vars.lasting().filter(|variant| given(variant) > 0) {
                     for off in
-                        variant.calendar[0].breaks_from(0).iter().filter(|off| off.start > 0 && off.end < horizon)
+                        variant.calendar.breaks_within(0, horizon).filter(|off| off.start > 0 && off.end < horizon)
                     {
                         let withheld = engine.new_var(0, given(variant));
                         engine.add_clause([

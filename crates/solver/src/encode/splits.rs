@@ -10,6 +10,7 @@ use gantline_model::{Interval, Model, Placement, Point, Schedule, SplitLimits, T
 use super::tasks::{Shape, TaskVars, Variant};
 use super::{Encoding, tasks_by_resource};
 use crate::heuristic::preemptive::{self, Job};
+use crate::limits::{Interrupted, Limits};
 use crate::problem::Problem;
 use crate::problem::features::{Feature, splits_freely};
 use crate::problem::relaxation::arcs;
@@ -62,7 +63,7 @@ fn exactly_elastic(problem: &Problem) -> Vec<bool> {
                 && mode.produces.is_empty()
                 && mode.states.is_empty()
         };
-        splits_freely(task) && task.breaks.is_empty() && task.modes.iter().all(is_lone)
+        splits_freely(task) && !task.has_breaks() && task.modes.iter().all(is_lone)
     };
     let is_allowed = !problem.goal.rewards_delay() && !problem.goal.is_tie_break();
     let mut is_exact: Vec<bool> = model.tasks.iter().map(|task| is_allowed && is_simple(task)).collect();
@@ -76,7 +77,7 @@ fn exactly_elastic(problem: &Problem) -> Vec<bool> {
         for (resource, users) in model.resources.iter().zip(&users) {
             let is_plain = resource
                 .as_renewable()
-                .is_some_and(|rule| rule.capacity == 1 && rule.changes.is_empty() && rule.breaks.is_empty());
+                .is_some_and(|rule| rule.capacity == 1 && rule.changes.is_empty() && !rule.has_breaks());
             if !is_plain || users.len() > machine::MOST_SPANS || users.iter().any(|&task| !is_exact[task]) {
                 users.iter().for_each(|&task| is_settled &= !std::mem::take(&mut is_exact[task]));
             }
@@ -87,13 +88,14 @@ fn exactly_elastic(problem: &Problem) -> Vec<bool> {
     }
 }
 
-pub fn post(encoding: &mut Encoding, problem: &Problem, pieces: Pieces) {
+pub fn post(encoding: &mut Encoding, problem: &Problem, pieces: Pieces, stop: &Limits) -> Result<(), Interrupted> {
     if !problem.features.has(Feature::Splitting) {
-        return;
+        return Ok(());
     }
     let is_exact = exactly_elastic(problem);
     for (index, (task, vars)) in problem.model.tasks.iter().zip(&mut encoding.tasks).enumerate() {
         let Some(limits) = task.split.limits() else { continue };
+        stop.check()?;
         vars.variants
             .iter()
             .filter(|variant| !can_be_cut(variant, limits))
@@ -116,14 +118,19 @@ pub fn post(encoding: &mut Encoding, problem: &Problem, pieces: Pieces) {
             }
         };
     }
+    Ok(())
 }
 
 /// The pieces into which its breaks would cut the task if it began with the first of them.
 fn broken_into(vars: &TaskVars) -> i64 {
     let count = |variant: &Variant| {
-        let calendar = &variant.calendar[0];
-        let first = calendar.count(calendar.breaks_from(0).first().map_or(0, |off| off.end));
-        calendar.pieces(calendar.instant(first), calendar.instant(first + variant.least - 1) + 1).len()
+        let calendar = &variant.calendar;
+        let start = calendar.next_break(0).map_or(0, |off| off.end);
+        let pauses = calendar.breaks_within(start, calendar.end_of(start, variant.least));
+        match pauses.take(MOST_PIECES_BY_BREAKS as usize).count() {
+            0 => 0,
+            pauses => pauses + 1,
+        }
     };
     vars.lasting().map(count).max().unwrap_or(0) as i64
 }
@@ -197,7 +204,7 @@ pub fn post_breaks(encoding: &mut Encoding) {
     for task in 0..encoding.tasks.len() {
         for variant in 0..encoding.tasks[task].variants.len() {
             let calendar = encoding.tasks[task].variants[variant].calendar.clone();
-            if matches!(encoding.tasks[task].shape, Shape::Pieces(_)) && !calendar[0].is_empty() {
+            if matches!(encoding.tasks[task].shape, Shape::Pieces(_)) && !calendar.is_unbroken() {
                 let spans = encoding.spans_of(task, variant, false);
                 spans.into_iter().for_each(|span| breaks::post(&mut encoding.engine, span, &calendar, AtBreak::Avoids));
             }

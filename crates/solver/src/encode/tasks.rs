@@ -2,11 +2,13 @@
 //!
 //! An absent task keeps its variables. Nothing that matters depends on them.
 
+use std::sync::Arc as Shared;
+
 use gantline_engine::{Domains, Engine, Lit, View};
-use gantline_model::{Mode, Model, Placement, Point, Split, Task, Time};
+use gantline_model::{Mode, Model, Placement, Point, Split, Task, Time, WorkingTime, WorkingTimes};
 
 use super::Encoding;
-use crate::problem::calendar::{Calendars, TwoWay};
+use crate::limits::{Interrupted, Limits};
 use crate::problem::features::may_pause;
 use crate::problem::project::FOREVER;
 use crate::problem::relaxation::{Arc, arcs, extent, is_rigid};
@@ -24,7 +26,7 @@ pub struct Variant {
     pub most: Time,
     /// The task is present, in this variant.
     pub lit: Lit,
-    pub calendar: TwoWay,
+    pub calendar: Shared<WorkingTime>,
 }
 
 /// Where, between its start and its end, a task works.
@@ -86,7 +88,7 @@ impl TaskVars {
         let mut placement = Placement::new(domains.lb(self.start), domains.lb(self.end));
         placement.mode = variant.mode;
         placement.pieces = match &self.shape {
-            Shape::Whole => variant.calendar[0].pieces(placement.start, placement.end),
+            Shape::Whole => variant.calendar.pieces(placement.start, placement.end),
             Shape::Pieces(pieces) => super::splits::read(pieces, domains),
             Shape::Elastic { .. } => Vec::new(),
         };
@@ -168,16 +170,10 @@ fn lengths(mode: &Mode) -> impl Iterator<Item = (Time, Time)> + use<> {
     (least == 0).then_some((0, 0)).into_iter().chain((most > 0).then_some((least.max(1), most)))
 }
 
-fn variants<'a>(
-    engine: &mut Engine,
-    model: &Model,
-    task: &'a Task,
-    present: Lit,
-    calendars: &mut Calendars<'a>,
-) -> Vec<Variant> {
+fn variants<'a>(engine: &mut Engine, task: &'a Task, present: Lit, calendars: &mut WorkingTimes<'a>) -> Vec<Variant> {
     let mut variants = Vec::new();
     for (index, mode) in task.modes.iter().enumerate() {
-        let calendar = calendars.of(model, task, mode);
+        let calendar = calendars.of_mode(task, mode);
         variants.extend(lengths(mode).map(|(least, most)| Variant {
             mode: index,
             least,
@@ -208,12 +204,14 @@ fn variants<'a>(
     variants
 }
 
-pub fn post(encoding: &mut Encoding, model: &Model, horizon: Time) {
-    let (engine, mut calendars) = (&mut encoding.engine, Calendars::default());
+pub fn post(encoding: &mut Encoding, model: &Model, horizon: Time, limits: &Limits) -> Result<(), Interrupted> {
+    let engine = &mut encoding.engine;
+    let mut calendars = WorkingTimes::new(model);
     for (task, &start) in model.tasks.iter().zip(&encoding.starts) {
+        limits.check()?;
         let (start, (shortest, longest)) = (View::from(start), extent(model, task));
         let present = if task.optional { engine.new_bool() } else { Lit::TRUE };
-        let variants = variants(engine, model, task, present, &mut calendars);
+        let variants = variants(engine, task, present, &mut calendars);
         let end = if shortest == longest { start + shortest } else { engine.new_var(0, horizon).into() };
         let mut vars =
             TaskVars { start, end, present, variants, shape: Shape::Whole, longest, target: None, derived: Vec::new() };
@@ -236,7 +234,7 @@ pub fn post(encoding: &mut Encoding, model: &Model, horizon: Time) {
         }
         // Over breaks, only the calendar's rule limits the span, so a variant without one needs an edge.
         let is_unbroken =
-            |variant: &&Variant| variant.most == 0 || task.split == Split::OverBreaks && variant.calendar[0].is_empty();
+            |variant: &&Variant| variant.most == 0 || task.split == Split::OverBreaks && variant.calendar.is_unbroken();
         for variant in vars.variants.iter().filter(is_unbroken).filter(|_| longest == FOREVER) {
             engine.add_edge(end, start + variant.most, variant.lit);
         }
@@ -245,6 +243,7 @@ pub fn post(encoding: &mut Encoding, model: &Model, horizon: Time) {
     for group in &model.one_of {
         exactly_one(engine, &group.iter().map(|task| encoding.tasks[task.index()].present).collect::<Vec<_>>());
     }
+    Ok(())
 }
 
 /// Keeps the end within the lengths of the variants that are left.

@@ -78,7 +78,7 @@ fn explore(submodel: &Submodel, budget: u64, limits: &Limits) -> Exploration {
     let prepared = Problem::new(model, goal.clone()).ok().and_then(|problem| {
         problem.can_encode(1, limits).then_some(())?;
         let facts = Facts::new(&problem.project, problem.horizon_under(ceiling), limits).ok()?;
-        Some((Encoding::new(&problem, &facts, Propagation::Basic, Pieces::Near(present)), problem))
+        Some((Encoding::new(&problem, &facts, Propagation::Basic, Pieces::Near(present), limits).ok()?, problem))
     });
     let Some((mut encoding, problem)) = prepared else { return Exploration { ticks: setup, ..Exploration::default() } };
     encoding.engine.require(encoding.objective.at_most(ceiling));

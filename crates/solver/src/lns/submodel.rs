@@ -72,7 +72,9 @@ impl Submodel {
             present: Schedule::default(),
             ids: vec![None; whole.tasks.len()],
         };
-        (sub.model.resources, sub.model.horizon) = (whole.resources.clone(), whole.horizon);
+        sub.model.resources = whole.resources.clone();
+        sub.model.horizon = whole.horizon;
+        sub.model.clock = whole.clock.clone();
         let end = if (0..whole.tasks.len()).any(|task| scope.moves(task)) { scope.schedule.makespan() } else { 0 };
         for time in [0, end] {
             let mut anchor = Task::new("", 0).deadline(time);

@@ -1,5 +1,6 @@
 //! The problem as every worker sees it.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use gantline_model::Time;
@@ -14,6 +15,7 @@ use crate::presolve::windows::Windows;
 use crate::presolve::{Facts, Halt};
 use crate::problem::Problem;
 use crate::problem::project::Pool;
+use crate::problem::size::MOST_BYTES_IN_ALL;
 
 pub struct Context<'a> {
     pub problem: &'a Problem<'a>,
@@ -26,13 +28,26 @@ pub struct Context<'a> {
     pub weighted: Mutex<Option<Pool>>,
     pub outlook: Outlook,
     facts: OnceLock<Option<Facts>>,
+    /// The workers that have asked to keep an encoding.
+    encodings: AtomicUsize,
 }
 
 impl<'a> Context<'a> {
     pub fn new(problem: &'a Problem<'a>, options: &'a Options, board: &'a Board<'a>) -> Result<Self, Halt> {
         let windows = Windows::new(&problem.project, board.limits)?;
-        let (exchange, elite, weighted, facts) = Default::default();
-        Ok(Self { problem, options, board, windows, exchange, elite, weighted, outlook: Outlook::new(board), facts })
+        let (exchange, elite, weighted, facts, encodings) = Default::default();
+        Ok(Self {
+            problem,
+            options,
+            board,
+            windows,
+            exchange,
+            elite,
+            weighted,
+            outlook: Outlook::new(board),
+            facts,
+            encodings,
+        })
     }
 
     /// The facts on which every prover builds. `None` if they settled the problem, or if there is no
@@ -52,6 +67,12 @@ impl<'a> Context<'a> {
             facts.ok()
         };
         problem.can_encode(FEW_PIECES, board.limits).then(|| self.facts.get_or_init(derive).as_ref())?
+    }
+
+    /// Whether there is memory for one more worker to keep an encoding. If so, that memory is now taken.
+    pub fn claim_room(&self) -> bool {
+        let count = self.encodings.fetch_add(1, Relaxed) + 1;
+        self.problem.size.encoding_bytes(FEW_PIECES).saturating_mul(count) <= MOST_BYTES_IN_ALL
     }
 
     /// Whether there is time for a step that handles the whole problem several times over.

@@ -61,7 +61,7 @@ impl<'a> Prober<'a> {
         }
         self.stride = self.stride.min(gap / 2).max(1);
         let target = bound + self.stride - 1;
-        let mut encoding = Encoding::new(problem, facts, options.propagation, Pieces::Relaxed);
+        let mut encoding = Encoding::new(problem, facts, options.propagation, Pieces::Relaxed, board.limits).ok()?;
         encoding.engine.require(encoding.objective.at_most(target));
         tight.into_iter().for_each(|pool| encoding.watch_energy(pool));
         if problem.is_plain() {

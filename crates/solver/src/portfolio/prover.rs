@@ -75,7 +75,7 @@ impl<'a> Prover<'a> {
             Some((best, _)) if problem.goal.is_tie_break() => Pieces::AsIn(best),
             _ => Pieces::Spare(spare_pieces),
         };
-        let mut encoding = Encoding::new(problem, facts, options.propagation, pieces);
+        let mut encoding = Encoding::new(problem, facts, options.propagation, pieces, context.board.limits).ok()?;
         encoding.engine.set_phase_saving(style != Style::Guided);
         encoding.engine.set_activity_decay([0.95, 0.92, 0.98, 0.85][rank / 2 % 4]);
         if style == Style::Roaming && options.search == Search::Auto && problem.is_plain() {
@@ -180,7 +180,10 @@ impl Worker for Prover<'_> {
 fn audit_against(encoding: &mut Encoding, witness: &Schedule, context: &Context, facts: &Facts, pieces: Pieces) {
     let problem = context.problem;
     if witness.makespan() <= facts.horizon && problem.goal.excess(problem.model, witness) == 0 {
-        let mut fixed = Encoding::new(problem, facts, context.options.propagation, pieces);
+        let Ok(mut fixed) = Encoding::new(problem, facts, context.options.propagation, pieces, context.board.limits)
+        else {
+            return;
+        };
         fixed.fix(witness);
         let mut searcher = Searcher::new(fixed, Strategy::active());
         match searcher.run_within(u64::MAX, context.board.limits) {

@@ -72,10 +72,10 @@ impl Role {
             Self::Specialist | Self::Stretches | Self::Squeeze if !context.has_time_for_a_pass() => return None,
             Self::Specialist if is_restarter(context) && is_provable => Box::new(Restarter::new(context, rng)?),
             Self::Specialist => shop::worker(context, rng.clone()).or_else(|| population::worker(context, rng))?,
-            Self::Prover(style) if is_provable || must_search => {
+            Self::Prover(style) if (is_provable || must_search) && context.claim_room() => {
                 Box::new(Prover::new(context, style, thread, threads > 1)?)
             }
-            Self::Prober if is_provable => Box::new(Prober::new(context)?),
+            Self::Prober if is_provable && context.claim_room() => Box::new(Prober::new(context)?),
             Self::Sequencer if is_provable && !context.windows.is_acyclic() => Box::new(Sequencer::new(context)?),
             Self::Prover(_) | Self::Prober | Self::Sequencer => return None,
             Self::Weigher => weights::worker(context, rng)?,

@@ -1,10 +1,10 @@
 //! Bounds on the makespan from resources whose supply is uneven: the sure work must have been on offer.
 
-use gantline_model::{Renewable, ResourceKind, Time};
+use gantline_model::{Renewable, ResourceId, ResourceKind, Time, WorkingTime, WorkingTimes};
 
 use super::windows::Windows;
 use crate::problem::Problem;
-use crate::problem::calendar::Calendar;
+
 use crate::problem::project::FOREVER;
 use crate::problem::relaxation::{amount, capacity_steps, length_at};
 
@@ -24,9 +24,10 @@ pub fn least_makespan(problem: &Problem, windows: &Windows) -> Time {
             (*head, *work) = (earliest.min(*head), *work + works.min().unwrap_or(0));
         }
     }
+    let mut calendars = WorkingTimes::new(model);
     let bound = |(at, &(head, work)): (usize, &(Time, i128))| match &model.resources[at].kind {
         _ if work == 0 || is_provided[at] => 0,
-        ResourceKind::Renewable(rule) => supplied_by(rule, head, work),
+        ResourceKind::Renewable(rule) => supplied_by(rule, &calendars.of_resource(ResourceId::new(at)), head, work),
         ResourceKind::Energy(rule) if rule.capacity > 0 => ((work - 1) / i128::from(rule.capacity)
             + i128::from(head / rule.period))
         .saturating_mul(rule.period.into())
@@ -37,8 +38,7 @@ pub fn least_makespan(problem: &Problem, windows: &Windows) -> Time {
 }
 
 /// The time by which the resource has offered `work` since `from`.
-fn supplied_by(rule: &Renewable, from: Time, mut work: i128) -> i128 {
-    let calendar = Calendar::new(rule.breaks.iter().copied());
+fn supplied_by(rule: &Renewable, calendar: &WorkingTime, from: Time, mut work: i128) -> i128 {
     let (steps, mut count) = (capacity_steps(rule), calendar.count(from));
     for (&(_, capacity), end) in steps.iter().zip(steps.iter().skip(1).map(|step| step.0).chain([FOREVER])) {
         let (length, capacity) = (i128::from((calendar.count(end) - count).max(0)), i128::from(capacity));

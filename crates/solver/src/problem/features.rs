@@ -46,7 +46,7 @@ impl Features {
             match &resource.kind {
                 ResourceKind::Renewable(rule) => {
                     note(Feature::CapacityChanges, !rule.changes.is_empty());
-                    note(Feature::Breaks, !rule.breaks.is_empty());
+                    note(Feature::Breaks, rule.has_breaks());
                     note(Feature::Setups, !rule.setups.is_empty());
                 }
                 ResourceKind::Stock(stock) if stock.capacity.is_some_and(|most| most < stock.initial) => {
@@ -60,7 +60,7 @@ impl Features {
         for task in &model.tasks {
             note(Feature::Modes, task.modes.len() > 1);
             note(Feature::Optional, task.optional);
-            note(Feature::Breaks, !task.breaks.is_empty());
+            note(Feature::Breaks, task.has_breaks());
             note(Feature::Splitting, task.split.limits().is_some());
             for mode in &task.modes {
                 note(Feature::Ranges, mode.duration.least() < mode.duration.most());
@@ -95,7 +95,7 @@ pub fn may_pause(model: &Model, task: &Task) -> bool {
         task.modes.iter().flat_map(|mode| &mode.uses).filter_map(|(resource, _)| model[*resource].as_renewable());
     match task.split {
         Split::Never => false,
-        Split::OverBreaks => !task.breaks.is_empty() || used.any(|rule| !rule.breaks.is_empty()),
+        Split::OverBreaks => task.has_breaks() || used.any(|rule| rule.has_breaks()),
         _ => true,
     }
 }

@@ -3,8 +3,9 @@
 //! After the last date that a model names, nothing depends on absolute time. An idle stretch there
 //! can be shortened until a lag, a setup or a least pause across it is tight, and no objective gets
 //! worse. So that date, all the work and all those waits add up to a safe horizon.
+//! Calendars and energy periods repeat for ever, so with them it can be shortened only by whole cycles.
 
-use gantline_model::{Model, ResourceKind, Task, Time};
+use gantline_model::{Model, ResourceKind, Split, Task, Time, WorkingTimes};
 
 use super::features::Features;
 use super::goal::{Goal, is_makespan};
@@ -27,28 +28,62 @@ fn general(model: &Model, goal: &Goal) -> Time {
     let dues = model.tasks.iter().filter_map(|task| task.due).filter(|_| goal.rewards_delay());
     let dates =
         of_resources.chain(of_tasks).map(|interval| interval.end).chain(model.tasks.iter().map(|task| task.release));
-    let last_date = dates.chain(dues).fold(0, Time::max);
+    let rhythm = Rhythm::of(model);
+    let last_date = dates.chain(dues).fold(rhythm.repeats_from, Time::max);
 
     let setup = renewables().flat_map(|rule| &rule.setups).map(|setup| setup.time).fold(0, Time::max);
-    // Energy is counted by period, so an idle stretch shrinks only by whole cycles of all periods, and
+    // An idle stretch shrinks only by whole cycles of all periods, and
     // only while the work on its two sides stays in different periods. That leaves less than two cycles.
-    let cycle = model.resources.iter().fold(1, |cycle: i128, resource| match &resource.kind {
+    let cycle = model.resources.iter().fold(rhythm.week.into(), |cycle: i128, resource| match &resource.kind {
         ResourceKind::Energy(energy) => {
             (cycle / gcd(cycle, energy.period.into()) * i128::from(energy.period)).min(FOREVER.into())
         }
         _ => cycle,
     });
     let lags = model.links.iter().map(|link| i128::from(link.min.max(0) + link.max.map_or(0, |max| (-max).max(0))));
-    let of_task = |task: &Task| {
+    let of_task = |(task, &stretch): (&Task, &Time)| {
         let work = task.modes.iter().map(|mode| mode.duration.most()).fold(0, Time::max);
         let (pauses, pause) = task.split.limits().map_or((0, 0), |limits| {
             let may_not_merge = limits.min_pause > 1 || limits.max_piece.is_some() || limits.min_pauses > 0;
             let pauses = (work / limits.min_piece.max(1)).min(limits.max_pauses.unwrap_or(Time::MAX));
             (i128::from(pauses), if may_not_merge { limits.min_pause.max(1) } else { 0 })
         });
-        (i128::from(work + setup) + pauses * i128::from(pause) + (pauses + 1) * 2 * (cycle - 1)).min(FOREVER.into())
+        (i128::from(stretch) + i128::from(work + setup) + pauses * i128::from(pause) + (pauses + 1) * 2 * (cycle - 1))
+            .min(FOREVER.into())
     };
-    (i128::from(last_date) + lags.chain(model.tasks.iter().map(of_task)).sum::<i128>()).min(FOREVER.into()) as Time
+    (i128::from(last_date) + lags.chain(model.tasks.iter().zip(&rhythm.stretches).map(of_task)).sum::<i128>())
+        .min(FOREVER.into()) as Time
+}
+
+/// What the calendars of a model come to, once their exceptions are past.
+struct Rhythm {
+    repeats_from: Time,
+    /// The length of the week that they share, or 1.
+    week: Time,
+    /// For each task, the most time for which it then pauses over breaks.
+    stretches: Vec<Time>,
+}
+
+impl Rhythm {
+    fn of(model: &Model) -> Self {
+        let mut rhythm = Self { repeats_from: 0, week: 1, stretches: vec![0; model.tasks.len()] };
+        let mut calendars = WorkingTimes::new(model);
+        if !model.has_calendars() {
+            return rhythm;
+        }
+        for (task, stretch) in model.tasks.iter().zip(&mut rhythm.stretches) {
+            for mode in &task.modes {
+                let calendar = calendars.of_mode(task, mode);
+                rhythm.repeats_from = rhythm.repeats_from.max(calendar.repeats_from());
+                rhythm.week = rhythm.week.max(calendar.period());
+                if task.split == Split::OverBreaks {
+                    let work = mode.duration.most();
+                    *stretch = (calendar.longest_span(work) - work).max(*stretch);
+                }
+            }
+        }
+        rhythm
+    }
 }
 
 pub fn gcd(a: i128, b: i128) -> i128 {

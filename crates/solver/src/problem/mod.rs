@@ -1,6 +1,5 @@
 //! A model as the solver sees it: what is asked of it, what it uses, and how far its schedules reach.
 
-pub mod calendar;
 pub mod features;
 pub mod goal;
 mod horizon;
@@ -48,7 +47,7 @@ impl<'a> Problem<'a> {
             horizon,
             is_horizon_safe,
             range,
-            size: Size::of(model, features, &project),
+            size: Size::of(model, features, &project, horizon.max(0)),
             project,
         })
     }

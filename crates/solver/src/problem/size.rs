@@ -1,13 +1,24 @@
-//! What it takes to work on a problem, estimated beforehand, since those steps cannot be interrupted.
+//! What it takes to work on a problem, estimated beforehand, so that nothing is built that would not fit.
 
-use gantline_model::{Mode, Model, SplitLimits, Task};
+use gantline_engine::MAX_VALUE;
+use gantline_model::{Model, SplitLimits, Task, Time, WorkingTimes};
 
 use super::features::{Features, may_pause};
 use super::project::Project;
 
-/// The most variables, beyond those of the tasks themselves, in one encoding.
-const MOST_EXTRA_VARIABLES: usize = 1_000_000;
-const MOST_MODES: usize = 300_000;
+/// The most memory for one encoding, and for all that are in use at a time.
+const MOST_BYTES: usize = 500 << 20;
+pub const MOST_BYTES_IN_ALL: usize = 1000 << 20;
+/// About the memory and the work for a mode, for a variable with its edges or rules, and for a literal in a clause.
+const OF_MODE: Cost = Cost { bytes: 1000, ticks: 0 };
+const OF_VARIABLE: Cost = Cost { bytes: 500, ticks: 300 };
+const OF_CELL: Cost = Cost { bytes: 120, ticks: 60 };
+
+struct Cost {
+    bytes: usize,
+    ticks: usize,
+}
+
 /// About the variables, edges and rules of one piece of a split task.
 const VARIABLES_OF_A_PIECE: usize = 15;
 
@@ -19,6 +30,8 @@ pub struct Size {
     /// About the work of a step that handles each task, link and calendar a few times.
     pub pass_ticks: usize,
     modes: usize,
+    /// Each choice of a task's mode is tied to each of its values: its lengths, and its amount of each resource.
+    cells: usize,
     /// For setups, providers that pause, and the pieces that limits force.
     pub extra_variables: usize,
     /// What one more piece for each split task adds to those.
@@ -39,29 +52,34 @@ pub fn forced_pieces(task: &Task, limits: &SplitLimits) -> i64 {
 }
 
 impl Size {
-    pub fn of(model: &Model, features: Features, project: &Project) -> Self {
+    pub fn of(model: &Model, features: Features, project: &Project, horizon: Time) -> Self {
         let modes = model.tasks.iter().map(|task| task.modes.len()).sum();
         let pass_ticks = modes * if features.is_empty() { 500 } else { 2000 } + 100 * project.successors.total();
-        let mut size = Self { pass_ticks, modes, extra_variables: 0, variables_per_spare_piece: 0 };
+        let mut size = Self { pass_ticks, modes, cells: 0, extra_variables: 0, variables_per_spare_piece: 0 };
         let mut users_with_setups = vec![0usize; model.resources.len()];
-        for task in model.tasks.iter().filter(|_| !features.is_empty()) {
-            let rules = |mode: &Mode| {
-                mode.uses
-                    .iter()
-                    .filter_map(|(resource, _)| Some((resource.index(), model[*resource].as_renewable()?)))
-                    .collect::<Vec<_>>()
-            };
+        let mut calendars = WorkingTimes::new(model);
+        let mut last_user = vec![usize::MAX; model.resources.len()];
+        for (index, task) in model.tasks.iter().enumerate().filter(|_| !features.is_empty()) {
             let mut most_breaks = 0;
+            let mut values = task.modes.len();
             for mode in &task.modes {
-                let breaks = task.breaks.len() + rules(mode).iter().map(|(_, rule)| rule.breaks.len()).sum::<usize>();
+                let breaks = calendars.of_mode(task, mode).most_breaks_before(horizon.min(MAX_VALUE)) as usize;
                 most_breaks = breaks.max(most_breaks);
-                size.pass_ticks += if task.breaks.is_empty() { 0 } else { 30 * breaks };
-                size.extra_variables += if may_pause(model, task) { 3 * breaks * mode.provides.len() } else { 0 };
-                rules(mode)
-                    .iter()
-                    .filter(|(_, rule)| !rule.setups.is_empty())
-                    .for_each(|(resource, _)| users_with_setups[*resource] += 1);
+                size.pass_ticks += 30 * task.breaks.len();
+                if !mode.provides.is_empty() && may_pause(model, task) {
+                    size.extra_variables =
+                        size.extra_variables.saturating_add(breaks.saturating_mul(3 * mode.provides.len()));
+                }
+                let amounts = mode.uses.iter().chain(&mode.provides).chain(&mode.consumes).chain(&mode.produces);
+                for &(resource, _) in amounts {
+                    if std::mem::replace(&mut last_user[resource.index()], index) != index {
+                        values += 1;
+                        let has_setups = model[resource].as_renewable().is_some_and(|rule| !rule.setups.is_empty());
+                        users_with_setups[resource.index()] += usize::from(has_setups);
+                    }
+                }
             }
+            size.cells += (task.modes.len() - 1) * values;
             if let Some(limits) = task.split.limits() {
                 let of_piece = VARIABLES_OF_A_PIECE + limits.required.len() + 2 * task.modes.len();
                 let pieces = forced_pieces(task, limits)
@@ -70,13 +88,24 @@ impl Size {
                 size.variables_per_spare_piece += of_piece;
             }
         }
-        size.extra_variables += users_with_setups.into_iter().map(|count| count * count / 2).sum::<usize>();
+        let pairs: usize = users_with_setups.into_iter().map(|count| count * count / 2).sum();
+        size.extra_variables = size.extra_variables.saturating_add(pairs);
         size
     }
 
-    /// About the work of encoding it with this many spare pieces; `None` if that would take too much memory.
+    fn total(&self, spare_pieces: usize, of: fn(&Cost) -> usize) -> usize {
+        let variables = self.extra_variables.saturating_add(spare_pieces * self.variables_per_spare_piece);
+        variables.saturating_mul(of(&OF_VARIABLE)).saturating_add(self.modes * of(&OF_MODE) + self.cells * of(&OF_CELL))
+    }
+
+    /// About the memory of an encoding with this many spare pieces.
+    pub fn encoding_bytes(&self, spare_pieces: usize) -> usize {
+        self.total(spare_pieces, |cost| cost.bytes)
+    }
+
+    /// About the work of building that encoding; `None` if it would take too much memory.
     pub fn encoding_ticks(&self, spare_pieces: usize) -> Option<usize> {
-        let extra = self.extra_variables.saturating_add(spare_pieces * self.variables_per_spare_piece);
-        (extra <= MOST_EXTRA_VARIABLES && self.modes <= MOST_MODES).then(|| self.pass_ticks + 300 * extra)
+        (self.encoding_bytes(spare_pieces) <= MOST_BYTES)
+            .then(|| self.pass_ticks + self.total(spare_pieces, |cost| cost.ticks))
     }
 }

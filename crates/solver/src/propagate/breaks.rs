@@ -1,10 +1,11 @@
 //! Keeps a span's work out of the breaks of its calendar.
 
+use std::sync::Arc;
+
 use gantline_engine::{Conflict, Effort, Engine, Inference, Propagator, Ranges};
-use gantline_model::Time;
+use gantline_model::{Interval, Time, WorkingTime};
 
 use super::{Span, imply};
-use crate::problem::calendar::{Calendar, TwoWay};
 
 /// What a span of positive length does at a break.
 #[derive(Clone, Copy)]
@@ -17,20 +18,53 @@ pub enum AtBreak {
 
 struct Breaks {
     span: Span,
-    calendar: TwoWay,
+    calendar: Arc<WorkingTime>,
     behaviour: AtBreak,
 }
 
-pub fn post(engine: &mut Engine, span: Span, calendar: &TwoWay, behaviour: AtBreak) {
-    if !calendar[0].is_empty() {
+/// A calendar with time running forwards, or backwards so that instant `t` is `-t - 1`.
+#[derive(Clone, Copy)]
+struct Facing<'a> {
+    calendar: &'a WorkingTime,
+    is_mirrored: bool,
+}
+
+impl Facing<'_> {
+    fn count(self, time: Time) -> Time {
+        if self.is_mirrored { -self.calendar.count(-time) } else { self.calendar.count(time) }
+    }
+
+    fn instant(self, count: Time) -> Time {
+        if self.is_mirrored { -self.calendar.instant(-count - 1) - 1 } else { self.calendar.instant(count) }
+    }
+
+    fn next_break(self, time: Time) -> Option<Interval> {
+        if self.is_mirrored {
+            self.calendar.previous_break(-time).map(|off| Interval::new(-off.end, -off.start))
+        } else {
+            self.calendar.next_break(time)
+        }
+    }
+
+    fn first_gap(self, earliest: Time, length: Time) -> Time {
+        if self.is_mirrored {
+            -self.calendar.last_gap(-earliest, length)
+        } else {
+            self.calendar.first_gap(earliest, length)
+        }
+    }
+}
+
+pub fn post(engine: &mut Engine, span: Span, calendar: &Arc<WorkingTime>, behaviour: AtBreak) {
+    if !calendar.is_unbroken() {
         let rule = Breaks { span, calendar: calendar.clone(), behaviour };
         engine.add_propagator(rule, Effort::Cheap, span.watched().map(|var| (var, 0)));
     }
 }
 
-fn avoid(span: Span, calendar: &Calendar, inference: &mut Inference) -> Result<(), Conflict> {
+fn avoid(span: Span, calendar: Facing, inference: &mut Inference) -> Result<(), Conflict> {
     let start = inference.lb(span.start);
-    let Some(&off) = calendar.breaks_from(start).first() else { return Ok(()) };
+    let Some(off) = calendar.next_break(start) else { return Ok(()) };
     let reaches = if start + span.length > off.start {
         span.start.at_least(off.start + 1 - span.length)
     } else {
@@ -42,7 +76,7 @@ fn avoid(span: Span, calendar: &Calendar, inference: &mut Inference) -> Result<(
     imply(inference, span.present, span.start.at_least(calendar.first_gap(off.end, span.length)), reaches)
 }
 
-fn pause(span: Span, calendar: &Calendar, most: Option<Time>, inference: &mut Inference) -> Result<(), Conflict> {
+fn pause(span: Span, calendar: Facing, most: Option<Time>, inference: &mut Inference) -> Result<(), Conflict> {
     // The numbers of the first and the last instant worked are at least these.
     let (first, last) = (calendar.count(inference.lb(span.start)), calendar.count(inference.lb(span.end) - 1));
     let begins_late = span.start.at_least(calendar.instant(first - 1) + 1);
@@ -60,7 +94,8 @@ impl Propagator for Breaks {
         if inference.is_false(self.span.present) {
             return Ok(());
         }
-        for (span, calendar) in [self.span, self.span.mirrored()].into_iter().zip(self.calendar.iter()) {
+        for (span, is_mirrored) in [(self.span, false), (self.span.mirrored(), true)] {
+            let calendar = Facing { calendar: &self.calendar, is_mirrored };
             inference.spend(30);
             match self.behaviour {
                 AtBreak::Avoids => avoid(span, calendar, inference),
@@ -73,7 +108,7 @@ impl Propagator for Breaks {
     fn is_violated(&self, ranges: &Ranges) -> bool {
         let Span { start, end, length, present } = self.span;
         let (from, to, is_present) = (ranges.lb(start), ranges.lb(end), ranges.is_true(present));
-        let works = |time: &Time| self.calendar[0].breaks_from(*time).first().is_none_or(|off| off.start > *time);
+        let works = |time: &Time| self.calendar.works_at(*time);
         let worked = (from..to).filter(works).count() as Time;
         let is_valid = match self.behaviour {
             AtBreak::Avoids => worked == to - from,

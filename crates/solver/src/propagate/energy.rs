@@ -3,23 +3,24 @@
 //! Between two periods in which some span's sure work starts or stops, all periods carry the same
 //! load. So only those periods and the next are looked at, however many a span covers.
 
+use std::sync::Arc;
+
 use gantline_engine::{Conflict, Effort, Engine, Inference, Lit, Propagator, Ranges};
-use gantline_model::{Energy, Time};
+use gantline_model::{Energy, Time, WorkingTime};
 
 use super::Span;
-use crate::problem::calendar::{Calendar, TwoWay};
 
 #[derive(Clone)]
 pub struct Item {
     /// It works whenever its calendar does, and for at least the span's length.
     pub span: Span,
     pub demand: i64,
-    pub calendar: TwoWay,
+    pub calendar: Arc<WorkingTime>,
 }
 
 impl Item {
     fn worked(&self, from: Time, to: Time) -> Time {
-        (self.calendar[0].count(to) - self.calendar[0].count(from)).max(0)
+        (self.calendar.count(to) - self.calendar.count(from)).max(0)
     }
 }
 
@@ -38,7 +39,7 @@ pub fn post(engine: &mut Engine, items: Vec<Item>, rule: &Energy) {
     // An unbroken span works in at most two periods without filling one.
     for item in &items {
         let most = rule.capacity / item.demand;
-        if most == 0 || item.calendar[0].is_empty() && most < rule.period && item.span.length > 2 * most {
+        if most == 0 || item.calendar.is_unbroken() && most < rule.period && item.span.length > 2 * most {
             engine.require(!item.span.present);
         }
     }
@@ -52,8 +53,8 @@ pub fn post(engine: &mut Engine, items: Vec<Item>, rule: &Energy) {
 }
 
 /// The times in `[from, to]` at which an item on this calendar starts or stops working.
-fn turning_points(calendar: &Calendar, from: Time, to: Time) -> impl Iterator<Item = Time> {
-    let breaks = calendar.breaks_from(from).iter().take_while(move |off| off.start < to);
+fn turning_points(calendar: &WorkingTime, from: Time, to: Time) -> impl Iterator<Item = Time> {
+    let breaks = calendar.breaks_within(from, to);
     breaks.flat_map(move |off| [off.start.max(from), off.end.min(to)]).chain([from, to])
 }
 
@@ -76,7 +77,7 @@ impl Periods {
             let (start, part) = (inference.lb(span.start), (inference.ub(span.start), inference.lb(span.end)));
             self.parts.push(if is_present && part.0 < part.1 { part } else { (0, 0) });
             if is_present {
-                let periods = turning_points(&calendar[0], start, part.1).chain((part.0 < part.1).then_some(part.0));
+                let periods = turning_points(calendar, start, part.1).chain((part.0 < part.1).then_some(part.0));
                 self.loads.extend(
                     periods
                         .map(|time| time - time % self.length)
@@ -118,7 +119,7 @@ impl Periods {
             if item.worked(start.max(period), until) > most {
                 // A span that must work longer than that anyway has to work the rest after the period.
                 let last = if span.length > most { period + self.length } else { until };
-                let pushed = item.calendar[0].instant(item.calendar[0].count(last) - most - 1) + 1;
+                let pushed = item.calendar.instant(item.calendar.count(last) - most - 1) + 1;
                 self.account(period, at, inference);
                 self.premises.extend([span.end.at_least(until), span.present]);
                 return inference.set_because(span.start.at_least(pushed), &[], &self.premises);

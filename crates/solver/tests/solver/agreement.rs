@@ -121,6 +121,8 @@ feature_tests! {
     optional_tasks: [modes, optional], 4, 12, 8;
     capacity_over_time: [changes, providers, ranges], 4, 12, 6;
     breaks: [modes, ranges, breaks], 4, 16, 7;
+    calendars: [modes, ranges, breaks, calendars], 3, 24, 5;
+    calendars_with_providers: [providers, calendars, objectives], 3, 20, 4;
     setups: [modes, optional, setups], 4, 14, 6;
     stocks: [modes, stocks], 4, 12, 7;
     energy: [ranges, breaks, energy], 3, 20, 6;

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use gantline_model::{
-    CapacityChange, Duration, Interval, Mode, Model, Objective, Resource, ResourceId, Setup, Split, SplitLimits, Sum,
-    TaskId, Term,
+    Calendar, CapacityChange, Clock, Date, Duration, Hours, Interval, Mode, Model, Objective, Resource, ResourceId,
+    Setup, Split, SplitLimits, Sum, TaskId, Term,
 };
 
 use crate::random::chance;
@@ -70,6 +70,25 @@ pub fn breaks(model: &mut Model, rng: &mut Rng) {
     for task in 0..model.tasks.len() {
         model.tasks[task].breaks = (0..rng.usize(0..2)).map(|_| interval(model, rng, 2)).collect();
         model.tasks[task].split = if rng.bool() { Split::OverBreaks } else { Split::Never };
+    }
+}
+
+/// A week of seven units, some of them off for a resource or a task, with a holiday now and then.
+pub fn calendars(model: &mut Model, rng: &mut Rng) {
+    let start = Date::new(2027, 3, 1).unwrap().plus(rng.i64(0..7));
+    let draw = |rng: &mut Rng, percent: u32| {
+        let day = |rng: &mut Rng| if chance(rng, percent) { Hours::office() } else { Hours::default() };
+        let week = std::array::from_fn(|_| day(rng));
+        let exceptions: Vec<_> = (0..rng.usize(..2)).map(|_| (start.plus(rng.i64(0..20)), Hours::default())).collect();
+        Calendar::new(week, exceptions)
+    };
+    model.clock = Some(Clock::new(draw(rng, 100), Some(start.at(0)), 480, 480).unwrap());
+    for resource in [MACHINE, CREW] {
+        model[resource].as_renewable_mut().unwrap().calendar = rng.bool().then(|| draw(rng, 75).into());
+    }
+    for task in &mut model.tasks {
+        task.calendar = chance(rng, 30).then(|| draw(rng, 60).into());
+        task.split = if rng.bool() { Split::OverBreaks } else { Split::Never };
     }
 }
 
@@ -161,7 +180,9 @@ pub fn objectives(model: &mut Model, rng: &mut Rng) {
 /// A few of all the others that combine.
 pub fn mixed(model: &mut Model, rng: &mut Rng) {
     let last = if rng.bool() { splits } else { setups };
-    for feature in [modes, ranges, optional, changes, providers, breaks, stocks, energy, states, objectives, last] {
+    for feature in
+        [modes, ranges, optional, changes, providers, breaks, calendars, stocks, energy, states, objectives, last]
+    {
         if chance(rng, 40) {
             feature(model, rng);
         }

@@ -1,4 +1,7 @@
-//! The model's calendar, those of its resources, and dates in place of times.
+//! The model's calendar, those of its resources and tasks, and dates in place of times.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use gantline_model::{Calendar, Clock, Date, DateTime, Hours, Interval, Point, Time};
 
@@ -7,12 +10,15 @@ use crate::error::Fault;
 use crate::json::node::{Fields, Node, Shape};
 use crate::planner::Dates;
 use crate::planner::dates::{WEEKDAYS, parse_days, parse_weekdays};
+use crate::suggest;
 use crate::text::quote;
 
-pub(super) static CALENDAR: Shape<7> =
-    Shape::closed("the calendar", ["start", "unit", "day_minutes", "week", "hours", "holidays", "exceptions"]);
+pub(super) static CALENDAR: Shape<8> = Shape::closed(
+    "the calendar",
+    ["start", "assumed_start", "unit", "day_minutes", "week", "hours", "holidays", "exceptions"],
+);
 pub(super) static OWN_CALENDAR: Shape<4> =
-    Shape::closed("a resource's calendar", ["week", "hours", "holidays", "exceptions"]);
+    Shape::closed("the calendar of a resource or a task", ["week", "hours", "holidays", "exceptions"]);
 
 const MOST_DAYS: usize = 1_000_000;
 
@@ -34,21 +40,69 @@ pub(super) fn read_clock(node: Node, dates: &Dates) -> Result<Clock, Fault> {
         Some(unit) => unit.number("\"unit\", in minutes,", AMOUNTS)?,
         None => day_minutes,
     };
-    Clock::new(dates.adjust(&calendar), start, unit_minutes, day_minutes).map_err(|cause| node.fault(cause))
+    let clock =
+        Clock::new(dates.adjust(&calendar), start, unit_minutes, day_minutes).map_err(|cause| node.fault(cause))?;
+    match fields.get("assumed_start") {
+        Some(moment) => Ok(clock.assuming_start(parsed(moment, "\"assumed_start\"", DateTime::parse_start)?)),
+        None => Ok(clock),
+    }
 }
 
-/// When a resource works: within the model's calendar, whose week is the default.
-pub(super) fn read_own_calendar(node: Node, clock: Option<&Clock>) -> Result<Calendar, Fault> {
-    let needs_start =
-        || node.fault("a resource's calendar needs a start date: give \"start\" in the model's \"calendar\"");
-    let base = clock.filter(|clock| clock.has_dates()).ok_or_else(needs_start)?.calendar();
+/// The calendars of resources and tasks. Equal ones are one object.
+#[derive(Default)]
+pub(super) struct OwnCalendars<'a> {
+    named: HashMap<&'a str, Arc<Calendar>>,
+    distinct: HashSet<Arc<Calendar>>,
+}
+
+impl<'a> OwnCalendars<'a> {
+    /// Reads the model's `calendars`.
+    pub fn declare(&mut self, node: Node<'a>, clock: Option<&Clock>) -> Result<(), Fault> {
+        for (key, value) in node.entries("\"calendars\"")? {
+            let name = key.text("a calendar's name")?;
+            let calendar = self.shared(read_own_calendar(value, clock)?);
+            if self.named.insert(name, calendar).is_some() {
+                return Err(key.fault(format!("the key {} appears twice in \"calendars\"", quote(name))));
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads a `calendar`: the name of one of the model's, or one in full.
+    pub fn read(&mut self, node: Node, clock: Option<&Clock>) -> Result<Arc<Calendar>, Fault> {
+        let Some(name) = node.as_text() else {
+            let own = read_own_calendar(node, clock)?;
+            return Ok(self.shared(own));
+        };
+        self.named.get(name).cloned().ok_or_else(|| {
+            let mut known: Vec<&str> = self.named.keys().copied().collect();
+            known.sort_unstable();
+            node.fault(suggest::unknown_name("calendar", name, known.into_iter()))
+        })
+    }
+
+    fn shared(&mut self, calendar: Calendar) -> Arc<Calendar> {
+        let calendar = self.distinct.get(&calendar).cloned().unwrap_or_else(|| Arc::new(calendar));
+        self.distinct.insert(calendar.clone());
+        calendar
+    }
+}
+
+/// When a resource or a task works: within the model's calendar, whose week is the default.
+fn read_own_calendar(node: Node, clock: Option<&Clock>) -> Result<Calendar, Fault> {
+    let needs_start = || {
+        node.fault(
+            "the calendar of a resource or a task needs a start date: give \"start\" in the model's \"calendar\"",
+        )
+    };
+    let base =
+        clock.filter(|clock| clock.has_dates() || clock.assumed_start().is_some()).ok_or_else(needs_start)?.calendar();
     let own = read_calendar(&OWN_CALENDAR.read(node)?, base.week())?;
     let exceeds = |hours: &Hours, bound: &Hours| hours.union(bound) != *bound;
     let weekday = (0..7).find(|&day| exceeds(&own.week()[day], &base.week()[day])).map(|day| WEEKDAYS[day].to_owned());
     let exception = own.exceptions().iter().find(|(date, hours)| exceeds(hours, base.hours_on(*date)));
     if let Some(day) = weekday.or(exception.map(|(date, _)| date.to_string())) {
-        let cause =
-            format!("on {day} the resource works outside the model's calendar, which must hold all working time");
+        let cause = format!("on {day} it works outside the model's calendar, which must hold all working time");
         return Err(node.fault(cause));
     }
     Ok(own.combine(base, Hours::intersection))

@@ -11,19 +11,20 @@ mod task;
 
 use std::ops::RangeInclusive;
 
-use gantline_model::{Calendar, Link, MAX_NUMBER, Model, Point, ResourceId, Status, Subject, TaskId, Time};
+use gantline_model::{Link, MAX_NUMBER, Model, Point, Status, Subject, TaskId, Time};
 
 use super::document::Document;
 use super::node::{Fields, Node, Shape};
 use super::{LINK_TYPES, link_type_name, status_name};
 use crate::error::Fault;
 use crate::limits::{MAX_LINKS, MAX_RESOURCES, MAX_TASKS};
-use crate::planner::{Dates, resource_calendars};
+use crate::planner::Dates;
+use calendar::OwnCalendars;
 use names::Names;
 
-static MODEL: Shape<9> = Shape::closed(
+static MODEL: Shape<10> = Shape::closed(
     "the model",
-    ["$schema", "version", "calendar", "resources", "tasks", "links", "one_of", "horizon", "objective"],
+    ["$schema", "version", "calendar", "calendars", "resources", "tasks", "links", "one_of", "horizon", "objective"],
 );
 static LINK: Shape<5> = Shape::closed("a link", ["from", "to", "type", "min", "max"]);
 
@@ -44,6 +45,9 @@ pub(crate) fn read_model(text: &str, dates: &Dates, notes: &mut Vec<String>) -> 
     let mut reader = ModelReader::new(length("resources"), length("tasks"));
     reader.model.clock = fields.get("calendar").map(|node| calendar::read_clock(node, dates)).transpose()?;
     dates.apply_to_model(&mut reader.model, notes).map_err(Fault::in_file)?;
+    if let Some(named) = fields.get("calendars") {
+        reader.calendars.declare(named, reader.model.clock.as_ref())?;
+    }
     resources.into_iter().try_for_each(|node| reader.read_resource(node))?;
     tasks.into_iter().try_for_each(|node| reader.read_task(node))?;
     links.into_iter().try_for_each(|node| reader.read_link(node))?;
@@ -54,10 +58,7 @@ pub(crate) fn read_model(text: &str, dates: &Dates, notes: &mut Vec<String>) -> 
         notes.push(format!("deadlines and due dates before the start, such as {first}, are taken as time 0"));
     }
     let mut model = reader.model;
-    if let Some(clock) = model.clock.clone().filter(|_| !reader.calendars.is_empty()) {
-        resource_calendars::add_as_breaks(&mut model, &clock, &reader.calendars, notes)
-            .map_err(|(index, cause)| reader.calendar_nodes[index].fault(cause))?;
-    }
+
     if let Some(objective) = fields.get("objective") {
         model.objective = objective::read(objective, &model, &reader.tasks)?;
     }
@@ -94,9 +95,7 @@ struct ModelReader<'a> {
     /// A flag for each resource; all are clear between calls of `read_by_resource`.
     is_listed: Vec<bool>,
     modes: usize,
-    /// Those of resources, and where each stands.
-    calendars: Vec<(ResourceId, Calendar)>,
-    calendar_nodes: Vec<Node<'a>>,
+    calendars: OwnCalendars<'a>,
     early_dates: Vec<String>,
 }
 
@@ -110,8 +109,7 @@ impl<'a> ModelReader<'a> {
             tasks: Names::new("task", tasks),
             is_listed: vec![false; resources],
             modes: 0,
-            calendars: Vec::new(),
-            calendar_nodes: Vec::new(),
+            calendars: OwnCalendars::default(),
             early_dates: Vec::new(),
         }
     }

@@ -71,13 +71,11 @@ impl<'a> ModelReader<'a> {
             renewable.changes = changes.collect::<Result<_, _>>()?;
             renewable.whole = fields.number("whole", 1..=MAX_NUMBER)?.unwrap_or(1);
             renewable.breaks = fields.intervals("breaks", AMOUNTS)?;
+            renewable.calendar =
+                fields.get("calendar").map(|own| self.calendars.read(own, self.model.clock.as_ref())).transpose()?;
             renewable.setups = fields.list("setups", usize::MAX)?.map(read_setup).collect::<Result<_, _>>()?;
         }
-        let id = self.model.add_resource(resource);
-        if let Some(own) = fields.get("calendar") {
-            self.calendars.push((id, calendar::read_own_calendar(own, self.model.clock.as_ref())?));
-            self.calendar_nodes.push(own);
-        }
+        self.model.add_resource(resource);
         Ok(())
     }
 

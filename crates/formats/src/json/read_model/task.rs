@@ -6,7 +6,7 @@ use crate::json::node::{Fields, Node, Shape};
 use crate::limits::{MAX_LEVELS, MAX_MODES, MAX_OUTLINE_DEPTH};
 use crate::text::quote;
 
-pub(super) static TASK: Shape<19> = Shape::closed(
+pub(super) static TASK: Shape<20> = Shape::closed(
     "a task",
     [
         "name",
@@ -26,6 +26,7 @@ pub(super) static TASK: Shape<19> = Shape::closed(
         "skip_cost",
         "family",
         "breaks",
+        "calendar",
         "split",
         "outline",
     ],
@@ -61,6 +62,8 @@ impl<'a> ModelReader<'a> {
         task.skip_cost = fields.number("skip_cost", SIGNED)?.unwrap_or(0);
         task.family = fields.text("family")?.map(str::to_owned);
         task.breaks = fields.intervals("breaks", AMOUNTS)?;
+        task.calendar =
+            fields.get("calendar").map(|own| self.calendars.read(own, self.model.clock.as_ref())).transpose()?;
         task.split = fields.get("split").map_or(Ok(Split::Never), read_split)?;
         let summaries =
             fields.list("outline", MAX_OUTLINE_DEPTH)?.map(|name| name.text("a summary").map(str::to_owned));

@@ -26,7 +26,7 @@ pub(super) fn note(model: &Model, schedule: Option<&Schedule>) -> Option<String>
         ),
         (any_task(|task| task.optional), "optional tasks"),
         (any_task(|task| task.split != Split::Never), "pauses"),
-        (any_task(|task| !task.breaks.is_empty()) || any_pool(|pool| !pool.breaks.is_empty()), "breaks"),
+        (any_task(Task::has_breaks) || any_pool(Renewable::has_breaks), "breaks"),
         (any_pool(|pool| !pool.changes.is_empty()), "changes of capacity"),
         (any_mode(|mode| !mode.provides.is_empty()), "provided capacity"),
         (any_pool(|pool| !pool.setups.is_empty()), "setups"),

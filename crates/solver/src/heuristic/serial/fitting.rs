@@ -1,11 +1,12 @@
 //! Finds room for a task under breaks, capacity changes and setups.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use gantline_model::{Interval, Model, ResourceId, Split, Time};
+use gantline_model::{Interval, Model, ResourceId, Split, Time, WorkingTime, WorkingTimes};
 
 use crate::heuristic::timeline::Timeline;
-use crate::problem::calendar::{Calendars, TwoWay};
+
 use crate::problem::features::splits_freely;
 use crate::problem::project::{FOREVER, Holder, Pool};
 use crate::problem::relaxation::capacity_steps;
@@ -15,7 +16,7 @@ use crate::profile::Profile;
 pub const NEVER: Time = FOREVER / 4;
 
 struct Manner {
-    calendar: TwoWay,
+    calendar: Arc<WorkingTime>,
     pauses: bool,
     family: Option<usize>,
     /// The resources with setups that it uses.
@@ -36,7 +37,7 @@ pub struct Fitting {
 impl Fitting {
     /// Adds the shortfalls to `pools`, which are at their peaks and held by the modes.
     pub fn new(model: &Model, pools: &mut [Pool]) -> Self {
-        let (mut calendars, mut families) = (Calendars::default(), HashMap::new());
+        let (mut calendars, mut families) = (WorkingTimes::new(model), HashMap::new());
         let mut family = |name: &'_ String| {
             let next = families.len();
             *families.entry(name.clone()).or_insert(next)
@@ -49,7 +50,7 @@ impl Fitting {
             let machines = mode.uses.iter().filter(has_setups).map(|entry| entry.0.index()).collect();
             let pauses = task.split == Split::OverBreaks || splits_freely(task);
             manners.push(Manner {
-                calendar: calendars.of(model, task, mode),
+                calendar: calendars.of_mode(task, mode),
                 pauses,
                 family: task.family.as_ref().map(&mut family),
                 machines,
@@ -91,7 +92,7 @@ impl Fitting {
             let (end, before) = self.last[machine];
             end + before.zip(*family).and_then(|(before, own)| self.setups.get(&(machine, before, own))).unwrap_or(&0)
         };
-        let calendar = &calendar[0];
+
         let by_end =
             if *pauses { calendar.instant(calendar.count(least.1 - 1) + 1 - length) } else { least.1 - length };
         let mut start = machines.iter().map(ready).fold(least.0.max(by_end), Time::max);
@@ -99,9 +100,11 @@ impl Fitting {
             // Where the work alone has no room, the longer span has none either.
             start = timeline.first_fit(mode, start);
             let (first, end) = if *pauses {
-                (calendar.instant(calendar.count(start)), calendar.instant(calendar.count(start) + length - 1) + 1)
+                let count = calendar.count(start);
+                (calendar.instant(count), calendar.instant(count + length - 1) + 1)
             } else {
-                (calendar.first_gap(start, length), calendar.first_gap(start, length) + length)
+                let first = calendar.first_gap(start, length);
+                (first, first + length)
             };
             match timeline.blocked_until(mode, first, end) {
                 Some(free_from) => start = free_from,
@@ -116,6 +119,6 @@ impl Fitting {
     }
 
     pub fn pieces(&self, mode: usize, start: Time, end: Time) -> Vec<Interval> {
-        self.manners[mode].calendar[0].pieces(start, end)
+        self.manners[mode].calendar.pieces(start, end)
     }
 }
