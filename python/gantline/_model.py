@@ -159,6 +159,7 @@ class Model(Builder):
             stop=stop,
         )
         compiled = self._aiming_at(objective)
+        warn(compiled.objective_slips(objective is not None))
         return self._search(compiled, settings, callback, resume=None if resume is None else _resumed(resume, compiled))
 
     def replan(
@@ -178,6 +179,7 @@ class Model(Builder):
             objective, callback, options: As for `solve`, but for `resume`.
         """
         settings, compiled = Settings(**options), self._aiming_at(objective)
+        warn(compiled.objective_slips(objective is not None))
         time = compiled.time_of(date_text(now)) if isinstance(now, str | date) else whole("now", now)
         return self._search(compiled, settings, callback, earlier=(*_result_json(earlier), time))
 
@@ -242,7 +244,9 @@ class Model(Builder):
         The limits cover all points together. They, and Ctrl-C, are as for `solve`.
         """
         settings = Settings(time_limit=time_limit, work_limit=work_limit, threads=threads, seed=seed, stop=stop)
-        ending = _native.pareto(self._aiming_at(objectives), settings)
+        compiled = self._aiming_at(objectives)
+        warn(compiled.objective_slips(True))
+        ending = _native.pareto(compiled, settings)
         return conclude(ending, lambda raw: _answers.front(list(map(self._result, raw[0])), raw[1], raw[2]))
 
     def check(self, result: Result | Path | Readable, *, objective: Objective | None = None) -> list[str]:

@@ -244,3 +244,10 @@ def test_a_likely_slip_is_a_note_at_the_callers_line():
     with pytest.warns(gantline.Note, match="misspelt") as notes:
         model.solve()
     assert notes[0].filename == __file__
+
+
+def test_an_objective_without_its_data_is_a_note_when_solving() -> None:
+    model = Model()
+    model.add_task("dig", 1)
+    with pytest.warns(gantline.Note, match="no task has a due date"):
+        model.solve(objective="tardiness")

@@ -25,7 +25,7 @@ pub use error::ReadError;
 pub use format::{Format, UnknownFormat};
 pub use json::explanation_to_json;
 pub use json::{front_to_json, model_schema, model_to_json, result_to_json, simulation_to_json};
-pub use mspdi::result_to_mspdi;
+pub use mspdi::{check_mspdi, result_to_mspdi, result_to_mspdi_with_notes};
 pub use objective::parse_objective;
 pub use planner::Dates;
 pub use sheet::{Capacities, Sheet, csv_text};

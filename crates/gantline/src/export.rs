@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use gantline_export::Written;
-use gantline_formats::{Sheet, result_to_mspdi};
+use gantline_formats::{Sheet, check_mspdi, result_to_mspdi_with_notes};
 use gantline_report::{Page, Step, html_page, svg_chart};
 
 use crate::{Error, Model, Outcome, files};
@@ -95,6 +95,38 @@ impl OutputFormat {
         let mut formats = Self::ALL.iter().chain(Self::MODEL_ONLY).copied();
         formats.find(|format| extension.eq_ignore_ascii_case(format.extension()))
     }
+
+    /// Finds out before a search whether this format can hold a result of `model`. The error names the task or
+    /// resource that it cannot hold, and the notes say what the file will lack.
+    ///
+    /// Writing can still fail for what only the schedule tells, such as an end after the format's last date.
+    pub fn check(self, model: &Model) -> Result<Vec<String>, Error> {
+        model.validate()?;
+        self.check_valid(model)
+    }
+
+    /// As [`check`](Self::check), for a model that is known to be well formed.
+    pub(crate) fn check_valid(self, model: &Model) -> Result<Vec<String>, Error> {
+        let verdict = match self {
+            // These have no limit on sizes or dates, and an escape for every character.
+            Self::Json | Self::Html | Self::Svg => Ok(Vec::new()),
+            Self::Csv => Ok(Vec::from_iter(lost_in_csv(model))),
+            Self::Xlsx => Sheet::check_model_fits_xlsx(model, true).map(|()| Vec::new()),
+            Self::Mspdi => check_mspdi(model),
+            Self::MiniZinc
+            | Self::Lp
+            | Self::Cnf
+            | Self::Psplib
+            | Self::PsplibMultiMode
+            | Self::Mmlib
+            | Self::Patterson
+            | Self::ProgenMax
+            | Self::JobShop
+            | Self::Taillard
+            | Self::FlexibleJobShop => Err(format!("a .{} file holds a model, not a result", self.extension())),
+        };
+        verdict.map_err(Error::Request)
+    }
 }
 
 /// How the objective and the bound moved during a solve, for a page to draw.
@@ -185,8 +217,8 @@ impl<'a> Export<'a> {
                 None => gantline_formats::model_to_json(model),
             },
             OutputFormat::Mspdi => {
-                let text = result_to_mspdi(model, result()?).map_err(Error::Request)?;
-                return Ok(Rendered { bytes: text.into_bytes(), notes: Vec::from_iter(lost_in_xml(model)) });
+                let (text, notes) = result_to_mspdi_with_notes(model, result()?).map_err(Error::Request)?;
+                return Ok(Rendered { bytes: text.into_bytes(), notes });
             }
             OutputFormat::Html => self.picture(result()?, html_page),
             OutputFormat::Svg => self.picture(result()?, svg_chart),
@@ -230,6 +262,12 @@ impl<'a> Export<'a> {
         let schedule = self.outcome.and_then(|outcome| outcome.schedule.as_ref());
         let sheet = Sheet::new(self.model, schedule);
         let mut notes = sheet.notes().to_vec();
+        if format == OutputFormat::Xlsx {
+            Sheet::check_model_fits_xlsx(self.model, false).map_err(Error::Request)?;
+            sheet.check_fits_xlsx().map_err(Error::Request)?;
+        } else {
+            notes.extend(lost_in_csv(self.model));
+        }
         if self.outcome.is_some() && schedule.is_none() {
             notes.push("there is no schedule, so the sheet has no Start and Finish".to_owned());
         }
@@ -248,14 +286,10 @@ impl<'a> Export<'a> {
     }
 }
 
-fn lost_in_xml(model: &Model) -> Option<String> {
-    let pools = || model.resources.iter().filter_map(|resource| resource.as_renewable());
-    let features = [
-        (model.links.iter().any(|link| link.max.is_some()), "maximum lags"),
-        (model.tasks.iter().any(|task| task.modes.len() > 1 || task.optional), "the choice of modes and tasks"),
-        (pools().any(|pool| !pool.setups.is_empty()), "setups"),
-        (pools().count() < model.resources.len(), "stocks, energy and state resources"),
-    ];
-    let lost: Vec<_> = features.iter().filter(|(is_present, _)| *is_present).map(|&(_, name)| name).collect();
-    (!lost.is_empty()).then(|| format!("the dates obey these, but the XML does not hold them: {}", lost.join("; ")))
+/// Text files for spreadsheets cannot hold the character 0.
+fn lost_in_csv(model: &Model) -> Option<String> {
+    let of_tasks = model.tasks.iter().flat_map(|task| task.outline.iter().chain([&task.name]));
+    let mut names = of_tasks.chain(model.resources.iter().map(|resource| &resource.name));
+    let first = gantline_model::printable(names.find(|name| name.contains('\0'))?);
+    Some(format!("CSV cannot hold the character U+0000, so it becomes U+FFFD in names such as \"{first}\""))
 }

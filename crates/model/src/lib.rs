@@ -11,6 +11,7 @@ mod outcome;
 pub mod plan;
 mod resource;
 mod schedule;
+pub mod slips;
 mod split;
 mod task;
 mod text;

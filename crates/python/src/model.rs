@@ -38,6 +38,15 @@ impl Model {
         Ok(model.into())
     }
 
+    /// Notes on the objective. Whoever has replaced it knows that data may then go unread.
+    fn objective_slips(&self, is_replaced: bool) -> Vec<String> {
+        let mut notes = gantline_model::slips::idle_terms(&self.0);
+        if !is_replaced {
+            notes.extend(gantline_model::slips::unread_data(&self.0));
+        }
+        notes
+    }
+
     /// The time at which work starts on a date.
     fn time_of(&self, now: &str) -> PyResult<i64> {
         let clock = self.0.clock.as_ref().ok_or_else(|| "expected a whole number, since the model has no dates".into());

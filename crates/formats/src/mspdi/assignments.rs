@@ -37,33 +37,52 @@ impl Reader<'_> {
     ) -> Result<Vec<Crew>, Fault> {
         let mut crews = vec![Crew::default(); tasks.rows.len()];
         for element in root.list("Assignments", "Assignment") {
-            let unknown =
-                |what, uid| element.fault(format!("the assignment names the {what} UID {uid}, which no {what} has"));
-            let uid = element.required("TaskUID", Element::integer)?;
-            let Some(task) = *tasks.positions.get(&uid).ok_or_else(|| unknown("task", uid))? else { continue };
-            let contour = element.integer("WorkContour")?.unwrap_or(0);
-            crews[task].may_have_gaps |= contour == EDITED_CONTOUR;
+            let notes = &mut self.notes;
+            let Some(&position) = element.integer("TaskUID")?.and_then(|uid| tasks.positions.get(&uid)) else {
+                let uid = element.text("UID").unwrap_or_default();
+                notes.add("assignments to no task of the file are passed over; their UIDs", &uid);
+                continue;
+            };
+            let Some(task) = position else { continue };
+            let (name, row) = (&self.project.tasks[task].name, tasks.rows[task]);
+            let contour = element.lenient("WorkContour", Element::integer, name, notes).unwrap_or(0);
+            if contour == EDITED_CONTOUR && !row.is_summary {
+                // The task's dates now give its length, so a fault in them matters.
+                row.element.moment("Start")?;
+                row.element.moment("Finish")?;
+                crews[task].may_have_gaps = true;
+            }
             let resource = match element.integer("ResourceUID")?.map(|uid| (uid, resources.get(&uid))) {
                 Some((_, Some(&Some(resource)))) => resource,
-                Some((uid @ 1.., None)) => return Err(unknown("resource", uid)),
+                Some((uid @ 1.., None)) => {
+                    let cause = format!("the assignment names the resource UID {uid}, which no resource has");
+                    return Err(element.fault(cause));
+                }
                 _ => continue,
             };
-            let name = &self.project.tasks[task].name;
             if contour != 0 {
-                self.notes.add("work contours are not honoured: resources are held at their full units", name);
+                notes.add("work contours are not honoured: resources are held at their full units", name);
             }
-            if element.is_nonzero("Delay")? || element.is_nonzero("LevelingDelay")? {
-                self.notes
-                    .add("delays of assignments are not honoured: resources are held from the task's start", name);
+            let delays = ["Delay", "LevelingDelay"].map(|field| element.lenient(field, Element::nonzero, name, notes));
+            if delays.iter().any(Option::is_some) {
+                notes.add("delays of assignments are not honoured: resources are held from the task's start", name);
             }
-            let mut units = element.decimal("Units")?.unwrap_or(1.0);
-            let work = element.duration("Work")?.filter(|_| units > 0.0 && contour == 0);
+            let takes_time = !row.is_summary && self.project.tasks[task].duration.minutes > 0;
+            let mut units = element.strict_if(takes_time, "Units", Element::decimal, name, notes)?.unwrap_or(1.0);
+            let work = element.lenient("Work", Element::work, name, notes).filter(|_| units > 0.0 && contour == 0);
             let minutes = work.map(|work| work / units);
-            if let Some(most) = most_units(&self.project.resources[resource]).filter(|&most| units > most) {
-                self.notes.add("assignments above a resource's maximum units take all that it has", name);
-                units = most;
+            let pool = &self.project.resources[resource];
+            let most = most_units(pool).unwrap_or(f64::INFINITY);
+            if takes_time && most == 0.0 {
+                notes.add("resources with no units do not limit the schedule, so their tasks may overlap", &pool.name);
+            } else if takes_time && units == 0.0 {
+                notes.add("assignments of no units do not hold their resource, so other tasks may overlap", name);
+            } else if units > most && most > 0.0 {
+                notes.add("assignments above a resource's maximum units take all that it has", name);
             }
-            let stored = element.moment("Start")?.zip(element.moment("Finish")?);
+            units = units.min(most);
+            let [start, finish] = ["Start", "Finish"].map(|field| element.lenient(field, Element::moment, name, notes));
+            let stored = start.zip(finish);
             crews[task].shares.push(Share { resource, units, minutes, stored });
             self.project.tasks[task].uses.push((resource, units));
         }

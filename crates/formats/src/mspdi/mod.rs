@@ -2,6 +2,7 @@
 
 mod assignments;
 mod calendars;
+mod limits;
 mod recurrence;
 mod resources;
 mod tasks;
@@ -11,7 +12,8 @@ mod xml;
 
 use gantline_model::{Clock, LinkType, Model};
 
-pub use write::result_to_mspdi;
+pub use limits::check_mspdi;
+pub use write::{result_to_mspdi, result_to_mspdi_with_notes};
 
 use crate::ReadOptions;
 use crate::error::Fault;
@@ -40,8 +42,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
         let cause = format!("this XML is not a Microsoft Project file: its root is <{}>, not <Project>", root.name());
         return Err(root.fault(cause));
     }
-    let mut reader =
-        Reader { project: Project::default(), calendars: CalendarTable::of(root)?, notes: Notes::default() };
+    let mut named = Notes::default();
+    let calendars = CalendarTable::of(root, &mut named);
+    let mut reader = Reader { project: Project::default(), calendars, notes: named };
     reader.read_settings(root, notes)?;
     let mut outline = reader.read_tasks(root)?;
     let resources = reader.read_resources(root)?;
@@ -75,14 +78,17 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn read_settings(&mut self, root: Element<'a>, notes: &mut Vec<String>) -> Result<(), Fault> {
         self.project.start = root.moment("StartDate")?;
-        self.project.day_minutes = root.integer_in("MinutesPerDay", 1..=24 * 60)?.unwrap_or(self.project.day_minutes);
-        match self.calendars.of_project(root)? {
+        let name = root.text("Name").unwrap_or_else(|| "the project".to_owned());
+        // Lengths are given in hours, so the length of a day only serves to tell them.
+        let day = root.lenient("MinutesPerDay", |it, field| it.integer_in(field, 1..=24 * 60), &name, &mut self.notes);
+        self.project.day_minutes = day.unwrap_or(self.project.day_minutes);
+        match self.calendars.of_project(root, &mut self.notes)? {
             Some(calendar) => self.project.calendar = calendar,
             None => {
                 notes.push("the project has no calendar: it is taken as Monday to Friday, 8 to 12 and 13 to 17".into())
             }
         }
-        if root.flag("ScheduleFromStart")? == Some(false) {
+        if root.lenient("ScheduleFromStart", Element::flag, &name, &mut self.notes) == Some(false) {
             notes.push("scheduling from the finish date is not honoured: tasks go forward from the start date".into());
         }
         Ok(())

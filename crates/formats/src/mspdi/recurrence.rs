@@ -4,38 +4,94 @@ use gantline_model::Date;
 
 use super::xml::Element;
 use crate::error::Fault;
+use crate::planner::notes::Notes;
 
 const LONGEST_PERIOD: i64 = 200 * 366;
 
-/// The days of an element's `TimePeriod`, both ends included.
-pub(super) fn period(owner: Element) -> Result<Vec<Date>, Fault> {
-    let period = owner.required("TimePeriod", |owner, name| Ok(owner.child(name)))?;
-    let (first, last) = (period.required("FromDate", Element::date)?, period.required("ToDate", Element::date)?);
-    if !(0..LONGEST_PERIOD).contains(&(last.days() - first.days())) {
-        return Err(period.fault(format!("the period from {first} to {last} runs backwards or for over 200 years")));
+/// Where exceptions fall on one day, the later kind in this list counts. The order is that of MPXJ.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Recurrence {
+    Weekly,
+    Monthly,
+    Yearly,
+    Daily,
+    /// One day or one run of days, however it was entered.
+    Once,
+}
+
+/// The dates of an element's `TimePeriod`.
+fn ends(owner: Element) -> Result<(Option<Date>, Option<Date>), Fault> {
+    let Some(period) = owner.child("TimePeriod") else { return Ok((None, None)) };
+    Ok((period.date("FromDate")?, period.date("ToDate")?))
+}
+
+/// The days of an element's `TimePeriod`, both ends included. Notes name the `calendar`.
+pub(super) fn period(owner: Element, calendar: &str, notes: &mut Notes) -> Result<Vec<Date>, Fault> {
+    let (first, last) = match ends(owner)? {
+        (Some(first), Some(last)) => (first, last),
+        (Some(only), None) | (None, Some(only)) => {
+            notes.add("exceptions and work weeks with one date cover only that day, in the calendars", calendar);
+            (only, only)
+        }
+        (None, None) => {
+            notes.add("exceptions and work weeks without dates are passed over, in the calendars", calendar);
+            return Ok(Vec::new());
+        }
+    };
+    if last < first {
+        notes.add("exceptions and work weeks that end before they begin are passed over, in the calendars", calendar);
+    }
+    if last.days() - first.days() >= LONGEST_PERIOD {
+        return Err(owner.fault(format!("the period from {first} to {last} runs for over 200 years")));
     }
     Ok((first.days()..=last.days()).map(Date::from_days).collect())
 }
 
-/// The days of an `Exception`, and whether it recurs.
-pub(super) fn days(exception: Element) -> Result<(Vec<Date>, bool), Fault> {
-    let mut days = period(exception)?;
+/// The days of an `Exception`, and how it recurs. Notes name the `calendar`.
+pub(super) fn days(exception: Element, calendar: &str, notes: &mut Notes) -> Result<(Vec<Date>, Recurrence), Fault> {
     let kind = exception.integer_in("Type", 0..=9)?.unwrap_or(1);
-    if matches!(kind, 0 | 1 | 9) {
-        return Ok((days, false));
+    let is_yearly = matches!(kind, 2 | 3);
+    let may_recur = !matches!(kind, 0 | 9);
+    let count = |it: Element, field| it.integer_in(field, 0..=LONGEST_PERIOD);
+    let every = exception.strict_if(may_recur && !is_yearly, "Period", count, calendar, notes)?.unwrap_or(1).max(1);
+    if !may_recur || (matches!(kind, 1 | 7) && every == 1 && ends(exception)?.1.is_some()) {
+        return Ok((period(exception, calendar, notes)?, Recurrence::Once));
     }
-    let first = days[0];
-    let every = exception.integer_in("Period", 0..=LONGEST_PERIOD)?.unwrap_or(1).max(1);
-    let number = |name, range: std::ops::RangeInclusive<i64>| {
-        exception.required(name, |it, name| it.integer_in(name, range.clone()))
+    let (mut days, most) = match ends(exception)? {
+        (Some(first), None) => {
+            let most = count(exception, "Occurrences")?.unwrap_or(1).max(1);
+            let longest_gap = every * if matches!(kind, 1 | 7) { 1 } else { 31 } + if is_yearly { 366 } else { 0 };
+            let reach = ((most + 1) * longest_gap).min(LONGEST_PERIOD);
+            ((0..reach).map(|later| first.plus(later)).collect(), Some(most))
+        }
+        _ if exception.is_set("EnteredByOccurrences")? => {
+            (period(exception, calendar, notes)?, count(exception, "Occurrences")?)
+        }
+        _ => (period(exception, calendar, notes)?, None),
     };
+    let Some(recurrence) = keep_matching(exception, kind, every, &mut days)? else {
+        notes.add("recurring exceptions that do not say on which days are passed over, in the calendars", calendar);
+        return Ok((Vec::new(), Recurrence::Once));
+    };
+    days.truncate(most.map_or(usize::MAX, |most| most as usize));
+    let recurrence =
+        if days.len() == 1 || (matches!(kind, 1 | 7) && every == 1) { Recurrence::Once } else { recurrence };
+    Ok((days, recurrence))
+}
+
+/// Keeps the days on which an exception of this `Type` falls. Gives none if it lacks the field that names them.
+fn keep_matching(exception: Element, kind: i64, every: i64, days: &mut Vec<Date>) -> Result<Option<Recurrence>, Fault> {
     match kind {
         2..=5 => {
-            let month = if kind <= 3 { Some(number("Month", 0..=11)? + 1) } else { None };
-            let in_month = match kind {
-                2 | 4 => InMonth::Day(number("MonthDay", 1..=31)?),
-                _ => InMonth::Position { item: number("MonthItem", 0..=9)?, position: number("MonthPosition", 0..=4)? },
+            // Fields that count from 0 are 0 where they are missing.
+            let month = if kind <= 3 { Some(exception.integer_in("Month", 0..=11)?.unwrap_or(0) + 1) } else { None };
+            let in_month = if kind % 2 == 0 {
+                exception.integer_in("MonthDay", 0..=31)?.filter(|&day| day > 0).map(InMonth::Day)
+            } else {
+                let position = exception.integer_in("MonthPosition", 0..=4)?.unwrap_or(0);
+                exception.integer_in("MonthItem", 0..=9)?.map(|item| InMonth::Position { item, position })
             };
+            let Some(in_month) = in_month else { return Ok(None) };
             days.retain(|&date| in_month.holds(date));
             // Months count from the first one in which the day still lies ahead.
             let first_month = days.first().map_or(0, |&date| month_number(date));
@@ -43,21 +99,20 @@ pub(super) fn days(exception: Element) -> Result<(Vec<Date>, bool), Fault> {
                 Some(month) => date.parts().1 == month,
                 None => (month_number(date) - first_month) % every == 0,
             });
+            Ok(Some(if month.is_some() { Recurrence::Yearly } else { Recurrence::Monthly }))
         }
         6 => {
-            let mask = number("DaysOfWeek", 1..=127)?;
-            let sunday = first.days() - from_sunday(first);
+            let Some(mask @ 1..) = exception.integer_in("DaysOfWeek", 0..=127)? else { return Ok(None) };
+            let sunday = days.first().map_or(0, |&first| first.days() - from_sunday(first));
             days.retain(|&date| mask >> from_sunday(date) & 1 == 1 && (date.days() - sunday) / 7 % every == 0);
+            Ok(Some(Recurrence::Weekly))
         }
         _ => {
-            let counted = days.into_iter().filter(|date| kind == 7 || date.weekday() < 5);
-            days = counted.step_by(every as usize).collect();
+            let counted = days.iter().copied().filter(|date| kind != 8 || date.weekday() < 5);
+            *days = counted.step_by(every as usize).collect();
+            Ok(Some(Recurrence::Daily))
         }
     }
-    if exception.is_set("EnteredByOccurrences")? {
-        days.truncate(number("Occurrences", 0..=LONGEST_PERIOD)? as usize);
-    }
-    Ok((days, true))
 }
 
 enum InMonth {

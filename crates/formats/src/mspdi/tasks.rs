@@ -7,6 +7,7 @@ use gantline_model::{DateTime, Point};
 use super::xml::Element;
 use super::{LINK_TYPES, Reader};
 use crate::error::Fault;
+use crate::planner::notes::Notes;
 use crate::planner::{Lag, Limit, Link, Moment, Project, Span, Task};
 use crate::text::quote;
 
@@ -16,6 +17,8 @@ pub(super) struct Row<'a> {
     pub element: Element<'a>,
     pub is_summary: bool,
     pub is_manual: bool,
+    /// Whether it stands for a task of another project.
+    pub is_external: bool,
     /// Whether the planner has set its date, which may then lie before the project's start.
     pub is_placed: bool,
 }
@@ -35,18 +38,27 @@ fn is_elapsed(format: i64) -> bool {
 impl<'a> Reader<'a> {
     pub(super) fn read_tasks(&mut self, root: Element<'a>) -> Result<TaskTable<'a>, Fault> {
         let mut table = TaskTable { rows: Vec::new(), positions: HashMap::new() };
-        let mut listed = Vec::new();
+        let (mut listed, mut blank_rows) = (Vec::new(), Vec::new());
         for element in root.list("Tasks", "Task") {
-            let uid = element.required("UID", Element::integer)?;
-            if table.positions.insert(uid, None).is_some() {
-                return Err(element.fault(format!("another task has the UID {uid}")));
+            let name = element.text("Name").unwrap_or_default();
+            let is_null = element.is_set("IsNull")?;
+            let uid = element.strict_if(!is_null, "UID", Element::integer, &name, &mut self.notes)?;
+            if is_null {
+                blank_rows.extend(uid);
+                continue;
             }
-            if !element.is_set("IsNull")? {
-                let numbered = element.text("OutlineNumber").map_or(1, |number| number.split('.').count());
-                let level = element.integer_in("OutlineLevel", 0..=65_535)?.map_or(numbered, |level| level as usize);
-                listed.push((element.integer("ID")?, uid, level, element));
+            match uid {
+                Some(uid) if table.positions.insert(uid, None).is_some() => {
+                    return Err(element.fault(format!("another task has the UID {uid}")));
+                }
+                Some(_) => {}
+                None => self.notes.add("tasks without a UID are read, but no link or assignment can name them", &name),
             }
+            let numbered = element.text("OutlineNumber").map_or(1, |number| number.split('.').count());
+            let level = element.integer_in("OutlineLevel", 0..=65_535)?.map_or(numbered, |level| level as usize);
+            listed.push((element.lenient("ID", Element::integer, &name, &mut self.notes), uid, level, element));
         }
+        table.positions.extend(blank_rows.into_iter().map(|uid| (uid, None)));
         if listed.iter().all(|(id, ..)| id.is_some()) {
             listed.sort_by_key(|(id, ..)| *id);
         }
@@ -55,16 +67,19 @@ impl<'a> Reader<'a> {
             let is_summary = listed.get(index + 1).is_some_and(|&(_, _, next, _)| next > level);
             let name = element.text("Name").unwrap_or_default();
             inactive_level = inactive_level.filter(|&above| above < level);
-            if uid == 0 && (element.is_set("Summary")? || (level == 0 && is_summary)) {
-                if element.optional_moment("Deadline")?.is_some() || element.is_nonzero("ConstraintType")? {
+            if uid == Some(0) && ((level == 0 && is_summary) || element.is_set("Summary")?) {
+                let deadline = element.lenient("Deadline", Element::optional_moment, &name, &mut self.notes);
+                let constraint = element.lenient("ConstraintType", Element::nonzero, &name, &mut self.notes);
+                if deadline.is_some() || constraint.is_some() {
                     self.notes.add("the deadline and constraint of the project's summary row are not honoured", &name);
                 }
             } else if inactive_level.is_some() || element.flag("Active")? == Some(false) {
                 inactive_level = inactive_level.or(Some(level));
                 self.notes.add("inactive tasks are left out, with their links", &name);
             } else {
-                table.positions.insert(uid, Some(table.rows.len()));
-                let task = Task { name, id: id.unwrap_or(uid).to_string(), level, ..Task::default() };
+                table.positions.extend(uid.map(|uid| (uid, Some(table.rows.len()))));
+                let id = id.or(uid).map_or_else(String::new, |id| id.to_string());
+                let task = Task { name, id, level, ..Task::default() };
                 table.rows.push(self.read_task(element, task, is_summary)?);
             }
         }
@@ -83,19 +98,26 @@ impl<'a> Reader<'a> {
     }
 
     fn read_task(&mut self, element: Element<'a>, mut task: Task, is_summary: bool) -> Result<Row<'a>, Fault> {
-        task.stored = element.moment("Start")?.zip(element.moment("Finish")?);
+        let (name, notes) = (&task.name, &mut self.notes);
+        let is_manual = element.is_set("Manual")?;
+        let is_external = element.strict_if(!is_summary, "ExternalTask", Element::flag, name, notes)? == Some(true);
+        let actual_start = element.strict_if(!is_summary, "ActualStart", Element::optional_moment, name, notes)?;
+        let may_be_pinned = !is_summary && actual_start.is_none();
+        let percent = element.strict_if(may_be_pinned, "PercentComplete", Element::nonzero, name, notes)?;
+        let has_progress = is_external || percent.is_some();
+        let goes_by_dates = has_progress || actual_start.is_some() || element.text("Duration").is_none();
+        let dates_matter = is_manual || self.project.start.is_none() || (goes_by_dates && !is_summary);
+        let start = element.strict_if(dates_matter, "Start", Element::moment, name, notes)?;
+        let finish = element.strict_if(dates_matter, "Finish", Element::moment, name, notes)?;
+        task.stored = start.zip(finish);
+        task.due = element.lenient("Deadline", Element::optional_moment, name, notes).map(Moment::At);
+        if task.due.is_none() && matches!(element.moment("Deadline"), Ok(Some(_))) {
+            notes.add("2000-01-01T00:00:00 is taken to mean \"no date\" in deadlines and the like", name);
+        }
         task.calendar = if is_summary { None } else { self.calendar_of(element)? };
         task.ignores_resource_calendars = task.calendar.is_some() && element.is_set("IgnoreResourceCalendar")?;
         task.duration = self.read_duration(element, &task, is_summary)?;
-        task.due = element.optional_moment("Deadline")?.map(Moment::At);
-        if task.due.is_none() && element.moment("Deadline")?.is_some() {
-            self.notes.add("2000-01-01T00:00:00 is taken to mean \"no date\" in deadlines and the like", &task.name);
-        }
-        let is_manual = element.is_set("Manual")?;
-        let start = task.stored.map(|(start, _)| start);
-        let is_external = element.is_set("ExternalTask")?;
-        let has_progress = is_external || element.is_nonzero("PercentComplete")?;
-        let actual_start = element.optional_moment("ActualStart")?.or(start.filter(|_| has_progress));
+        let actual_start = actual_start.or(start.filter(|_| has_progress));
         let mut is_placed = true;
         if let Some(start) = actual_start.filter(|_| !is_summary) {
             task.has_started = true;
@@ -113,28 +135,32 @@ impl<'a> Reader<'a> {
             task.limits = self.read_constraint(element, &task.name)?;
             is_placed = task.limits.len() == 2;
         }
-        if element.is_nonzero("LevelingDelay")? {
-            self.notes.add("levelling delays are dropped, since the schedule is levelled afresh", &task.name);
+        let (name, notes) = (&task.name, &mut self.notes);
+        if element.lenient("LevelingDelay", Element::nonzero, name, notes).is_some() {
+            notes.add("levelling delays are dropped, since the schedule is levelled afresh", name);
         }
-        if !is_summary && element.integer("Priority")?.is_some_and(|priority| priority != 500) {
-            self.notes.add("priorities are not honoured", &task.name);
+        if !is_summary && element.lenient("Priority", Element::integer, name, notes).is_some_and(|it| it != 500) {
+            notes.add("priorities are not honoured", name);
         }
-        if !is_summary && element.is_set("IsSubproject")? {
-            self.notes.add("inserted projects are not opened, and count as one task each", &task.name);
+        if !is_summary && element.lenient("IsSubproject", Element::flag, name, notes) == Some(true) {
+            notes.add("inserted projects are not opened, and count as one task each", name);
         }
         self.project.tasks.push(task);
-        Ok(Row { element, is_summary, is_manual, is_placed })
+        Ok(Row { element, is_summary, is_manual, is_external, is_placed })
     }
 
     fn read_duration(&mut self, element: Element, task: &Task, is_summary: bool) -> Result<Span, Fault> {
-        match (element.duration("Duration")?, task.stored) {
+        let minutes = element.strict_if(!is_summary, "Duration", Element::duration, &task.name, &mut self.notes)?;
+        match (minutes, task.stored) {
             (Some(minutes), _) => {
                 let whole = (minutes - 1e-6).ceil();
                 if whole - minutes > 1e-6 && !is_summary {
                     self.notes.add("durations are rounded up to whole minutes", &task.name);
                 }
-                let is_elapsed = element.integer("DurationFormat")?.is_some_and(is_elapsed);
-                Ok(Span { minutes: whole as i64, is_elapsed })
+                let is_work = whole > 0.0 && !is_summary;
+                let format =
+                    element.strict_if(is_work, "DurationFormat", Element::integer, &task.name, &mut self.notes)?;
+                Ok(Span { minutes: whole as i64, is_elapsed: format.is_some_and(is_elapsed) })
             }
             _ if is_summary || element.is_set("Milestone")? => Ok(Span::default()),
             (None, Some((start, finish))) => {
@@ -169,25 +195,11 @@ impl<'a> Reader<'a> {
         for (to, row) in table.rows.iter().enumerate() {
             for element in row.element.children("PredecessorLink") {
                 let name = &self.project.tasks[to].name;
-                let uid = element.integer("PredecessorUID")?;
-                let from = match uid.and_then(|uid| table.positions.get(&uid)) {
-                    Some(&Some(from)) => from,
-                    Some(None) => {
-                        self.notes.add("links from rows that are left out are dropped", name);
-                        continue;
-                    }
-                    None if element.is_set("CrossProject")? => {
-                        self.notes.add("links from other projects are not honoured", name);
-                        continue;
-                    }
-                    None => {
-                        let uid = element.required("PredecessorUID", Element::integer)?;
-                        return Err(element.fault(format!("{} follows the UID {uid}, which no task has", quote(name))));
-                    }
-                };
+                let Some(from) = predecessor(element, table, name, &mut self.notes)? else { continue };
                 let kind = LINK_TYPES[element.integer_in("Type", 0..=3)?.unwrap_or(1) as usize];
-                let (amount, format) =
-                    (element.decimal("LinkLag")?.unwrap_or(0.0), element.integer("LagFormat")?.unwrap_or(7));
+                let amount = element.decimal("LinkLag")?.unwrap_or(0.0);
+                let format = element.strict_if(amount != 0.0, "LagFormat", Element::integer, name, &mut self.notes)?;
+                let format = format.unwrap_or(7);
                 let lag = if matches!(format % 32, 19 | 20) {
                     Lag::Percent { percent: amount, is_elapsed: is_elapsed(format) }
                 } else {
@@ -208,6 +220,25 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// The position of the task that a link to the task `name` comes from, or none and a note if the link is dropped.
+fn predecessor(link: Element, table: &TaskTable, name: &str, notes: &mut Notes) -> Result<Option<usize>, Fault> {
+    let is_cross_project = link.is_set("CrossProject")?;
+    let uid = link.strict_if(!is_cross_project, "PredecessorUID", Element::integer, name, notes)?;
+    let position = uid.and_then(|uid| table.positions.get(&uid)).copied();
+    let why = match (uid, position) {
+        // The UID is the other project's, unless this file has a row that stands for that task.
+        (_, Some(Some(from))) if !is_cross_project || table.rows[from].is_external => return Ok(Some(from)),
+        _ if is_cross_project => "links from other projects are not honoured",
+        (_, Some(_)) => "links from rows that are left out are dropped",
+        (None, None) => "links that name no predecessor are dropped",
+        (Some(uid), None) => {
+            return Err(link.fault(format!("{} follows the UID {uid}, which no task has", quote(name))));
+        }
+    };
+    notes.add(why, name);
+    Ok(None)
+}
+
 /// Whether the dates that the file stores go against a link.
 fn is_broken(project: &Project, link: &Link) -> bool {
     let (from, to) = (&project.tasks[link.from], &project.tasks[link.to]);
@@ -216,7 +247,9 @@ fn is_broken(project: &Project, link: &Link) -> bool {
     let Some((earlier, later)) = at(from, from_point).zip(at(to, to_point)) else { return false };
     let (minutes, is_elapsed) = match link.lag {
         Lag::Span(span) => (span.minutes as f64, span.is_elapsed),
-        Lag::Percent { percent, is_elapsed } => (from.duration.minutes as f64 * percent / 100.0, is_elapsed),
+        Lag::Percent { percent, is_elapsed } => {
+            (from.duration.minutes as f64 * percent / 100.0, is_elapsed || from.duration.is_elapsed)
+        }
     };
     let calendar = to.calendar.map_or(&project.calendar, |own| &project.calendars[own]);
     let passed = if is_elapsed { later.minutes() - earlier.minutes() } else { calendar.work_between(earlier, later) };

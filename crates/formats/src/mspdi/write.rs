@@ -7,25 +7,33 @@ use gantline_model::{
     TaskId, Time,
 };
 
+use super::limits::{self, FIRST_DAY, LAST_DAY};
 use super::write_calendars::Calendars;
 use super::{LINK_TYPES, dated_clock};
+use crate::planner::notes::Notes;
 
-const LAST_YEAR: i64 = 2149;
 const START_NO_EARLIER: u8 = 4;
+const ELAPSED_MINUTES: u8 = 4;
 
-/// The schedule of `outcome` as Microsoft Project XML. It fails, with the cause, if there is no schedule or the
-/// model has no start date.
+/// The schedule of `outcome` as Microsoft Project XML. It fails, with the cause, if there is no schedule, the
+/// model has no start date, or a name or date is beyond the format.
 pub fn result_to_mspdi(model: &Model, outcome: &Outcome) -> Result<String, String> {
+    result_to_mspdi_with_notes(model, outcome).map(|(text, _)| text)
+}
+
+/// As [`result_to_mspdi`], with notes on what the file does not hold.
+pub fn result_to_mspdi_with_notes(model: &Model, outcome: &Outcome) -> Result<(String, Vec<String>), String> {
     let clock = dated_clock(model)?;
+    let mut notes = limits::check_mspdi(model)?;
     let schedule = outcome.schedule.as_ref().ok_or("there is no schedule to write as Microsoft Project XML")?;
-    let finish = clock.end_at(schedule.makespan());
-    if finish.date().parts().0 > LAST_YEAR {
-        return Err(format!(
-            "the schedule ends on {}, but Microsoft Project's dates end in {LAST_YEAR}",
-            finish.date()
-        ));
+    let makespan = schedule.makespan();
+    let finish = clock.end_at(makespan);
+    for (task, placement) in model.tasks.iter().zip(&schedule.tasks) {
+        if let Some(placement) = placement.as_ref().filter(|placement| placement.end == makespan) {
+            limits::check_finish(&task.name, clock.task_moments(task, placement).1)?;
+        }
     }
-    let a_year_on = finish.date().plus(366);
+    let a_year_on = finish.date().plus(366).min(LAST_DAY.plus(1));
     let until = model
         .horizon
         .map_or(a_year_on, |horizon| clock.start_at(horizon).date().clamp(finish.date().plus(1), a_year_on));
@@ -39,12 +47,15 @@ pub fn result_to_mspdi(model: &Model, outcome: &Outcome) -> Result<String, Strin
         incoming[second.index()].push(Link::new(first, second));
     }
     drop_cycles(&mut incoming, schedule);
-    let mut writer = Writer { model, schedule, clock, calendars: Calendars::new(clock, until), incoming };
+    let calendars = Calendars::new(clock, until);
+    let resource_calendars = vec![Calendars::PROJECT; model.resources.len()];
+    let mut writer =
+        Writer { model, schedule, clock, calendars, resource_calendars, incoming, notes: Notes::default() };
 
-    let mut body = Xml { text: String::new(), depth: 1 };
-    body.element("Tasks", |xml| writer.write_tasks(xml));
-    body.element("Resources", |xml| writer.write_resources(xml));
-    body.element("Assignments", |xml| writer.write_assignments(xml));
+    // The calendars of tasks depend on those of resources.
+    let resources = Xml::list("Resources", |xml| writer.write_resources(xml));
+    let tasks = Xml::list("Tasks", |xml| writer.write_tasks(xml));
+    let assignments = Xml::list("Assignments", |xml| writer.write_assignments(xml));
 
     let mut xml = Xml { text: String::new(), depth: 1 };
     xml.text += "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n";
@@ -53,12 +64,15 @@ pub fn result_to_mspdi(model: &Model, outcome: &Outcome) -> Result<String, Strin
     xml.field("ScheduleFromStart", 1);
     xml.moment("StartDate", clock.start_at(0));
     xml.moment("FinishDate", finish);
-    xml.field("CalendarUID", 1);
+    // The schema asks for one, though no costs are written.
+    xml.field("CurrencyCode", "USD");
+    xml.field("CalendarUID", Calendars::PROJECT);
     xml.field("MinutesPerDay", clock.day_minutes());
     xml.field("MinutesPerWeek", clock.calendar().week_minutes());
     xml.field("DaysPerMonth", 20);
-    xml.element("Calendars", |xml| writer.calendars.write(xml));
-    Ok(xml.text + &body.text + "</Project>\n")
+    xml.element("Calendars", |xml| writer.calendars.write(xml, &mut writer.notes));
+    writer.notes.write(&mut notes);
+    Ok((xml.text + &tasks + &resources + &assignments + "</Project>\n", notes))
 }
 
 /// Project allows neither cycles nor two links between the same tasks. The constraints hold the dates without them.
@@ -100,7 +114,10 @@ struct Writer<'a> {
     schedule: &'a Schedule,
     clock: &'a Clock,
     calendars: Calendars<'a>,
+    /// For each resource, the UID of its calendar.
+    resource_calendars: Vec<usize>,
     incoming: Vec<Vec<Link>>,
+    notes: Notes,
 }
 
 impl<'a> Writer<'a> {
@@ -177,18 +194,38 @@ impl<'a> Writer<'a> {
         xml.duration("ActualDuration", 0);
         xml.duration("RemainingDuration", minutes * 60);
         xml.field("ConstraintType", START_NO_EARLIER);
-        let calendar = self.own_breaks(task, placement).map(|breaks| self.calendars.add_for_task(breaks));
+        let mut calendar = self.own_breaks(task, placement).map(|breaks| self.calendars.add_for_task(breaks));
+        let of_resource = self.held(task, placement).next().map(|(id, ..)| self.resource_calendars[id.index()]);
+        let works_by = calendar.or(of_resource).unwrap_or(Calendars::PROJECT);
+        let is_packed = minutes > 0 && self.calendars.has_too_many_shifts(works_by, moments);
+        if is_packed {
+            calendar = Some(self.calendars.add_packed(placement));
+            let text = "the XML holds five working times a day, so some pauses are moved within their day; \
+                these tasks keep their start, finish and duration";
+            self.notes.add(text, &task.name);
+        }
+        if let Some(uid) = calendar {
+            self.calendars.mark_used(uid);
+        }
         xml.field("CalendarUID", calendar.map_or(-1, |uid| uid as i64));
         xml.moment("ConstraintDate", moments.0);
         let last_date = task.due.into_iter().chain(task.deadline).min().map(|time| self.clock.end_at(time));
-        if let Some(deadline) = last_date.filter(|moment| moment.date().parts().0 <= LAST_YEAR) {
+        if let Some(deadline) = last_date.filter(|moment| limits::holds(moment.date())) {
             xml.moment("Deadline", deadline);
+        }
+        if is_packed {
+            xml.field("IgnoreResourceCalendar", 1);
         }
         for link in &self.incoming[index] {
             xml.element("PredecessorLink", |xml| {
                 xml.field("PredecessorUID", link.from.index() + 1);
                 xml.field("Type", LINK_TYPES.iter().position(|&kind| kind == link.kind).unwrap_or(1));
-                let (minutes, format) = self.lag(link.min, calendar.is_some());
+                // By the packed calendar a working lag could take longer, and so move the task.
+                let (minutes, format) = if is_packed && link.min > 0 {
+                    (link.min * self.clock.unit_minutes(), ELAPSED_MINUTES)
+                } else {
+                    self.lag(link.min, calendar.is_some())
+                };
                 xml.field("LinkLag", minutes * 10);
                 xml.field("LagFormat", format);
             });
@@ -203,7 +240,7 @@ impl<'a> Writer<'a> {
         match minutes {
             0 => (0, 7),
             _ if has_own_calendar && is_daily && minutes % day == 0 => (minutes / day * DAY_MINUTES, 8),
-            _ if has_own_calendar && is_daily && day == DAY_MINUTES => (minutes, 4),
+            _ if has_own_calendar && is_daily && day == DAY_MINUTES => (minutes, ELAPSED_MINUTES),
             _ => (minutes, self.format(minutes)),
         }
     }
@@ -232,7 +269,8 @@ impl<'a> Writer<'a> {
                 xml.text("Name", &resource.name);
                 xml.field("Type", 1);
                 xml.field("MaxUnits", units(rule, rule.capacity));
-                xml.field("CalendarUID", self.calendars.add_for_resource(&resource.name, &rule.breaks));
+                self.resource_calendars[index] = self.calendars.add_for_resource(&resource.name, &rule.breaks);
+                xml.field("CalendarUID", self.resource_calendars[index]);
                 if !rule.changes.is_empty() {
                     xml.element("AvailabilityPeriods", |xml| self.write_availability(xml, rule));
                 }
@@ -250,17 +288,16 @@ impl<'a> Writer<'a> {
         }
         // A change between two days begins at midnight, as planners enter it.
         let begins = |(time, capacity)| (self.clock.start_at(time).date().at(0).max(self.clock.end_at(time)), capacity);
-        let steps: Vec<_> =
-            steps.into_iter().map(begins).filter(|(from, _)| from.date().parts().0 <= LAST_YEAR).collect();
+        let steps: Vec<_> = steps.into_iter().map(begins).filter(|(from, _)| from.date() <= LAST_DAY).collect();
         for (index, &(from, capacity)) in steps.iter().enumerate() {
             xml.element("AvailabilityPeriod", |xml| {
                 match index {
-                    0 => xml.field("AvailableFrom", "1984-01-01T00:00:00"),
+                    0 => xml.moment("AvailableFrom", FIRST_DAY.at(0)),
                     _ => xml.moment("AvailableFrom", from),
                 }
                 match steps.get(index + 1) {
                     Some(&(next, _)) => xml.moment("AvailableTo", next.plus(-i64::from(next.minute_of_day() == 0))),
-                    None => xml.field("AvailableTo", format_args!("{LAST_YEAR}-12-31T23:59:00")),
+                    None => xml.moment("AvailableTo", LAST_DAY.plus(1).at(-1)),
                 }
                 xml.field("AvailableUnits", units(rule, capacity));
             });
@@ -311,6 +348,14 @@ pub(super) struct Xml {
 }
 
 impl Xml {
+    /// One of the project's lists, or nothing if it is empty.
+    fn list(name: &str, fill: impl FnOnce(&mut Self)) -> String {
+        let opening = format!("  <{name}>\n");
+        let mut xml = Self { text: opening.clone(), depth: 2 };
+        fill(&mut xml);
+        if xml.text.len() == opening.len() { String::new() } else { xml.text + &format!("  </{name}>\n") }
+    }
+
     pub fn element(&mut self, name: &str, fill: impl FnOnce(&mut Self)) {
         self.line(format_args!("<{name}>"));
         self.depth += 1;
@@ -333,7 +378,7 @@ impl Xml {
                 '<' => escaped += "&lt;",
                 '>' => escaped += "&gt;",
                 '\t' | '\n' | '\r' => escaped += &format!("&#{};", u32::from(character)),
-                '\0'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
+                _ if limits::is_unwritable(character) => escaped.push(char::REPLACEMENT_CHARACTER),
                 _ => escaped.push(character),
             }
         }

@@ -7,10 +7,13 @@ use roxmltree::{Document, Node, ParsingOptions};
 
 use crate::error::Fault;
 use crate::planner::Span;
+use crate::planner::notes::Notes;
 use crate::text::quote;
 
 /// The parser recurses, and the format goes eight deep.
 const MAX_DEPTH: usize = 64;
+
+const NO_ENTITIES: &str = "the XML declares entities, which Project does not write and which can expand without limit; write their text in place";
 
 pub(super) struct Tree<'a> {
     document: Document<'a>,
@@ -55,11 +58,19 @@ fn check_depth(text: &str) -> Result<(), Fault> {
         offset += found + 1;
         let rest = &text[offset..];
         let opaque = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
-        if let Some((_, close)) = opaque.into_iter().find(|(open, _)| rest.starts_with(open)) {
-            offset += rest.find(close).unwrap_or(rest.len());
+        if let Some((open, close)) = opaque.into_iter().find(|(open, _)| rest.starts_with(open)) {
+            offset += rest[open.len()..].find(close).map_or(rest.len(), |length| open.len() + length);
         } else if rest.starts_with('/') {
             depth = depth.saturating_sub(1);
-        } else if !rest.starts_with('!') && !is_empty_element(rest) {
+        } else if rest.starts_with("!ENTITY") {
+            return Err(Fault::at(offset - 1, NO_ENTITIES));
+        } else if rest.starts_with('!') {
+            // A "<!--" within a declaration would hide the elements after it from this count.
+            let ends: &[u8] = if rest.starts_with("!DOCTYPE") { b">[" } else { b">" };
+            if tag(rest, ends).is_none() {
+                return Err(Fault::at(offset - 1, "the XML is not well formed: this declaration is not closed"));
+            }
+        } else if !tag(rest, b">").is_some_and(|tag| tag.ends_with('/')) {
             depth += 1;
             if depth > MAX_DEPTH {
                 return Err(Fault::at(offset - 1, format!("elements are nested more than {MAX_DEPTH} deep")));
@@ -69,19 +80,18 @@ fn check_depth(text: &str) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Whether the tag that `rest` is inside of ends with `/>`.
-fn is_empty_element(rest: &str) -> bool {
-    let (mut quote, mut previous) = (None, 0);
-    for byte in rest.bytes().take_while(|&byte| byte != b'<') {
+/// The text before the first of `ends` that is not in quotes, unless another tag opens first.
+fn tag<'a>(rest: &'a str, ends: &[u8]) -> Option<&'a str> {
+    let mut quote = None;
+    for (index, byte) in rest.bytes().take_while(|&byte| byte != b'<').enumerate() {
         match (quote, byte) {
-            (None, b'>') => return previous == b'/',
+            (None, _) if ends.contains(&byte) => return Some(&rest[..index]),
             (None, b'"' | b'\'') => quote = Some(byte),
             (Some(open), _) if open == byte => quote = None,
             _ => {}
         }
-        previous = byte;
     }
-    false
+    None
 }
 
 #[derive(Clone, Copy)]
@@ -128,6 +138,32 @@ impl<'a> Element<'a> {
         read(self, name)?.ok_or_else(|| self.fault(format!("<{}> needs <{name}>", self.name())))
     }
 
+    /// For a field that may not matter. Unless it `matters`, a fault in it is a note that names the `owner`.
+    pub fn strict_if<T>(
+        self,
+        matters: bool,
+        name: &'static str,
+        read: impl Fn(Self, &'static str) -> Result<Option<T>, Fault>,
+        owner: &str,
+        notes: &mut Notes,
+    ) -> Result<Option<T>, Fault> {
+        if matters { read(self, name) } else { Ok(self.lenient(name, read, owner, notes)) }
+    }
+
+    /// For a field that the schedule can do without. A fault in it is a note that names the `owner`.
+    pub fn lenient<T>(
+        self,
+        name: &'static str,
+        read: impl Fn(Self, &'static str) -> Result<Option<T>, Fault>,
+        owner: &str,
+        notes: &mut Notes,
+    ) -> Option<T> {
+        read(self, name).unwrap_or_else(|_| {
+            notes.add(format!("<{name}> in <{}> cannot be read, and is passed over", self.name()), owner);
+            None
+        })
+    }
+
     fn value<T>(
         self,
         name: &'static str,
@@ -159,8 +195,9 @@ impl<'a> Element<'a> {
         self.value(name, "a number such as 1.5", |text| text.parse().ok().filter(|number: &f64| number.is_finite()))
     }
 
-    pub fn is_nonzero(self, name: &'static str) -> Result<bool, Fault> {
-        Ok(self.decimal(name)?.is_some_and(|number| number != 0.0))
+    /// A number, unless it is 0.
+    pub fn nonzero(self, name: &'static str) -> Result<Option<f64>, Fault> {
+        Ok(self.decimal(name)?.filter(|&number| number != 0.0))
     }
 
     pub fn integer(self, name: &'static str) -> Result<Option<i64>, Fault> {
@@ -175,18 +212,13 @@ impl<'a> Element<'a> {
     /// In minutes, which may have a fraction.
     pub fn duration(self, name: &'static str) -> Result<Option<f64>, Fault> {
         self.value(name, "hours, minutes and seconds such as PT8H0M0S, and at most 1,000 years", |text| {
-            let (days, mut rest) = text.strip_prefix('P')?.split_once('T')?;
-            // A day could be 8 hours or 24.
-            days.chars().all(|character| "0YMD".contains(character)).then_some(())?;
-            let mut minutes = None;
-            for (letter, scale) in [('H', 60.0), ('M', 1.0), ('S', 1.0 / 60.0)] {
-                if let Some((number, after)) = rest.split_once(letter) {
-                    *minutes.get_or_insert(0.0) += scale * number.parse().ok().filter(|it: &f64| *it >= 0.0)?;
-                    rest = after;
-                }
-            }
-            minutes.filter(|&minutes| rest.is_empty() && minutes <= Span::LONGEST as f64)
+            minutes(text).filter(|&minutes| minutes <= Span::LONGEST as f64)
         })
+    }
+
+    /// As [`duration`](Self::duration), but of any size: plans that are loaded with costs hold money in it.
+    pub fn work(self, name: &'static str) -> Result<Option<f64>, Fault> {
+        self.value(name, "hours, minutes and seconds such as PT8H0M0S", minutes)
     }
 
     /// To the nearest minute, as the clock on the wall shows it.
@@ -214,6 +246,20 @@ impl<'a> Element<'a> {
             Some((date.parse().ok()?, minute_of_day(time)?))
         })
     }
+}
+
+fn minutes(text: &str) -> Option<f64> {
+    let (days, mut rest) = text.strip_prefix('P')?.split_once('T')?;
+    // A day could be 8 hours or 24.
+    days.chars().all(|character| "0YMD".contains(character)).then_some(())?;
+    let mut minutes = None;
+    for (letter, scale) in [('H', 60.0), ('M', 1.0), ('S', 1.0 / 60.0)] {
+        if let Some((number, after)) = rest.split_once(letter) {
+            *minutes.get_or_insert(0.0) += scale * number.parse().ok().filter(|it: &f64| *it >= 0.0)?;
+            rest = after;
+        }
+    }
+    minutes.filter(|minutes: &f64| rest.is_empty() && minutes.is_finite())
 }
 
 fn whole_number(text: &str) -> Option<i64> {

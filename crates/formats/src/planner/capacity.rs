@@ -6,7 +6,7 @@ use gantline_model::{self as model, CapacityChange, Interval};
 
 use super::axis::Axis;
 use super::notes::{Notes, UniqueNames};
-use super::{Project, Refusal, Task};
+use super::{Project, Refusal, Resource, Task};
 use crate::text::quote;
 
 const MOST_UNITS: f64 = 1e6;
@@ -36,12 +36,19 @@ pub(super) fn pools(project: &Project, leaves: &[usize], axis: &Axis, notes: &mu
     let mut names = UniqueNames::default();
     let mut pools = Vec::new();
     for (resource, wanted) in project.resources.iter().zip(wanted) {
-        let refuse = |why: &str| Refusal { task: None, cause: format!("the resource {} {why}", quote(&resource.name)) };
+        let plain = Resource { name: resource.name.clone(), ..Resource::default() };
+        let resource = match flaw(resource, &wanted) {
+            None => resource,
+            Some(why) if wanted.is_empty() => {
+                notes.add(format!("a resource that no task uses {why}, which is passed over"), &resource.name);
+                &plain
+            }
+            Some(why) => {
+                return Err(Refusal { task: None, cause: format!("the resource {} {why}", quote(&resource.name)) });
+            }
+        };
         let periods = &resource.availability;
         let all_units = || wanted.iter().copied().chain(resource.capacity).chain(periods.iter().map(|it| it.units));
-        if !all_units().all(|units| (0.0..=MOST_UNITS).contains(&units)) {
-            return Err(refuse("has a demand or capacity below 0 or above a million units"));
-        }
         let is_exact = |whole: f64| all_units().all(|units| (units * whole - (units * whole).round()).abs() < 1e-6);
         let whole = [1, 100].into_iter().find(|&whole| is_exact(whole as f64)).unwrap_or(10_000);
         let name = names.take(resource.name.clone());
@@ -61,15 +68,7 @@ pub(super) fn pools(project: &Project, leaves: &[usize], axis: &Axis, notes: &mu
             }
             pool.supply.insert(0, pool.amount(resource.capacity.or(largest).unwrap_or(1.0)));
         }
-        let mut periods = periods.clone();
-        periods.sort_by_key(|period| period.from);
-        if periods.windows(2).any(|pair| pair[0].until.is_none() || pair[1].from < pair[0].until) {
-            return Err(refuse("has periods of availability that overlap"));
-        }
         for period in periods {
-            if period.until.is_some() && period.until < period.from {
-                return Err(refuse("has a period of availability that ends before it begins"));
-            }
             let (position, amount) = (|moment| axis.position(moment).max(0), pool.amount(period.units));
             *pool.supply.entry(period.from.map_or(0, position)).or_insert(0) += amount;
             if let Some(until) = period.until {
@@ -80,6 +79,22 @@ pub(super) fn pools(project: &Project, leaves: &[usize], axis: &Axis, notes: &mu
         pools.push(pool);
     }
     Ok(pools)
+}
+
+/// What is wrong with a resource's units or periods, or with the demands on it.
+fn flaw(resource: &Resource, wanted: &[f64]) -> Option<&'static str> {
+    let mut periods = resource.availability.clone();
+    periods.sort_by_key(|period| period.from);
+    let mut all_units = wanted.iter().copied().chain(resource.capacity).chain(periods.iter().map(|it| it.units));
+    if !all_units.all(|units| (0.0..=MOST_UNITS).contains(&units)) {
+        Some("has a demand or capacity below 0 or above a million units")
+    } else if periods.windows(2).any(|pair| pair[0].until.is_none() || pair[1].from < pair[0].until) {
+        Some("has periods of availability that overlap")
+    } else if periods.iter().any(|period| period.until.is_some() && period.until < period.from) {
+        Some("has a period of availability that ends before it begins")
+    } else {
+        None
+    }
 }
 
 impl Pool {

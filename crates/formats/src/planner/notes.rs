@@ -1,14 +1,17 @@
 //! One note for each kind of assumption, with the names of all that it concerns.
 
+use std::borrow::Cow;
+
 use crate::text::quote;
 
 const NAMES_SHOWN: usize = 5;
 
 #[derive(Default)]
-pub(crate) struct Notes(Vec<(&'static str, Vec<String>)>);
+pub(crate) struct Notes(Vec<(Cow<'static, str>, Vec<String>)>);
 
 impl Notes {
-    pub fn add(&mut self, text: &'static str, name: &str) {
+    pub fn add(&mut self, text: impl Into<Cow<'static, str>>, name: &str) {
+        let text = text.into();
         let position = self.0.iter().position(|(known, _)| *known == text).unwrap_or_else(|| {
             self.0.push((text, Vec::new()));
             self.0.len() - 1

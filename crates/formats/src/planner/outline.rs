@@ -227,6 +227,8 @@ impl<'a> Outline<'a> {
                 return Err("has a lag in percent of a summary whose duration is not given");
             }
             Lag::Percent { percent, is_elapsed } => {
+                // A part of an elapsed duration is elapsed too.
+                let is_elapsed = is_elapsed || duration.is_elapsed;
                 Span { minutes: (duration.minutes as f64 * percent / 100.0).round() as i64, is_elapsed }
             }
         };

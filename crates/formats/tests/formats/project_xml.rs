@@ -137,3 +137,97 @@ fn faults_are_placed_and_named() {
     assert_refused("<?xml version=\"1.0\"?><Workbook/>", 1, "not a Microsoft Project file");
     assert_refused("<Project>".repeat(100_000), 1, "nested more than");
 }
+
+#[test]
+fn overlapping_exceptions_go_by_their_kind_in_any_order() {
+    // Each falls on Friday 2027-04-02, and on other days too.
+    let rules = [
+        "<Type>6</Type><DaysOfWeek>32</DaysOfWeek>",
+        "<Type>4</Type><MonthDay>2</MonthDay>",
+        "<Type>2</Type><Month>3</Month><MonthDay>2</MonthDay>",
+        "<Type>7</Type><Period>3</Period>",
+        "<Type>6</Type><DaysOfWeek>32</DaysOfWeek><EnteredByOccurrences>1</EnteredByOccurrences><Occurrences>1</Occurrences>",
+    ];
+    let exception = |rank: usize| {
+        format!(
+            "<Exception><TimePeriod><FromDate>2027-04-02</FromDate><ToDate>2029-01-01</ToDate></TimePeriod>{}\
+            <WorkingTimes><WorkingTime><FromTime>01:00</FromTime><ToTime>0{}:00</ToTime></WorkingTime></WorkingTimes>\
+            </Exception>",
+            rules[rank],
+            rank + 2,
+        )
+    };
+    for (low, high) in (0..rules.len()).flat_map(|high| (0..high).map(move |low| (low, high))) {
+        for pair in [[low, high], [high, low]] {
+            let clock = load(with("<Exceptions>", &pair.map(exception).concat())).model.clock.unwrap();
+            let minutes = clock.calendar().hours_on("2027-04-02".parse().unwrap()).minutes();
+            assert_eq!(minutes, 60 * (high as i64 + 1), "{pair:?}");
+        }
+    }
+}
+
+#[test]
+fn a_recurrence_without_a_last_day_counts_its_occurrences() {
+    let rule = "<Type>6</Type><DaysOfWeek>32</DaysOfWeek><Occurrences>3</Occurrences>";
+    let text = PROJECT_XML.replace("<ToDate>2027-03-05T23:59:00</ToDate>", "").replacen("<Type>1</Type>", rule, 1);
+    let clock = load(text).model.clock.unwrap();
+    let days: Vec<_> = clock.calendar().exceptions().iter().map(|(date, _)| date.to_string()).collect();
+    assert_eq!(days, ["2027-03-05", "2027-03-12", "2027-03-19"]);
+}
+
+#[test]
+fn a_fault_that_leaves_the_schedule_alone_is_a_note() {
+    let (units, period) =
+        ("<Units>0.5</Units>", "<TimePeriod><FromDate>2027-03-01</FromDate><ToDate>2027-04-01</ToDate></TimePeriod>");
+    let weekly = format!("<Exception>{period}<Type>6</Type><DayWorking>0</DayWorking></Exception>");
+    let cases = [
+        (DIG, "<Priority>high</Priority>", "<Priority>"),
+        (DIG, "<ID>x</ID>", "<ID>"),
+        (DIG, "<Start>NA</Start>", "<Start>"),
+        (DIG, "<Deadline>NA</Deadline>", "<Deadline>"),
+        (DIG, "<LevelingDelay>PT0H</LevelingDelay>", "<LevelingDelay>"),
+        (DIG, "<PredecessorLink><Type>1</Type></PredecessorLink>", "no predecessor"),
+        ("<Name>Groundwork</Name>", "<Duration>-</Duration>", "<Duration>"),
+        ("<PredecessorUID>2</PredecessorUID>", "<LagFormat>d</LagFormat>", "<LagFormat>"),
+        ("</StartDate>", "<MinutesPerDay>0</MinutesPerDay>", "<MinutesPerDay>"),
+        (units, "<Work>-PT8H</Work>", "<Work>"),
+        (units, "<Finish>NA</Finish>", "<Finish>"),
+        (units, "<WorkContour>flat</WorkContour>", "<WorkContour>"),
+        ("<Assignments>", "<Assignment><TaskUID>77</TaskUID></Assignment>", "no task of the file"),
+        ("</Resource>", "<Resource><Name>Idle</Name></Resource>", "without a UID"),
+        ("</Resource>", "<Resource><UID>2</UID><MaxUnits>all</MaxUnits></Resource>", "<MaxUnits>"),
+        ("</Resource>", "<Resource><UID>2</UID><MaxUnits>-1</MaxUnits></Resource>", "no task uses"),
+        ("<Calendars>", "<Calendar><Name>Spare</Name></Calendar>", "without a UID"),
+        ("<Exceptions>", "<Exception><DayWorking>0</DayWorking></Exception>", "without dates"),
+        ("<Exceptions>", &weekly, "on which days"),
+        ("<Name>Site</Name>", "<WorkWeeks><WorkWeek/></WorkWeeks>", "without dates"),
+        ("<Name>Site</Name>", "<WeekDays><WeekDay/></WeekDays>", "<DayType>"),
+    ];
+    let plain = load(PROJECT_XML).model;
+    for (anchor, extra, note) in cases {
+        let model = noted(with(anchor, extra), note);
+        assert_eq!((&model.tasks, &model.links, &model.clock), (&plain.tasks, &plain.links, &plain.clock), "{extra}");
+    }
+}
+
+#[test]
+fn the_same_fault_is_refused_where_the_schedule_depends_on_it() {
+    assert_refused(with(DIG, "<Manual>1</Manual><Start>NA</Start>"), 17, "<Start> must be a date");
+    assert_refused(with("<LinkLag>4800</LinkLag>", "<LagFormat>d</LagFormat>"), 23, "<LagFormat> must be");
+    assert_refused(PROJECT_XML.replace(">1.5<", ">all<"), 27, "<MaxUnits> must be");
+}
+
+#[test]
+fn entities_and_hidden_nesting_are_refused() {
+    let (text, uses) = ("x".repeat(200_000), "&a;".repeat(20_000));
+    assert_refused(
+        format!("<!DOCTYPE Project [<!ENTITY a \"{text}\">]><Project>{uses}</Project>"),
+        1,
+        "declares entities",
+    );
+    let deep = "<a>".repeat(100_000);
+    assert_refused(format!("<!DOCTYPE Project SYSTEM \"<!--\"><Project>{deep}-->"), 1, "not closed");
+    assert_refused(format!("<Project>{}", "<a><!--></a>-->".repeat(100_000)), 1, "nested more than");
+    let declared = PROJECT_XML.replace("<Project ", "<!DOCTYPE Project><!-- <!ENTITY --><Project ");
+    assert_eq!(load(declared).model, load(PROJECT_XML).model);
+}

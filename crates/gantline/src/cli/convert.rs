@@ -61,6 +61,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     }
     let model = args.model.load()?;
     args.objective.apply(model)?;
+    output::tell_notes(&args.objective.slips(model));
     model.horizon = model.horizon.into_iter().chain(args.within).min();
     let rendered = Export::model(model).render(format)?;
     match &args.output {

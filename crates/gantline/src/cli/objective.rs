@@ -1,5 +1,7 @@
 //! The flag that replaces a model's objective.
 
+use gantline_model::slips;
+
 use crate::Model;
 
 use super::exit::Failure;
@@ -17,6 +19,15 @@ pub struct ObjectiveArgs {
 impl ObjectiveArgs {
     pub fn apply(&self, model: &mut Model) -> Result<(), Failure> {
         replace(model, "--objective", self.objective.as_deref())
+    }
+
+    /// Notes on the objective that is now in force. Whoever replaces it knows that data may then go unread.
+    pub fn slips(&self, model: &Model) -> Vec<String> {
+        let mut notes = slips::idle_terms(model);
+        if self.objective.is_none() {
+            notes.extend(slips::unread_data(model));
+        }
+        notes
     }
 }
 

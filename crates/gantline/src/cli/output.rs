@@ -1,11 +1,13 @@
 //! Standard output, standard error, and the file that `-o` names.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
-use crate::OutputFormat;
+use crate::{Error, Export, Model, OutputFormat, files};
 use gantline_model::printable;
 
 use super::exit::Failure;
@@ -27,8 +29,42 @@ pub fn tell(line: impl Display) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
+/// Each note is told once, though what is found before the search is found again in writing.
 pub fn tell_notes(notes: &[String]) {
-    notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+    static TOLD: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    for note in notes {
+        let is_new = TOLD.lock().unwrap_or_else(PoisonError::into_inner).insert(note.clone());
+        if is_new {
+            tell(format_args!("note: {note}"));
+        }
+    }
+}
+
+/// Finds out before the search whether a result of a model that was read can be written as `format`. Gives the notes
+/// on what the file will lack.
+pub fn check_format(model: &Model, format: Option<OutputFormat>) -> Result<Vec<String>, Error> {
+    format.map_or(Ok(Vec::new()), |format| format.check_valid(model))
+}
+
+/// Writes a result, and gives the notes. If the format cannot hold it, `json` goes to a new file beside `path`, so
+/// that the search was not in vain.
+pub fn write_result(export: Export, path: &Path, json: impl FnOnce() -> String) -> Result<Vec<String>, Failure> {
+    let cause = match export.write(path) {
+        Err(Error::Request(cause)) => cause,
+        written => return Ok(written?),
+    };
+    let mut spare = path.with_extension("result.json");
+    let mut count = 1;
+    while fs::symlink_metadata(&spare).is_ok() {
+        count += 1;
+        spare = path.with_extension(format!("result-{count}.json"));
+    }
+    let shown = |path: &Path| printable(&path.to_string_lossy()).into_owned();
+    let fate = match files::write(&spare, json().as_bytes()) {
+        Ok(()) => format!("the result is saved as {}", shown(&spare)),
+        Err(error) => format!("nor can the result be saved as JSON: {error}"),
+    };
+    Err(Failure::bad_input(format!("cannot write {}: {cause}; {fate}", shown(path))))
 }
 
 /// Finds out before any work is done whether one of `formats` can be written at `path`, sparing the `inputs`.

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use crate::{Model, Outcome, OutputFormat, Sum};
 use gantline_formats::front_to_json;
+use gantline_model::slips;
 use gantline_report::front_report;
 
 use super::exit::{Exit, Failure};
@@ -37,6 +38,7 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
             "pareto needs two objectives, but {source} {count}; name two, as in --objectives makespan,cost"
         )));
     };
+    super::output::tell_notes(&slips::idle_terms(model));
     let front = crate::pareto(model, [first, second], &args.run.options(model, began))?;
     deliver(args, model, [first, second], &front.points, front.is_complete, began)
 }

@@ -44,7 +44,7 @@ impl RunArgs {
             exit::finish(give_up())
         };
         let model = self.limits.time_limit.watch_reading(began, || source.load(), finish)?;
-        check_dates(model, self.format())?;
+        output::tell_notes(&output::check_format(model, self.format())?);
         Ok(model)
     }
 
@@ -73,7 +73,7 @@ impl RunArgs {
             match (self.format().unwrap_or(OutputFormat::Json), export) {
                 (OutputFormat::Json, _) => gantline_formats::write_atomically(path, json.as_bytes())
                     .map_err(|cause| Failure::bad_input(format!("{name}: {cause}")))?,
-                (_, Some(export)) => output::tell_notes(&export.write(path)?),
+                (_, Some(export)) => output::tell_notes(&output::write_result(export, path, || (*json).clone())?),
                 (_, None) => output::tell(format_args!("note: there is no schedule, so {name} is not written")),
             }
             Ok(())
@@ -81,14 +81,6 @@ impl RunArgs {
         let printed = if self.json { output::print(&json) } else { output::print(&report()) };
         saved.and(printed)
     }
-}
-
-/// Finds out before the search whether a result of `model` can be written as `format`.
-pub fn check_dates(model: &Model, format: Option<OutputFormat>) -> Result<(), Failure> {
-    if format == Some(OutputFormat::Mspdi) && !model.clock.as_ref().is_some_and(|clock| clock.has_dates()) {
-        return Err(Failure::bad_input("Microsoft Project XML needs real dates: give a start date with --start"));
-    }
-    Ok(())
 }
 
 /// What writing a file costs, in copies of the JSON result.

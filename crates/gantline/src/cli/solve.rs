@@ -53,7 +53,7 @@ fn run_one(args: &Args, source: &ModelArgs, began: Instant) -> Result<Exit, Fail
         deliver(args, source, &Model::new(), Outcome::new(Status::Unknown), &History::default(), began)
     })?;
     args.objective.apply(model)?;
-    let mut notes = Vec::new();
+    let mut notes = args.objective.slips(model);
     let earlier = args.search.replan.load(model, &mut notes)?;
     output::tell_notes(&notes);
     let options = args.search.configure(args.run.options(model, began), method);

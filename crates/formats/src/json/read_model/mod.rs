@@ -1,7 +1,6 @@
 //! Reads the JSON model. Each value is checked in its place; the rules that relate values are the model's own.
 
 mod calendar;
-mod families;
 mod names;
 mod objective;
 mod resource;
@@ -73,7 +72,7 @@ pub(crate) fn read_model(text: &str, dates: &Dates, notes: &mut Vec<String>) -> 
         };
         node.unwrap_or(root).fault(error.to_string())
     })?;
-    notes.extend(families::likely_slip(&model));
+    notes.extend(gantline_model::slips::in_rules(&model));
     Ok(model)
 }
 

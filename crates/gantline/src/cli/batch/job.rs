@@ -14,7 +14,7 @@ use crate::cli::exit::{self, Exit, Failure};
 use crate::cli::progress::Listener;
 use crate::cli::solve::Args;
 use crate::cli::time_limit::PASSED_WHILE_READING;
-use crate::cli::{input, run, search};
+use crate::cli::{input, output, run, search};
 use crate::{Error, Export, History, Loaded, Method, Model, Outcome, OutputFormat, ReadOptions, Status, StopHandle};
 
 /// How often a wait for a file looks for Ctrl-C.
@@ -99,8 +99,9 @@ impl Job<'_> {
         answer.row.tasks = Some(model.tasks.len());
         answer.notes.clone_from(&notes);
         let format = self.args.batch.format();
-        run::check_dates(&model, format)?;
+        output::check_format(&model, format)?;
         self.args.objective.apply(&mut model)?;
+        answer.notes.extend(self.args.objective.slips(&model));
         let earlier = self.args.search.replan.load(&model, &mut answer.notes)?;
 
         let copies = u32::from(self.args.run.json) + run::cost_in_copies(format);
@@ -122,7 +123,7 @@ impl Job<'_> {
         }
         let title = input::title(&source.path);
         let export = Export::result(&model, &outcome).title(&title).notes(&notes).history(&history);
-        answer.notes.extend(export.write(destination)?);
+        answer.notes.extend(output::write_result(export, destination, || crate::result_to_json(&model, &outcome))?);
         Ok(())
     }
 
