@@ -194,7 +194,7 @@ impl<'a> Writer<'a> {
         xml.duration("ActualDuration", 0);
         xml.duration("RemainingDuration", minutes * 60);
         xml.field("ConstraintType", START_NO_EARLIER);
-        let mut calendar = self.own_breaks(task, placement).map(|breaks| self.calendars.add_for_task(breaks));
+        let mut calendar = self.own_calendar(task, placement);
         let of_resource = self.held(task, placement).next().map(|(id, ..)| self.resource_calendars[id.index()]);
         let works_by = calendar.or(of_resource).unwrap_or(Calendars::PROJECT);
         let is_packed = minutes > 0 && self.calendars.has_too_many_shifts(works_by, moments);
@@ -245,18 +245,21 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The breaks for a calendar of the task's own, unless the calendar of one resource explains all its pauses.
-    fn own_breaks(&self, task: &'a Task, placement: &Placement) -> Option<Vec<Interval>> {
+    /// The UID of a calendar of the task's own, unless the calendar of one resource explains all its pauses.
+    fn own_calendar(&mut self, task: &'a Task, placement: &Placement) -> Option<usize> {
         let mut breaks = task.breaks.clone();
         if task.split.limits().is_some() {
             breaks.extend(placement.pieces.windows(2).map(|pair| Interval::new(pair[0].end, pair[1].start)));
         }
-        let mut of_resources: Vec<_> = self.held(task, placement).map(|(_, rule, _)| &rule.breaks).collect();
+        let mut of_resources: Vec<_> =
+            self.held(task, placement).map(|(_, it, _)| (&it.breaks, &it.calendar)).collect();
         of_resources.dedup();
-        (!breaks.is_empty() || of_resources.len() > 1).then(|| {
-            breaks.extend(of_resources.into_iter().flatten());
-            breaks
-        })
+        if breaks.is_empty() && task.calendar.is_none() && of_resources.len() <= 1 {
+            return None;
+        }
+        breaks.extend(of_resources.iter().flat_map(|(breaks, _)| *breaks));
+        let calendars = of_resources.iter().map(|(_, calendar)| *calendar).chain([&task.calendar]);
+        Some(self.calendars.add_for_task(breaks, &calendars.filter_map(Option::as_deref).collect::<Vec<_>>()))
     }
 
     fn write_resources(&mut self, xml: &mut Xml) {
@@ -269,7 +272,7 @@ impl<'a> Writer<'a> {
                 xml.text("Name", &resource.name);
                 xml.field("Type", 1);
                 xml.field("MaxUnits", units(rule, rule.capacity));
-                self.resource_calendars[index] = self.calendars.add_for_resource(&resource.name, &rule.breaks);
+                self.resource_calendars[index] = self.calendars.add_for_resource(&resource.name, rule);
                 xml.field("CalendarUID", self.resource_calendars[index]);
                 if !rule.changes.is_empty() {
                     xml.element("AvailabilityPeriods", |xml| self.write_availability(xml, rule));

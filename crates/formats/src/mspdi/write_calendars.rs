@@ -1,8 +1,8 @@
-//! Breaks as calendars again, and calendars as XML.
+//! Calendars, less any breaks, as XML.
 
 use std::collections::HashMap;
 
-use gantline_model::{Calendar, Clock, Date, DateTime, Hours, Interval, Placement};
+use gantline_model::{Calendar, Clock, Date, DateTime, Hours, Interval, Placement, Renewable};
 
 use super::limits::{self, MOST_SHIFTS};
 use super::write::Xml;
@@ -31,7 +31,8 @@ pub(super) struct Calendars<'a> {
     /// The first day for which the breaks may be unknown.
     until: Date,
     all: Vec<Entry>,
-    of_tasks: HashMap<Vec<Interval>, usize>,
+    /// By the breaks and the addresses of the calendars that make it up, the UID of a calendar for tasks.
+    of_tasks: HashMap<(Vec<Interval>, Vec<*const Calendar>), usize>,
 }
 
 impl<'a> Calendars<'a> {
@@ -44,18 +45,23 @@ impl<'a> Calendars<'a> {
     }
 
     /// Returns the UID.
-    pub fn add_for_resource(&mut self, name: &str, breaks: &[Interval]) -> usize {
-        self.all.push(Entry::new(self.without(breaks), name.to_owned(), true));
+    pub fn add_for_resource(&mut self, name: &str, rule: &Renewable) -> usize {
+        let calendar = self.within(&rule.breaks, rule.calendar.as_deref());
+        self.all.push(Entry::new(calendar, name.to_owned(), true));
         self.all.len()
     }
 
-    /// Returns the UID. Tasks with the same breaks share a calendar.
-    pub fn add_for_task(&mut self, breaks: Vec<Interval>) -> usize {
-        if let Some(&uid) = self.of_tasks.get(&breaks) {
+    /// Returns the UID. Tasks with the same breaks and calendars share one.
+    pub fn add_for_task(&mut self, breaks: Vec<Interval>, calendars: &[&Calendar]) -> usize {
+        let mut addresses: Vec<_> = calendars.iter().map(|&calendar| std::ptr::from_ref(calendar)).collect();
+        addresses.sort_unstable();
+        let key = (breaks, addresses);
+        if let Some(&uid) = self.of_tasks.get(&key) {
             return uid;
         }
-        self.all.push(Entry::new(self.without(&breaks), format!("Tasks {}", self.of_tasks.len() + 1), false));
-        self.of_tasks.insert(breaks, self.all.len());
+        let calendar = self.within(&key.0, calendars.iter().copied());
+        self.all.push(Entry::new(calendar, format!("Tasks {}", self.of_tasks.len() + 1), false));
+        self.of_tasks.insert(key, self.all.len());
         self.all.len()
     }
 
@@ -91,6 +97,11 @@ impl<'a> Calendars<'a> {
         let calendar = Calendar::new(usual.week().clone(), usual.exceptions().iter().cloned().chain(own));
         self.all.push(Entry::new(calendar, format!("Task {}", self.all.len() + 1), false));
         self.all.len()
+    }
+
+    /// The time outside the breaks that the calendars share with the project's.
+    fn within<'c>(&self, breaks: &[Interval], calendars: impl IntoIterator<Item = &'c Calendar>) -> Calendar {
+        calendars.into_iter().fold(self.without(breaks), |all, one| all.combine(one, Hours::intersection))
     }
 
     /// The project's calendar less the breaks. Its week has the commonest hours of each weekday.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use gantline_model::{self as model, Calendar, CapacityChange, Interval};
+use gantline_model::{self as model, Calendar, CapacityChange, Interval, MAX_NUMBER};
 
 use super::axis::Axis;
 use super::notes::{Notes, UniqueNames};
@@ -11,6 +11,8 @@ use super::{Project, Refusal, Resource, Task};
 use crate::text::quote;
 
 const MOST_UNITS: f64 = 1e6;
+/// Planners' programs keep units as 32-bit floats.
+const PRECISION: f64 = 1e-7;
 
 /// A resource in whole amounts, with times in minutes of the axis.
 pub(super) struct Pool {
@@ -27,6 +29,18 @@ pub(super) fn demands(task: &Task) -> BTreeMap<usize, f64> {
     let mut demands = BTreeMap::new();
     task.uses.iter().for_each(|&(resource, units)| *demands.entry(resource).or_insert(0.0) += units);
     demands
+}
+
+/// The parts into which a unit is cut so that all these are whole, as far as a file's floats can tell. A coarser
+/// rounding could make six sixths overload one unit.
+fn parts_of_a_unit(mut all: Vec<f64>) -> Option<i64> {
+    all.sort_unstable_by(f64::total_cmp);
+    all.dedup();
+    let most = all.last().copied().unwrap_or(0.0).max(1.0);
+    let is_whole = |parts: f64, units: f64| (units * parts - (units * parts).round()).abs() < PRECISION * parts;
+    let usual = [1, 100, 10_000].into_iter().chain((3..1000).chain([1_000_000, 10_000_000]));
+    let mut fitting = usual.filter(|&parts| most * parts as f64 <= MAX_NUMBER as f64);
+    fitting.find(|&parts| all.iter().all(|&units| is_whole(parts as f64, units)))
 }
 
 pub(super) fn pools(project: &Project, leaves: &[usize], axis: &Axis, notes: &mut Notes) -> Result<Vec<Pool>, Refusal> {
@@ -50,8 +64,13 @@ pub(super) fn pools(project: &Project, leaves: &[usize], axis: &Axis, notes: &mu
         };
         let periods = &resource.availability;
         let all_units = || wanted.iter().copied().chain(resource.capacity).chain(periods.iter().map(|it| it.units));
-        let is_exact = |whole: f64| all_units().all(|units| (units * whole - (units * whole).round()).abs() < 1e-6);
-        let whole = [1, 100].into_iter().find(|&whole| is_exact(whole as f64)).unwrap_or(10_000);
+        let Some(whole) = parts_of_a_unit(all_units().collect()) else {
+            let cause = format!(
+                "the resource {} has units that are both too large and too finely divided",
+                quote(&resource.name)
+            );
+            return Err(Refusal { task: None, cause });
+        };
         let name = names.take(resource.name.clone());
         if name != resource.name {
             notes.add("resources that share a name have a number added to it", &resource.name);
@@ -59,7 +78,7 @@ pub(super) fn pools(project: &Project, leaves: &[usize], axis: &Axis, notes: &mu
         match whole {
             1 => {}
             100 => notes.add("resources with parts of a unit are counted in percent", &name),
-            _ => notes.add("resources with parts of a percent are counted, rounded, in 10,000ths of a unit", &name),
+            _ => notes.add(format!("resources with parts of a percent are counted in 1/{whole} of a unit"), &name),
         }
         let mut pool = Pool { name, whole, supply: BTreeMap::new(), started: BTreeMap::new() };
         if periods.is_empty() {

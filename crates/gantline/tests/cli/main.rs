@@ -2,6 +2,7 @@
 
 mod answers;
 mod batch;
+mod calendars;
 mod check;
 mod completions;
 mod explain;

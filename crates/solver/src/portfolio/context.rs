@@ -77,7 +77,8 @@ impl<'a> Context<'a> {
 
     /// Whether there is time for a step that handles the whole problem several times over.
     pub fn has_time_for_a_pass(&self) -> bool {
-        self.board.limits.has_time_for(self.problem.size.pass_ticks)
+        // Without a schedule there is nothing better to do with the time.
+        self.board.limits.has_time_for(if self.board.objective() == NONE { 0 } else { self.problem.size.pass_ticks })
     }
 
     /// Offers start times that keep every rule of a plain problem but, perhaps, the deadlines. Says whether they are the best yet.

@@ -10,7 +10,7 @@ use super::project::Project;
 const MOST_BYTES: usize = 500 << 20;
 pub const MOST_BYTES_IN_ALL: usize = 1000 << 20;
 /// About the memory and the work for a mode, for a variable with its edges or rules, and for a literal in a clause.
-const OF_MODE: Cost = Cost { bytes: 1000, ticks: 0 };
+const OF_MODE: Cost = Cost { bytes: 1000, ticks: 100 };
 const OF_VARIABLE: Cost = Cost { bytes: 500, ticks: 300 };
 const OF_CELL: Cost = Cost { bytes: 120, ticks: 60 };
 
@@ -54,7 +54,8 @@ pub fn forced_pieces(task: &Task, limits: &SplitLimits) -> i64 {
 impl Size {
     pub fn of(model: &Model, features: Features, project: &Project, horizon: Time) -> Self {
         let modes = model.tasks.iter().map(|task| task.modes.len()).sum();
-        let pass_ticks = modes * if features.is_empty() { 500 } else { 2000 } + 100 * project.successors.total();
+        let of_tasks = model.tasks.len() * if features.is_empty() { 400 } else { 1900 };
+        let pass_ticks = of_tasks + 100 * (modes + project.successors.total());
         let mut size = Self { pass_ticks, modes, cells: 0, extra_variables: 0, variables_per_spare_piece: 0 };
         let mut users_with_setups = vec![0usize; model.resources.len()];
         let mut calendars = WorkingTimes::new(model);
