@@ -1,6 +1,6 @@
 //! Task and resource sheets. The first byte's lowest bit gives a start date, and the next one makes the rest the
 //! parts of a workbook: names and contents in turn, with zero bytes between. Random edits to an archive itself
-//! would only break its checksums.
+//! would only break its checksums. The third bit maps two columns.
 
 #![no_main]
 
@@ -18,6 +18,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut options = options(Some(format));
     if choice & 1 == 1 {
         options.dates.set_start("2027-03-01").unwrap();
+    }
+    if choice & 4 == 4 {
+        options.columns.set("C=Predecessors").unwrap();
+        options.columns.set("D=ignore").unwrap();
     }
     let _ = read_capacities(&bytes, "resources", &options).map_err(assert_printable);
     if let Some(model) = read(&bytes, &options) {

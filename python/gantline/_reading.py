@@ -21,6 +21,7 @@ def read(
     format: str | None = None,
     instance: int | None = None,
     encoding: str | None = None,
+    columns: Mapping[str, str | None] | None = None,
     resources: Path | None = None,
     capacities: Mapping[str, float | str] | None = None,
     start: str | date | None = None,
@@ -34,6 +35,7 @@ def read(
         format: Such as `"psplib"`, `"jobshop"` or `"csv"`. By default the content decides.
         instance: Which instance to read from a file that holds several, counted from 1.
         encoding: For text that is not Unicode, such as `"windows-1251"`.
+        columns: What a sheet's columns hold, such as `{"Waits for": "Predecessors"}`. `None` or `"ignore"` skips one.
         resources: A sheet of capacities, which replace the model's own.
         capacities: Single ones, such as `{"Crew": 3, "Ann": "50%"}`.
         start: The first day. Results then have dates.
@@ -48,6 +50,7 @@ def read(
         "format": format,
         "instance": None if instance is None else whole("instance", instance, least=1),
         "encoding": encoding,
+        "columns": [f"{heading}={'ignore' if role is None else role}" for heading, role in (columns or {}).items()],
         "resources": resources,
         "capacities": [f"{name}={units}" for name, units in (capacities or {}).items()],
         "start": None if start is None else date_text(start),

@@ -29,8 +29,8 @@ pub(crate) fn read_any(text: &str, options: &ReadOptions) -> Result<Loaded, Faul
         return Ok(loaded);
     }
     // A sheet's title can look like anything, so its header counts only once the other formats have failed.
-    let needed = if candidates.is_empty() { Likeness::Partial } else { Likeness::Full };
-    if !text.trim_start().starts_with('{') && sheet::likeness(text) >= needed {
+    let needed = if candidates.is_empty() { Likeness::Partial } else { Likeness::Dated };
+    if !text.trim_start().starts_with('{') && sheet::likeness(text, &options.columns) >= needed {
         return read_as(Format::Csv, text, options);
     }
     Err(likeliest_fault(text, faults))

@@ -28,7 +28,7 @@ pub use json::{front_to_json, model_schema, model_to_json, result_to_json, simul
 pub use mspdi::result_to_mspdi;
 pub use objective::parse_objective;
 pub use planner::Dates;
-pub use sheet::{Capacities, Sheet, csv_text};
+pub use sheet::{Capacities, ColumnRoles, Sheet, csv_text};
 pub use task_time::parse_task_time;
 
 use error::Fault;
@@ -47,6 +47,8 @@ pub struct ReadOptions {
     pub dates: Dates,
     /// Capacities, in place of the file's own.
     pub capacities: Capacities,
+    /// What the columns of a sheet hold, in place of what their headings say.
+    pub columns: ColumnRoles,
 }
 
 /// A valid model, and how it was read.
@@ -85,6 +87,9 @@ pub fn read_model(bytes: &[u8], source_name: &str, options: &ReadOptions) -> Res
     .and_then(|loaded| check_instance_choice(loaded, options))
     .and_then(|loaded| adjust_plain_model(loaded, options))
     .map_err(|fault| ReadError::new(source_name, &decoded.text, fault))?;
+    if loaded.format != Format::Csv && options.columns.is_for_task_sheet() {
+        loaded.notes.push(format!("--column is for sheets, and changes nothing in a {} file", loaded.format));
+    }
     loaded.notes.extend(decoded.note);
     Ok(loaded)
 }

@@ -41,7 +41,7 @@ pub use files::{
     result_to_json, write_model, write_result,
 };
 pub use gantline_explain::Slack;
-pub use gantline_formats::{Capacities, Dates, Format, Loaded, ReadOptions};
+pub use gantline_formats::{Capacities, ColumnRoles, Dates, Format, Loaded, ReadOptions};
 pub use gantline_model::plan::{DispatchError, Dispatcher, Ready};
 pub use gantline_model::{Calendar, Clock, Date, DateTime, Hours};
 pub use gantline_model::{

@@ -23,6 +23,7 @@ pub struct Reading {
     format: Option<String>,
     instance: Option<usize>,
     encoding: Option<String>,
+    columns: Vec<String>,
     resources: Option<PathBuf>,
     capacities: Vec<String>,
     start: Option<String>,
@@ -40,6 +41,7 @@ impl Reading {
         self.start.iter().try_for_each(|text| dates.set_start(text)).map_err(in_argument("start"))?;
         self.week.iter().try_for_each(|text| dates.set_week(text)).map_err(in_argument("week"))?;
         self.holidays.iter().try_for_each(|text| dates.add_holidays(text)).map_err(in_argument("holidays"))?;
+        self.columns.iter().try_for_each(|text| options.columns.set(text)).map_err(in_argument("columns"))?;
         if let Some(path) = &self.resources {
             options.capacities = gantline::read_capacities(path, &options).map_err(exception)?;
         }

@@ -3,10 +3,14 @@
 use foldhash::{HashMap, HashSet};
 use gantline_model::Model;
 
-use super::columns::{Columns, Role, heading, is_among, is_resource_sheet};
-use super::read::{is_total, units};
+use super::columns::Columns;
+use super::header::{Kind, is_resource_sheet};
+use super::mapping::ColumnRoles;
+use super::numbers::units;
 use super::table::{Cell, Table};
-use super::{delimited, list, workbook};
+use super::vocabulary::Role;
+use super::words::{heading, is_among, is_total, list};
+use super::{delimited, workbook};
 use crate::error::{Fault, ReadError};
 use crate::planner::Project;
 use crate::text::{self, quote};
@@ -49,13 +53,18 @@ impl Capacities {
 
     pub(crate) fn read(bytes: &[u8], source_name: &str, options: &ReadOptions) -> Result<Self, ReadError> {
         let in_file = |fault| ReadError::new(source_name, "", fault);
+        let roles = &options.columns;
         let mut capacities = if workbook::is_workbook(bytes) {
-            let tables = workbook::read(bytes).map_err(in_file)?;
-            let table = sheet_among(tables.iter()).and_then(|table| table.ok_or_else(|| Fault::in_file(NO_HEADER)));
-            table.and_then(Self::from_table).map_err(in_file)?
+            let (sheets, hidden) = workbook::read(bytes).map_err(in_file)?;
+            let found = sheet_among(sheets.iter().map(|sheet| &sheet.table).enumerate(), roles).map_err(in_file)?;
+            let sheet = &sheets[found.ok_or_else(|| in_file(workbook::with_hidden(NO_HEADER, &hidden)))?];
+            let mut capacities = Self::from_table(&sheet.table, roles).map_err(in_file)?;
+            capacities.notes.extend_from_slice(&sheet.notes);
+            capacities
         } else {
             let decoded = text::decode_as(bytes, options.encoding.as_deref()).map_err(in_file)?;
-            let read = delimited::read(&decoded.text, is_resource_sheet).and_then(|table| Self::from_table(&table));
+            let read = delimited::read(&decoded.text, |table| is_resource_sheet(table, roles));
+            let read = read.and_then(|table| Self::from_table(&table, roles));
             let mut capacities = read.map_err(|fault| ReadError::new(source_name, &decoded.text, fault))?;
             capacities.notes.extend(decoded.note);
             capacities
@@ -64,11 +73,11 @@ impl Capacities {
         Ok(capacities)
     }
 
-    pub(super) fn from_table(table: &Table) -> Result<Self, Fault> {
-        let columns = Columns::of_resources(table)?.ok_or_else(|| Fault::in_file(NO_HEADER))?;
+    pub(super) fn from_table(table: &Table, roles: &ColumnRoles) -> Result<Self, Fault> {
+        let columns = Columns::of(table, Kind::Resources, roles)?.ok_or_else(|| Fault::in_file(NO_HEADER))?;
         let mut capacities = Self::default();
         columns.note_unread(&mut capacities.notes);
-        let title = columns.title(Role::MaxUnits);
+        let title = columns.meaning(Role::MaxUnits);
         let mut names = HashSet::default();
         for row in columns.rows {
             let (name, amount) = (columns.text(row, Role::Name), columns.value(row, Role::MaxUnits));
@@ -148,20 +157,27 @@ impl Capacities {
     }
 }
 
-/// The one worksheet that lists resources, if there is one.
-pub(super) fn sheet_among<'a>(tables: impl Iterator<Item = &'a Table>) -> Result<Option<&'a Table>, Fault> {
-    let mut lists: Vec<_> = tables.filter(|table| is_resource_sheet(table)).collect();
-    let says_so =
-        |table: &&Table| ["resource", "ressource", "recurso"].iter().any(|word| heading(table.title()).contains(word));
+/// The number of the one table that lists resources, if there is one.
+pub(super) fn sheet_among<'a>(
+    tables: impl Iterator<Item = (usize, &'a Table)>,
+    roles: &ColumnRoles,
+) -> Result<Option<usize>, Fault> {
+    let mut lists: Vec<_> = tables.filter(|(_, table)| is_resource_sheet(table, roles)).collect();
+    let says_so = |(_, table): &(usize, &Table)| {
+        ["resource", "ressource", "recurso"].iter().any(|word| heading(table.title()).contains(word))
+    };
     if lists.iter().any(says_so) {
         lists.retain(says_so);
     }
     match lists[..] {
-        [first, second, ..] => {
+        [(_, first), (_, second), ..] if first.name == second.name => {
+            Err(second.fault(&second.rows[0], None, "a second table of capacities begins here; join the two"))
+        }
+        [(_, first), (_, second), ..] => {
             let (first, second) = (quote(first.title()), quote(second.title()));
             Err(Fault::in_file(format!("sheets {first} and {second} both list capacities; name one of them Resources")))
         }
-        ref found => Ok(found.first().copied()),
+        ref found => Ok(found.first().map(|&(number, _)| number)),
     }
 }
 

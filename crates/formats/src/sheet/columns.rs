@@ -1,199 +1,31 @@
-//! Finding the header, and what each column holds.
+//! A table whose header is understood: its cells by role, and what is left unread.
 
 use std::collections::BTreeMap;
 
-use super::table::{Cell, Row, Table, column_letters, plain};
-use super::workbook::UNCALCULATED;
-use super::{list, read::is_nothing};
+use super::header::{self, Heading, Kind, Likeness};
+use super::mapping::ColumnRoles;
+use super::table::{Cell, Row, Table, UNCALCULATED, column_letters};
+use super::vocabulary::{HARMLESS, LONGEST_HEADING, PEOPLE, Role, TASK_HEADINGS, TIMING, UNHONOURED, Vocabulary};
+use super::words::{heading, is_among, is_nothing, list};
 use crate::error::Fault;
-use crate::suggest::nearest;
+use crate::suggest::{nearest, unknown_name};
 use crate::text::quote;
 
-/// The header is among so many rows that are not empty.
-pub(super) const HEADER_ROWS: usize = 50;
+/// Excel's, in English, German, French and Spanish, and Smartsheet's.
+const SPREADSHEET_ERRORS: &str = "#REF!|#N/A|#VALUE!|#DIV/0!|#NAME?|#NUM!|#NULL!|#SPILL!|#CALC!|#ERROR!|#DATA!|#BEZUG!|\
+    #NV|#WERT!|#ZAHL!|#VALEUR!|#NOM?|#¡REF!|#¡VALOR!|#N/D|#REF|#UNPARSEABLE|#INVALID REF|#INVALID VALUE|#BLOCKED|\
+    #CIRCULAR REFERENCE|#NO MATCH";
 
-const LONGEST_HEADING: usize = 100;
-const SPREADSHEET_ERRORS: [&str; 7] = ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+/// Headings that are a slip away from others with another meaning, such as Blocked, Blocker or Remaining Estimate.
+const CLOSE_TO_OTHER_WORDS: &str = "blockedby|isblockedby|blocking|waitingon|dependenton|precededby|originalestimate|\
+    inwardissuelinkblocks|outwardissuelinkblocks";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Id,
-    Name,
-    Duration,
-    Predecessors,
-    Successors,
-    MaxLag,
-    Resources,
-    Capacities,
-    Level,
-    OutlineNumber,
-    Summary,
-    Milestone,
-    Active,
-    Release,
-    Deadline,
-    Due,
-    ConstraintType,
-    ConstraintDate,
-    ProjectStart,
-    Start,
-    Finish,
-    MaxUnits,
-    ResourceType,
-}
-
-/// The headings of each role, as [`heading`] spells them. Of two that are present, the earlier counts.
-type Vocabulary = [(Role, &'static str)];
-
-const TASK_HEADINGS: &Vocabulary = &[
-    (Role::Id, "id|taskid|activityid|#|no|nr|n°|number|taskno|tasknumber|task#|row|rowid|rownumber|code"),
-    (
-        Role::Name,
-        "taskname|name|activityname|task|tasks|activity|title|primary|primarycolumn|job|vorgangsname|vorgang|aufgabe|\
-         nomdelatache|nom|tache|nombredetarea|nombre|tarea|taskdescription|description",
-    ),
-    (
-        Role::Duration,
-        "duration|dur|originalduration|plannedduration|estimatedduration|dauer|duree|duracion|durationdays|\
-         durationindays|durationhours|durationinhours|durationweeks|durationminutes|days|workingdays|hours|weeks",
-    ),
-    (
-        Role::Predecessors,
-        "predecessors|predecessor|pred|preds|immediatepredecessors|immediatepredecessor|predecessorids|dependson|\
-         dependencies|dependency|after|vorganger|predecesseurs|predecesoras",
-    ),
-    (Role::Successors, "successors|successor|nachfolger|successeurs|sucesoras"),
-    (Role::MaxLag, "maxlag|maximumlag|maxlags"),
-    (
-        Role::Resources,
-        "resourcenames|resourcename|resources|resource|assignedto|ressourcennamen|ressourcen|nomsressources|\
-         ressources|nombresdelosrecursos|recursos|assignee|assignees|who|owner|owners",
-    ),
-    (Role::Capacities, "capacities"),
-    (Role::Level, "outlinelevel|level|indent|gliederungsebene|niveauhierarchique|niveldeesquema"),
-    (Role::OutlineNumber, "outlinenumber|wbs|pspcode|edt"),
-    (Role::Summary, "summary"),
-    (Role::Milestone, "milestone|meilenstein|jalon|hito"),
-    (Role::Active, "active|aktiv|actif|activo"),
-    (Role::Release, "release|releasedate|earlieststart|notbefore|startnoearlierthan"),
-    (Role::Deadline, "deadline|latestfinish|finishnolaterthan|stichtag|echeance|fechalimite"),
-    (Role::Due, "due|duedate"),
-    (Role::ConstraintType, "constrainttype"),
-    (Role::ConstraintDate, "constraintdate"),
-    (Role::ProjectStart, "projectstart"),
-    (Role::Start, "start|startdate|anfang|debut|comienzo"),
-    (Role::Finish, "finish|finishdate|end|enddate|ende|fin"),
-];
-
-/// Headings of resources that may as well say who answers for a task.
-const PEOPLE: &str = "assignee|assignees|who|owner|owners";
-
-/// The columns whose loss would change the schedule, with their usual headings.
-const TIMING: [(Role, &str); 13] = [
-    (Role::Duration, "Duration"),
-    (Role::Predecessors, "Predecessors"),
-    (Role::Successors, "Successors"),
-    (Role::MaxLag, "Max Lag"),
-    (Role::Resources, "Resource Names"),
-    (Role::Capacities, "Capacities"),
-    (Role::Level, "Outline Level"),
-    (Role::Release, "Release"),
-    (Role::Deadline, "Deadline"),
-    (Role::Due, "Due Date"),
-    (Role::ConstraintType, "Constraint Type"),
-    (Role::ConstraintDate, "Constraint Date"),
-    (Role::ProjectStart, "Project Start"),
-];
-
-const RESOURCE_HEADINGS: &Vocabulary = &[
-    (
-        Role::Name,
-        "resourcename|resource|name|resourcenames|resources|ressourcenname|ressource|nomdelaressource|nom|\
-         nombredelrecurso|recurso|nombre",
-    ),
-    (
-        Role::MaxUnits,
-        "maxunits|maximumunits|capacity|maxeinheiten|maxeinh|kapazitat|capacitemax|capacite|capacidadmaxima|capacidad|\
-         available|units|quantity|count",
-    ),
-    (Role::ResourceType, "type|art|tipo"),
-];
-
-/// Columns that bear on timing in the planner's own program, each with the values that do not.
-const UNHONOURED: [(&str, &str); 6] = [
-    (
-        "taskmode|vorgangsmodus|modetache|mododetarea",
-        "autoscheduled|auto|automatischgeplant|planifieautomatiquement|programadaautomaticamente",
-    ),
-    (
-        "%complete|percentcomplete|complete|%workcomplete|progress|actualstart|actualfinish|actualduration|\
-         remainingduration|work|effort|levelingdelay|delay|lag|lead|allocation|allocation%|%allocation|parent|parentid|\
-         weight|recurring|availablefrom|availableto|availability",
-        "0|0%|0days|0edays|0hrs|0h|0d|no",
-    ),
-    ("calendar|taskcalendar|basecalendar|resourcecalendar", "standard"),
-    ("priority", "500"),
-    ("linktype|dependencytype|relationship", "fs"),
-    ("effortdriven|ignoreresourcecalendar", "no"),
-];
-
-/// Columns that cannot bear on timing, and so need no note.
-const HARMLESS: &str = "notes|note|comment|comments|id|uniqueid|indicators|initials|group|materiallabel|pieces|mode";
-
-/// How much a table looks like a task sheet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Likeness {
-    None,
-    /// A row has two known headings.
-    Partial,
-    /// A row has all the headings that are needed.
-    Full,
-}
-
-pub(super) fn likeness(table: &Table) -> Likeness {
-    best_header(table, TASK_HEADINGS, Role::Duration).map_or(Likeness::None, |(_, likeness)| likeness)
-}
-
-/// Whether it lists resources, and not tasks or their assignments.
-pub(super) fn is_resource_sheet(table: &Table) -> bool {
-    resource_header(table).is_some_and(|header| {
-        !table.rows[header].cells.iter().any(|cell| is_among("taskname|task|duration", &heading(&cell.text)))
-    })
-}
-
-fn resource_header(table: &Table) -> Option<usize> {
-    let best = best_header(table, RESOURCE_HEADINGS, Role::MaxUnits);
-    best.filter(|&(_, likeness)| likeness == Likeness::Full).map(|(header, _)| header)
-}
-
-/// The first of the rows that look most like a header.
-fn best_header(table: &Table, vocabulary: &Vocabulary, needed: Role) -> Option<(usize, Likeness)> {
-    let rated = table.rows.iter().take(HEADER_ROWS).enumerate().filter_map(|(index, row)| {
-        let mut roles: Vec<_> = row.cells.iter().filter_map(|cell| Some(role_of(cell, vocabulary)?.0)).collect();
-        roles.dedup();
-        let is_full = roles.contains(&needed) && (roles.contains(&Role::Name) || roles.contains(&Role::Id));
-        (roles.len() >= 2).then_some((index, if is_full { Likeness::Full } else { Likeness::Partial }))
-    });
-    rated.rev().max_by_key(|&(_, likeness)| likeness)
-}
-
-/// A heading in plain letters, without spaces, punctuation or a remark in brackets.
-pub(super) fn heading(text: &str) -> String {
-    let text = plain(text);
-    let words = text.split(['(', '[']).next().unwrap_or_default();
-    words.chars().filter(|&character| character.is_alphanumeric() || "#%°".contains(character)).collect()
-}
-
-pub(super) fn is_among(words: &str, word: &str) -> bool {
-    words.split('|').any(|known| known == word)
-}
-
-/// The role, and the rank of this heading among the role's.
-fn role_of(cell: &Cell, vocabulary: &Vocabulary) -> Option<(Role, usize)> {
-    let heading = (cell.text.len() <= LONGEST_HEADING).then(|| heading(&cell.text))?;
-    // Most cells are no headings, and a plain search says so fastest.
-    let mut near = vocabulary.iter().filter(|(_, words)| !heading.is_empty() && words.contains(&heading));
-    near.find_map(|&(role, words)| Some((role, words.split('|').position(|known| known == heading)?)))
+/// Why the cell has no value, if it is a formula that failed or never ran.
+pub(super) fn failure(text: &str) -> Option<String> {
+    if text == UNCALCULATED {
+        return Some("the formula has no stored value; open the workbook and save it again".to_owned());
+    }
+    (text.starts_with('#') && is_among(SPREADSHEET_ERRORS, text)).then(|| format!("the cell holds the error {text}"))
 }
 
 /// How many slips turn `known` into `name`, if they are so few that `name` is hardly a word of its own. This is
@@ -216,58 +48,89 @@ pub(super) struct Columns<'a> {
     /// Those below the header.
     pub rows: &'a [Row],
     vocabulary: &'static Vocabulary,
-    headings: Vec<(Role, &'a Cell)>,
+    headings: Vec<Heading<'a>>,
+    /// The columns that the user said not to read.
+    ignored: Vec<usize>,
 }
 
 impl<'a> Columns<'a> {
-    pub fn of_tasks(table: &'a Table) -> Result<Option<Self>, Fault> {
-        let Some((header, likeness)) = best_header(table, TASK_HEADINGS, Role::Duration) else { return Ok(None) };
-        let mut columns = Self::new(table, header, TASK_HEADINGS)?;
+    pub fn of_tasks(table: &'a Table, roles: &'a ColumnRoles) -> Result<Option<Self>, Fault> {
+        let Some((header, likeness)) = header::find(table, Kind::Tasks, roles) else { return Ok(None) };
+        let row = &table.rows[header];
+        if let Some(lost) = roles.entries.iter().find(|it| it.columns(row).is_empty() && !it.is_for_resource_sheet()) {
+            let cause = unknown_name("column", &lost.column, row.cells.iter().map(|cell| cell.text.as_str()));
+            return Err(table.fault(row, None, format!("--column: {cause}")));
+        }
+        let mut columns = Self::new(table, header, Kind::Tasks, roles)?;
         columns.refuse_misspelt()?;
-        if likeness != Likeness::Full {
+        if likeness < Likeness::Dated {
             let missing = if columns.has(Role::Duration) { "Name" } else { "Duration" };
-            let hint = if is_resource_sheet(table) { "; a sheet of resources is given with --resources" } else { "" };
-            return Err(table.fault(columns.header, None, format!("the header has no {missing} column{hint}")));
+            let hint = if header::is_resource_sheet(table, roles) {
+                "a sheet of resources is given with --resources".to_owned()
+            } else {
+                format!("--column \"HEADING={missing}\" names one")
+            };
+            return Err(table.fault(row, None, format!("the header has no {missing} column; {hint}")));
         }
         // Beside a column of names, one that is headed "Task" holds the tasks' labels.
         let labels = columns.unread().find(|cell| is_among("task|activity", &heading(&cell.text)));
-        columns.headings.extend(labels.filter(|_| !columns.has(Role::Id)).map(|cell| (Role::Id, cell)));
+        if let Some(Cell { column, text, .. }) = labels.filter(|_| !columns.has(Role::Id)) {
+            columns.headings.push(Heading { role: Role::Id, rank: 1, column: *column, title: text, meaning: text });
+        }
         Ok(Some(columns))
     }
 
-    pub fn of_resources(table: &'a Table) -> Result<Option<Self>, Fault> {
-        resource_header(table).map(|header| Self::new(table, header, RESOURCE_HEADINGS)).transpose()
+    /// For a table of resources or links.
+    pub fn of(table: &'a Table, kind: Kind, roles: &'a ColumnRoles) -> Result<Option<Self>, Fault> {
+        let found = header::find(table, kind, roles).filter(|&(_, likeness)| likeness == Likeness::Full);
+        found.map(|(header, _)| Self::new(table, header, kind, roles)).transpose()
     }
 
-    fn new(table: &'a Table, header: usize, vocabulary: &'static Vocabulary) -> Result<Self, Fault> {
+    fn new(table: &'a Table, header: usize, kind: Kind, roles: &'a ColumnRoles) -> Result<Self, Fault> {
         let (header, rows) = (&table.rows[header], &table.rows[header + 1..]);
-        let mut known: Vec<_> =
-            header.cells.iter().filter_map(|cell| Some((role_of(cell, vocabulary)?, cell))).collect();
-        known.sort_by_key(|&((role, rank), _)| (role as usize, rank));
-        if let Some([_, (_, cell)]) = known.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            let cause = format!("two columns are headed {}; rename the one that should not count", quote(&cell.text));
-            return Err(table.fault(header, Some(cell), cause));
+        let mut headings = header::headings(header, kind, roles);
+        let is_load =
+            |cell: &Cell| cell.text.starts_with(|first: char| first.is_ascii_digit()) && cell.text.contains(':');
+        headings.retain(|it| it.role != Role::Loads || rows.iter().filter_map(|row| row.cell(it.column)).all(is_load));
+        let is_repeat = |pair: &&[Heading]| (pair[0].role, pair[0].rank) == (pair[1].role, pair[1].rank);
+        let is_single = |pair: &&[Heading]| kind == Kind::Links || !pair[0].role.is_link();
+        let is_overruled = |role| headings.iter().filter(|it| it.role == role && it.rank == 0).count() == 1;
+        let repeated = headings.windows(2).filter(is_repeat).filter(is_single).find(|pair| !is_overruled(pair[0].role));
+        if let Some([_, second]) = repeated {
+            let cause = format!(
+                "two columns are headed {}; rename the one that should not count, or give --column {}=ignore",
+                quote(second.meaning),
+                column_letters(second.column)
+            );
+            return Err(table.fault(header, header.cell(second.column), cause));
         }
-        known.dedup_by_key(|((role, _), _)| *role);
-        let headings = known.into_iter().map(|((role, _), cell)| (role, cell)).collect();
-        let columns = Self { table, header, rows, vocabulary, headings };
+        // Jira repeats a heading for each link, and a column that the user maps to links adds to the others.
+        let mut best: Vec<Heading> = Vec::new();
+        for next in headings {
+            let adds = |last: &Heading| next.role.is_link() && (last.rank == next.rank || last.rank == 0);
+            if best.last().is_none_or(|last| last.role != next.role || adds(last)) {
+                best.push(next);
+            }
+        }
+        let ignoring = roles.entries.iter().filter(|mapping| mapping.meaning.is_none());
+        let ignored = ignoring.flat_map(|mapping| mapping.columns(header)).collect();
+        let columns = Self { table, header, rows, vocabulary: kind.vocabulary(), headings: best, ignored };
         rows.iter().try_for_each(|row| columns.check(row))?;
         Ok(columns)
     }
 
     fn check(&self, row: &Row) -> Result<(), Fault> {
         let last_column = self.header.cells.last().map_or(0, |cell| cell.column);
-        if let Some(cell) = row.cells.iter().find(|cell| cell.column > last_column && self.table.name.is_none()) {
+        let is_stray =
+            |cell: &&Cell| cell.column > last_column && self.table.name.is_none() && self.is_unread(cell.column);
+        if let Some(cell) = row.cells.iter().find(is_stray) {
             let cause = "this row has more cells than the header; put quotes around a cell that holds the separator";
             return Err(self.table.fault(row, Some(cell), cause));
         }
-        for &(role, _) in self.headings.iter().filter(|(role, _)| !matches!(role, Role::Start | Role::Finish)) {
-            let cause = match self.text(row, role) {
-                UNCALCULATED => "the formula has no stored value; open the workbook and save it again".to_owned(),
-                error if SPREADSHEET_ERRORS.contains(&error) => format!("the cell holds the error {error}"),
-                _ => continue,
-            };
-            return Err(self.fault(row, role, cause));
+        for known in self.headings.iter().filter(|it| !matches!(it.role, Role::Start | Role::Finish | Role::Timeline)) {
+            if let Some(cause) = row.cell(known.column).and_then(|cell| failure(&cell.text)) {
+                return Err(self.fault_under(row, known, cause));
+            }
         }
         Ok(())
     }
@@ -278,8 +141,8 @@ impl<'a> Columns<'a> {
         let wanted = TASK_HEADINGS.iter().filter(|(role, _)| is_absent(*role)).filter_map(|&(role, words)| {
             TIMING.iter().find(|timing| timing.0 == role).map(|&(_, title)| (role, words, title))
         });
-        let wanted: Vec<_> =
-            wanted.flat_map(|(role, words, title)| words.split('|').map(move |word| (role, word, title))).collect();
+        let wanted = wanted.flat_map(|(role, words, title)| words.split('|').map(move |word| (role, word, title)));
+        let wanted: Vec<_> = wanted.filter(|(_, word, _)| !is_among(CLOSE_TO_OTHER_WORDS, word)).collect();
         for cell in self.unread().filter(|cell| cell.text.len() <= LONGEST_HEADING) {
             let name = heading(&cell.text);
             let near = wanted.iter().filter_map(|&(role, word, title)| Some((slips(&name, word, role)?, word, title)));
@@ -287,9 +150,10 @@ impl<'a> Columns<'a> {
             if self.rows.iter().any(|row| row.cell(cell.column).is_some_and(|it| !is_nothing(&it.text))) {
                 let known = if heading(title) == word { title } else { word };
                 let cause = format!(
-                    "unknown heading {}; did you mean {}? Correct it, or rename the column if it should not count",
+                    "unknown heading {}; did you mean {}? Correct it, or give --column {}",
                     quote(&cell.text),
-                    quote(known)
+                    quote(known),
+                    quote(&format!("{}=ignore", cell.text))
                 );
                 return Err(self.table.fault(self.header, Some(cell), cause));
             }
@@ -298,7 +162,7 @@ impl<'a> Columns<'a> {
     }
 
     pub fn has_people_as_resources(&self) -> bool {
-        is_among(PEOPLE, &heading(self.title(Role::Resources)))
+        is_among(PEOPLE, &heading(self.meaning(Role::Resources)))
     }
 
     pub fn has(&self, role: Role) -> bool {
@@ -307,11 +171,21 @@ impl<'a> Columns<'a> {
 
     /// The heading as the sheet spells it, or nothing.
     pub fn title(&self, role: Role) -> &'a str {
-        self.heading(role).map_or("", |cell| &cell.text)
+        self.shown_in(role).map_or("", |known| known.title)
     }
 
-    fn heading(&self, role: Role) -> Option<&'a Cell> {
-        self.headings.iter().find(|(known, _)| *known == role).map(|&(_, cell)| cell)
+    /// The heading that the column is read under, or nothing.
+    pub fn meaning(&self, role: Role) -> &'a str {
+        self.heading(role).map_or("", |known| known.meaning)
+    }
+
+    pub fn heading(&self, role: Role) -> Option<&Heading<'a>> {
+        self.headings.iter().find(|known| known.role == role)
+    }
+
+    /// The columns of links, of which a role may have several.
+    pub fn links(&self) -> impl Iterator<Item = &Heading<'a>> {
+        self.headings.iter().filter(|known| known.role.is_link())
     }
 
     pub fn cell<'r>(&self, row: &'r Row, role: Role) -> Option<&'r Cell> {
@@ -320,7 +194,15 @@ impl<'a> Columns<'a> {
 
     /// Empty if the cell or the column is missing.
     pub fn text<'r>(&self, row: &'r Row, role: Role) -> &'r str {
-        self.cell(row, role).map_or("", |cell| &cell.text)
+        let cell = self.cell(row, role).map(|cell| cell.text.as_str());
+        cell.or_else(|| self.end_of_timeline(row, role)).unwrap_or_default()
+    }
+
+    fn end_of_timeline<'r>(&self, row: &'r Row, role: Role) -> Option<&'r str> {
+        let end = [Role::Start, Role::Finish].iter().position(|&end| end == role)?;
+        let text = self.cell(row, Role::Timeline)?.text.as_str();
+        let ends = [" - ", "–", "—", " to ", ".."].iter().find_map(|mark| text.split_once(mark));
+        Some(<[&str; 2]>::from(ends.unwrap_or((text, text)))[end].trim())
     }
 
     /// The text, unless it is missing or a way of saying "none".
@@ -329,11 +211,27 @@ impl<'a> Columns<'a> {
     }
 
     pub fn fault(&self, row: &Row, role: Role, cause: impl AsRef<str>) -> Fault {
-        self.table.fault(row, self.cell(row, role), format!("column {}: {}", quote(self.title(role)), cause.as_ref()))
+        match self.shown_in(role) {
+            Some(known) => self.fault_under(row, known, cause),
+            None => self.table.fault(row, None, cause.as_ref()),
+        }
+    }
+
+    pub fn fault_under(&self, row: &Row, known: &Heading, cause: impl AsRef<str>) -> Fault {
+        self.table.fault(row, row.cell(known.column), format!("column {}: {}", quote(known.title), cause.as_ref()))
+    }
+
+    fn shown_in(&self, role: Role) -> Option<&Heading<'a>> {
+        let timeline = || self.heading(Role::Timeline).filter(|_| matches!(role, Role::Start | Role::Finish));
+        self.heading(role).or_else(timeline)
+    }
+
+    pub fn is_unread(&self, column: usize) -> bool {
+        self.headings.iter().all(|read| read.column != column) && !self.ignored.contains(&column)
     }
 
     fn unread(&self) -> impl Iterator<Item = &'a Cell> {
-        self.header.cells.iter().filter(|cell| self.headings.iter().all(|(_, read)| read.column != cell.column))
+        self.header.cells.iter().filter(|cell| self.is_unread(cell.column))
     }
 
     /// Names what the table holds beside the columns that are read.
@@ -345,7 +243,7 @@ impl<'a> Columns<'a> {
         }
         let mut values: BTreeMap<usize, Vec<&str>> = BTreeMap::new();
         for cell in self.rows.iter().flat_map(|row| &row.cells) {
-            if self.headings.iter().all(|(_, read)| read.column != cell.column) && !is_nothing(&cell.text) {
+            if self.is_unread(cell.column) && !is_nothing(&cell.text) {
                 values.entry(cell.column).or_default().push(&cell.text);
             }
         }

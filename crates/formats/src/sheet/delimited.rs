@@ -3,8 +3,8 @@
 
 use std::borrow::Cow;
 
-use super::columns::HEADER_ROWS;
-use super::table::{Cell, Row, Table, looks_like_formula};
+use super::table::{Cell, GRID_COLUMNS, HEADER_ROWS, Row, Table};
+use super::words::looks_like_formula;
 use crate::error::Fault;
 use crate::limits::MAX_CELLS;
 
@@ -15,7 +15,7 @@ const LINE_ENDS: [char; 2] = ['\n', '\r'];
 const HEAD_BYTES: usize = 1 << 18;
 
 /// The separator under which the top of the text rates highest, and that rating.
-pub(super) fn best_separator<R: Ord + Copy>(text: &str, rate: fn(&Table) -> R) -> (char, R) {
+pub(super) fn best_separator<R: Ord + Copy>(text: &str, rate: impl Fn(&Table) -> R) -> (char, R) {
     let end = (0..=HEAD_BYTES.min(text.len())).rev().find(|&end| text.is_char_boundary(end)).unwrap_or(0);
     let rated = SEPARATORS.map(|separator| {
         let rows = Splitter::new(&text[..end], separator).map_while(Result::ok).take(HEADER_ROWS).collect();
@@ -24,7 +24,7 @@ pub(super) fn best_separator<R: Ord + Copy>(text: &str, rate: fn(&Table) -> R) -
     rated.into_iter().max_by_key(|&(_, rating)| rating).unwrap_or(rated[0])
 }
 
-pub(super) fn read<R: Ord + Copy>(text: &str, rate: fn(&Table) -> R) -> Result<Table, Fault> {
+pub(super) fn read<R: Ord + Copy>(text: &str, rate: impl Fn(&Table) -> R) -> Result<Table, Fault> {
     let rows = Splitter::new(text, best_separator(text, rate).0).collect::<Result<_, _>>()?;
     Ok(Table { name: None, rows })
 }
@@ -70,6 +70,9 @@ impl<'a> Splitter<'a> {
             cells.extend(Cell::new(column, unguarded.unwrap_or(&field), offset));
             if self.cells + cells.len() > MAX_CELLS {
                 return Err(Fault::at(offset, format!("the sheet has more cells than the limit of {MAX_CELLS}")));
+            }
+            if column >= GRID_COLUMNS && !field.trim().is_empty() {
+                return Err(Fault::at(offset, format!("the row has more columns than the limit of {GRID_COLUMNS}")));
             }
             if !self.rest().starts_with(self.separator) {
                 break;

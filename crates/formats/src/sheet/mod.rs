@@ -1,18 +1,26 @@
-//! Task sheets. `delimited` and `workbook` turn a file into tables, `read` turns those into a planner's project,
-//! and `write` goes the other way.
+//! Task sheets. `delimited` and `workbook` turn a file into tables, `layout` and `columns` find the tasks in those,
+//! `read` turns them into a planner's project, and `write` goes the other way.
 
 mod capacities;
 mod columns;
 mod delimited;
+mod header;
+mod layout;
+mod mapping;
+mod numbers;
+mod p6;
 mod read;
 mod table;
+mod vocabulary;
+mod words;
 mod workbook;
 mod write;
 
 use gantline_model::Model;
 
 pub use capacities::Capacities;
-pub(crate) use columns::Likeness;
+pub(crate) use header::Likeness;
+pub use mapping::ColumnRoles;
 pub(crate) use workbook::is_workbook;
 pub use write::{Sheet, csv_text};
 
@@ -20,49 +28,85 @@ use crate::ReadOptions;
 use crate::error::Fault;
 use crate::text::quote;
 use columns::Columns;
+use header::Kind;
 use table::Table;
+use words::{list, note_names};
+use workbook::Worksheet;
 
-const NO_HEADER: &str = "no row names the columns: a task sheet needs a header with at least Name and Duration";
+const NO_HEADER: &str = "no row names the columns: a task sheet needs a header with at least Name and Duration; \
+    --column \"HEADING=Name\" gives a heading its meaning";
 
 /// How much the top of a text looks like a task sheet's.
-pub(crate) fn likeness(text: &str) -> Likeness {
-    delimited::best_separator(text, columns::likeness).1
+pub(crate) fn likeness(text: &str, roles: &ColumnRoles) -> Likeness {
+    delimited::best_separator(text, |table| header::likeness(table, roles)).1
 }
 
 pub(crate) fn read_text(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Model, Fault> {
-    let table = delimited::read(text, columns::likeness)?;
-    let columns = Columns::of_tasks(&table)?.ok_or_else(|| Fault::in_file(NO_HEADER))?;
-    read::model(&columns, None, options, notes)
+    let mut table = delimited::read(text, |table| header::likeness(table, &options.columns))?;
+    p6::join_header(&mut table);
+    read_tables(table, Vec::new(), false, options, notes)
 }
 
 pub(crate) fn read_workbook(bytes: &[u8], options: &ReadOptions, notes: &mut Vec<String>) -> Result<Model, Fault> {
-    let tables = workbook::read(bytes)?;
-    let rate = |table: &Table| (columns::likeness(table), !columns::is_resource_sheet(table));
-    let best = tables.iter().map(rate).max();
-    let candidates: Vec<_> = tables.iter().filter(|table| Some(rate(table)) == best).collect();
-    let wanted = options.instance.unwrap_or(1);
-    let tasks = *candidates.get(wanted.wrapping_sub(1)).ok_or_else(|| match candidates.len() {
-        0 => Fault::in_file("the workbook is empty"),
-        count => Fault::in_file(format!("there is no instance {wanted}: the workbook's task sheets number {count}")),
-    })?;
-    let columns = Columns::of_tasks(tasks)?.ok_or_else(|| Fault::in_file(NO_HEADER))?;
-    let resources = capacities::sheet_among(tables.iter().filter(|table| !std::ptr::eq(*table, tasks)))?;
-
-    let is_read = |table: &&Table| std::ptr::eq(*table, tasks) || resources.is_some_and(|r| std::ptr::eq(*table, r));
-    let others: Vec<_> = tables.iter().filter(|table| !is_read(table)).map(Table::title).collect();
-    if !others.is_empty() {
-        let hint = if candidates.len() > 1 { "; --instance picks another task sheet" } else { "" };
-        notes.push(format!("the tasks are those of sheet {}; not read: {}{hint}", quote(tasks.title()), list(&others)));
+    let roles = &options.columns;
+    let (mut sheets, hidden) = workbook::read(bytes)?;
+    sheets.iter_mut().for_each(|sheet| p6::join_header(&mut sheet.table));
+    let rate = |table: &Table| (header::likeness(table, roles), !header::is_resource_sheet(table, roles));
+    let ratings: Vec<_> = sheets.iter().map(|sheet| rate(&sheet.table)).collect();
+    let best = ratings.iter().max().ok_or_else(|| workbook::with_hidden("the workbook is empty", &hidden))?;
+    if best.0 == Likeness::None {
+        return Err(workbook::with_hidden(NO_HEADER, &hidden));
     }
-    read::model(&columns, resources.map(Capacities::from_table).transpose()?, options, notes)
+    let candidates: Vec<_> = (0..sheets.len()).filter(|&index| ratings[index] == *best).collect();
+    let wanted = options.instance.unwrap_or(1);
+    let chosen = *candidates.get(wanted.wrapping_sub(1)).ok_or_else(|| {
+        let cause = format!("there is no instance {wanted}: the workbook's task sheets number {}", candidates.len());
+        workbook::with_hidden(&cause, &hidden)
+    })?;
+    note_names(notes, "hidden sheets are not read", &hidden);
+    let mut tasks = sheets.remove(chosen);
+    notes.append(&mut tasks.notes);
+    read_tables(tasks.table, sheets, candidates.len() > 1, options, notes)
 }
 
-/// Names in quotes, cut short if there are many.
-fn list(names: &[impl AsRef<str>]) -> String {
-    const MOST_SHOWN: usize = 12;
-    let shown: Vec<_> = names.iter().take(MOST_SHOWN).map(|name| quote(name.as_ref())).collect();
-    match names.len() - shown.len() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
+/// Capacities and links may stand below the tasks, or on the `others` among a workbook's sheets.
+fn read_tables(
+    mut tasks: Table,
+    mut others: Vec<Worksheet>,
+    has_more_tasks: bool,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Model, Fault> {
+    let roles = &options.columns;
+    let sheet_count = others.len();
+    let below = layout::untangle(&mut tasks, roles, notes)?;
+    others.extend(below.into_iter().map(|table| Worksheet { table, notes: Vec::new() }));
+    let columns = Columns::of_tasks(&tasks, roles)?.ok_or_else(|| Fault::in_file(NO_HEADER))?;
+    let resources = capacities::sheet_among(others.iter().map(|other| &other.table).enumerate(), roles)?;
+
+    let mut capacities = None;
+    let mut link_tables = Vec::new();
+    let mut unread_sheets = Vec::new();
+    let mut unread_below = Vec::new();
+    for (index, Worksheet { table, notes: remarks }) in others.iter().enumerate() {
+        if resources == Some(index) {
+            capacities = Some(Capacities::from_table(table, roles)?);
+            notes.extend_from_slice(remarks);
+        } else if header::is_link_sheet(table, roles) {
+            link_tables.extend(Columns::of(table, Kind::Links, roles)?);
+            notes.extend_from_slice(remarks);
+        } else if index < sheet_count {
+            unread_sheets.push(table.title());
+        } else {
+            let top = &table.rows[0];
+            unread_below.push(format!("{} (row {})", top.cells[0].text, top.number));
+        }
     }
+    if !unread_sheets.is_empty() {
+        let hint = if has_more_tasks { "; --instance picks another task sheet" } else { "" };
+        let title = quote(tasks.title());
+        notes.push(format!("the tasks are those of sheet {title}; not read: {}{hint}", list(&unread_sheets)));
+    }
+    note_names(notes, "other tables below the header are not read", &unread_below);
+    read::model(&columns, &link_tables, capacities, options, notes)
 }

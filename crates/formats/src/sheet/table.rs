@@ -5,6 +5,15 @@ use unicode_normalization::UnicodeNormalization;
 use crate::error::Fault;
 use crate::text::quote;
 
+/// The header is among so many rows that are not empty.
+pub(super) const HEADER_ROWS: usize = 50;
+
+/// The columns of a spreadsheet.
+pub(super) const GRID_COLUMNS: usize = 1 << 14;
+
+/// Stands for a formula that the file holds no value of.
+pub(super) const UNCALCULATED: &str = "#UNCALCULATED!";
+
 /// The rows that are not empty.
 #[derive(Default)]
 pub(super) struct Table {
@@ -13,6 +22,7 @@ pub(super) struct Table {
     pub rows: Vec<Row>,
 }
 
+#[derive(Clone)]
 pub(super) struct Row {
     /// As a spreadsheet shows it: from 1, empty rows included.
     pub number: usize,
@@ -20,6 +30,7 @@ pub(super) struct Row {
     pub cells: Vec<Cell>,
 }
 
+#[derive(Clone)]
 pub(super) struct Cell {
     pub column: usize,
     pub text: String,
@@ -27,6 +38,10 @@ pub(super) struct Cell {
     pub indent: usize,
     /// Where it begins in a text file.
     pub offset: usize,
+    /// The columns that it is merged over.
+    pub width: usize,
+    /// Whether it is the lower part of a cell that is merged over several rows.
+    pub is_copy: bool,
 }
 
 impl Cell {
@@ -36,7 +51,7 @@ impl Cell {
         let trimmed = raw.trim_matches(is_blank);
         let text = if trimmed.is_ascii() { trimmed.to_owned() } else { trimmed.nfc().collect() };
         let indent = raw.chars().take_while(|&character| is_blank(character)).count();
-        (!text.is_empty()).then_some(Self { column, text, indent, offset })
+        (!text.is_empty()).then_some(Self { column, text, indent, offset, width: 1, is_copy: false })
     }
 }
 
@@ -64,19 +79,9 @@ pub(super) fn column_letters(column: usize) -> String {
     format!("{earlier}{}", char::from(b'A' + (column % 26) as u8))
 }
 
-/// Lower case, without accents or full-width forms: for comparing a cell with the words of a format.
-pub(super) fn plain(text: &str) -> String {
-    if text.is_ascii() {
-        return text.to_ascii_lowercase();
-    }
-    let letters = text.nfkd().filter(|character| !('\u{300}'..='\u{36f}').contains(character));
-    letters
-        .map(|character| if matches!(character, '−' | '–') { '-' } else { character })
-        .collect::<String>()
-        .to_lowercase()
-}
-
-/// Whether a spreadsheet would run this text as a formula, once any apostrophes before it are gone.
-pub(super) fn looks_like_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
+/// The inverse of [`column_letters`], within a spreadsheet's grid.
+pub(super) fn column_index(letters: &str) -> Option<usize> {
+    let is_letters = (1..=3).contains(&letters.len()) && letters.bytes().all(|letter| letter.is_ascii_uppercase());
+    let index = || letters.bytes().fold(0, |count, letter| 26 * count + usize::from(letter - b'A') + 1) - 1;
+    is_letters.then(index).filter(|&index| index < GRID_COLUMNS)
 }

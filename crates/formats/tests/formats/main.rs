@@ -3,6 +3,7 @@
 mod atomic;
 mod benchmarks;
 mod encodings;
+mod exporters;
 mod json_dates;
 mod json_features;
 mod json_model;

@@ -153,7 +153,7 @@ fn what_is_ambiguous_or_wrong_is_refused_at_its_line() {
     }
     assert_refused("ID,Name,Duration\n1,a,1\n1,b,1\n", 3, "earlier row");
     assert_refused("Name,Duration,duration\na,1,2\n", 1, "two columns");
-    assert_refused("Name,Start,Finish\n", 1, "no Duration column");
+    assert_refused("Name,Start\n", 1, "no Duration column");
     assert_refused("Name,Duration\n", 1, "no tasks");
     assert_refused("Name,Duration,Predecessors\na,1\n,,\nb,1\nc,1\nd,1,3\n", 6, "add an ID column");
 }

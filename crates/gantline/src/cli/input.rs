@@ -42,6 +42,10 @@ pub struct ReadArgs {
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
 
+    /// What a sheet's column holds, such as "Waits for=Predecessors" or Owner=ignore; may be repeated
+    #[arg(long, value_name = "HEADING=ROLE")]
+    column: Vec<String>,
+
     /// A sheet of capacities, with the columns Name and Max Units
     #[arg(long, value_name = "FILE")]
     pub resources: Option<PathBuf>,
@@ -73,6 +77,7 @@ impl ReadArgs {
         self.start.iter().try_for_each(|text| options.dates.set_start(text)).map_err(in_flag("--start"))?;
         self.week.iter().try_for_each(|text| options.dates.set_week(text)).map_err(in_flag("--week"))?;
         self.holidays.iter().try_for_each(|text| options.dates.add_holidays(text)).map_err(in_flag("--holidays"))?;
+        self.column.iter().try_for_each(|text| options.columns.set(text)).map_err(in_flag("--column"))?;
         if let Some(path) = &self.resources {
             options.capacities = crate::read_capacities(path, &options)?;
         }

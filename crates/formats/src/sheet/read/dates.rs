@@ -2,8 +2,7 @@
 
 use gantline_model::{DAY_MINUTES, Date, DateTime};
 
-use crate::sheet::columns::is_among;
-use crate::sheet::table::plain;
+use crate::sheet::words::{is_among, plain};
 use crate::text::quote;
 
 /// In English, German, French and Spanish. A word names a month if it begins no other month's name.
@@ -71,8 +70,16 @@ impl DateStyle {
     }
 }
 
+/// P6 writes `A` after an actual date, and `*` after one that a constraint sets.
+pub(super) fn without_marks(text: &str) -> &str {
+    let text = text.trim_end_matches(['*', ' ']);
+    let is_apart =
+        |date: &&str| date.ends_with(|last: char| last.is_whitespace() || last.is_ascii_digit() || last == '*');
+    text.strip_suffix(['A', 'a']).filter(is_apart).unwrap_or(text).trim_end().trim_end_matches('*')
+}
+
 fn readings(text: &str) -> Option<Readings> {
-    let text = plain(text);
+    let text = plain(without_marks(text));
     let (day, minute) = match text.find(':') {
         Some(colon) => {
             let day = text[..colon].trim_end_matches(|digit: char| digit.is_ascii_digit());

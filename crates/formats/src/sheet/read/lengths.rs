@@ -2,10 +2,11 @@
 
 use gantline_model::DAY_MINUTES;
 
-use super::numbers::number;
 use crate::planner::{Lag, Span};
-use crate::sheet::columns::{Columns, Role, heading, is_among};
-use crate::sheet::table::plain;
+use crate::sheet::columns::Columns;
+use crate::sheet::numbers::number;
+use crate::sheet::vocabulary::Role;
+use crate::sheet::words::{heading, heading_and_remark, is_among, plain};
 use crate::text::quote;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,6 +50,9 @@ pub(super) struct Lengths {
     heading: String,
     /// The unit that this heading names, as in `Duration (hours)`.
     stated_unit: Result<Option<Unit>, String>,
+    /// Jira exports its estimates in seconds.
+    is_in_seconds: bool,
+    has_seconds: bool,
     has_bare_number: bool,
     has_estimate: bool,
     is_rounded: bool,
@@ -59,19 +63,48 @@ pub(super) struct Lengths {
 
 impl Lengths {
     pub fn new(columns: &Columns) -> Self {
-        let title = columns.title(Role::Duration);
-        let (has_bare_number, has_estimate, is_rounded, units, has_elapsed_month) = Default::default();
-        let (heading, stated_unit) = (heading(title), stated_unit(title));
-        Self { heading, stated_unit, has_bare_number, has_estimate, is_rounded, units, has_elapsed_month }
+        let title = columns.meaning(Role::Duration);
+        let (name, remark) = heading_and_remark(title);
+        let is_jira = is_among("issuekey|workitemkey", &heading(columns.meaning(Role::Id))) || columns.has(Role::Alias);
+        let is_in_seconds = match remark {
+            Some(remark) => is_among("seconds|secs|sec|inseconds", &remark),
+            None => is_jira && name == "originalestimate",
+        };
+        Self {
+            heading: name,
+            stated_unit: if is_in_seconds { Ok(None) } else { stated_unit(title) },
+            is_in_seconds,
+            has_seconds: false,
+            has_bare_number: false,
+            has_estimate: false,
+            is_rounded: false,
+            units: [false; 5],
+            has_elapsed_month: false,
+        }
+    }
+
+    /// A lag whose column may name its own unit, as in `Lag (h)`.
+    pub fn lag_under(&mut self, text: &str, title: &str) -> Result<Lag, String> {
+        if heading_and_remark(title).1.is_none() {
+            return self.lag(text);
+        }
+        let usual = std::mem::replace(&mut self.stated_unit, stated_unit(title));
+        let lag = self.lag(text);
+        self.stated_unit = usual;
+        lag
     }
 
     pub fn duration(&mut self, text: &str) -> Result<Span, String> {
         let words = plain(text);
-        self.has_estimate |= words.ends_with('?');
+        self.has_estimate |= words.ends_with('?') || words.starts_with('~');
         if words.starts_with('-') {
             return Err(format!("the duration {} is negative", quote(text)));
         }
-        self.span(words.trim_end_matches('?'), text)
+        if self.is_in_seconds && words.replace(',', ".").parse::<f64>().is_ok() {
+            self.has_seconds = true;
+            return self.span(&format!("{:.6} min", number(&words)? / 60.0), text);
+        }
+        self.span(words.trim_start_matches('~').trim_end_matches('?'), text)
     }
 
     /// A length or a percentage, with or without a sign.
@@ -90,7 +123,8 @@ impl Lengths {
     fn span(&mut self, words: &str, text: &str) -> Result<Span, String> {
         let not_a_length = || format!("{} is not a length of time such as 5 days, 4 hrs or 2 wks", quote(text));
         let is_numeral = |character: char| character.is_ascii_digit() || matches!(character, '.' | ',');
-        let words = words.trim();
+        let respelled = respell(words.trim());
+        let words = respelled.as_deref().unwrap_or(words.trim());
         // Smartsheet marks elapsed time before the number, and Project before the unit.
         let (mut rest, all_elapsed) = words.strip_prefix('e').map_or((words, false), |rest| (rest, true));
         let mut terms: Vec<(f64, Unit, bool)> = Vec::new();
@@ -154,6 +188,7 @@ impl Lengths {
             (months, "a month counts as 20 working days"),
             (self.has_elapsed_month, "an elapsed month counts as 30 days"),
             (self.has_bare_number && self.stated_unit == Ok(None), "numbers without a unit are working days"),
+            (self.has_seconds, "durations without a unit are seconds"),
             (self.has_estimate, "an estimated duration (with a ?) counts as certain"),
         ];
         let taken: Vec<_> = sizes.iter().filter(|(applies, _)| *applies).map(|&(_, words)| words).collect();
@@ -168,9 +203,11 @@ impl Lengths {
 
 /// The error is for a bare number under a heading whose remark is no unit that can be honoured.
 fn stated_unit(title: &str) -> Result<Option<Unit>, String> {
-    let words = plain(title);
-    let remark = words.split_once(['(', '[']).map(|(_, remark)| heading(remark));
-    let name = heading(title);
+    let (name, remark) = heading_and_remark(title);
+    if name == "originalestimate" && remark.is_none() {
+        let flag = quote(&format!("{title}=Duration (hours)"));
+        return Err(format!("an estimate may be in seconds, hours or days; say which, as in --column {flag}"));
+    }
     let word = remark.as_deref().unwrap_or_else(|| name.trim_start_matches("duration"));
     match Unit::named(word.strip_prefix("in").unwrap_or(word)) {
         None if remark.is_some() => {
@@ -178,4 +215,17 @@ fn stated_unit(title: &str) -> Result<Option<Unit>, String> {
         }
         unit => Ok(unit),
     }
+}
+
+/// Spells `8:30` as `8h 30min`, and ISO 8601's `P2D` or `PT8H30M` likewise.
+fn respell(words: &str) -> Option<String> {
+    if let Some(period) = words.strip_prefix('p') {
+        let (days, time) = period.split_once('t').unwrap_or((period, ""));
+        let time = time.strip_suffix("m0s").map_or_else(|| time.to_owned(), |time| format!("{time}m"));
+        return Some(format!("{}{}", days.replace('m', "mon"), time.replace('m', "min")));
+    }
+    let (hours, rest) = words.split_once(':')?;
+    let minutes = rest.strip_suffix(":00").unwrap_or(rest);
+    let is_time = hours.parse::<u32>().is_ok() && minutes.len() == 2 && minutes.parse::<u8>().is_ok_and(|it| it < 60);
+    is_time.then(|| format!("{hours}h {minutes}min"))
 }

@@ -4,16 +4,16 @@ use std::ops::Range;
 
 use gantline_model::DateTime;
 
-use super::dates::DateStyle;
+use super::dates::{DateStyle, without_marks};
 use super::lengths::Lengths;
-use super::note_names;
-use super::numbers::number;
 use super::outline::Outline;
 use crate::error::Fault;
 use crate::planner::{Lag, Limit, Moment, Project};
-use crate::sheet::columns::{Columns, Role, heading};
-use crate::sheet::list;
+use crate::sheet::columns::Columns;
+use crate::sheet::numbers::number;
 use crate::sheet::table::Row;
+use crate::sheet::vocabulary::Role;
+use crate::sheet::words::{heading, list, note_names};
 use crate::text::quote;
 
 const DATED: [Role; 7] =
@@ -24,20 +24,24 @@ const SERIAL_DATES: Range<f64> = 30_000.0..80_000.0;
 
 type LimitKind = fn(Moment) -> Limit;
 
+pub(super) fn date_style(columns: &Columns) -> DateStyle {
+    DateStyle::of(columns.rows.iter().flat_map(|row| DATED.map(|role| columns.value(row, role))).flatten())
+}
+
 pub(super) fn read(
     columns: &Columns,
     outline: &Outline,
+    style: DateStyle,
     lengths: &mut Lengths,
     project: &mut Project,
     notes: &mut Vec<String>,
 ) -> Result<(), Fault> {
-    let texts = columns.rows.iter().flat_map(|row| DATED.map(|role| columns.value(row, role))).flatten();
-    let style = DateStyle::of(texts);
     if project.start.is_none() {
         project.start = project_start(columns, outline, style, notes)?;
     }
     let mut times = Times { columns, style, lengths, has_start: project.start.is_some(), has_offsets: false };
     let mut as_late = Vec::new();
+    let mut marked = Vec::new();
     for (task, entry) in project.tasks.iter_mut().zip(&outline.active) {
         let row = entry.row;
         task.limits.extend(times.moment(row, Role::Release, false)?.map(Limit::StartNoEarlier));
@@ -47,13 +51,18 @@ pub(super) fn read(
             Some(limits) => task.limits.extend(limits),
             None => as_late.push(columns.text(row, Role::Name)),
         }
+        let is_marked = |text: &str| without_marks(text) != text && style.read(text, false).is_some();
+        if [Role::Start, Role::Finish].iter().any(|&role| is_marked(columns.text(row, role))) {
+            marked.push(columns.text(row, Role::Name));
+        }
         let stored = |role, is_finish| style.read(columns.value(row, role)?, is_finish)?.ok();
         task.stored = stored(Role::Start, false).zip(stored(Role::Finish, true));
     }
 
     let is_used = |role: &Role| outline.active.iter().any(|entry| columns.value(entry.row, *role).is_some());
-    let recomputed: Vec<_> =
+    let mut recomputed: Vec<_> =
         [Role::Start, Role::Finish].into_iter().filter(is_used).map(|role| columns.title(role)).collect();
+    recomputed.dedup();
     if !recomputed.is_empty() {
         notes.push(format!(
             "tasks are scheduled afresh, not held to {}; a Release or Deadline holds one",
@@ -75,6 +84,7 @@ pub(super) fn read(
     if times.has_offsets {
         notes.push("a release, deadline or due date that is no date is working time after the project's start".into());
     }
+    note_names(notes, "dates marked as actual (A) or constrained (*) do not hold their tasks", &marked);
     note_names(notes, "As Late As Possible is not honoured", &as_late);
     Ok(())
 }
@@ -98,8 +108,17 @@ fn project_start(
     if stated.is_some() {
         return Ok(stated);
     }
-    let starts = outline.active.iter().filter_map(|entry| style.read(columns.value(entry.row, Role::Start)?, false));
+    let texts = outline.active.iter().filter_map(|entry| columns.value(entry.row, Role::Start));
+    let starts = texts.clone().filter_map(|text| style.read(text, false));
     let title = quote(columns.title(Role::Start));
+    if starts.clone().next().is_some() {
+        let others: Vec<_> = texts.filter(|text| style.read(text, false).is_none()).collect();
+        note_names(
+            notes,
+            &format!("in column {title}, these are no dates and do not set the project's start"),
+            &others,
+        );
+    }
     Ok(match starts.collect::<Result<Vec<_>, _>>().map(|starts| starts.into_iter().min()) {
         Ok(earliest) => earliest.inspect(|start| {
             notes.push(format!(
@@ -148,13 +167,17 @@ impl Times<'_> {
         let text = self.columns.value(row, Role::ConstraintType).unwrap_or_default();
         let (limits, is_finish): (&[LimitKind], _) = match heading(text).as_str() {
             "" | "assoonaspossible" | "asap" => return Ok(Some(Vec::new())),
-            "aslateaspossible" | "alap" => return Ok(None),
-            "muststarton" | "mso" => (&[Limit::StartNoEarlier, Limit::StartNoLater], false),
-            "mustfinishon" | "mfo" => (&[Limit::FinishNoEarlier, Limit::FinishNoLater], true),
-            "startnoearlierthan" | "snet" => (&[Limit::StartNoEarlier], false),
-            "startnolaterthan" | "snlt" => (&[Limit::StartNoLater], false),
-            "finishnoearlierthan" | "fnet" => (&[Limit::FinishNoEarlier], true),
-            "finishnolaterthan" | "fnlt" => (&[Limit::FinishNoLater], true),
+            "aslateaspossible" | "alap" | "csalap" => return Ok(None),
+            "muststarton" | "mso" | "starton" | "mandatorystart" | "csmso" | "csmandstart" => {
+                (&[Limit::StartNoEarlier, Limit::StartNoLater], false)
+            }
+            "mustfinishon" | "mfo" | "finishon" | "mandatoryfinish" | "csmeo" | "csmandfin" => {
+                (&[Limit::FinishNoEarlier, Limit::FinishNoLater], true)
+            }
+            "startnoearlierthan" | "snet" | "startonorafter" | "csmsoa" => (&[Limit::StartNoEarlier], false),
+            "startnolaterthan" | "snlt" | "startonorbefore" | "csmsob" => (&[Limit::StartNoLater], false),
+            "finishnoearlierthan" | "fnet" | "finishonorafter" | "csmeoa" => (&[Limit::FinishNoEarlier], true),
+            "finishnolaterthan" | "fnlt" | "finishonorbefore" | "csmeob" => (&[Limit::FinishNoLater], true),
             _ => {
                 let cause = format!("{} is not a constraint such as Start No Earlier Than", quote(text));
                 return Err(self.columns.fault(row, Role::ConstraintType, cause));

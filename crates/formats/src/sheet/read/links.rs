@@ -1,14 +1,19 @@
-//! Predecessors, successors and maximum lags: `12FS+3 days, 14SS-1 day, 7`.
+//! Predecessors, successors and maximum lags: `12FS+3 days, 14SS-1 day, 7`, P6's `A10: FS 3` and
+//! GanttProject's `12-FS=P3D`.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use gantline_model::LinkType;
 
 use super::lengths::Lengths;
-use super::outline::{Entry, Outline, id_key};
+use super::outline::{Entry, Outline};
+use super::unread_links;
 use crate::error::Fault;
 use crate::limits::MAX_LINKS;
 use crate::planner::{Lag, Link};
-use crate::sheet::columns::{Columns, Role, is_among};
+use crate::sheet::columns::Columns;
+use crate::sheet::numbers::id_key;
+use crate::sheet::vocabulary::Role;
+use crate::sheet::words::{heading, is_among, is_nothing, note_names};
 use crate::suggest::nearest;
 use crate::text::quote;
 
@@ -20,19 +25,51 @@ const LINK_CODES: [(LinkType, &str); 4] = [
     (LinkType::StartToFinish, "sf|ae|df|cf"),
 ];
 
+fn link_type(code: &str) -> Option<LinkType> {
+    LINK_CODES.iter().find(|(_, codes)| is_among(codes, &code.to_ascii_lowercase())).map(|&(kind, _)| kind)
+}
+
+/// A name in a list may hold so many commas.
+const MOST_COMMAS_IN_NAME: usize = 8;
+
+/// `tables` have one link in each row.
 pub(super) fn read(
     columns: &Columns,
+    tables: &[Columns],
     outline: &Outline,
     lengths: &mut Lengths,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Link>, Fault> {
+    let links = read_numbered(columns, tables, outline, lengths, notes)?;
+    tables.iter().for_each(|table| table.note_unread(notes));
+    // What is only tried must not count among the assumptions made.
+    let mut trial_lengths = lengths.clone();
+    let mut trial = Reader::new(columns, outline, Ids::AsRead, &mut trial_lengths);
+    trial.suggests = false;
+    unread_links::refuse(columns, outline, &links, |text| trial.named(text))?;
+    Ok(links)
+}
+
+fn read_numbered(
+    columns: &Columns,
+    tables: &[Columns],
+    outline: &Outline,
+    lengths: &mut Lengths,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Link>, Fault> {
+    let mut outside = Vec::new();
     let mut read_with = |ids: Ids| {
-        let mut reader =
-            Reader { columns, outline, targets: Targets::new(columns, outline, ids), lengths, uses_ids: false };
-        reader.links().map(|links| (links, reader.uses_ids))
+        let mut reader = Reader::new(columns, outline, ids, lengths);
+        let links = reader.links(tables)?;
+        outside = reader.outside;
+        Ok::<_, Fault>((links, reader.uses_ids))
     };
     if outline.id_column.is_some() {
-        return Ok(read_with(Ids::AsRead)?.0);
+        let links = read_with(Ids::AsRead)?.0;
+        outside.sort_unstable();
+        outside.dedup();
+        note_names(notes, "links to issues that are not in the sheet are left out", &outside);
+        return Ok(links);
     }
     let ends = |links: &[Link]| links.iter().map(|link| (link.from, link.to)).collect::<Vec<_>>();
     let ((links, uses_ids), remark) = match (read_with(Ids::AsRead), read_with(Ids::Consecutive)) {
@@ -72,6 +109,7 @@ enum Target {
 struct Targets {
     by_id: HashMap<String, Target>,
     by_name: HashMap<String, Target>,
+    has_commas: bool,
 }
 
 impl Targets {
@@ -86,13 +124,14 @@ impl Targets {
                 .insert(if matches!(ids, Ids::AsRead) { entry.id.clone() } else { (position + 1).to_string() }, target);
             // An outline number is a name too, unless it could be taken for a row's.
             let number = Some(columns.text(entry.row, Role::OutlineNumber)).filter(|number| number.contains('.'));
-            for name in number.into_iter().chain([columns.text(entry.row, Role::Name)]) {
+            for name in number.into_iter().chain([Role::Name, Role::Alias].map(|role| columns.text(entry.row, role))) {
                 by_name.entry(name.to_lowercase()).and_modify(|known| *known = Target::Several).or_insert(target);
             }
         }
         by_id.remove("");
         by_name.remove("");
-        Self { by_id, by_name }
+        let has_commas = by_name.keys().any(|name: &String| name.contains(','));
+        Self { by_id, by_name, has_commas }
     }
 }
 
@@ -102,42 +141,146 @@ struct Reader<'a> {
     targets: Targets,
     lengths: &'a mut Lengths,
     uses_ids: bool,
+    /// Whether an error names the nearest task, which takes a search.
+    suggests: bool,
+    /// The keys of Jira issues that the export left out.
+    outside: Vec<String>,
 }
 
 /// One item of a list, without its lag.
 type Reference = (Target, Option<LinkType>);
 
-impl Reader<'_> {
-    fn links(&mut self) -> Result<Vec<Link>, Fault> {
-        let (mut links, mut forward) = (Vec::new(), Vec::new());
+impl<'a> Reader<'a> {
+    fn new(columns: &'a Columns<'a>, outline: &'a Outline<'a>, ids: Ids, lengths: &'a mut Lengths) -> Self {
+        let targets = Targets::new(columns, outline, ids);
+        Self { columns, outline, targets, lengths, uses_ids: false, suggests: true, outside: Vec::new() }
+    }
+
+    fn links(&mut self, tables: &[Columns]) -> Result<Vec<Link>, Fault> {
+        let columns = self.columns;
+        let mut links = Vec::new();
+        let mut forward = Vec::new();
+        let mut detailed = Vec::new();
+        for table in tables {
+            self.read_table(table, &mut detailed)?;
+        }
         for (task, &Entry { row, .. }) in self.outline.active.iter().enumerate() {
-            let columns = self.columns;
-            let mut list = |role| {
-                let links = self.list(columns.value(row, role).unwrap_or_default(), task);
-                links.map_err(|cause| columns.fault(row, role, cause))
-            };
-            let mut incoming = list(Role::Predecessors)?;
-            forward.extend(list(Role::Successors)?.into_iter().map(|link| Link { from: task, to: link.from, ..link }));
+            let mut incoming = Vec::new();
+            for known in columns.links() {
+                let Some(cell) = row.cell(known.column).filter(|cell| !is_nothing(&cell.text)) else { continue };
+                if self.is_outside_issue(&cell.text, known.meaning) {
+                    self.outside.push(cell.text.clone());
+                    continue;
+                }
+                let found = self.list(&cell.text, task).map_err(|cause| columns.fault_under(row, known, cause))?;
+                let is_forward = matches!(known.role, Role::Successors | Role::SuccessorDetails);
+                let is_detailed = matches!(known.role, Role::PredecessorDetails | Role::SuccessorDetails);
+                let list = match (is_detailed, is_forward) {
+                    (true, _) => &mut detailed,
+                    (false, true) => &mut forward,
+                    (false, false) => &mut incoming,
+                };
+                let turned = |link: Link| if is_forward { Link { from: task, to: link.from, ..link } } else { link };
+                list.extend(found.into_iter().map(turned));
+            }
             if let Some(text) = columns.value(row, Role::MaxLag) {
                 self.add_maximum_lags(text, &mut incoming).map_err(|cause| columns.fault(row, Role::MaxLag, cause))?;
             }
             links.append(&mut incoming);
-            if links.len() + forward.len() > MAX_LINKS {
+            if links.len() + forward.len() + detailed.len() > MAX_LINKS {
                 return Err(Fault::in_file(format!("the sheet has more links than the limit of {MAX_LINKS}")));
             }
         }
-        // A sheet with both columns gives each link twice.
-        let known: HashMap<_, _> = links.iter().map(|link| ((link.from, link.to, link.kind), link.lag)).collect();
-        forward.retain(|link| known.get(&(link.from, link.to, link.kind)) != Some(&link.lag));
-        links.append(&mut forward);
+        // Beside the details, a bare ID says that there is a link, and not that it is finish to start.
+        let pairs: HashSet<_> = detailed.iter().map(|link| (link.from, link.to)).collect();
+        let is_bare = |link: &Link| link.kind == LinkType::FinishToStart && link.lag == Lag::default();
+        let is_restated =
+            |link: &Link| is_bare(link) && link.max_lag.is_none() && pairs.contains(&(link.from, link.to));
+        links.retain(|link| !is_restated(link));
+        forward.retain(|link| !is_restated(link));
+        // A sheet with both directions gives each link twice.
+        let mut known: HashMap<_, _> = links.iter().map(|link| ((link.from, link.to, link.kind), link.lag)).collect();
+        let is_new = |link: &Link| known.insert((link.from, link.to, link.kind), link.lag) != Some(link.lag);
+        links.extend(detailed.into_iter().chain(forward).filter(is_new));
         Ok(links)
+    }
+
+    fn read_table(&mut self, table: &Columns, links: &mut Vec<Link>) -> Result<(), Fault> {
+        for row in table.rows {
+            let mut end = |role| {
+                let text = table.text(row, role);
+                match self.find(text) {
+                    Some(Target::Task(task)) => Ok(Some(task)),
+                    Some(Target::Inactive) => Ok(None),
+                    Some(Target::Several) => {
+                        Err(table.fault(row, role, format!("several tasks are named {}", quote(text))))
+                    }
+                    None => Err(table.fault(row, role, format!("{} refers to no task", quote(text)))),
+                }
+            };
+            let Some((from, to)) = end(Role::Predecessors)?.zip(end(Role::Successors)?) else { continue };
+            if from == to {
+                return Err(table.fault(row, Role::Successors, "this links a task to itself"));
+            }
+            let text = table.value(row, Role::LinkType).unwrap_or("FS");
+            let unknown = || table.fault(row, Role::LinkType, format!("{} is not FS, SS, FF or SF", quote(text)));
+            let code = heading(text).replace("finish", "f").replace("start", "s").replace("to", "");
+            let kind = link_type(code.trim_start_matches("pr")).ok_or_else(unknown)?;
+            let lag = table.value(row, Role::Lag).map(|text| self.lengths.lag_under(text, table.meaning(Role::Lag)));
+            let lag = lag.transpose().map_err(|cause| table.fault(row, Role::Lag, cause))?.unwrap_or_default();
+            links.push(Link { from, to, kind, lag, max_lag: None });
+        }
+        Ok(())
+    }
+
+    /// Jira exports the issues of a search, whose links may lead anywhere.
+    fn is_outside_issue(&mut self, text: &str, title: &str) -> bool {
+        let is_key = text.split_once('-').is_some_and(|(project, number)| {
+            project.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') && number.parse::<u64>().is_ok()
+        });
+        is_key
+            && self.find(text).is_none()
+            && heading(title).contains("issuelink")
+            && is_among("issuekey|workitemkey", &heading(self.columns.meaning(Role::Id)))
+    }
+
+    /// The active tasks that the text lists, if it is a list of tasks.
+    fn named(&mut self, text: &str) -> Option<Vec<usize>> {
+        let mut tasks = Vec::new();
+        for item in self.entries(text).ok()? {
+            if let ((Target::Task(task), _), _) = self.item(item).ok()? {
+                tasks.push(task);
+            }
+        }
+        Some(tasks)
+    }
+
+    /// The items of a list, in which a task's name stays whole even if it holds separators.
+    fn entries<'t>(&mut self, text: &'t str) -> Result<Vec<&'t str>, String> {
+        if self.targets.by_name.contains_key(&text.to_lowercase()) {
+            return Ok(vec![text]);
+        }
+        let items = self.items(text)?;
+        if !self.targets.has_commas {
+            return Ok(items);
+        }
+        let offset = |item: &str| item.as_ptr().addr() - text.as_ptr().addr();
+        let mut entries = Vec::new();
+        let mut rest = &items[..];
+        while let [first, ..] = rest {
+            let through = |last: usize| &text[offset(first)..offset(rest[last]) + rest[last].len()];
+            let is_name = |&last: &usize| self.targets.by_name.contains_key(&through(last).to_lowercase());
+            let last = (1..rest.len().min(MOST_COMMAS_IN_NAME + 1)).rev().find(is_name).unwrap_or(0);
+            entries.push(through(last));
+            rest = &rest[last + 1..];
+        }
+        Ok(entries)
     }
 
     /// The links from each task that `text` lists to `task`.
     fn list(&mut self, text: &str, task: usize) -> Result<Vec<Link>, String> {
-        let is_one_name = self.targets.by_name.contains_key(&text.to_lowercase());
         let mut links = Vec::new();
-        for item in if is_one_name { vec![text] } else { self.items(text)? } {
+        for item in self.entries(text)? {
             let ((target, kind), lag) = self.item(item)?;
             match target {
                 Target::Task(from) if from == task => return Err(format!("{} is this task itself", quote(item))),
@@ -184,6 +327,9 @@ impl Reader<'_> {
         if let Some(reference) = self.reference(item) {
             return Ok((reference, Lag::default()));
         }
+        if let Some((reference, lag)) = self.exported_item(item) {
+            return Ok((reference, if lag.is_empty() { Lag::default() } else { self.lengths.lag(&lag)? }));
+        }
         if let Some((sign, _)) = item.rmatch_indices(SIGNS).next()
             && let Some(reference) = self.reference(&item[..sign])
         {
@@ -193,7 +339,8 @@ impl Reader<'_> {
             }
             return Ok((reference, self.lengths.lag(&item[sign..])?));
         }
-        let near = nearest(item, self.outline.active.iter().map(|entry| self.columns.text(entry.row, Role::Name)));
+        let names = self.outline.active.iter().map(|entry| self.columns.text(entry.row, Role::Name));
+        let near = self.suggests.then(|| nearest(item, names)).flatten();
         let hint = match near {
             Some(name) => format!("did you mean {}?", quote(name)),
             None if item.parse::<f64>().is_ok_and(|number| number.fract() != 0.0) => {
@@ -204,13 +351,25 @@ impl Reader<'_> {
         Err(format!("{} refers to no task; {hint}", quote(item)))
     }
 
+    /// P6 writes `A10: FS -2`. GanttProject writes `10-FS=P-2D`, with `>` if the task may also start later.
+    fn exported_item(&mut self, item: &str) -> Option<(Reference, String)> {
+        item.rmatch_indices([':', '-']).take(2).find_map(|(mark, _)| {
+            let (code, lag) = item[mark + 1..].trim_start().split_at_checked(2)?;
+            let kind = link_type(code)?;
+            let target = self.find(&item[..mark])?;
+            let lag = lag.trim().trim_start_matches(['=', '>']);
+            let lead = lag.strip_prefix("P-").or(lag.strip_prefix("p-")).map(|period| format!("-P{period}"));
+            Some(((target, Some(kind)), lead.unwrap_or_else(|| lag.to_owned())))
+        })
+    }
+
     fn reference(&mut self, text: &str) -> Option<Reference> {
         let text = text.trim();
         if let Some(target) = self.find(text) {
             return Some((target, None));
         }
         let (task, code) = text.split_at_checked(text.len().checked_sub(2)?)?;
-        let &(kind, _) = LINK_CODES.iter().find(|(_, codes)| is_among(codes, &code.to_ascii_lowercase()))?;
+        let kind = link_type(code)?;
         Some((self.find(task)?, Some(kind)))
     }
 

@@ -2,12 +2,15 @@
 
 use foldhash::HashSet;
 
-use super::numbers::whole_number;
-use super::{is_total, note_names, truth, yes_or_no};
+use super::parents;
+use super::truth::{truth, yes_or_no};
 use crate::error::Fault;
 use crate::limits::MAX_TASKS;
-use crate::sheet::columns::{Columns, Role};
-use crate::sheet::table::Row;
+use crate::sheet::columns::Columns;
+use crate::sheet::numbers::{id_key, whole_number};
+use crate::sheet::table::{Cell, Row};
+use crate::sheet::vocabulary::Role;
+use crate::sheet::words::{heading, is_nothing, is_total, note_names};
 use crate::text::quote;
 
 pub(super) struct Entry<'a> {
@@ -26,18 +29,18 @@ pub(super) struct Outline<'a> {
     pub id_column: Option<Role>,
 }
 
-/// The form in which two IDs are compared: `12.0` is `12`, and letter case does not count.
-pub(super) fn id_key(text: &str) -> String {
-    whole_number(text).map_or_else(|| text.trim().to_lowercase(), |number| number.to_string())
-}
-
 impl<'a> Outline<'a> {
     pub fn read(columns: &Columns<'a>, notes: &mut Vec<String>) -> Result<Self, Fault> {
         let (rows, mut skipped) = task_rows(columns);
         if rows.len() > MAX_TASKS {
             return Err(Fault::in_file(format!("the sheet has more tasks than the limit of {MAX_TASKS}")));
         }
-        let levels = levels(columns, &rows, notes)?;
+        let has_levels = rows.iter().any(|row| columns.cell(row, Role::Level).is_some());
+        let arranged = if has_levels { None } else { parents::arrange(columns, &rows, notes)? };
+        let (rows, levels): (Vec<_>, Vec<_>) = match arranged {
+            Some(arranged) => arranged.into_iter().unzip(),
+            None => (rows.clone(), levels(columns, &rows, notes)?),
+        };
         let is_filled = |role: &Role| rows.iter().any(|row| columns.cell(row, *role).is_some());
         let names_are_numbers = rows.iter().all(|row| whole_number(columns.text(row, Role::Name)).is_some());
         let id_column = Some(Role::Id).filter(is_filled).or(names_are_numbers.then_some(Role::Name));
@@ -79,6 +82,19 @@ impl<'a> Outline<'a> {
         Ok(outline)
     }
 
+    /// For each active row, the position after the last one under it.
+    pub fn ends(&self) -> Vec<usize> {
+        let mut ends = vec![self.active.len(); self.active.len()];
+        let mut open: Vec<usize> = Vec::new();
+        for (index, entry) in self.active.iter().enumerate() {
+            while let Some(closed) = open.pop_if(|above| self.active[*above].level >= entry.level) {
+                ends[closed] = index;
+            }
+            open.push(index);
+        }
+        ends
+    }
+
     /// A summary whose tasks are all inactive must not turn into work of its own.
     fn drop_emptied_summaries(&mut self) {
         let mut kept: Vec<Entry> = Vec::new();
@@ -96,20 +112,48 @@ fn is_remark(columns: &Columns, row: &Row) -> bool {
     row.cells.len() == 1 && columns.cell(row, Role::Duration).is_none()
 }
 
+fn has_digits(row: &Row) -> bool {
+    row.cells.iter().any(|cell| cell.text.starts_with(|first: char| first.is_ascii_digit()))
+}
+
+fn has_activity_ids(columns: &Columns) -> bool {
+    heading(columns.meaning(Role::Id)) == "activityid"
+}
+
+/// P6 heads each part of the WBS with a band, which has its title under Activity ID, no name, and its tasks' span.
+fn is_band(columns: &Columns, row: &Row) -> bool {
+    let is_title =
+        |id: &Cell| id.indent > 0 || id.text.contains(' ') || !id.text.contains(|it: char| it.is_ascii_digit());
+    columns.has(Role::Name)
+        && columns.cell(row, Role::Name).is_none()
+        && has_activity_ids(columns)
+        && columns.cell(row, Role::Id).is_some_and(|id| is_title(id) || columns.has(Role::Start))
+}
+
+/// In P6, the WBS is the code of the part that an activity lies in, and no number of the activity's own.
+fn names_parts_of_wbs(columns: &Columns, rows: &[&Row]) -> bool {
+    let mut seen = HashSet::default();
+    let mut codes = rows.iter().filter_map(|row| columns.value(row, Role::OutlineNumber));
+    has_activity_ids(columns) && codes.any(|code| code.contains(char::is_alphabetic) || !seen.insert(code))
+}
+
 /// The rows that may be tasks, and the openings of those with text that are not.
 fn task_rows<'a>(columns: &Columns<'a>) -> (Vec<&'a Row>, Vec<&'a str>) {
     let (mut rows, mut skipped) = (Vec::new(), Vec::new());
     for (index, row) in columns.rows.iter().enumerate() {
         let has = |role| columns.value(row, role).is_some();
         let (id, opening) = (columns.text(row, Role::Id), row.cells[0].text.as_str());
-        let is_unlinked = ![Role::Predecessors, Role::Successors, Role::Resources].into_iter().any(has);
-        let is_blank = is_unlinked && columns.cell(row, Role::Name).is_none() && !has(Role::Duration);
+        let has_links = columns.links().any(|known| row.cell(known.column).is_some_and(|cell| !is_nothing(&cell.text)));
+        let is_unlinked = !has_links && !has(Role::Resources);
+        let is_dated = !columns.has(Role::Duration) && has(Role::Id) && has(Role::Start);
+        let is_blank = is_unlinked && columns.cell(row, Role::Name).is_none() && !has(Role::Duration) && !is_dated;
         let is_last = index + 1 == columns.rows.len() && index > 0;
         let is_sum = is_last && is_unlinked && is_total(opening) && (id.is_empty() || id == opening);
         let is_fence = row.cells.len() == 1 && opening == "```";
         let repeats_header =
-            [Role::Name, Role::Duration].iter().all(|&role| columns.text(row, role) == columns.title(role));
-        if !(is_blank || is_sum || is_fence || repeats_header) {
+            [Role::Name, Role::Duration].iter().all(|&role| columns.text(row, role) == columns.title(role))
+                && (columns.has(Role::Duration) || row.cells.len() == columns.header.cells.len() && !has_digits(row));
+        if !(is_blank || is_sum || is_fence || repeats_header || (is_unlinked && is_band(columns, row))) {
             rows.push(row);
         } else if whole_number(id).is_none() {
             // Project numbers its empty rows, which need no note.
@@ -144,6 +188,9 @@ fn levels(columns: &Columns, rows: &[&Row], notes: &mut Vec<String>) -> Result<V
         return Ok(levels);
     }
     for role in [Role::OutlineNumber, Role::Id] {
+        if role == Role::OutlineNumber && names_parts_of_wbs(columns, rows) {
+            continue;
+        }
         let numbers: Vec<_> =
             rows.iter().map(|row| format!("{}.", id_key(columns.text(row, role)).trim_end_matches('.'))).collect();
         let mut above: Vec<&str> = Vec::new();

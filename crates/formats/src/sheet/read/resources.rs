@@ -2,16 +2,16 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::note_names;
-use super::numbers::{number, units};
 use super::outline::Outline;
 use crate::error::Fault;
 use crate::limits::MAX_RESOURCES;
 use crate::planner::{Project, Resource};
-use crate::sheet::Capacities;
-use crate::sheet::capacities::{Entry, NameIndex};
-use crate::sheet::columns::{Columns, Role};
+use crate::sheet::capacities::{Capacities, Entry, NameIndex};
+use crate::sheet::columns::Columns;
 use crate::sheet::delimited::closing_quote;
+use crate::sheet::numbers::{number, units};
+use crate::sheet::vocabulary::Role;
+use crate::sheet::words::note_names;
 use crate::text::quote;
 
 /// `given` are the capacities from outside the task sheet, of which the later count.
@@ -29,11 +29,16 @@ pub(super) fn read(
     listed.iter().enumerate().for_each(|(position, entry)| listed_index.insert(&entry.name, position));
     if columns.has_people_as_resources() {
         let title = quote(columns.title(Role::Resources));
-        notes.push(format!("column {title} is read as the tasks' resources; rename it if it should not limit them"));
+        notes.push(format!("column {title} is read as the tasks' resources; rename it or ignore it with --column if it should not limit them"));
     }
     let cells = outline.active.iter().map(|entry| {
         let text = columns.value(entry.row, Role::Resources).unwrap_or_default();
-        assignments(text, &listed_index).map_err(|cause| columns.fault(entry.row, Role::Resources, cause))
+        let found =
+            assignments(text, &listed_index).map_err(|cause| columns.fault(entry.row, Role::Resources, cause))?;
+        match columns.value(entry.row, Role::Loads) {
+            Some(loads) => with_loads(found, text, loads).map_err(|cause| columns.fault(entry.row, Role::Loads, cause)),
+            None => Ok(found),
+        }
     });
     let mut cells = cells.collect::<Result<Vec<_>, _>>()?;
     read_counts(&mut cells, &listed_index, notes);
@@ -70,6 +75,21 @@ pub(super) fn read(
     }
     note_names(notes, "materials and costs do not limit the schedule", &distinct(materials));
     sources.iter().try_for_each(|source| source.apply_to_project(project, notes)).map_err(Fault::in_file)
+}
+
+/// GanttProject lists a resource's number and percentage for each name, in the same order: `0:100.00;2:50.00`.
+fn with_loads(mut found: Vec<Assignment>, names: &str, loads: &str) -> Result<Vec<Assignment>, String> {
+    let percents: Vec<_> = loads.split(':').skip(1).map(|load| load.split(';').next().unwrap_or_default()).collect();
+    if percents.len() == 1 && found.len() > 1 && !names.contains(';') {
+        found = vec![Assignment { name: names.to_owned(), amount: None }];
+    }
+    if percents.len() != found.len() {
+        return Err(format!("{} does not give one load for each of the task's resources", quote(loads)));
+    }
+    for (assignment, percent) in found.iter_mut().zip(percents) {
+        assignment.amount = Some(format!("{percent}%"));
+    }
+    Ok(found)
 }
 
 /// `Crew (2)` may be two of `Crew` or a name of its own. It is a count only if the rest of the sheet points that way.

@@ -1,5 +1,5 @@
 use super::{Sheet, Value};
-use crate::sheet::table::looks_like_formula;
+use crate::sheet::words::looks_like_formula;
 
 pub(super) fn write(sheet: &Sheet) -> String {
     let mut columns: Vec<_> = sheet.columns.iter().map(|(heading, values)| (*heading, values)).collect();

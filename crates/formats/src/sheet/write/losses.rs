@@ -2,6 +2,7 @@
 
 use gantline_model::{Calendar, Duration, Mode, Model, Objective, Renewable, Schedule, Split, Task};
 
+use super::elapsed;
 use super::rows::keeps_office_hours;
 
 pub(super) fn note(model: &Model, schedule: Option<&Schedule>) -> Option<String> {
@@ -9,6 +10,8 @@ pub(super) fn note(model: &Model, schedule: Option<&Schedule>) -> Option<String>
     let any_mode = |has: fn(&Mode) -> bool| model.tasks.iter().flat_map(|task| &task.modes).any(has);
     let any_pool = |has: fn(&Renewable) -> bool| model.resources.iter().filter_map(|r| r.as_renewable()).any(has);
     let clock = model.clock.as_ref();
+    // Then pauses and breaks are the days off, which reading the sheet brings back.
+    let has_elapsed = elapsed::counts_days_off(model);
     let ranges = match schedule {
         Some(_) => "ranges of durations (the scheduled length is written)",
         None => "ranges of durations (the least is written)",
@@ -25,8 +28,17 @@ pub(super) fn note(model: &Model, schedule: Option<&Schedule>) -> Option<String>
             "uncertain durations (the worst case is written)",
         ),
         (any_task(|task| task.optional), "optional tasks"),
-        (any_task(|task| task.split != Split::Never), "pauses"),
-        (any_task(|task| !task.breaks.is_empty()) || any_pool(|pool| !pool.breaks.is_empty()), "breaks"),
+        (
+            model
+                .tasks
+                .iter()
+                .any(|task| task.split != Split::Never && !(has_elapsed && task.split == Split::OverBreaks)),
+            "pauses",
+        ),
+        (
+            !has_elapsed && (any_task(|task| !task.breaks.is_empty()) || any_pool(|pool| !pool.breaks.is_empty())),
+            "breaks",
+        ),
         (any_pool(|pool| !pool.changes.is_empty()), "changes of capacity"),
         (any_mode(|mode| !mode.provides.is_empty()), "provided capacity"),
         (any_pool(|pool| !pool.setups.is_empty()), "setups"),
@@ -36,8 +48,9 @@ pub(super) fn note(model: &Model, schedule: Option<&Schedule>) -> Option<String>
         (clock.is_some() && model.horizon.is_some(), "the horizon"),
         (model.objective != Objective::default(), "the objective"),
         (schedule.is_some_and(|schedule| schedule.order.is_some()), "the plan's order"),
-        (clock.is_some_and(|clock| !keeps_office_hours(clock)), "the working hours"),
-        (clock.is_some_and(|clock| has_other_days(clock.calendar())), "the working week and holidays"),
+        (has_elapsed, "any working hours, days off or breaks other than the standard week's"),
+        (!has_elapsed && clock.is_some_and(|clock| !keeps_office_hours(clock)), "the working hours"),
+        (!has_elapsed && clock.is_some_and(|clock| has_other_days(clock.calendar())), "the working week and holidays"),
     ];
     let lost: Vec<_> = features.iter().filter(|(is_present, _)| *is_present).map(|&(_, name)| name).collect();
     (!lost.is_empty()).then(|| format!("the sheet does not hold these parts of the model: {}", lost.join("; ")))

@@ -1,6 +1,7 @@
 //! A model, and perhaps its schedule, as a task sheet that reads back.
 
 mod csv;
+mod elapsed;
 mod losses;
 mod rows;
 mod xlsx;

@@ -1,9 +1,11 @@
 //! What goes in each cell.
 
-use gantline_model::{Clock, DateTime, Hours, Link, LinkType, Mode, Model, Placement, Schedule, Time};
+use gantline_model::{
+    Calendar, Clock, DAY_MINUTES, DateTime, Hours, Link, LinkType, Mode, Model, Placement, Schedule, Split, Time,
+};
 
-use super::{Sheet, Value};
-use crate::sheet::read::is_nothing;
+use super::{Sheet, Value, elapsed};
+use crate::sheet::words::is_nothing;
 
 const HEADINGS: [&str; 15] = [
     "ID",
@@ -27,7 +29,7 @@ const HEADINGS: [&str; 15] = [
 const ALWAYS_WRITTEN: usize = 3;
 
 pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
-    let times = Times(model.clock.as_ref());
+    let times = Times { clock: model.clock.as_ref(), counts_days_off: elapsed::counts_days_off(model) };
     let mut incoming = vec![Vec::new(); model.tasks.len()];
     model.links.iter().filter(|link| link.from != link.to).for_each(|link| incoming[link.to.index()].push(link));
     let has_absent = schedule.is_some_and(|schedule| schedule.tasks.contains(&None));
@@ -42,7 +44,7 @@ pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
     let predecessor = |link: &Link| match link.min {
         0 if link.kind == LinkType::FinishToStart => ids[link.from.index()].to_string(),
         0 => reference(link),
-        lag => format!("{}{}{}", reference(link), if lag > 0 { "+" } else { "" }, times.lag(lag)),
+        lag => format!("{}{}{}", reference(link), if lag > 0 { "+" } else { "" }, times.unpaused(lag)),
     };
 
     for (index, task) in model.tasks.iter().enumerate() {
@@ -77,14 +79,19 @@ pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
         let values: [Value; HEADINGS.len()] = [
             Value::Number(ids[index] as i64),
             Value::Text(task.name.clone()),
-            times.length(worked(mode, placement)),
+            match worked(mode, placement) {
+                length @ 1.. if times.counts_days_off && task.split != Split::OverBreaks => {
+                    Value::Text(times.unpaused(length))
+                }
+                length => times.length(length),
+            },
             placement
                 .map_or(Value::Empty, |at| if at.start == at.end { times.end(at.end) } else { times.start(at.start) }),
             placement.map_or(Value::Empty, |at| times.end(at.end)),
             joined(links.iter().map(|link| predecessor(link))),
             joined(uses),
             Value::Number(task.outline.len() as i64 + 1),
-            joined(links.iter().filter_map(|link| Some(format!("{}: {}", reference(link), times.lag(link.max?))))),
+            joined(links.iter().filter_map(|link| Some(format!("{}: {}", reference(link), times.unpaused(link.max?))))),
             if task.release > 0 { times.limit(task.release, Times::start) } else { Value::Empty },
             deadline.map_or(Value::Empty, |time| times.limit(time, Times::end)),
             task.due.map_or(Value::Empty, |time| times.limit(time, Times::end)),
@@ -152,20 +159,24 @@ pub(super) fn keeps_office_hours(clock: &Clock) -> bool {
 }
 
 #[derive(Clone, Copy)]
-struct Times<'a>(Option<&'a Clock>);
+struct Times<'a> {
+    clock: Option<&'a Clock>,
+    counts_days_off: bool,
+}
 
 impl<'a> Times<'a> {
     fn dates(self) -> Option<&'a Clock> {
-        self.0.filter(|clock| clock.has_dates())
+        self.clock.filter(|clock| clock.has_dates())
     }
 
     /// A day of other than 8 hours is not mixed with hours, since it would be read back as 8.
-    fn lag(self, length: Time) -> String {
-        let Some(clock) = self.0 else { return length.to_string() };
+    fn working(self, length: Time) -> String {
+        let Some(clock) = self.clock else { return length.to_string() };
         let minutes = i128::from(length) * i128::from(clock.unit_minutes());
-        let day = i128::from(clock.day_minutes());
-        let has_days =
-            clock.day_minutes() == Hours::office().minutes() || clock.unit_minutes() % clock.day_minutes() == 0;
+        let office = Hours::office().minutes();
+        let day = if self.counts_days_off && clock.day_minutes() == DAY_MINUTES { office } else { clock.day_minutes() };
+        let has_days = day == office || clock.unit_minutes() % day == 0;
+        let day = i128::from(day);
         let (count, unit) = match minutes {
             _ if has_days && minutes % day == 0 => (minutes / day, "day"),
             _ if minutes % 60 == 0 => (minutes / 60, "hr"),
@@ -174,8 +185,14 @@ impl<'a> Times<'a> {
         format!("{count} {unit}{}", if count.abs() == 1 { "" } else { "s" })
     }
 
+    /// A length that passes whenever the model's clock runs.
+    fn unpaused(self, length: Time) -> String {
+        let text = self.clock.filter(|_| self.counts_days_off).and_then(|clock| elapsed::text(clock, length));
+        text.unwrap_or_else(|| self.working(length))
+    }
+
     fn length(self, length: Time) -> Value {
-        if self.0.is_some() { Value::Text(self.lag(length)) } else { Value::Number(length) }
+        if self.clock.is_some() { Value::Text(self.working(length)) } else { Value::Number(length) }
     }
 
     fn start(self, time: Time) -> Value {
@@ -189,20 +206,30 @@ impl<'a> Times<'a> {
     fn moment(self, time: Time, text: fn(&Clock, Time) -> String) -> Value {
         match self.dates().map(|clock| text(clock, time)) {
             Some(text) => DateTime::parse_start(&text).map_or(Value::Text(text), Value::Date),
-            None if self.0.is_some_and(|clock| clock.unit_minutes() != clock.day_minutes()) => self.length(time),
+            None if self.clock.is_some_and(|clock| clock.unit_minutes() != clock.day_minutes()) => self.length(time),
             None => Value::Number(time),
         }
     }
 
     /// A date only if reading it back gives the same time.
     fn limit(self, time: Time, date: fn(Self, Time) -> Value) -> Value {
-        if time > 0 && self.dates().is_some_and(keeps_office_hours) { date(self, time) } else { self.length(time) }
+        if time > 0 && self.dates().is_some_and(|clock| self.counts_days_off || keeps_office_hours(clock)) {
+            return date(self, time);
+        }
+        match self.clock.filter(|_| self.counts_days_off && time > 0) {
+            // A limit without a date is read as working time.
+            Some(clock) => {
+                let minutes = Calendar::standard().work_between(clock.start_at(0), clock.start_at(time));
+                Value::Text(format!("{minutes} mins"))
+            }
+            None => self.length(time),
+        }
     }
 
     fn stretch(self, start: Time, end: Time) -> String {
         match self.dates() {
             Some(clock) => format!("{} to {}", clock.start_text(start), clock.end_text(end)),
-            None => format!("{} to {}", self.lag(start), self.lag(end)),
+            None => format!("{} to {}", self.working(start), self.working(end)),
         }
     }
 }

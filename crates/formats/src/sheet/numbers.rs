@@ -2,7 +2,7 @@
 
 use gantline_model::MAX_NUMBER;
 
-use crate::sheet::table::plain;
+use super::words::plain;
 use crate::text::quote;
 
 /// A number that is not negative. One that may have a thousands separator is refused.
@@ -31,9 +31,14 @@ pub(super) fn whole_number(text: &str) -> Option<usize> {
 }
 
 /// Units of a resource: `3` and `300%` are both three.
-pub(in crate::sheet) fn units(text: &str) -> Result<f64, String> {
+pub(super) fn units(text: &str) -> Result<f64, String> {
     match text.trim().strip_suffix(['%', '％']) {
         Some(percent) => Ok(number(percent)? / 100.0),
         None => number(text),
     }
+}
+
+/// The form in which two IDs are compared: `12.0` is `12`, and letter case does not count.
+pub(super) fn id_key(text: &str) -> String {
+    whole_number(text).map_or_else(|| text.trim().to_lowercase(), |number| number.to_string())
 }
