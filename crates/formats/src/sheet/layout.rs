@@ -4,13 +4,13 @@ use super::header::{self, Heading, Kind, Likeness};
 use super::mapping::ColumnRoles;
 use super::table::{Cell, Row, Table};
 use super::vocabulary::{Role, TASK_HEADINGS, role_of};
-use super::words::{heading, is_among, note_names};
+use super::words::{heading, heading_and_remark, is_among, note_names};
 use crate::error::Fault;
 
 /// Leaves the tasks in the table, and returns the other tables that stand below them.
 pub(super) fn untangle(table: &mut Table, roles: &ColumnRoles, notes: &mut Vec<String>) -> Result<Vec<Table>, Fault> {
     let Some((index, _)) = header::find(table, Kind::Tasks, roles) else { return Ok(Vec::new()) };
-    join_stacked_header(table, index);
+    join_stacked_header(table, index, roles);
     let top = table.rows[index].clone();
     let headings = header::headings(&top, Kind::Tasks, roles);
     let below = table.rows.split_off(index + 1);
@@ -23,8 +23,15 @@ pub(super) fn untangle(table: &mut Table, roles: &ColumnRoles, notes: &mut Vec<S
 }
 
 /// A header of two rows has its plain headings merged over both, and the others under a common title.
-fn join_stacked_header(table: &mut Table, index: usize) {
-    while table.rows.get(index + 1).is_some_and(|row| row.cells.iter().any(|cell| cell.is_copy)) {
+fn join_stacked_header(table: &mut Table, index: usize, roles: &ColumnRoles) {
+    let headings = header::headings(&table.rows[index], Kind::Tasks, roles);
+    // A banner beside the table may be merged over the header and the tasks alike.
+    let main =
+        [Role::Duration, Role::Name, Role::Id].iter().find_map(|&role| headings.iter().find(|it| it.role == role));
+    let name = headings.iter().find(|known| known.role == Role::Name);
+    let columns: Vec<_> = main.into_iter().chain(name).map(|known| known.column).collect();
+    let is_lower_half = |row: &Row| columns.iter().any(|&column| row.cell(column).is_some_and(|cell| cell.is_copy));
+    while table.rows.get(index + 1).is_some_and(is_lower_half) {
         let lower = table.rows.remove(index + 1);
         let upper = &mut table.rows[index];
         let is_known = |cell: &Cell| role_of(&cell.text, TASK_HEADINGS).is_some();
@@ -39,7 +46,7 @@ fn join_stacked_header(table: &mut Table, index: usize) {
 
 fn repeats(top: &Row, row: &Row) -> bool {
     let is_same = |cell: &Cell| top.cell(cell.column).is_some_and(|it| it.text.eq_ignore_ascii_case(&cell.text));
-    row.cells.len() > 1 && row.cells.iter().all(is_same)
+    row.cells.len() > 1 && 2 * row.cells.len() > top.cells.len() && row.cells.iter().all(is_same)
 }
 
 /// Whether the row heads another table. Tasks may be called Start or Finish, so two known words are not enough.
@@ -74,16 +81,24 @@ fn split_tables(
     let mut is_in_other = false;
     let mut subitems_column = None;
     let mut previous = top.number;
-    for row in below {
+    let arrangement = |row: &Row| -> Vec<_> {
+        let found = header::headings(row, Kind::Tasks, roles);
+        found.iter().map(|known| (known.role, known.column, heading_and_remark(known.meaning))).collect()
+    };
+    let usual = arrangement(top);
+    for mut row in below {
         let follows_gap = row.number > previous + 1;
         previous = row.number;
         if subitems_column.is_some_and(|column| follows_gap || row.cell(column).is_some()) {
             subitems_column = None;
             is_in_other = false;
         }
-        if repeats(top, &row) {
+        let is_header = opens_subitems(&row) || opens_table(&row, follows_gap, roles);
+        if repeats(top, &row) || (is_header && arrangement(&row) == usual) {
             is_in_other = false;
-        } else if opens_subitems(&row) || opens_table(&row, follows_gap, roles) {
+            let offset = row.cells[0].offset;
+            row.cells = top.cells.iter().map(|cell| Cell { offset, is_copy: false, ..cell.clone() }).collect();
+        } else if is_header {
             subitems_column = opens_subitems(&row).then(|| row.cells[0].column);
             let lists_tasks = header::rate(&row, Kind::Tasks, roles) >= Likeness::Dated
                 && header::rate(&row, Kind::Resources, roles) < Likeness::Full;

@@ -74,6 +74,19 @@ fn smartsheet_and_ganttproject_spell_lags_their_own_way() {
 }
 
 #[test]
+fn exports_survive_another_locale_and_small_edits() {
+    let monday = String::from_utf8(fixture("monday-export.csv")).unwrap();
+    for variant in
+        [monday.replacen("Dependent On", "dependent_on", 1), monday.replacen("Café sketch", "Café\u{a0}sketch", 1)]
+    {
+        assert_eq!(load(variant).model.links, load(&monday).model.links);
+    }
+    assert_same("Outline number;Name;Duration\n1;A;3\n1,1;b;3\n", "A\n  b;3");
+    assert_noted(&load("Outline number;Name;Duration\n;A;3\n1.1;b;3\n"), "no summaries: \"A\"");
+    assert_same("Name,Duration,Resources\na,1,Ann\nb,1,Ａｎｎ\n", "a;1;;Ann\nb;1;;Ann");
+}
+
+#[test]
 fn durations_follow_from_dates_and_the_calendar() {
     assert_same(fixture("no-duration.csv"), "Dig;5;;;2027-03-01\nPour;2;1");
     let mut options = ReadOptions::default();
@@ -104,7 +117,7 @@ fn a_table_below_the_tasks_is_read_or_named() {
 #[test]
 fn a_column_that_names_other_rows_is_refused_until_it_is_mapped() {
     let twin = load("ID,Name,Duration,Predecessors\n1,dig,1,\n2,pour,2,1\n").model;
-    for (title, cell) in [("Comes behind", "dig"), ("Waits for", "1"), ("Voorganger", "1FS"), ("X", "1")] {
+    for (title, cell) in [("Comes behind", "dig"), ("Waits for", "1"), ("Logic", "1FS"), ("X", "1")] {
         let sheet = format!("ID,Name,Duration,{title}\n1,dig,1,\n2,pour,2,{cell}\n");
         assert_refused(&sheet, 3, &format!("--column \"{title}=Predecessors\""));
         assert_eq!(mapped(&sheet, &[&format!("{title}=predecessors")]).unwrap(), twin);

@@ -101,7 +101,7 @@ fn a_format_gives_the_unit() {
     assert_eq!(model.tasks.iter().map(|task| task.modes[0].duration.least() * unit).collect::<Vec<_>>(), [480; 7]);
     for (value, code, meant) in [(1.5, "[h]:mm", "36 hrs"), (0.25, "h:mm", "6 hrs"), (2.0, r"0\ \w\k\s", "10 days")] {
         let style = Style::new().set_num_format(code);
-        let bytes = workbook_of(&["Name|Duration", "a"], |it| drop(it.write_with_format(1, 1, value, &style).unwrap()));
+        let bytes = workbook_of(&["Name|Duration", "a"], |it| _ = it.write_with_format(1, 1, value, &style).unwrap());
         assert_same(bytes, &format!("a;{meant}"));
     }
 }
@@ -115,6 +115,8 @@ fn a_merged_cell_counts_for_all_that_it_covers() {
         merge(sheet, (0, 3), (0, 4), "Takes");
         merge(sheet, (3, 0), (4, 0), "b");
     });
+    let beside = workbook_of(&["|Name|Duration", "|a|1", "|b|2"], |sheet| merge(sheet, (0, 0), (2, 0), "Draft"));
+    assert_same(beside, "a;1\nb;2");
     assert_same(stacked, "a;1\nb;10;1;Ann, Bob");
 }
 
@@ -123,7 +125,7 @@ fn a_formula_needs_its_result() {
     assert_refused(fixture("formula-zero.xlsx"), None, "cell C2: column \"Duration\": the formula has no stored value");
     let with_result = |result: &str| {
         let formula = Formula::new("2+3").set_result(result);
-        workbook_of(&["Name|Duration", "a"], |sheet| drop(sheet.write(1, 1, formula).unwrap()))
+        workbook_of(&["Name|Duration", "a"], |sheet| _ = sheet.write(1, 1, formula).unwrap())
     };
     assert_same(with_result("5"), "a;5");
     assert_same(edited(&with_result("0"), r#" fullCalcOnLoad="1""#, ""), "a;0");
@@ -158,7 +160,7 @@ fn a_small_file_cannot_ask_for_huge_memory() {
     assert_same(edited(&merged, "D2:D4", "D2:XFD1048576"), "a;3;;Crane\nb;3;;Crane\nc;3;;Crane");
     assert_refused(edited(&merged, "D2:D4", "D2:D4000000000"), None, "address");
     assert_refused(edited(&merged, "<sheetData>", &format!("<sheetData>{}", " ".repeat(17 << 20))), None, "limit");
-    let far = workbook_of(&["Name|Duration", "a|1"], |sheet| drop(sheet.write(1_048_575, 16_383, "x").unwrap()));
+    let far = workbook_of(&["Name|Duration", "a|1"], |sheet| _ = sheet.write(1_048_575, 16_383, "x").unwrap());
     assert_same(&far, "a;1");
     assert_refused(edited(&far, "uniqueCount=\"", "uniqueCount=\"99999999999"), None, "limit");
     assert_refused(format!("Name,Duration\na,1{}x\n", ",".repeat(20_000)), 2, "more columns than the limit");

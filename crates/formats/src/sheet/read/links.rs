@@ -25,6 +25,11 @@ const LINK_CODES: [(LinkType, &str); 4] = [
     (LinkType::StartToFinish, "sf|ae|df|cf"),
 ];
 
+/// The form in which two names are compared: letter case and the kind of space do not count.
+fn name_key(name: &str) -> String {
+    name.trim().replace(char::is_whitespace, " ").to_lowercase()
+}
+
 fn link_type(code: &str) -> Option<LinkType> {
     LINK_CODES.iter().find(|(_, codes)| is_among(codes, &code.to_ascii_lowercase())).map(|&(kind, _)| kind)
 }
@@ -125,7 +130,7 @@ impl Targets {
             // An outline number is a name too, unless it could be taken for a row's.
             let number = Some(columns.text(entry.row, Role::OutlineNumber)).filter(|number| number.contains('.'));
             for name in number.into_iter().chain([Role::Name, Role::Alias].map(|role| columns.text(entry.row, role))) {
-                by_name.entry(name.to_lowercase()).and_modify(|known| *known = Target::Several).or_insert(target);
+                by_name.entry(name_key(name)).and_modify(|known| *known = Target::Several).or_insert(target);
             }
         }
         by_id.remove("");
@@ -257,7 +262,7 @@ impl<'a> Reader<'a> {
 
     /// The items of a list, in which a task's name stays whole even if it holds separators.
     fn entries<'t>(&mut self, text: &'t str) -> Result<Vec<&'t str>, String> {
-        if self.targets.by_name.contains_key(&text.to_lowercase()) {
+        if self.targets.by_name.contains_key(&name_key(text)) {
             return Ok(vec![text]);
         }
         let items = self.items(text)?;
@@ -269,7 +274,7 @@ impl<'a> Reader<'a> {
         let mut rest = &items[..];
         while let [first, ..] = rest {
             let through = |last: usize| &text[offset(first)..offset(rest[last]) + rest[last].len()];
-            let is_name = |&last: &usize| self.targets.by_name.contains_key(&through(last).to_lowercase());
+            let is_name = |&last: &usize| self.targets.by_name.contains_key(&name_key(through(last)));
             let last = (1..rest.len().min(MOST_COMMAS_IN_NAME + 1)).rev().find(is_name).unwrap_or(0);
             entries.push(through(last));
             rest = &rest[last + 1..];
@@ -376,7 +381,7 @@ impl<'a> Reader<'a> {
     fn find(&mut self, text: &str) -> Option<Target> {
         let by_id = self.targets.by_id.get(&id_key(text));
         self.uses_ids |= by_id.is_some();
-        by_id.or_else(|| self.targets.by_name.get(&text.trim().to_lowercase())).copied()
+        by_id.or_else(|| self.targets.by_name.get(&name_key(text))).copied()
     }
 
     /// `3 days` limits the row's only link, and `2: 3 days, 4SS: 1 day` those that it names.

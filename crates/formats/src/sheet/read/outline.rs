@@ -191,8 +191,10 @@ fn levels(columns: &Columns, rows: &[&Row], notes: &mut Vec<String>) -> Result<V
         if role == Role::OutlineNumber && names_parts_of_wbs(columns, rows) {
             continue;
         }
-        let numbers: Vec<_> =
-            rows.iter().map(|row| format!("{}.", id_key(columns.text(row, role)).trim_end_matches('.'))).collect();
+        let numbers: Vec<_> = rows
+            .iter()
+            .map(|row| format!("{}.", id_key(columns.text(row, role)).replace(',', ".").trim_end_matches('.')))
+            .collect();
         let mut above: Vec<&str> = Vec::new();
         let mut levels = Vec::new();
         for number in &numbers {
@@ -201,6 +203,16 @@ fn levels(columns: &Columns, rows: &[&Row], notes: &mut Vec<String>) -> Result<V
             }
             levels.push(above.len());
             above.push(number);
+        }
+        if role == Role::OutlineNumber {
+            // A summary that has lost its number would pass for work.
+            let is_orphan = |index: usize| levels[index] == 0 && numbers[index].matches('.').count() > 1;
+            let is_unnumbered = |index: usize| !numbers[index].starts_with(|first: char| first.is_ascii_digit());
+            let above_orphans =
+                (1..rows.len()).filter(|&index| is_orphan(index) && !is_unnumbered(index) && is_unnumbered(index - 1));
+            let names: Vec<_> = above_orphans.map(|index| columns.text(rows[index - 1], Role::Name)).collect();
+            let title = quote(columns.title(role));
+            note_names(notes, &format!("these have no number in column {title}, and so are no summaries"), &names);
         }
         if levels.iter().any(|&level| level > 0) {
             notes.push(format!("summaries are taken from the numbering in column {}", quote(columns.title(role))));

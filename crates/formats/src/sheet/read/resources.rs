@@ -1,6 +1,7 @@
 //! What each task needs: `Ann, Crew[300%], Cement[5 tons]`.
 
 use foldhash::{HashMap, HashSet};
+use unicode_normalization::UnicodeNormalization;
 
 use super::outline::Outline;
 use crate::error::Fault;
@@ -63,10 +64,11 @@ pub(super) fn read(
                 materials.push(name);
                 continue;
             };
-            let position = *positions.entry((known, name.to_lowercase())).or_insert_with(|| {
-                project.resources.push(Resource { name, ..Resource::default() });
-                project.resources.len() - 1
-            });
+            let position =
+                *positions.entry((known, name.nfkc().collect::<String>().to_lowercase())).or_insert_with(|| {
+                    project.resources.push(Resource { name, ..Resource::default() });
+                    project.resources.len() - 1
+                });
             if position >= MAX_RESOURCES {
                 return Err(fault(format!("there are more resources than the limit of {MAX_RESOURCES}")));
             }
