@@ -65,6 +65,28 @@ fn opens_table(row: &Row, follows_gap: bool, roles: &ColumnRoles) -> bool {
     })
 }
 
+/// The numbers of the rows that head tables with no known heading. Only IDs tell those from tasks with a fault: after
+/// an empty row come words where every task had a number.
+fn foreign_headers(top: &Row, below: &[Row], roles: &ColumnRoles) -> Vec<usize> {
+    let headings = header::headings(top, Kind::Tasks, roles);
+    let column = |role| headings.iter().find(|known| known.role == role).map(|known| known.column);
+    let Some((id, duration)) = column(Role::Id).zip(column(Role::Duration)) else { return Vec::new() };
+    let has_digit = |cell: &Cell| cell.text.contains(|digit: char| digit.is_ascii_digit());
+    let mut blocks = below.chunk_by(|above, row| row.number == above.number + 1);
+    if !blocks.next().is_some_and(|tasks| tasks.iter().filter_map(|row| row.cell(id)).all(has_digit)) {
+        return Vec::new();
+    }
+    let header_of = |block: &[Row]| {
+        let [first, rows @ ..] = &block[usize::from(block[0].cells.len() == 1)..] else { return None };
+        let is_words = first.cells.len() > 1 && first.cell(id).is_some() && !first.cells.iter().any(has_digit);
+        let has_lengths = rows.iter().filter_map(|row| row.cell(duration)).any(has_digit);
+        let is_numbered = |row: &Row| row.cell(id).is_some_and(has_digit);
+        let may_be_tasks = has_lengths && (first.cell(duration).is_none() || rows.iter().any(is_numbered));
+        (is_words && !rows.is_empty() && !may_be_tasks).then_some(first.number)
+    };
+    blocks.filter_map(header_of).collect()
+}
+
 /// Monday lists an item's subitems below it, under a header of their own and moved one column to the right.
 fn opens_subitems(row: &Row) -> bool {
     row.cells.len() > 1 && is_among("subitems|subitem", &heading(&row.cells[0].text))
@@ -86,6 +108,7 @@ fn split_tables(
         found.iter().map(|known| (known.role, known.column, heading_and_remark(known.meaning))).collect()
     };
     let usual = arrangement(top);
+    let foreign = foreign_headers(top, &below, roles);
     for mut row in below {
         let follows_gap = row.number > previous + 1;
         previous = row.number;
@@ -93,7 +116,8 @@ fn split_tables(
             subitems_column = None;
             is_in_other = false;
         }
-        let is_header = opens_subitems(&row) || opens_table(&row, follows_gap, roles);
+        let is_header =
+            foreign.binary_search(&row.number).is_ok() || opens_subitems(&row) || opens_table(&row, follows_gap, roles);
         if repeats(top, &row) || (is_header && arrangement(&row) == usual) {
             is_in_other = false;
             let offset = row.cells[0].offset;

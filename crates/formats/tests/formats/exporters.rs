@@ -68,6 +68,8 @@ fn jira_repeats_its_link_columns_and_counts_seconds() {
 fn smartsheet_and_ganttproject_spell_lags_their_own_way() {
     let rows = "Survey;3;;Ann;2027-03-15\nCafé walls;5;1FS+2;Bob\nDrains;2;1SS+1;Ann\nHandover;0;2, 3";
     assert_same(fixture("smartsheet-export.csv"), rows);
+    let halves = load("Name,Duration,Resources,Assignments\na,2,Ann,0:50.00\n").model;
+    assert_eq!(halves, load("Name,Duration,Resources,Capacities\na,2,Ann[50%],Ann\n").model);
     assert_same(fixture("ganttproject.csv"), "Shell\n  Walls;5;;Ann;2027-03-01\n  Roof;5;2FS+2;Ann");
     let rows = "Shell\n  Survey;3;;Ann;2027-03-15\n  Café walls;5;2FS+2;Ann, Bob[2]\nRoof;4;2SS, 3FS-1;Bob";
     assert_noted(&assert_same(fixture("ganttproject-export.csv"), rows), "other tables");
@@ -112,6 +114,11 @@ fn a_table_below_the_tasks_is_read_or_named() {
     assert_eq!(load(format!("{tasks}Staff\nResource,Capacity\nCrew,3\n")).model, twin);
     assert_same(format!("{tasks}Predecessor,Successor,Type,Lag\na,b,SS,2\n"), "a;1;;Crew\nb;2;1SS+2;Crew");
     assert_refused(format!("{tasks}Duration,Name\n4,c\n"), 5, "a second table of tasks");
+    let numbered = "ID,Name,Duration\n1,a,2\n\n";
+    for other in ["Holidays\nDate,Reason\n2027-03-26,Easter\n", "Material,Supplier,Tons\nSand,Acme,40\n"] {
+        assert_noted(&assert_same(format!("{numbered}{other}"), "a;2"), "other tables");
+    }
+    assert_refused(format!("{numbered}X,b,soon\n3,c,1\n"), 4, "not a length");
 }
 
 #[test]

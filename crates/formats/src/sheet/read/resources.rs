@@ -75,8 +75,19 @@ pub(super) fn read(
             project.tasks[task].uses.push((position, units));
         }
     }
+    if columns.has(Role::Loads) {
+        give_whole_units(project);
+    }
     note_names(notes, "materials and costs do not limit the schedule", &distinct(materials));
     sources.iter().try_for_each(|source| source.apply_to_project(project, notes)).map_err(Fault::in_file)
+}
+
+/// In GanttProject everyone has a load of 100%, even if no single task asks for that much.
+fn give_whole_units(project: &mut Project) {
+    project.resources.iter_mut().for_each(|resource| resource.capacity = Some(1.0));
+    for &(resource, _) in project.tasks.iter().flat_map(|task| &task.uses).filter(|(_, units)| *units > 1.0) {
+        project.resources[resource].capacity = None;
+    }
 }
 
 /// GanttProject lists a resource's number and percentage for each name, in the same order: `0:100.00;2:50.00`.
