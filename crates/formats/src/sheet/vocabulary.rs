@@ -161,8 +161,8 @@ pub(super) const UNHONOURED: [(&str, &str); 9] = [
     ),
     (
         "%complete|percentcomplete|complete|%workcomplete|progress|actualstart|actualfinish|actualduration|\
-         remainingduration|work|effort|levelingdelay|delay|lag|lead|allocation|allocation%|%allocation|completion|activity%complete|\
-         weight|recurring|availablefrom|availableto|availability",
+         remainingduration|work|effort|levelingdelay|delay|lag|lead|allocation|allocation%|%allocation|\
+         completion|activity%complete|weight|recurring|availablefrom|availableto|availability",
         "0|0%|0days|0edays|0hrs|0h|0d|no",
     ),
     ("calendar|taskcalendar|basecalendar|resourcecalendar", "standard"),

@@ -48,8 +48,8 @@ pub(super) fn read(
             Span::working(Hours::office().minutes())
         } else {
             let cause = format!(
-                "{} has no duration, nor a start and a finish; write 0 for a milestone, or give the rows of a summary a \
-                 deeper Outline Level",
+                "{} has no duration, nor a start and a finish; write 0 for a milestone, or give the rows of a summary \
+                 a deeper Outline Level",
                 quote(name)
             );
             return Err(columns.fault(row, Role::Duration, cause));

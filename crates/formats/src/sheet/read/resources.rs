@@ -30,7 +30,9 @@ pub(super) fn read(
     listed.iter().enumerate().for_each(|(position, entry)| listed_index.insert(&entry.name, position));
     if columns.has_people_as_resources() {
         let title = quote(columns.title(Role::Resources));
-        notes.push(format!("column {title} is read as the tasks' resources; rename it or ignore it with --column if it should not limit them"));
+        notes.push(format!(
+            "column {title} is read as the tasks' resources; ignore it with --column if it should not limit them"
+        ));
     }
     let cells = outline.active.iter().map(|entry| {
         let text = columns.value(entry.row, Role::Resources).unwrap_or_default();

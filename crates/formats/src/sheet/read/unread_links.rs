@@ -14,7 +14,8 @@ use crate::sheet::words::{heading, is_among, is_nothing};
 use crate::text::quote;
 
 /// Parts of headings that speak of an order.
-const ORDER_WORDS: &str = "pred|prec|succ|depend|block|after|before|wait|follow|prereq|require|need|priorto|priortask|prev|next|link|upstream";
+const ORDER_WORDS: &str = "pred|prec|succ|depend|block|after|before|wait|follow|prereq|require|need|priorto|priortask|\
+    prev|next|link|upstream";
 
 /// Parts of headings whose numbers are amounts, and only by chance those of rows.
 const AMOUNT_WORDS: &str = "cost|price|budget|rate|priority|point|%|percent|complet|progress|float|slack|days|hours|\

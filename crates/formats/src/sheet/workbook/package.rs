@@ -63,7 +63,8 @@ pub(super) fn damaged(cause: impl Display) -> Fault {
 pub(super) fn too_large() -> Fault {
     let mebibytes = MAX_FILE_BYTES >> 20;
     Fault::in_file(format!(
-        "unpacked, the workbook is beyond the limit of {mebibytes} MiB, {MAX_CELLS} cells or {MOST_EXPANSION} times its size"
+        "unpacked, the workbook is beyond the limit of {mebibytes} MiB, {MAX_CELLS} cells or \
+         {MOST_EXPANSION} times its size"
     ))
 }
 
