@@ -32,6 +32,7 @@ fn loosened(original: &Model, needed: impl Fn(TaskId) -> bool, give: impl Fn(Rul
         task.release = lowered(Rule::Release(id), task.release);
         task.deadline = raised(Rule::Deadline(id), task.deadline);
         task.breaks.retain(|_| give(Rule::TaskBreaks(id)).is_some());
+        task.calendar.take_if(|_| give(Rule::TaskBreaks(id)).is_none());
         if let Split::Anywhere(limits) = &mut task.split {
             limits.min_piece = lowered(Rule::MinPiece(id), limits.min_piece);
             limits.max_piece = raised(Rule::MaxPiece(id), limits.max_piece);
@@ -54,6 +55,7 @@ fn loosened(original: &Model, needed: impl Fn(TaskId) -> bool, give: impl Fn(Rul
         match &mut resource.kind {
             ResourceKind::Renewable(renewable) => {
                 renewable.breaks.retain(|_| give(Rule::ResourceBreaks(id)).is_some());
+                renewable.calendar.take_if(|_| give(Rule::ResourceBreaks(id)).is_none());
                 renewable.setups.retain(|_| give(Rule::Setups(id)).is_some());
                 if renewable.setups.is_empty() {
                     renewable.capacity += more;

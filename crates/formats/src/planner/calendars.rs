@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use gantline_model::{Calendar, Hours};
+use gantline_model::{Calendar, ENDLESS, Hours, Model, ResourceId, WorkingTime};
 
 use super::{Project, Task};
 
@@ -54,4 +54,15 @@ pub(super) fn carried(project: &Project, leaves: &[usize]) -> Vec<Option<usize>>
         task.uses.iter().for_each(|&(resource, _)| carried[resource] = None);
     }
     carried
+}
+
+/// If a resource of a valid model only takes leave, and has the usual week, its calendar becomes plain breaks.
+/// They are as few as its exceptions, and any program that reads breaks understands them.
+pub(crate) fn spell_out_leave(model: &mut Model, resource: ResourceId) {
+    let (Some(clock), Some(rule)) = (&model.clock, model.resources[resource.index()].as_renewable_mut()) else {
+        return;
+    };
+    if let Some(calendar) = rule.calendar.take_if(|calendar| calendar.week() == clock.calendar().week()) {
+        rule.breaks.extend(WorkingTime::new([], Some((clock, &calendar))).breaks_within(0, ENDLESS));
+    }
 }

@@ -60,9 +60,10 @@ pub(crate) fn lower(project: &Project, notes: &mut Vec<String>) -> Result<Model,
     let mut named = Notes::default();
     let measured = measure(project, &mut named)?;
 
-    let model = measured.into_model(&mut named, notes).map_err(refuse)?;
+    let mut model = measured.into_model(&mut named, notes).map_err(refuse)?;
     named.write(notes);
     model.validate().map_err(|error| refuse(error.to_string()))?;
+    (0..model.resources.len()).for_each(|index| calendars::spell_out_leave(&mut model, ResourceId::new(index)));
     Ok(model)
 }
 

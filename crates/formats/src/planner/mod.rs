@@ -5,7 +5,7 @@
 
 mod axis;
 
-mod calendars;
+pub(crate) mod calendars;
 mod capacity;
 pub(crate) mod dates;
 mod lags;

@@ -1,7 +1,7 @@
 //! Calendars and dates in the JSON model and result.
 
 use gantline_formats::{model_to_json, read_result, result_to_json};
-use gantline_model::Interval;
+use gantline_model::{Interval, ResourceId, WorkingTimes};
 
 use super::*;
 
@@ -9,14 +9,16 @@ use super::*;
 fn dates_become_working_days() {
     let model = load(DATED).model;
     assert_eq!((model.tasks[2].release, model.tasks[4].deadline), (6, Some(18)));
-    let breaks = &model.resources[1].as_renewable().unwrap().breaks;
-    assert_eq!(breaks[..2], [Interval::new(7, 10), Interval::new(12, 13)]);
-    assert!(breaks.last().unwrap().end + 5 > model.horizon.unwrap(), "the breaks reach the horizon");
+    let time = WorkingTimes::new(&model).of_resource(ResourceId::new(1));
+    assert_eq!(time.breaks_within(0, 13).collect::<Vec<_>>(), [Interval::new(7, 10), Interval::new(12, 13)]);
+    assert_eq!(model.horizon, None);
 }
 
 #[test]
-fn holidays_alone_need_no_horizon() {
-    assert_eq!(load(DATED.replace(r#""week": "mon-thu", "#, "")).model.horizon, None);
+fn holidays_alone_become_breaks() {
+    let model = load(DATED.replace(r#""week": "mon-thu", "#, "")).model;
+    let rule = model.resources[1].as_renewable().unwrap();
+    assert_eq!((&rule.breaks[..], &rule.calendar), (&[Interval::new(8, 10)][..], &None));
 }
 
 #[test]
@@ -55,6 +57,6 @@ fn the_result_has_dates_and_is_still_read() {
 fn what_is_unclear_is_refused() {
     assert_refused(r#"{"tasks": [{"name": "a", "duration": 1, "due": "2027-03-01"}]}"#, 1, "needs a start date");
     assert_refused(DATED.replace("2027-04-01", "01/04/2027"), 10, "is not a date such as 2027-03-01");
-    assert_refused(DATED.replace("mon-thu", "mon-sat"), 5, "on saturday the resource works outside");
+    assert_refused(DATED.replace("mon-thu", "mon-sat"), 5, "on saturday it works outside");
     assert_refused(DATED.replace(r#""week": "mon-thu""#, r#""hours": ["08:00-12:00"]"#), 5, "a shorter \"unit\"");
 }

@@ -10,7 +10,7 @@ mod task;
 
 use std::ops::RangeInclusive;
 
-use gantline_model::{Link, MAX_NUMBER, Model, Point, Status, Subject, TaskId, Time};
+use gantline_model::{Link, MAX_NUMBER, Model, Point, ResourceId, Status, Subject, TaskId, Time};
 
 use super::document::Document;
 use super::node::{Fields, Node, Shape};
@@ -18,6 +18,7 @@ use super::{LINK_TYPES, link_type_name, status_name};
 use crate::error::Fault;
 use crate::limits::{MAX_LINKS, MAX_RESOURCES, MAX_TASKS};
 use crate::planner::Dates;
+use crate::planner::calendars::spell_out_leave;
 use calendar::OwnCalendars;
 use names::Names;
 
@@ -73,6 +74,7 @@ pub(crate) fn read_model(text: &str, dates: &Dates, notes: &mut Vec<String>) -> 
         };
         node.unwrap_or(root).fault(error.to_string())
     })?;
+    reader.with_own_calendar.into_iter().for_each(|resource| spell_out_leave(&mut model, resource));
     notes.extend(gantline_model::slips::in_rules(&model));
     Ok(model)
 }
@@ -95,6 +97,8 @@ struct ModelReader<'a> {
     is_listed: Vec<bool>,
     modes: usize,
     calendars: OwnCalendars<'a>,
+    /// The resources whose calendar is given in full, not by name.
+    with_own_calendar: Vec<ResourceId>,
     early_dates: Vec<String>,
 }
 
@@ -109,6 +113,7 @@ impl<'a> ModelReader<'a> {
             is_listed: vec![false; resources],
             modes: 0,
             calendars: OwnCalendars::default(),
+            with_own_calendar: Vec::new(),
             early_dates: Vec::new(),
         }
     }

@@ -75,7 +75,8 @@ impl<'a> ModelReader<'a> {
                 fields.get("calendar").map(|own| self.calendars.read(own, self.model.clock.as_ref())).transpose()?;
             renewable.setups = fields.list("setups", usize::MAX)?.map(read_setup).collect::<Result<_, _>>()?;
         }
-        self.model.add_resource(resource);
+        let id = self.model.add_resource(resource);
+        self.with_own_calendar.extend(fields.get("calendar").filter(|own| own.is_object()).map(|_| id));
         Ok(())
     }
 
