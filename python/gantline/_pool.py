@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 import os
 import queue
+import socket
 import threading
 import time
 from collections.abc import Iterator, Mapping
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from ._errors import Interrupted, RequestError
 from ._model import Model
@@ -31,12 +33,12 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def slots(executor: Executor | DaskClient | None) -> int:
-    """How many solves run at once, as far as that can be told."""
+def slots(executor: Executor | DaskClient | None) -> int | None:
+    """How many solves run at once, if that can be told."""
     if executor is not None and hasattr(executor, "nthreads"):
-        return sum(executor.nthreads().values()) or cores()
+        return sum(executor.nthreads().values()) or None
     # The standard executors have no public name for their size.
-    return int(getattr(executor, "_max_workers", 0)) or cores()
+    return int(getattr(executor, "_max_workers", 0)) or None
 
 
 def check_options(options: Mapping[str, Any]) -> None:
@@ -45,6 +47,17 @@ def check_options(options: Mapping[str, Any]) -> None:
         raise RequestError(f"{name}: it cannot be shared by several solves")
     # An empty model is solved at once. An objective may name tasks, so it is left for each model to judge.
     Model().solve(**{**options, "objective": None})
+
+
+class _Deadline(NamedTuple):
+    """A time by `time.time()`, which the processes of one host share."""
+
+    host: str
+    time: float
+
+    def seconds_left(self) -> float:
+        """Another host's clock may differ, so there the solve's own limit has to do."""
+        return max(0.0, self.time - time.time()) if socket.gethostname() == self.host else math.inf
 
 
 class Pool:
@@ -69,9 +82,11 @@ class Pool:
         self._pending: dict[Future[Result], int] = {}
         self._done: queue.SimpleQueue[Future[Result]] = queue.SimpleQueue()
 
-    def submit(self, key: int, model: Model, options: Mapping[str, Any]) -> None:
+    def submit(self, key: int, model: Model, options: Mapping[str, Any], until: float = math.inf) -> None:
+        """A solve that has to wait for its turn still ends when `time.monotonic()` passes `until`."""
+        deadline = _Deadline(socket.gethostname(), time.time() + until - time.monotonic())
         # A copy, since a solve sets `last_result`; and within a `partial`, which Dask does not look into.
-        call = partial(_solve, model.copy(), {**self._defaults, **options, "stop": self._stop})
+        call = partial(_solve, model.copy(), {**self._defaults, **options, "stop": self._stop}, deadline=deadline)
         try:
             future = self._executor.submit(call)
         except BrokenExecutor as error:
@@ -80,15 +95,21 @@ class Pool:
         self._pending[future] = key
         future.add_done_callback(self._done.put)
 
-    def answers(self, until: float = float("inf")) -> Iterator[tuple[int, Result | Exception]]:
+    def answers(self, until: float = math.inf) -> Iterator[tuple[int, Result | Exception]]:
         """Each key with its answer, until none is pending or `time.monotonic()` passes `until`."""
-        while self._pending and time.monotonic() < until:
+        while self._pending and (left := until - time.monotonic()) > 0:
             try:
-                future = self._done.get(timeout=_POLL_SECONDS)
+                future = self._done.get(timeout=min(left, _POLL_SECONDS))
             except queue.Empty:
                 continue
-            answer = _answer(future)
-            yield self._pending.pop(future), answer
+            if future in self._pending:
+                answer = _answer(future)
+                yield self._pending.pop(future), answer
+
+    def drop_waiting(self) -> None:
+        """Forgets the solves that have not begun. Only the standard executors are known to tell which those are."""
+        if isinstance(self._executor, ThreadPoolExecutor | ProcessPoolExecutor):
+            self._pending = {future: key for future, key in self._pending.items() if not future.cancel()}
 
     def stop(self) -> list[tuple[int, Result | Exception]]:
         """Cancels what has not begun, and gives the best so far of the solves that can be stopped."""
@@ -107,7 +128,10 @@ class Pool:
             self._executor.shutdown()
 
 
-def _solve(model: Model, options: Mapping[str, Any]) -> Result:
+def _solve(model: Model, options: Mapping[str, Any], *, deadline: _Deadline) -> Result:
+    left = deadline.seconds_left()
+    if left < math.inf:
+        options = {**options, "time_limit": min(options["time_limit"], left)}
     return model.solve(**options)
 
 

@@ -9,6 +9,7 @@ import math
 import numbers
 import time
 from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from typing import Any
 
@@ -43,7 +44,8 @@ def solve_in_rounds(
 
     Args:
         executor: As for `solve_many`.
-        workers: The solves in each round. By default, as many as the executor runs at once.
+        workers: The solves in each round. By default, as many as the executor runs at once. If it runs fewer, they
+            take turns, and share the time that is left.
         time_limit: The most seconds for all rounds together, or `None`.
         first_round: Its seconds. Each later round is twice as long, since a proof has to fit into one.
         seed: That of the first solve. Each other solve takes the next number.
@@ -66,7 +68,7 @@ def solve_in_rounds(
         raise RequestError(f"first_round: expected a number of seconds above 0, not {first_round!r}")
     if workers is None:
         threads = whole("threads", options.get("threads", 1)) or cores()
-        workers = max(1, cores() // threads) if executor is None else slots(executor)
+        workers = max(1, cores() // threads) if executor is None else slots(executor) or cores()
     workers = whole("workers", workers, least=1)
     model.validate()
 
@@ -74,13 +76,19 @@ def solve_in_rounds(
     deadline = best.began + (math.inf if time_limit is None else time_limit)
     seeds = (number % (MOST_UNSIGNED + 1) for number in itertools.count(whole("seed", seed, most=MOST_UNSIGNED)))
 
-    def play(pool: Pool, seconds: float) -> bool:
+    def answers(pool: Pool) -> Iterator[tuple[int, Result | Exception]]:
+        yield from pool.answers(until=max(deadline, best.began + _SHORTEST_ROUND_SECONDS))
+        pool.drop_waiting()
+        yield from pool.answers(until=deadline + _GRACE_SECONDS)
+
+    def play(pool: Pool, planned: float) -> bool:
         """Runs one round, and says whether another may follow."""
+        count, seconds = _share_out(workers, slots(executor) or workers, planned, deadline - time.monotonic())
         start = resume if best.result is None else best.result
-        for key in range(workers):
-            pool.submit(key, model, {**options, "time_limit": seconds, "seed": next(seeds), "resume": start})
+        for key in range(count):
+            pool.submit(key, model, {**options, "time_limit": seconds, "seed": next(seeds), "resume": start}, deadline)
         lost = []
-        for _, answer in pool.answers(until=deadline + _GRACE_SECONDS):
+        for _, answer in answers(pool):
             if isinstance(answer, GantlineError):
                 raise answer
             if isinstance(answer, Exception):
@@ -89,11 +97,11 @@ def solve_in_rounds(
             is_stopped = best.add(answer) and callback is not None and says_stop(callback(best.so_far()))
             if is_stopped or best.is_proved():
                 return False
-        if len(lost) == workers:
+        if len(lost) == count:
             if best.result is None:
                 raise lost[0]
             warn([f"every solve of a round failed, so the search ends early: {lost[0]!r}"])
-        return len(lost) < workers and deadline - time.monotonic() > _SHORTEST_ROUND_SECONDS
+        return len(lost) < count and deadline - time.monotonic() > _SHORTEST_ROUND_SECONDS
 
     def conclusion(pool: Pool) -> Result:
         for _, answer in pool.stop():
@@ -107,11 +115,19 @@ def solve_in_rounds(
     with Pool(executor, at_once=workers) as pool:
         seconds = float(first_round)
         try:
-            while play(pool, _round_length(seconds, deadline - time.monotonic())):
+            while play(pool, seconds):
                 seconds *= 2
         except KeyboardInterrupt:
             raise Interrupted(conclusion(pool)) from None
         return conclusion(pool)
+
+
+def _share_out(workers: int, at_once: int, planned: float, left: float) -> tuple[int, float]:
+    """The solves of a round and the seconds of each, such that all their turns fit into the time that is left."""
+    turns = math.ceil(workers / at_once)
+    if turns * _SHORTEST_ROUND_SECONDS > left:
+        turns = max(1, int(left / _SHORTEST_ROUND_SECONDS))
+    return min(workers, turns * at_once), _round_length(planned, left / turns)
 
 
 def _round_length(planned: float, left: float) -> float:

@@ -199,6 +199,24 @@ def test_a_round_starts_from_one_solve_s_schedule_and_another_s_bound():
     assert (result.status, result.objective, result.statistics["work"]) == ("optimal", 4, 50)
 
 
+@pytest.mark.parametrize(("workers", "turns"), [(2, 1), (7, 4), (100_000, 200)])
+def test_more_workers_than_slots_share_the_time(workers, turns):
+    executor = Scripted(*[(4, 4)] * 400)
+    executor._max_workers = 2
+    gantline.solve_in_rounds(one_task(4), executor=executor, workers=workers, time_limit=10, first_round=60)
+    assert len(executor.asked) <= 2 * turns
+    assert all(0 < options["time_limit"] * len(executor.asked) <= 2 * 10 for options in executor.asked)
+
+
+def test_rounds_give_up_on_an_executor_that_is_busy():
+    release = threading.Event()
+    with ThreadPoolExecutor(1) as executor:
+        executor.submit(release.wait, PATIENCE)
+        result = gantline.solve_in_rounds(one_task(4), executor=executor, workers=3, time_limit=0.2)
+        release.set()
+    assert result.status == "unknown"
+
+
 def test_a_round_that_is_lost_whole_ends_the_search_with_the_best_so_far():
     with pytest.warns(gantline.Note, match="gone"):
         result = gantline.solve_in_rounds(one_task(4), executor=Scripted((9, 1), OSError("gone")), workers=1)

@@ -44,9 +44,14 @@ impl Budget {
         self.work = self.work.saturating_sub(work);
     }
 
+    /// Whether a step of about this much work, which cannot be interrupted, would end in time.
+    pub fn has_time_for(&self, work: u64) -> bool {
+        self.time_left().is_none_or(|left| Duration::from_micros(work) < left)
+    }
+
     /// Pays for a step that cannot be interrupted. One that does not fit is refused, and ends the budget.
     pub fn pay(&mut self, work: u64) -> bool {
-        let fits = work < self.work && self.time_left().is_none_or(|left| Duration::from_micros(work) < left);
+        let fits = work < self.work && self.has_time_for(work);
         self.spend(if fits { work } else { u64::MAX });
         !self.is_spent()
     }

@@ -1,5 +1,7 @@
 //! What one more unit of each resource would gain.
 
+use std::borrow::Cow;
+
 use gantline_model::{Gain, Model, Outcome, ResourceId, ResourceKind, Status, check_outcome};
 use gantline_solver::Options;
 
@@ -7,6 +9,8 @@ use crate::budget::Budget;
 
 /// The most work for one resource, unless the caller sets a limit for all.
 const WORK_PER_RESOURCE: u64 = 2_000_000;
+/// The work, for each mode and link, of the steps around a solve that cannot be interrupted.
+const SETUP_WORK: u64 = 3;
 
 /// Solves a valid model once more for each resource that can have another unit, which a state resource or a machine
 /// with setups cannot. The resources share the limits evenly. Empty if `outcome` has no objective.
@@ -16,11 +20,16 @@ pub fn gains(model: &Model, outcome: &Outcome, options: &Options) -> Vec<Gain> {
     let work = options.work_limit.unwrap_or(WORK_PER_RESOURCE);
     let kinds = model.resources.iter().enumerate();
     let grown: Vec<_> = kinds.filter_map(|(at, it)| Some((ResourceId::new(at), with_one_more(&it.kind)?))).collect();
-    let (count, mut richer) = (grown.len(), model.clone());
+    let (count, mut richer) = (grown.len(), Cow::Borrowed(model));
+    let size = model.tasks.iter().map(|task| task.modes.len()).sum::<usize>() + model.links.len();
     let gain = |(position, (resource, kind)): (usize, (ResourceId, _))| {
+        if budget.is_spent() || !budget.has_time_for(SETUP_WORK * size as u64) {
+            return Gain::new(resource, objective.clone(), false);
+        }
+        let richer = richer.to_mut();
         richer[resource].kind = kind;
-        let found = if budget.is_spent() { None } else { budget.solve(&richer, work, (count - position) as u32) };
-        let found = found.filter(|found| check_outcome(&richer, found).is_empty());
+        let found = budget.solve(richer, work, (count - position) as u32);
+        let found = found.filter(|found| check_outcome(richer, found).is_empty());
         richer[resource].kind = model[resource].kind.clone();
         let Some(Outcome { objective: reached, bound, .. }) = found else {
             return Gain::new(resource, objective.clone(), false);

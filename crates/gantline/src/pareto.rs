@@ -25,7 +25,10 @@ pub fn pareto(model: &Model, objectives: [&Sum; 2], options: &Options) -> Result
     let began = Instant::now();
     let mut model = model.clone();
     model.objective = Objective::ranked(objectives.map(Sum::clone));
-    let options = validated(&model, options, began)?;
+    let copying = began.elapsed();
+    let mut options = validated(&model, options, began)?;
+    // Freeing the copy takes no longer than making it.
+    options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(copying));
     let front = gantline_solver::pareto(&model, objectives, &options).map_err(solver_error)?;
     verify_points(&model, &front.points)?;
     Ok(front)

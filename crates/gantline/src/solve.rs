@@ -70,6 +70,16 @@ pub fn solve_with(
     guarded(model, options, Some(&on_progress), gantline_solver::solve)
 }
 
+/// Like [`solve_with`], but only the final answer is checked. The caller must [`verify`] any other that it passes on.
+#[cfg(feature = "cli")]
+pub(crate) fn solve_reporting_unchecked(
+    model: &Model,
+    options: &Options,
+    report: &(dyn Fn(&Outcome) + Sync),
+) -> Result<Outcome, Error> {
+    guarded(model, options, None, |model, options, _| gantline_solver::solve(model, options, Some(report)))
+}
+
 /// Everything wrong with `outcome` that shows without solving: each rule of `model` that its
 /// schedule breaks, and a status, objective or bound that does not fit that schedule.
 ///

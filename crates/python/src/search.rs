@@ -73,7 +73,8 @@ pub fn explain<'py>(
     settings: Settings<'py>,
     given: Option<&Outcome>,
 ) -> PyResult<Ending<(Outcome, String, String)>> {
-    let (model, options, given) = (model.0.clone(), settings.options()?, given.map(|given| given.outcome.clone()));
+    let (model, mut options, given) = (model.0.clone(), settings.options()?, given.map(|given| given.outcome.clone()));
+    options.time_limit = options.time_limit.map(|time| gantline::cli::left_for_explaining(time, &model));
     supervisor(&settings, &options).run(py, move |_| {
         let explanation = gantline::explain(&model, given.as_ref(), &options)?;
         let report = gantline::cli::explanation_report(&model, &explanation);

@@ -88,8 +88,7 @@ fn task_row(placed: Placed<'_>, columns: &Columns) -> String {
 
 /// A row for each resource, or one for the tasks at work if there is none.
 fn load_rows(model: &Model, placed: &[Placed<'_>], columns: &Columns) -> Vec<(String, String)> {
-    let mut loads = load::of_resources(model, placed, columns.span);
-    loads.truncate(MOST_RESOURCES);
+    let mut loads = load::of_first_resources(model, placed, columns.span, MOST_RESOURCES);
     if loads.is_empty() {
         loads.push(load::of_tasks_at_work(placed));
     }

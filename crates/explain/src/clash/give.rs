@@ -20,6 +20,9 @@ pub fn measure(oracle: &mut Oracle, clash: &Part, members: &mut [Member]) {
         };
         member.to_end_clash = least_amount(member.rule, 1, ask);
     }
+    if oracle.budget.is_spent() {
+        return;
+    }
     let whole = Part::whole(oracle.model);
     oracle.budget.cap(WHOLE_MODEL_WORK.0 + WHOLE_MODEL_WORK.1 * whole.size());
     // A long chain's deadline is of more use than its links, so it comes before the work runs out.

@@ -53,14 +53,17 @@ pub fn why_in_full(model: &Model, options: &Options) -> Why {
 }
 
 fn find(oracle: &mut Oracle) -> (Part, Why) {
-    let (part, is_minimal) = shrink::minimal_part(oracle);
+    let (part, mut is_minimal) = shrink::minimal_part(oracle);
     // Breaks that a task pauses over stay in force in every part, since a task that stretches over them can bridge
-    // lags that it otherwise could not. They are members if lifting them helps.
+    // lags that it otherwise could not. They are members unless it is proved that lifting them does not help.
     let mut rules = part.rules.clone();
     for rule in submodel::paused_over(oracle.model, &part, &oracle.helpers) {
-        if !part.has_rule(rule) && oracle.ask(&part, Some(Easing::lifted(rule))) == Verdict::Feasible {
-            rules.push(rule);
+        if part.has_rule(rule) {
+            continue;
         }
+        let verdict = oracle.ask(&part, Some(Easing::lifted(rule)));
+        rules.extend((verdict != Verdict::Infeasible).then_some(rule));
+        is_minimal &= matches!(verdict, Verdict::Feasible | Verdict::Infeasible);
     }
     rules.sort_unstable();
     let mut why = Why::default();

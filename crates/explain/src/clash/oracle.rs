@@ -45,6 +45,9 @@ impl<'a> Oracle<'a> {
 
     /// Each `round` allows several times the work of the one before.
     pub fn ask_harder(&mut self, part: &Part, easing: Option<Easing>, round: u32) -> Verdict {
+        if self.budget.is_spent() {
+            return Verdict::Unknown;
+        }
         if cycle::decides(self.model, part) {
             return match cycle::find(self.model, part, easing, &mut self.budget) {
                 Finding::Clash(_) => Verdict::Infeasible,

@@ -2,6 +2,7 @@
 
 mod clashes;
 mod gains;
+mod limits;
 mod slack;
 mod wording;
 

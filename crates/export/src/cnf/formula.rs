@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};
 use std::fmt::Write;
 
+use crate::text::check_size;
+
 /// A variable's number, negative for its negation.
 pub type Literal = i32;
 
@@ -45,8 +47,8 @@ impl Formula {
         text.push_str(&self.body);
     }
 
-    /// The weights of the true literals add up to at most `bound`.
-    pub fn at_most(&mut self, signed: Vec<(i64, Literal)>, bound: i64) {
+    /// The weights of the true literals add up to at most `bound`. Fails as soon as the text is too large.
+    pub fn at_most(&mut self, signed: Vec<(i64, Literal)>, bound: i64) -> Result<(), String> {
         let mut bound = i128::from(bound);
         let mut terms = Vec::with_capacity(signed.len());
         for (weight, literal) in signed {
@@ -59,7 +61,8 @@ impl Formula {
             }
         }
         if bound < 0 {
-            return self.clause(&[]);
+            self.clause(&[]);
+            return Ok(());
         }
         terms.sort_by_key(|&(weight, _)| Reverse(weight));
         let (too_heavy, terms) = terms.split_at(terms.partition_point(|&(weight, _)| weight > bound));
@@ -72,13 +75,14 @@ impl Formula {
                 self.clause(&Vec::from_iter(terms.iter().map(|&(_, literal)| -literal)));
             }
             // A counter keeps only the sums that fit and can still overflow.
-            _ if bound.min(total - bound) <= LARGEST_COUNTED => self.count(terms, total, bound),
-            _ => self.add_up(terms, bound),
+            _ if bound.min(total - bound) <= LARGEST_COUNTED => self.count(terms, total, bound)?,
+            _ => self.add_up(terms, bound)?,
         }
+        Ok(())
     }
 
     /// After each term, a literal for each sum that the terms so far have reached.
-    fn count(&mut self, terms: &[(i128, Literal)], mut remaining: i128, bound: i128) {
+    fn count(&mut self, terms: &[(i128, Literal)], mut remaining: i128, bound: i128) -> Result<(), String> {
         let mut reached = BTreeMap::from([(0, TRUE)]);
         for &(weight, literal) in terms {
             remaining -= weight;
@@ -94,11 +98,13 @@ impl Formula {
                 }
             }
             reached = next;
+            check_size(self.bytes())?;
         }
+        Ok(())
     }
 
     /// Adds the weights in binary, column by column, and compares the digits with those of the bound.
-    fn add_up(&mut self, terms: &[(i128, Literal)], bound: i128) {
+    fn add_up(&mut self, terms: &[(i128, Literal)], bound: i128) -> Result<(), String> {
         let mut digits = Vec::new();
         let mut column = VecDeque::new();
         while bound >> digits.len() > 0 || !column.is_empty() {
@@ -108,6 +114,7 @@ impl Formula {
                 let (sum, carry) = self.adder([(); 3].map(|()| column.pop_front().unwrap_or(-TRUE)));
                 column.push_back(sum);
                 carries.push_back(carry);
+                check_size(self.bytes())?;
             }
             digits.push(column.pop_front().unwrap_or(-TRUE));
             column = carries;
@@ -120,6 +127,7 @@ impl Formula {
                 is_below.pop();
             }
         }
+        Ok(())
     }
 
     fn adder(&mut self, [a, b, c]: [Literal; 3]) -> (Literal, Literal) {

@@ -46,7 +46,7 @@ pub fn cnf(model: &Model) -> Result<Written, String> {
     for rule in &periods.rules {
         let terms = rule.terms.iter().map(|it| (it.weight, runs.literal(&mut formula, it.choice, it.options.clone())));
         let terms = terms.collect();
-        formula.at_most(terms, rule.bound);
+        formula.at_most(terms, rule.bound)?;
         text::check_size(text.len() + formula.bytes())?;
     }
     formula.append_to(&mut text);

@@ -21,7 +21,11 @@ struct User<'a> {
 pub fn formulate(model: &Model, windows: &Windows, program: &mut Program) -> Result<Vec<Placed>, String> {
     check_pairs(model)?;
     let mut users = BTreeMap::new();
-    let tasks: Vec<_> = (0..model.tasks.len()).map(|task| place(model, task, windows, program, &mut users)).collect();
+    let mut tasks = Vec::new();
+    for task in 0..model.tasks.len() {
+        tasks.push(place(model, task, windows, program, &mut users));
+        program.check_size()?;
+    }
     for group in &model.one_of {
         program.equal("one_of", Linear::sum(group.iter().map(|task| tasks[task.index()].present.clone())), 1);
     }
@@ -29,6 +33,7 @@ pub fn formulate(model: &Model, windows: &Windows, program: &mut Program) -> Res
         let absent = Linear::from(2) - tasks[from.0].present.clone() - tasks[to.0].present.clone();
         let leeway = absent * (windows.horizon + lag).max(0);
         program.at_most("link", tasks[from.0].point(from.1) + lag, tasks[to.0].point(to.1) + leeway);
+        program.check_size()?;
     }
     let mut orders = HashMap::new();
     for users in users.values() {

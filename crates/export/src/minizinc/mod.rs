@@ -73,7 +73,7 @@ pub fn minizinc(model: &Model) -> Result<Written, String> {
         writer.add_task(task, window);
         check_size(writer.text.len())?;
     }
-    writer.add_links();
+    writer.add_links()?;
     writer.add_resources()?;
     objective::write(&mut writer.text, model, &ranks);
     check_size(writer.text.len())?;
@@ -152,7 +152,7 @@ impl Writer<'_> {
         }))
     }
 
-    fn add_links(&mut self) {
+    fn add_links(&mut self) -> Result<(), String> {
         let model = self.model;
         let time = |(task, point): (usize, Point)| {
             format!("{}[{}]", if point == Point::Start { "start" } else { "finish" }, task + 1)
@@ -162,11 +162,13 @@ impl Writer<'_> {
         for Lag { from, to, lag } in lags(model) {
             let conditions = [from.0, to.0].into_iter().filter(|&task| model.tasks[task].optional).map(present);
             self.require(conditions, &format!("{} - {} >= {lag}", time(to), time(from)));
+            check_size(self.text.len())?;
         }
         for group in &model.one_of {
             let counts = group.iter().map(|task| format!("bool2int({})", present(task.index())));
             put!(self.text, "constraint {} = 1;", sum(counts));
         }
+        Ok(())
     }
 
     fn require(&mut self, conditions: impl IntoIterator<Item = String>, rule: &str) {

@@ -80,6 +80,7 @@ impl Periods<'_> {
         let mut times = self.times(variants(takers), Start);
         times.extend(changes.iter().flat_map(|change| [change.during.start, change.during.end]));
         times.extend(self.times(variants(givers), Finish));
+        self.spend(variants(givers).map(|giver| self.variants[giver].calendar.breaks.len()).sum())?;
         times.extend(variants(givers).flat_map(|giver| &self.variants[giver].calendar.breaks).map(|off| off.start));
         let times = distinct(times);
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use crate::{Explanation, Gain, Model, Placement, Schedule, Score, Slack, Status, TaskId, Time};
+use crate::{Explanation, Gain, Model, Outcome, Placement, Schedule, Score, Slack, Status, TaskId, Time};
 use gantline_formats::explanation_to_json;
 use gantline_model::printable;
 use gantline_report::score_text;
@@ -12,6 +12,7 @@ use super::exit::{Exit, Failure};
 use super::input::{self, ModelArgs, is_standard_stream};
 use super::limits::LimitArgs;
 use super::objective::ObjectiveArgs;
+use super::reserve::Reserve;
 use super::{check, output};
 
 #[derive(clap::Args)]
@@ -40,16 +41,28 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     if is_standard_stream(&args.model.path) && args.result.as_deref().is_some_and(is_standard_stream) {
         return Err(Failure::bad_input("only one of the model and the result can come from standard input"));
     }
-    let model = args.model.load()?;
-    args.objective.apply(model)?;
-    let given = args.result.as_deref().map(|path| input::load_result(path, model)).transpose()?;
+    let read = || -> Result<_, Failure> {
+        let model = args.model.load()?;
+        args.objective.apply(model)?;
+        let given = args.result.as_deref().map(|path| input::load_result(path, model)).transpose()?;
+        Ok((model, given))
+    };
+    let give_up = || {
+        let nothing =
+            Explanation { outcome: Outcome::new(Status::Unknown), slack: Slack::default(), gains: Vec::new() };
+        deliver(args, &Model::new(), nothing, began)
+    };
+    let (model, given) = args.limits.time_limit.watch_reading(began, read, give_up)?;
     let violations = given.as_ref().map(|outcome| crate::check(model, outcome)).transpose()?.unwrap_or_default();
     if !violations.is_empty() {
         output::tell(check::verdict(&violations));
         return Ok(Exit::Fault);
     }
-    let options = args.limits.options(model, began, 2);
-    let mut explanation = crate::explain(model, given.as_ref(), &options)?;
+    let options = args.limits.options(model, began, Reserve::EXPLANATION);
+    deliver(args, model, crate::explain(model, given.as_ref(), &options)?, began)
+}
+
+fn deliver(args: &Args, model: &Model, mut explanation: Explanation, began: Instant) -> Result<Exit, Failure> {
     explanation.outcome.seconds = began.elapsed().as_secs_f64();
     let Explanation { outcome, slack, gains, .. } = &explanation;
     output::print(&if args.json {

@@ -5,6 +5,7 @@ use std::time::Instant;
 use crate::{Model, Options};
 
 use super::interrupt;
+use super::reserve::Reserve;
 use super::time_limit::TimeLimit;
 
 #[derive(clap::Args)]
@@ -27,19 +28,18 @@ pub struct LimitArgs {
 }
 
 impl LimitArgs {
-    /// The options for a search that starts now, that Ctrl-C stops, and that leaves time to write
-    /// `copies` of the JSON result.
-    pub fn options(&self, model: &Model, began: Instant, copies: u32) -> Options {
-        let options = self.unwatched_options(model, began, copies);
+    /// The options for a search that starts now, that Ctrl-C stops, and that keeps `reserve` back.
+    pub fn options(&self, model: &Model, began: Instant, reserve: Reserve) -> Options {
+        let options = self.unwatched_options(model, began, reserve);
         interrupt::stop_on_ctrl_c(&options.stop);
         options
     }
 
     /// As `options`, for a caller that sees to Ctrl-C itself.
-    pub fn unwatched_options(&self, model: &Model, began: Instant, copies: u32) -> Options {
+    pub fn unwatched_options(&self, model: &Model, began: Instant, reserve: Reserve) -> Options {
         let mut options = Options::new().threads(self.threads.into()).seed(self.seed);
         options.work_limit = self.work_limit;
-        options.time_limit = self.time_limit.left_for_solver(began, model, copies);
+        options.time_limit = self.time_limit.left_for_solver(began, model, reserve);
         options
     }
 }

@@ -1,5 +1,6 @@
 //! The `gantline` command. Each subcommand has a file; the others hold what they share.
 
+mod allocator;
 mod batch;
 mod check;
 mod completions;
@@ -16,11 +17,13 @@ mod output;
 mod pareto;
 mod progress;
 mod replan;
+mod reserve;
 mod run;
 mod schema;
 mod search;
 mod simulate;
 mod solve;
+mod supervise;
 mod time_limit;
 
 use std::ffi::OsString;
@@ -31,6 +34,7 @@ use clap::{CommandFactory, Parser};
 pub use convert::FORMATS as MODEL_FORMATS;
 pub use explain::report as explanation_report;
 pub use method::{IRS_VARIANTS, METHODS};
+pub use reserve::left_for_explaining;
 pub use search::{PROPAGATIONS, SEARCHES};
 
 /// Finds the best schedule for tasks that share resources, and proves it.
@@ -63,6 +67,7 @@ enum Command {
 /// Runs the command and ends the process. The first of `args` is the program's name.
 pub fn main(args: impl IntoIterator<Item = OsString>) -> ! {
     let began = Instant::now();
+    allocator::spare_address_space();
     exit::treat_panics_as_faults();
     exit::finish(match Command::parse_from(args) {
         Command::Solve(args) => solve::run(&args, began),

@@ -11,6 +11,9 @@ use super::input::ModelArgs;
 use super::objective;
 use super::run::RunArgs;
 
+/// About the most points that a large model yields. A small one has more, but each takes far longer to find than to write.
+const POINTS_IN_RESERVE: u64 = 8;
+
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
@@ -37,7 +40,8 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
             "pareto needs two objectives, but {source} {count}; name two, as in --objectives makespan,cost"
         )));
     };
-    let front = crate::pareto(model, [first, second], &args.run.options(model, began))?;
+    let options = args.run.limits.options(model, began, args.run.reserve() * POINTS_IN_RESERVE);
+    let front = crate::pareto(model, [first, second], &options)?;
     deliver(args, model, [first, second], &front.points, front.is_complete, began)
 }
 

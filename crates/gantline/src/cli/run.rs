@@ -4,14 +4,14 @@ use std::cell::LazyCell;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use crate::{Export, Model, Options, OutputFormat};
+use crate::{Export, Model, OutputFormat};
 use gantline_model::printable;
 
-use super::exit::{self, Exit, Failure};
+use super::exit::{Exit, Failure};
 use super::input::ModelArgs;
 use super::limits::LimitArgs;
 use super::output;
-use super::time_limit::PASSED_WHILE_READING;
+use super::reserve::Reserve;
 
 #[derive(clap::Args)]
 pub struct RunArgs {
@@ -39,11 +39,7 @@ impl RunArgs {
         if let Some(path) = &self.output {
             output::check_destination(path, &source.paths(), formats)?;
         }
-        let finish = || {
-            output::tell(format_args!("note: {PASSED_WHILE_READING}"));
-            exit::finish(give_up())
-        };
-        let model = self.limits.time_limit.watch_reading(began, || source.load(), finish)?;
+        let model = self.limits.time_limit.watch_reading(began, || source.load(), give_up)?;
         check_dates(model, self.format())?;
         Ok(model)
     }
@@ -53,9 +49,9 @@ impl RunArgs {
         self.output.as_ref().and_then(OutputFormat::of)
     }
 
-    /// The options for a search that starts now, and that Ctrl-C stops.
-    pub fn options(&self, model: &Model, began: Instant) -> Options {
-        self.limits.options(model, began, 1 + cost_in_copies(self.format()))
+    /// For what is printed and for the file.
+    pub fn reserve(&self) -> Reserve {
+        Reserve::TEXT + Reserve::file(self.format())
     }
 
     /// The file comes first, since a pager may hold up standard output; if either fails, the other is still written.
@@ -89,14 +85,4 @@ pub fn check_dates(model: &Model, format: Option<OutputFormat>) -> Result<(), Fa
         return Err(Failure::bad_input("Microsoft Project XML needs real dates: give a start date with --start"));
     }
     Ok(())
-}
-
-/// What writing a file costs, in copies of the JSON result.
-pub fn cost_in_copies(format: Option<OutputFormat>) -> u32 {
-    match format {
-        None => 0,
-        Some(OutputFormat::Json) => 1,
-        Some(OutputFormat::Csv) => 6,
-        Some(_) => 25,
-    }
 }

@@ -1,11 +1,21 @@
 //! The flags that say how `solve` searches, for one model or for each of a batch.
 
-use crate::{Error, Method, Model, Options, Outcome, Propagation, Schedule, Search, Time};
+use std::ops::Deref;
+
+use crate::solve::solve_reporting_unchecked;
+use crate::{Error, Method, Model, Options, Outcome, Propagation, Schedule, Search, Split, Time};
 
 use super::input::one_of;
 use super::method::MethodArgs;
 use super::progress::Listener;
 use super::replan::ReplanArgs;
+use super::reserve::Reserve;
+use super::supervise;
+
+/// From so many modes and links on, a step of the search may take long enough to overrun a limit.
+const LARGE: usize = 1000;
+/// From so many on, writing the pieces of tasks that pause may do so.
+const LARGE_WITH_PAUSES: usize = 100;
 
 /// By the names that the command and the Python package share.
 pub const SEARCHES: [(&str, Search); 6] = [
@@ -56,17 +66,34 @@ impl SearchArgs {
     }
 }
 
-/// Solves `model`, or replans it if there is an `earlier` schedule.
+/// Solves `model`, or replans it if there is an `earlier` schedule. `options` keep `reserve` back.
 pub fn run(
-    model: &Model,
-    earlier: Option<&(Schedule, Time)>,
+    model: impl Deref<Target = Model> + Clone + Send + 'static,
+    earlier: Option<(Schedule, Time)>,
     options: &Options,
+    reserve: Reserve,
     listener: Option<Listener>,
 ) -> Result<Outcome, Error> {
-    match (earlier, listener) {
-        (None, None) => crate::solve(model, options),
-        (None, Some(listener)) => crate::solve_with(model, options, listener),
-        (Some((earlier, now)), None) => crate::replan(model, earlier, *now, options),
-        (Some((earlier, now)), Some(listener)) => crate::replan_with(model, earlier, *now, options, listener),
+    if needs_supervision(&model, options, earlier.is_some()) {
+        let shared = model.clone();
+        return supervise::run(&model, options, reserve, listener, move |options, report| match earlier {
+            None => solve_reporting_unchecked(&shared, options, report),
+            Some((earlier, now)) => crate::replan_with(&shared, &earlier, now, options, report),
+        });
     }
+    match (earlier, listener) {
+        (None, None) => crate::solve(&model, options),
+        (None, Some(listener)) => crate::solve_with(&model, options, listener),
+        (Some((earlier, now)), None) => crate::replan(&model, &earlier, now, options),
+        (Some((earlier, now)), Some(listener)) => crate::replan_with(&model, &earlier, now, options, listener),
+    }
+}
+
+/// Supervision needs a report of each improvement. For a plan each would have to be chained and judged, and for a
+/// replan checked, which slows the search.
+fn needs_supervision(model: &Model, options: &Options, is_replan: bool) -> bool {
+    let is_plan = model.is_uncertain() || options.plan || options.method == Method::Pcp;
+    let size = model.links.len() + model.tasks.iter().map(|task| task.modes.len()).sum::<usize>();
+    let may_pause = model.tasks.iter().any(|task| task.split != Split::Never);
+    !is_plan && if may_pause { size >= LARGE_WITH_PAUSES } else { size >= LARGE && !is_replan }
 }

@@ -49,14 +49,18 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
 
 fn run_one(args: &Args, source: &ModelArgs, began: Instant) -> Result<Exit, Failure> {
     let method = args.search.method.method()?;
-    let model = args.run.load(source, OutputFormat::ALL, began, || {
-        deliver(args, source, &Model::new(), Outcome::new(Status::Unknown), &History::default(), began)
-    })?;
+    let give_up = || deliver(args, source, &Model::new(), Outcome::new(Status::Unknown), &History::default(), began);
+    let model = args.run.load(source, OutputFormat::ALL, began, give_up)?;
     args.objective.apply(model)?;
-    let mut notes = Vec::new();
-    let earlier = args.search.replan.load(model, &mut notes)?;
+    let (model, mut notes) = (&*model, Vec::new());
+    let earlier = match args.search.replan.from {
+        Some(_) => {
+            args.run.limits.time_limit.watch_reading(began, || args.search.replan.load(model, &mut notes), give_up)?
+        }
+        None => None,
+    };
     output::tell_notes(&notes);
-    let options = args.search.configure(args.run.options(model, began), method);
+    let options = args.search.configure(args.run.limits.options(model, began, args.run.reserve()), method);
     // Each improvement that is reported is checked first, so they are asked for only where they are shown.
     let is_charted = args.run.format() == Some(OutputFormat::Html);
     let mut history = History::default();
@@ -65,7 +69,7 @@ fn run_one(args: &Args, source: &ModelArgs, began: Instant) -> Result<Exit, Fail
             history.record(so_far);
         }
     };
-    let solve = |listener: Option<Listener>| search::run(model, earlier.as_ref(), &options, listener);
+    let solve = |listener: Option<Listener>| search::run(model, earlier, &options, args.run.reserve(), listener);
     let outcome = if io::stderr().is_terminal() {
         progress::show(|listener| solve(Some(listener)), began, args.run.limits.time_limit.0, Box::new(record))?
     } else {

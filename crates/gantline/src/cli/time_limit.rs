@@ -5,14 +5,13 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::exit::{self, Exit, Failure};
+use super::output;
+use super::reserve::{Reserve, left_for_search};
 use crate::Model;
 
-/// Kept back from the solver to format and write each output, and to hand the memory back.
-const RESERVE_PER_TASK: Duration = Duration::from_micros(1);
-const RESERVE_PER_DEMAND: Duration = Duration::from_nanos(100);
-
 /// Lets a small file be read, and its faults reported, even under a limit of 0.
-const READING_GRACE: Duration = Duration::from_millis(30);
+const LEAST_READING_TIME: Duration = Duration::from_millis(30);
 
 pub const PASSED_WHILE_READING: &str = "the time limit passed while the model was being read";
 
@@ -34,27 +33,32 @@ impl FromStr for TimeLimit {
 }
 
 impl TimeLimit {
-    /// What is left for the solver, if `outputs` copies of a schedule are to be written afterwards.
-    pub fn left_for_solver(self, began: Instant, model: &Model, outputs: u32) -> Option<Duration> {
-        let demands: usize = model.tasks.iter().flat_map(|task| &task.modes).map(|mode| mode.uses.len()).sum();
-        let reserve = RESERVE_PER_TASK.mul_f64(model.tasks.len() as f64) + RESERVE_PER_DEMAND.mul_f64(demands as f64);
-        Some(self.0?.saturating_sub(began.elapsed() + reserve * outputs))
+    /// What is left for the solver, if `reserve` is kept back.
+    pub fn left_for_solver(self, began: Instant, model: &Model, reserve: Reserve) -> Option<Duration> {
+        let (limit, reserve) = (self.0?, reserve.for_model(model));
+        Some(left_for_search(limit.saturating_sub(began.elapsed()), reserve))
     }
 
     /// How much longer reading may take.
     pub fn left_for_reading(self, began: Instant) -> Option<Duration> {
-        Some(self.0?.saturating_add(READING_GRACE).saturating_sub(began.elapsed()))
+        Some(self.0?.max(LEAST_READING_TIME).saturating_sub(began.elapsed()))
     }
 
-    /// Runs `read`, which cannot be interrupted. If the limit passes first, another thread calls
-    /// `give_up`, which must end the process.
-    pub fn watch_reading<T>(self, began: Instant, read: impl FnOnce() -> T, give_up: impl FnOnce() + Send) -> T {
+    /// Runs `read`, which cannot be interrupted. If the limit passes first, another thread says so, and ends the
+    /// process with what `give_up` delivers.
+    pub fn watch_reading<T>(
+        self,
+        began: Instant,
+        read: impl FnOnce() -> T,
+        give_up: impl FnOnce() -> Result<Exit, Failure> + Send,
+    ) -> T {
         let Some(left) = self.left_for_reading(began) else { return read() };
         let (still_reading, watched) = mpsc::channel::<()>();
         thread::scope(|scope| {
             scope.spawn(move || {
                 if watched.recv_timeout(left) == Err(RecvTimeoutError::Timeout) {
-                    give_up();
+                    output::tell(format_args!("note: {PASSED_WHILE_READING}"));
+                    exit::finish(give_up());
                 }
             });
             let value = read();

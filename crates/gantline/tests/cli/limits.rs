@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use serde_json::json;
+
 use crate::support::{Run, hard_project, run, run_with_input, start};
 
 /// Far above every limit set here, and well below the default one.
@@ -28,11 +30,14 @@ fn the_time_limit_ends_pareto_with_the_points_so_far() {
 
 #[test]
 fn the_time_limit_holds_while_input_is_awaited() {
-    let mut child = start(&["solve", "-", "--json", "--time-limit", "0.1"]);
-    let _open = child.stdin.take();
-    let stopped = Run::of(child).exits(4);
-    assert_eq!(stopped.json()["status"], "unknown");
-    assert!(stopped.stderr.contains("being read"), "{stopped:?}");
+    let awaiting: [&[&str]; 3] = [&["solve", "-"], &["explain", "-"], &["explain", "examples/bakery.json", "-"]];
+    for command in awaiting {
+        let mut child = start(&[command, &["--json", "--time-limit", "0.1"]].concat());
+        let _open = child.stdin.take();
+        let stopped = Run::of(child).exits(4);
+        assert_eq!(stopped.json()["status"], "unknown");
+        assert!(stopped.stderr.contains("being read"), "{stopped:?}");
+    }
 }
 
 #[test]
@@ -49,6 +54,16 @@ fn one_thread_with_a_work_limit_repeats_itself() {
     let [first, second] = [(); 2].map(|()| run_with_input(&args, &hard_project()).exits(0).json());
     assert_eq!(first["status"], "feasible");
     assert_eq!((&first["tasks"], &first["bound"]), (&second["tasks"], &second["bound"]));
+}
+
+#[test]
+fn a_large_model_is_solved_and_explained_like_a_small_one() {
+    let tasks: Vec<_> =
+        (0..1500).map(|index| json!({"name": format!("t{index}"), "duration": 1 + index % 7})).collect();
+    let solved = run_with_input(&["solve", "-", "--json"], &json!({"tasks": tasks}).to_string()).exits(0).json();
+    assert_eq!((&solved["status"], &solved["objective"]), (&json!("optimal"), &json!(7)));
+    let late = run_with_input(&["solve", "-"], &json!({"tasks": tasks, "horizon": 6}).to_string()).exits(3);
+    assert!(late.stdout.contains("takes 7"), "{late:?}");
 }
 
 #[cfg(unix)]

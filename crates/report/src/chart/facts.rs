@@ -74,5 +74,5 @@ fn amounts(model: &Model, amounts: &[(ResourceId, i64)]) -> Option<String> {
 }
 
 fn listed(items: impl Iterator<Item = String>) -> Option<String> {
-    items.reduce(|list, item| format!("{list}, {item}"))
+    items.reduce(|list, item| list + ", " + &item)
 }

@@ -36,11 +36,16 @@ impl Load {
 
 /// One for each resource, in the model's order, from 0 to `span`.
 pub(crate) fn of_resources(model: &Model, placed: &[Placed<'_>], span: Time) -> Vec<Load> {
-    let mut users: Vec<Vec<Placed<'_>>> = vec![Vec::new(); model.resources.len()];
+    of_first_resources(model, placed, span, model.resources.len())
+}
+
+/// The same for no more than `count` resources.
+pub(crate) fn of_first_resources(model: &Model, placed: &[Placed<'_>], span: Time, count: usize) -> Vec<Load> {
+    let mut users: Vec<Vec<Placed<'_>>> = vec![Vec::new(); count];
     for &it in placed {
         let amounts = [&it.mode.uses, &it.mode.provides, &it.mode.consumes, &it.mode.produces].into_iter().flatten();
         for resource in amounts.map(|entry| entry.0).chain(it.mode.states.iter().map(|entry| entry.0)) {
-            let users = &mut users[resource.index()];
+            let Some(users) = users.get_mut(resource.index()) else { continue };
             if users.last().is_none_or(|last| last.id != it.id) {
                 users.push(it);
             }

@@ -13,6 +13,9 @@ use crate::portfolio::Context;
 use crate::presolve::Halt;
 use crate::{Method, SolveError};
 
+/// Beyond this many tasks, a search that starts with no schedule may not reach one within any usual limit.
+pub const MOST_TASKS_UNAIDED: usize = 200;
+
 pub fn is_second_opinion(method: Method) -> bool {
     matches!(method, Method::Sat | Method::Disjunctive | Method::Conflict | Method::Ranking)
 }
@@ -39,7 +42,8 @@ pub fn run(context: &Context) -> Result<Result<(), SolveError>, Halt> {
         return Err(Halt::Infeasible);
     }
     board.raise_root_bound(windows.critical_path());
-    if method != Method::Ranking && !options.audit.without_heuristics {
+    let is_aided = method != Method::Ranking || project.len() > MOST_TASKS_UNAIDED;
+    if is_aided && !options.audit.without_heuristics {
         upper_bound::find(context)?;
     }
     if board.limits.is_reached() {

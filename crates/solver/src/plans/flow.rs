@@ -6,9 +6,17 @@
 
 use std::collections::VecDeque;
 
+use crate::limits::Limits;
+
 const SOURCE: usize = 0;
 const SINK: usize = 1;
 const UNLIMITED: i64 = i64::MAX / 4;
+
+/// With fewer arcs, a search for a path is so short that reading the clock would slow it.
+const MANY_ARCS: usize = 2000;
+
+/// A limit was reached before the answer was known.
+pub struct Interrupted;
 
 fn entry(task: usize) -> usize {
     2 + 2 * task
@@ -34,6 +42,19 @@ pub struct Flow {
     room: Vec<i64>,
     /// The units that leave the source.
     pub total: i64,
+}
+
+impl Flow {
+    /// A copy that takes one more arc without doubling its memory.
+    pub fn copy_to_extend(&self) -> Self {
+        let mut room = Vec::with_capacity(self.room.len() + 2);
+        room.extend_from_slice(&self.room);
+        Self { room, total: self.total }
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.room[..])
+    }
 }
 
 impl Network {
@@ -111,28 +132,36 @@ impl Network {
     }
 
     /// Lowers the flow to `capacity`. If it cannot be, returns the heaviest set of unordered tasks.
-    pub fn overload(&mut self, flow: &mut Flow, capacity: i64) -> Option<Vec<usize>> {
+    pub fn overload(
+        &mut self,
+        flow: &mut Flow,
+        capacity: i64,
+        limits: &Limits,
+    ) -> Result<Option<Vec<usize>>, Interrupted> {
         while flow.total > capacity {
+            if self.heads.len() > MANY_ARCS && limits.is_reached() {
+                return Err(Interrupted);
+            }
             let saved = self.augment(flow, SINK, SOURCE, UNLIMITED);
             flow.total -= saved;
             if saved == 0 {
                 let is_reached = |node: usize| self.reached[node].1 == self.searches;
-                return Some(
+                return Ok(Some(
                     (0..self.leaving.len() / 2 - 1)
                         .filter(|&task| is_reached(exit(task)) && !is_reached(entry(task)))
                         .collect(),
-                );
+                ));
             }
         }
-        None
+        Ok(None)
     }
 
-    /// Closes an arc if every flow, each within its capacity, can do without it.
-    pub fn try_remove(&mut self, arc: usize, flows: &mut [Flow], capacities: &[i64]) -> bool {
+    /// Closes an arc if every flow, each within its capacity, can do without it. It stays open at a limit.
+    pub fn try_remove(&mut self, arc: usize, flows: &mut [Flow], capacities: &[i64], limits: &Limits) -> bool {
         let is_spare = flows.iter_mut().zip(capacities).all(|(flow, &capacity)| {
             let mut carried = std::mem::take(&mut flow.room[arc ^ 1]);
             (flow.room[arc], flow.room[0], flow.room[1]) = (0, capacity - flow.total, flow.total);
-            while carried > 0 {
+            while carried > 0 && (self.heads.len() <= MANY_ARCS || !limits.is_reached()) {
                 match self.augment(flow, self.heads[arc ^ 1], self.heads[arc], carried) {
                     0 => break,
                     rerouted => carried -= rerouted,

@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 use gantline_engine::{Lit, MAX_VALUE, View};
 use gantline_model::Schedule;
 
+use super::flow::Interrupted;
 use super::orders::{Order, Resources, chained};
 use super::{Refusal, Standing};
 use crate::SolveError;
@@ -54,7 +55,7 @@ pub fn search(standing: &mut Standing, known: Option<&Schedule>) -> Result<(), S
 }
 
 impl Learner<'_, '_> {
-    /// False if the model is too large for the tests or for what they teach.
+    /// False if the model is too large for the tests or for what they teach, or a limit cuts a test short.
     fn advance(&mut self) -> bool {
         let (limits, began, Encoding { engine, makespan, .. }) =
             (self.standing.run.limits, self.searcher.ticks(), &mut self.searcher.encoding);
@@ -72,6 +73,7 @@ impl Learner<'_, '_> {
             (self.project.schedule(&self.searcher.encoding.read_starts()), self.searcher.encoding.engine.domains());
         let decided: Order =
             self.pairs.iter().filter(|(_, lit)| domains.is_true(**lit)).map(|(pair, _)| *pair).collect();
+        let limits = self.standing.run.limits;
         let mut resources = Resources::new(self.standing.worst);
         if !resources.is_whole() {
             return false;
@@ -80,7 +82,13 @@ impl Learner<'_, '_> {
         order.iter().for_each(|&(before, after)| _ = resources.network.add(before, after, &mut resources.flows));
         // Settles each overload as the schedule does, with the most time to spare, and notes it as a clause.
         for at in 0..resources.flows.len() {
-            while let Some(clash) = resources.network.overload(&mut resources.flows[at], resources.capacities[at]) {
+            loop {
+                let clash = match resources.network.overload(&mut resources.flows[at], resources.capacities[at], limits)
+                {
+                    Ok(Some(clash)) => clash,
+                    Ok(None) => break,
+                    Err(Interrupted) => return false,
+                };
                 let clash = fewest_to_overload(clash, |&task| resources.demands[at][task], resources.capacities[at]);
                 literals += clash.len().pow(2);
                 if !can_order(clash.len(), literals) {
@@ -95,12 +103,12 @@ impl Learner<'_, '_> {
                 resources.network.add(before, after, &mut resources.flows);
                 order.push((before, after));
                 clauses.push(ways);
-                if self.standing.run.limits.is_reached() {
+                if limits.is_reached() {
                     return true;
                 }
             }
         }
-        self.standing.run.limits.spend(resources.network.ticks);
+        limits.spend(resources.network.ticks);
 
         let mut faults = Vec::new();
         for order in [order, chained(self.standing.worst, &schedule)] {

@@ -91,7 +91,7 @@ impl Resources {
         for (flow, &capacity) in self.flows.iter_mut().zip(&self.capacities) {
             // In steps, so that the limits are looked at.
             while flow.total > capacity && may_go_on(&mut self.network) {
-                if self.network.overload(flow, flow.total - 1).is_some() {
+                if !matches!(self.network.overload(flow, flow.total - 1, limits), Ok(None)) {
                     break;
                 }
             }
@@ -102,7 +102,8 @@ impl Resources {
         let mut arcs = arcs.into_iter();
         order.retain(|_| {
             arcs.next().is_none_or(|arc| {
-                !may_go_on(&mut self.network) || !self.network.try_remove(arc, &mut self.flows, &self.capacities)
+                !may_go_on(&mut self.network)
+                    || !self.network.try_remove(arc, &mut self.flows, &self.capacities, limits)
             })
         });
         order

@@ -8,16 +8,23 @@ use std::collections::VecDeque;
 
 use gantline_model::{Model, Point, Time};
 
-use super::flow::Flow;
-use super::orders::{Order, Resources};
+use super::flow::{Flow, Interrupted};
+use super::orders::{Order, Resources, chained};
 use super::{Refusal, Standing};
-use crate::SolveError;
+use crate::methods::MOST_TASKS_UNAIDED;
 use crate::presolve::windows::Windows as ProjectWindows;
 use crate::presolve::{Halt, bounds};
 use crate::problem::relaxation::{self, arcs};
+use crate::{Options, SolveError};
 
-/// The search recurses once for each pair that it posts.
-const STACK_BYTES: usize = 256 << 20;
+/// The search gives up before the nodes of one path take more memory.
+const MOST_PATH_BYTES: usize = 700 << 20;
+/// The search recurses once for each pair that it posts. Each adds to a flow in all later nodes, so the limit
+/// above keeps the depth below 10,000.
+const STACK_BYTES: usize = 64 << 20;
+/// A first plan for a large model gets so many units of work, and no more than one in so many parts of the time.
+const FIRST_PLAN_WORK: u64 = 50_000;
+const FIRST_PLAN_PARTS: u32 = 4;
 
 const BEST: usize = 0;
 const WORST: usize = 1;
@@ -37,10 +44,19 @@ struct Window {
     latest: [Time; 2],
 }
 
-#[derive(Clone)]
 struct Node {
     windows: Vec<Window>,
     flows: Vec<Flow>,
+    /// The memory of the nodes above it.
+    bytes_above: usize,
+}
+
+impl Node {
+    fn child(&self) -> Self {
+        let bytes = size_of_val(&self.windows[..]) + self.flows.iter().map(Flow::bytes).sum::<usize>();
+        let flows = self.flows.iter().map(Flow::copy_to_extend).collect();
+        Self { windows: self.windows.clone(), flows, bytes_above: self.bytes_above + bytes }
+    }
 }
 
 struct Posting<'a, 'b> {
@@ -63,8 +79,13 @@ pub fn search(standing: &mut Standing) -> Result<(), SolveError> {
         Err(Halt::Infeasible) => standing.raise_bound(Time::MAX),
         Err(Halt::Interrupted) => return Ok(()),
     }
+    if project.len() > MOST_TASKS_UNAIDED && standing.best.is_none() && !standing.is_settled() {
+        offer_first_plan(standing);
+    }
     let resources = Resources::new(standing.worst);
-    if !resources.is_whole() {
+    if !resources.is_whole() && standing.best.is_some() {
+        return Ok(());
+    } else if !resources.is_whole() {
         return Err(SolveError::Unsupported("the model has too many resources and links for method pcp".to_owned()));
     }
     let durations =
@@ -83,6 +104,17 @@ pub fn search(standing: &mut Standing) -> Result<(), SolveError> {
     .map_err(|error| SolveError::Internal(format!("cannot start the search: {error}")))
 }
 
+/// Chains a quick schedule of the worst durations. Its bound is not taken, so that every proof is this method's own.
+fn offer_first_plan(standing: &mut Standing) {
+    let (given, limits) = (standing.run.options, standing.run.limits);
+    let mut options = Options::new().threads(1).seed(given.seed).stop_with(&given.stop);
+    options.work_limit = Some(given.work_limit.map_or(FIRST_PLAN_WORK, |limit| limit.min(FIRST_PLAN_WORK)));
+    options.time_limit = given.time_limit.map(|limit| limit.saturating_sub(limits.elapsed()) / FIRST_PLAN_PARTS);
+    if let Some(schedule) = crate::solve(standing.worst, &options, None).ok().and_then(|outcome| outcome.schedule) {
+        _ = standing.offer(chained(standing.worst, &schedule));
+    }
+}
+
 impl Posting<'_, '_> {
     fn root(&mut self, model: &Model) -> Node {
         for arc in model.links.iter().flat_map(arcs) {
@@ -99,6 +131,7 @@ impl Posting<'_, '_> {
         Node {
             windows: model.tasks.iter().zip(&self.durations).map(window).collect(),
             flows: self.resources.flows.clone(),
+            bytes_above: 0,
         }
     }
 
@@ -108,7 +141,7 @@ impl Posting<'_, '_> {
     }
 
     /// Narrows the windows from the `changed` tasks on, and under the present ceiling. False if one empties.
-    fn filter(&mut self, windows: &mut [Window], mut changed: VecDeque<usize>) -> bool {
+    fn filter(&mut self, windows: &mut [Window], mut changed: VecDeque<usize>) -> Result<bool, Interrupted> {
         for (task, window) in windows.iter_mut().enumerate() {
             if window.latest[WORST] > self.standing.ceiling() - self.durations[task][WORST] {
                 window.latest[WORST] = self.standing.ceiling() - self.durations[task][WORST];
@@ -125,7 +158,10 @@ impl Posting<'_, '_> {
             (is_queued[task], visits[task]) = (false, visits[task] + 1);
             // A longest path has each task at most once in each case, so more rounds mean a positive cycle.
             if (0..2).any(|case| own.earliest[case] > own.latest[case]) || visits[task] > 2 * windows.len() + 2 {
-                return false;
+                return Ok(false);
+            }
+            if visits[task] % 16 == 0 && self.standing.run.limits.is_reached() {
+                return Err(Interrupted);
             }
             self.resources.network.ticks += 10 + 4 * self.lags[task].iter().map(Vec::len).sum::<usize>() as u64;
             for (side, lag) in (0..2).flat_map(|side| self.lags[task][side].iter().map(move |lag| (side, lag))) {
@@ -142,7 +178,7 @@ impl Posting<'_, '_> {
                 changed.extend((moved && !std::mem::replace(&mut is_queued[lag.task], true)).then_some(lag.task));
             }
         }
-        true
+        Ok(true)
     }
 
     /// The share of the pairs of times in two spans that a resolver keeps: in the worst case, then over
@@ -196,7 +232,12 @@ impl Posting<'_, '_> {
     fn explore(&mut self, mut node: Node, changed: VecDeque<usize>) -> bool {
         let limits = self.standing.run.limits;
         limits.spend(std::mem::take(&mut self.resources.network.ticks) + 100 * self.durations.len() as u64);
-        if self.standing.is_settled() || !self.filter(&mut node.windows, changed) {
+        if node.bytes_above > MOST_PATH_BYTES {
+            return false;
+        }
+        let is_open = if self.standing.is_settled() { Ok(false) } else { self.filter(&mut node.windows, changed) };
+        let Ok(is_open) = is_open else { return false };
+        if !is_open {
             limits.count_conflicts(1);
             return true;
         }
@@ -205,7 +246,9 @@ impl Posting<'_, '_> {
             if limits.is_reached() {
                 return false;
             }
-            if let Some(tasks) = self.resources.network.overload(flow, self.resources.capacities[resource]) {
+            let capacity = self.resources.capacities[resource];
+            let Ok(overload) = self.resources.network.overload(flow, capacity, limits) else { return false };
+            if let Some(tasks) = overload {
                 self.resources.network.ticks += 30 * tasks.len().pow(2) as u64;
                 sets.push(self.minimal(&node.windows, tasks, resource));
             }
@@ -222,7 +265,7 @@ impl Posting<'_, '_> {
         limits.count_conflicts(resolvers.is_empty().into());
         let forbidden_before = self.forbidden.len();
         let is_whole = resolvers.into_iter().all(|(_, (before, after))| {
-            let mut child = node.clone();
+            let mut child = node.child();
             self.resources.network.add(before, after, &mut child.flows);
             self.connect(before, after, self.durations[before]);
             self.order.push((before, after));

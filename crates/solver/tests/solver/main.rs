@@ -4,6 +4,7 @@ mod agreement;
 mod brute_force;
 mod features;
 mod improvers;
+mod limits;
 mod methods;
 mod plans;
 mod random;

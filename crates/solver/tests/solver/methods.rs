@@ -120,7 +120,9 @@ fn what_a_method_does_not_cover_is_refused_by_name() {
     let tasks = ["a", "b", "c"].map(|name| model.add_task(Task::new(name, 3).uses(crew, 1)));
     model.add_link(Link::new(tasks[0], tasks[1]).max(1));
     let assert_refused = |model: &Model, method: Method, words: &str| {
-        let result = gantline_solver::solve(model, &Options::new().method(method), None);
+        let mut options = Options::new().method(method);
+        options.audit.without_heuristics = true;
+        let result = gantline_solver::solve(model, &options, None);
         assert!(matches!(&result, Err(SolveError::Unsupported(cause)) if cause.contains(words)), "{result:?}");
     };
     assert_refused(&model, Method::Disjunctive, "method disjunctive does not cover resources that hold several");

@@ -1,6 +1,7 @@
 //! One file of a batch: reading it, solving it and writing its result. Whatever goes wrong stays in its answer.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -12,6 +13,7 @@ use serde_json::json;
 use super::sources::Source;
 use crate::cli::exit::{self, Exit, Failure};
 use crate::cli::progress::Listener;
+use crate::cli::reserve::Reserve;
 use crate::cli::solve::Args;
 use crate::cli::time_limit::PASSED_WHILE_READING;
 use crate::cli::{input, run, search};
@@ -103,8 +105,9 @@ impl Job<'_> {
         self.args.objective.apply(&mut model)?;
         let earlier = self.args.search.replan.load(&model, &mut answer.notes)?;
 
-        let copies = u32::from(self.args.run.json) + run::cost_in_copies(format);
-        let mut limits = self.args.run.limits.unwatched_options(&model, began, copies).stop_with(&self.stop);
+        let model = Arc::new(model);
+        let reserve = Reserve::TEXT * self.args.run.json.into() + Reserve::file(format);
+        let mut limits = self.args.run.limits.unwatched_options(&model, began, reserve).stop_with(&self.stop);
         if limits.threads == 0 {
             limits.threads = self.share_of_cores;
         }
@@ -112,7 +115,7 @@ impl Job<'_> {
         let mut history = History::default();
         let record: Listener = Box::new(|so_far| history.record(so_far));
         let listener = (format == Some(OutputFormat::Html)).then_some(record);
-        let mut outcome = search::run(&model, earlier.as_ref(), &options, listener)?;
+        let mut outcome = search::run(Arc::clone(&model), earlier, &options, reserve, listener)?;
         self.record(answer, &model, &mut outcome, began);
 
         let Some(destination) = &source.destination else { return Ok(()) };

@@ -2,20 +2,17 @@
 
 use gantline_model::Time;
 
-use super::graph::{Disjunction, Edge, Graph};
+use super::graph::{Branch, Disjunction, Graph};
 use crate::problem::project::{Holder, Pool};
 
 /// Each branch puts one task of the conflict before all the others.
-pub fn branches(graph: &Graph, _open: &[Disjunction]) -> Vec<Vec<Edge>> {
+pub fn branches(graph: &Graph, _open: &[Disjunction]) -> Vec<Branch> {
     let overlaps = graph.project.pools.iter().filter_map(|pool| Some((first_overlap(graph, pool)?, pool)));
     let Some((time, pool)) = overlaps.min_by_key(|overlap| overlap.0) else { return Vec::new() };
     let is_at_work = |holder: &&Holder| (0..holder.length).contains(&(time - graph.earliest_start(holder.task)));
     let mut tasks: Vec<usize> = pool.holders.iter().filter(is_at_work).map(|holder| holder.task).collect();
     tasks.sort_by_key(|&task| -graph.path(task, graph.sink()));
-    let lead_with = |&first: &usize| {
-        tasks.iter().filter(|&&task| task != first).map(|&task| graph.disjunction([first, task]).edge(0)).collect()
-    };
-    tasks.iter().map(lead_with).collect()
+    Branch::for_each_of(tasks.into())
 }
 
 /// The first time at which two holders overlap if each starts as early as it can.

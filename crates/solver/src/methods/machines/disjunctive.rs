@@ -1,9 +1,9 @@
 //! Branching on the order of one pair, by the median rule (Cincibus 2015, section 4.1.3).
 
-use super::graph::{Disjunction, Edge, Graph};
+use super::graph::{Branch, Disjunction, Edge, Graph};
 
 /// Of the pairs that overlap at their earliest starts, takes the one whose freedom is the median.
-pub fn branches(graph: &Graph, open: &[Disjunction]) -> Vec<Vec<Edge>> {
+pub fn branches(graph: &Graph, open: &[Disjunction]) -> Vec<Branch> {
     let is_broken = |edge: Edge| graph.earliest_start(edge.from) + edge.length > graph.earliest_start(edge.to);
     let overlapping = open.iter().filter(|pair| is_broken(pair.edge(0)) && is_broken(pair.edge(1)));
     let mut by_freedom: Vec<(f64, Disjunction)> = overlapping.map(|&pair| (freedom(graph, pair), pair)).collect();

@@ -2,6 +2,7 @@
 //! date as edges are added and taken back (Cincibus 2015, section 4.1).
 
 use std::collections::BinaryHeap;
+use std::rc::Rc;
 
 use gantline_model::Time;
 
@@ -9,8 +10,10 @@ use crate::limits::Limits;
 use crate::presolve::Halt;
 use crate::problem::project::{FOREVER, Holder, Pool, Project};
 
-/// The search gives up before the record of its changes takes a gigabyte.
-const MOST_CHANGES: usize = 30_000_000;
+/// The search gives up before the record of its changes takes 400 MB.
+const MOST_CHANGES: usize = 23_000_000;
+/// With fewer nodes, each step is so short that reading the clock would slow it.
+const LARGE: usize = 100;
 const NO_PATH: Time = -FOREVER;
 
 /// Two tasks that share a machine.
@@ -27,6 +30,24 @@ pub struct Edge {
     pub from: usize,
     pub to: usize,
     pub length: Time,
+}
+
+/// Puts `first` before each other task of `among`. The branches of a node share that list, since their edges
+/// would take memory that is quadratic in it.
+pub struct Branch {
+    pub first: usize,
+    pub among: Rc<[usize]>,
+}
+
+impl Branch {
+    /// One for each of the tasks, in their order.
+    pub fn for_each_of(among: Rc<[usize]>) -> Vec<Self> {
+        among.iter().map(|&first| Self { first, among: Rc::clone(&among) }).collect()
+    }
+
+    pub fn followers(&self) -> impl Iterator<Item = usize> {
+        self.among.iter().copied().filter(|&task| task != self.first)
+    }
 }
 
 impl Disjunction {
@@ -67,11 +88,16 @@ impl<'a> Graph<'a> {
             graph.changes.clear();
         }
         for pool in &project.pools {
+            graph.heed_limits()?;
             for (a, b) in pool.holders.iter().flat_map(|a| pool.holders.iter().map(move |b| (a, b))) {
                 graph.gaps[a.task * tasks + b.task] = graph.gaps[a.task * tasks + b.task].max(a.length);
             }
         }
         Ok(graph)
+    }
+
+    fn heed_limits(&self) -> Result<(), Halt> {
+        if self.size > LARGE && self.limits.is_reached() { Err(Halt::Interrupted) } else { Ok(()) }
     }
 
     pub fn source(&self) -> usize {
@@ -106,10 +132,10 @@ impl<'a> Graph<'a> {
     }
 
     /// A branch for each order of the pair, that with the shorter path through it first.
-    pub fn both_orders(&self, pair: Disjunction) -> Vec<Vec<Edge>> {
+    pub fn both_orders(&self, pair: Disjunction) -> Vec<Branch> {
         let mut edges = [pair.edge(0), pair.edge(1)];
         edges.sort_by_key(|edge| self.earliest_start(edge.from) + edge.length + self.path(edge.to, self.sink()));
-        edges.map(|edge| vec![edge]).into()
+        Branch::for_each_of(edges.map(|edge| edge.from).into())
     }
 
     pub fn implies(&self, edge: Edge) -> bool {
@@ -129,9 +155,10 @@ impl<'a> Graph<'a> {
         if self.would_close_a_cycle(edge) {
             return Err(Halt::Infeasible);
         }
-        if self.changes.len() > MOST_CHANGES || size > 100 && self.limits.is_reached() {
+        if self.changes.len() > MOST_CHANGES {
             return Err(Halt::Interrupted);
         }
+        self.heed_limits()?;
         // A path grows only if both its part up to the edge's head and its part from the edge's tail do.
         let mut reached = std::mem::take(&mut self.reached);
         reached.clear();
@@ -167,6 +194,7 @@ impl<'a> Graph<'a> {
     /// it behind them. Returns how many stay open.
     pub fn select(&mut self, disjunctions: &mut [Disjunction], mut open: usize) -> Result<usize, Halt> {
         loop {
+            self.heed_limits()?;
             let (mark, mut at) = (self.mark(), 0);
             self.ticks += 4 * open as u64;
             while at < open {

@@ -7,7 +7,7 @@ pub mod conflict;
 pub mod disjunctive;
 mod graph;
 
-use self::graph::{Disjunction, Edge, Graph};
+use self::graph::{Branch, Disjunction, Edge, Graph};
 use super::ceiling;
 use super::tree::{self, End, Tree};
 use crate::portfolio::Context;
@@ -15,9 +15,9 @@ use crate::presolve::Halt;
 
 const MOST_FAILURES_KEPT: usize = 100;
 
-/// Gives the branches, each as its edges, from the graph and the open disjunctions. It gives none if
+/// Gives the branches, from the graph and the open disjunctions. It gives none if
 /// the earliest starts are a schedule.
-pub type Rule = fn(&Graph, &[Disjunction]) -> Vec<Vec<Edge>>;
+pub type Rule = fn(&Graph, &[Disjunction]) -> Vec<Branch>;
 
 struct Selection<'a> {
     context: &'a Context<'a>,
@@ -66,7 +66,7 @@ impl Selection<'_> {
 }
 
 impl Tree for Selection<'_> {
-    type Branch = Vec<Edge>;
+    type Branch = Branch;
     type Mark = (usize, usize);
 
     fn mark(&self) -> Self::Mark {
@@ -78,12 +78,13 @@ impl Tree for Selection<'_> {
         self.open = open;
     }
 
-    fn take(&mut self, edges: Vec<Edge>) -> Result<(), Halt> {
-        self.last_decided = edges.first().map(|edge| [edge.from.min(edge.to), edge.from.max(edge.to)]);
-        edges.into_iter().try_for_each(|edge| self.graph.add(edge))
+    fn take(&mut self, branch: Branch) -> Result<(), Halt> {
+        let first = branch.first;
+        self.last_decided = branch.followers().next().map(|task| [first.min(task), first.max(task)]);
+        branch.followers().try_for_each(|task| self.graph.add(self.graph.disjunction([first, task]).edge(0)))
     }
 
-    fn expand(&mut self) -> Result<Vec<Vec<Edge>>, Halt> {
+    fn expand(&mut self) -> Result<Vec<Branch>, Halt> {
         self.narrow().inspect_err(|_| self.note_failure())?;
         self.graph.ticks += 5 * self.open as u64;
         let graph = &self.graph;

@@ -13,6 +13,9 @@ use crate::options::Propagation;
 use crate::presolve::Halt;
 use crate::problem::project::{Holder, Project};
 
+/// The work after which the limits are looked at again.
+const TICKS_BETWEEN_LOOKS: u64 = 200_000;
+
 #[derive(Clone, Copy)]
 pub struct Mark {
     changes: usize,
@@ -147,13 +150,20 @@ impl<'a> Network<'a> {
             self.is_stale[pool] = false;
             self.narrow(pool)?;
             if round % 16 == 0 || self.windows.len() > 100 {
-                self.limits.spend(std::mem::take(&mut self.ticks));
-                if self.limits.is_reached() {
-                    return Err(Halt::Interrupted);
-                }
+                self.heed_limits()?;
             }
         }
         Ok(())
+    }
+
+    pub fn heed_limits(&mut self) -> Result<(), Halt> {
+        self.limits.spend(std::mem::take(&mut self.ticks));
+        if self.limits.is_reached() { Err(Halt::Interrupted) } else { Ok(()) }
+    }
+
+    /// The same, but only after enough work to pay for reading the clock.
+    pub fn heed_limits_now_and_then(&mut self) -> Result<(), Halt> {
+        if self.ticks > TICKS_BETWEEN_LOOKS { self.heed_limits() } else { Ok(()) }
     }
 
     /// Without a positive cycle, there are no more passes over the risen bounds than there are tasks.
@@ -171,6 +181,7 @@ impl<'a> Network<'a> {
             if self.risen.is_empty() {
                 return Ok(());
             }
+            self.heed_limits_now_and_then()?;
         }
         Err(Halt::Infeasible)
     }

@@ -4,6 +4,7 @@ use gantline_model::Time;
 
 use super::network::{Mark, Network};
 use super::rules::Window;
+use crate::limits::Limits;
 use crate::methods::tree::Tree;
 use crate::presolve::Halt;
 use crate::problem::project::Holder;
@@ -47,18 +48,22 @@ impl<'a, 'b> Sequencing<'a, 'b> {
             let idle = windows.iter().map(|window| window.due).fold(release, Time::max) - release - work;
             let mut backtracks = 0;
             windows.sort_unstable_by_key(|window| (window.due, window.task));
-            if !may_fit(&mut windows, release, &mut backtracks) {
+            if !may_fit(&mut windows, release, &mut backtracks, self.network.limits) {
                 return Err(Halt::Infeasible);
             }
             self.network.ticks += windows.len() as u64 * (windows.len() as u64 + u64::from(backtracks));
             best = best.max(Some((backtracks, -idle, machine)));
+            self.network.heed_limits_now_and_then()?;
         }
         Ok(best.map(|best| best.2))
     }
 }
 
 /// Searches the orders of one machine's windows, by rising due date, from `now`. False only if there is none.
-fn may_fit(windows: &mut [Window], now: Time, backtracks: &mut u32) -> bool {
+fn may_fit(windows: &mut [Window], now: Time, backtracks: &mut u32, limits: &Limits) -> bool {
+    if windows.len() > 100 && limits.is_reached() {
+        return true;
+    }
     let end_if_next = |window: &Window| window.release.max(now) + window.length;
     let Some(first_end) = windows.iter().map(end_if_next).min() else { return true };
     let mut busy_until = now;
@@ -75,7 +80,7 @@ fn may_fit(windows: &mut [Window], now: Time, backtracks: &mut u32) -> bool {
         windows[at].release < first_end && {
             let end = end_if_next(&windows[at]);
             windows[..=at].rotate_right(1);
-            let fits = *backtracks >= MOST_BACKTRACKS || may_fit(&mut windows[1..], end, backtracks);
+            let fits = *backtracks >= MOST_BACKTRACKS || may_fit(&mut windows[1..], end, backtracks, limits);
             windows[..=at].rotate_left(1);
             fits
         }

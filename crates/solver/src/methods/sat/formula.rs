@@ -50,7 +50,7 @@ impl Formula {
         model.links.iter().flat_map(arcs).try_for_each(|arc| formula.precede(arc, limits))?;
         formula.limit_periods(model);
         formula.limit_budgets(model);
-        Some(formula)
+        (!limits.is_reached()).then_some(formula)
     }
 
     fn exactly_one(&mut self, lits: Vec<Lit>, limits: &Limits) -> Option<()> {
@@ -78,7 +78,7 @@ impl Formula {
                 let next = in_process.get(at + length).copied().unwrap_or(Lit::FALSE);
                 engine.add_clause([!in_process[at + length - 1], next, start]);
             }
-            if at % 64 == 0 && limits.is_reached() {
+            if (at % 64 == 0 || length > 100) && limits.is_reached() {
                 return None;
             }
         }
@@ -99,7 +99,7 @@ impl Formula {
                 return None;
             }
         }
-        Some(())
+        (!limits.is_reached()).then_some(())
     }
 
     /// One knapsack for each period in which something may be in process.

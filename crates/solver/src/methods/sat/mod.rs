@@ -10,14 +10,21 @@ use self::formula::Formula;
 use super::ceiling;
 use crate::SolveError;
 use crate::heuristic::chaining::shift_left;
-use crate::portfolio::Context;
+use crate::portfolio::{Context, NONE};
 use crate::problem::project::starts_of;
 use crate::search::{Restarts, SLICE};
 
 /// Asks for a schedule that is shorter than the best until there is none, and keeps what it learns.
+///
+/// A formula that would not fit in memory or in the time that is left is not built, and the first schedule stands.
 pub fn minimise(context: &Context) -> Result<(), SolveError> {
     let Context { board, problem, .. } = context;
-    let (limits, variants) = (board.limits, variants::within(context, ceiling(context))?);
+    let limits = board.limits;
+    let variants = match variants::within(context, ceiling(context)) {
+        Ok((variants, ticks)) if limits.has_time_for(ticks) => variants,
+        Err(refusal) if board.objective() == NONE => return Err(refusal),
+        Ok(_) | Err(_) => return Ok(()),
+    };
     let Some(mut formula) = Formula::new(problem.model, variants, limits) else { return Ok(()) };
     if context.options.audit.explanations {
         formula.engine.audit_explanations();

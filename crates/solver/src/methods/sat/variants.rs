@@ -8,6 +8,10 @@ use crate::portfolio::Context;
 const MOST_VARIABLES: i128 = 2_000_000;
 const MOST_LITERALS: i128 = 60_000_000;
 
+/// About the work of making, and later freeing, a variable and a literal.
+const TICKS_PER_VARIABLE: i128 = 120;
+const TICKS_PER_LITERAL: i128 = 4;
+
 /// One mode of a task at one length.
 #[derive(Clone, Copy)]
 pub struct Variant {
@@ -25,8 +29,9 @@ impl Variant {
     }
 }
 
-/// The variants of each task that can end by `horizon`. Refuses a formula that would be too large.
-pub fn within(context: &Context, horizon: Time) -> Result<Vec<Vec<Variant>>, SolveError> {
+/// The variants of each task that can end by `horizon`, and the ticks that their formula takes. Refuses one that
+/// would be too large.
+pub fn within(context: &Context, horizon: Time) -> Result<(Vec<Vec<Variant>>, usize), SolveError> {
     let (model, windows) = (context.problem.model, &context.windows);
     let too_large = || {
         SolveError::Unsupported(format!(
@@ -55,7 +60,11 @@ pub fn within(context: &Context, horizon: Time) -> Result<Vec<Vec<Variant>>, Sol
         }
         all.push(variants);
     }
-    if literal_count(model, &all) > MOST_LITERALS { Err(too_large()) } else { Ok(all) }
+    let literals = literal_count(model, &all);
+    if literals > MOST_LITERALS {
+        return Err(too_large());
+    }
+    Ok((all, (TICKS_PER_VARIABLE * variables + TICKS_PER_LITERAL * literals) as usize))
 }
 
 /// At most so many, with a short clause counted by the memory that it takes.
