@@ -46,7 +46,8 @@ def check_options(options: Mapping[str, Any]) -> None:
     for name in sorted(options.keys() & {"stop", "resume"}):
         raise RequestError(f"{name}: it cannot be shared by several solves")
     # An empty model is solved at once. An objective may name tasks, so it is left for each model to judge.
-    Model().solve(**{**options, "objective": None})
+    trial: dict[str, Any] = {**options, "objective": None}
+    Model().solve(**trial)
 
 
 class _Deadline(NamedTuple):

@@ -201,7 +201,7 @@ def test_a_round_starts_from_one_solve_s_schedule_and_another_s_bound():
 
 @pytest.mark.parametrize(("workers", "turns"), [(2, 1), (7, 4), (100_000, 200)])
 def test_more_workers_than_slots_share_the_time(workers, turns):
-    executor = Scripted(*[(4, 4)] * 400)
+    executor = Scripted(*[(9, 4), (4, 3)] * 200)
     executor._max_workers = 2
     gantline.solve_in_rounds(one_task(4), executor=executor, workers=workers, time_limit=10, first_round=60)
     assert len(executor.asked) <= 2 * turns
