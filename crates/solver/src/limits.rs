@@ -134,6 +134,12 @@ impl Limits {
         self.conflicts.fetch_add(conflicts, Relaxed);
     }
 
+    /// Counts what a search under `other` limits has done.
+    pub fn take_over(&self, other: &Self) {
+        self.spend(other.ticks.load(Relaxed));
+        self.count_conflicts(other.conflicts.load(Relaxed));
+    }
+
     pub fn reset_conflicts(&self, conflicts: u64) {
         self.conflicts.store(conflicts, Relaxed);
     }

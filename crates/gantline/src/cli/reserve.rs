@@ -49,8 +49,9 @@ impl Reserve {
             modes += task.modes.len();
         }
         let task = self.task + if model.clock.is_some() { self.dated_task } else { 0 };
-        let counts =
-            [(task, model.tasks.len()), (self.demand, demands), (self.link, model.links.len()), (self.mode, modes)];
+        // A plan lists about one pair of tasks for each demand.
+        let demand = self.demand + if model.is_uncertain() { self.task } else { 0 };
+        let counts = [(task, model.tasks.len()), (demand, demands), (self.link, model.links.len()), (self.mode, modes)];
         Duration::from_nanos(counts.into_iter().map(|(each, count)| each * count as u64).sum())
     }
 

@@ -23,6 +23,9 @@ use crate::{Method, SolveError};
 /// Where chaining may fail, the search for schedules of the worst durations gets this share.
 const SHARE_OF_WORST_CASE: f64 = 0.4;
 
+/// With more tasks, one turn of a worker may take much of the time that is kept for chaining and judging.
+const MOST_TASKS_FOR_SHORT_TURNS: usize = 10_000;
+
 const LEAST_TIME_TO_JUDGE: Duration = Duration::from_millis(10);
 
 /// A valid order, and its runs with the earliest starts. Those never fall as durations grow, so the
@@ -80,7 +83,7 @@ pub fn solve(run: &Run) -> Result<Outcome, SolveError> {
         } else {
             SHARE_OF_WORST_CASE
         };
-        let outcome = relaxed.minimise(&worst.objective.ranks, Vec::new(), share)?;
+        let outcome = minimise_worst_case(&relaxed, share)?;
         take_in(&outcome);
         if !only_waits(run.model) {
             run.limits.begin_stage(run.limits.mark(1.0));
@@ -90,6 +93,24 @@ pub fn solve(run: &Run) -> Result<Outcome, SolveError> {
     let mut standing = lock();
     standing.drop_spare_pairs(&run.limits.for_tidying());
     Ok(standing.outcome())
+}
+
+/// A search gives up its share only between turns, but heeds its limits within them. So on a large model the share
+/// is made a limit, and the rest of the time is used only if that gives no answer.
+fn minimise_worst_case(run: &Run, share: f64) -> Result<Outcome, SolveError> {
+    let ranks = &run.model.objective.ranks;
+    if run.model.tasks.len() > MOST_TASKS_FOR_SHORT_TURNS {
+        let mut options = run.options.clone();
+        options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(run.limits.elapsed()).mul_f64(share));
+        options.work_limit = options.work_limit.map(|limit| (limit as f64 * share) as u64);
+        let limits = Limits::new(&options);
+        let outcome = Run { limits: &limits, ..*run }.minimise(ranks, Vec::new(), 1.0)?;
+        run.limits.take_over(&limits);
+        if outcome.status != Status::Unknown {
+            return Ok(outcome);
+        }
+    }
+    run.minimise(ranks, Vec::new(), share)
 }
 
 /// The reasons for a dispatcher to wait add up along a path that meets each task and link once.

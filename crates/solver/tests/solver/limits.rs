@@ -40,6 +40,17 @@ fn a_large_model_gets_a_schedule_from_each_method_for_little_work() {
 }
 
 #[test]
+fn a_very_large_uncertain_model_gets_a_plan_for_little_work() {
+    let mut model = shop(1001, 10);
+    model.tasks[0].modes[0].duration = gantline_model::Duration::Uncertain { best: 1, worst: 9 };
+    let mut options = Options::new().threads(1).work_limit(2_000_000);
+    options.time_limit = None;
+    let outcome = solve_unaudited(&model, &options);
+    assert!(outcome.schedule.is_some_and(|schedule| schedule.order.is_some()));
+    assert!(outcome.statistics.work > 0);
+}
+
+#[test]
 fn a_formula_that_is_too_large_leaves_the_first_schedule() {
     let mut model = Model::new();
     let crane = model.add_resource(Resource::machine("crane"));
