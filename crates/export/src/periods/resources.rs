@@ -80,6 +80,9 @@ impl Periods<'_> {
         let mut times = self.times(variants(takers), Start);
         times.extend(changes.iter().flat_map(|change| [change.during.start, change.during.end]));
         times.extend(self.times(variants(givers), Finish));
+        self.spend(
+            variants(givers).map(|giver| self.variants[giver].calendar.most_breaks_before(self.horizon) as usize).sum(),
+        )?;
         times.extend(
             variants(givers)
                 .flat_map(|giver| self.variants[giver].calendar.breaks_within(0, self.horizon))

@@ -12,6 +12,9 @@ use super::input::ModelArgs;
 use super::objective;
 use super::run::RunArgs;
 
+/// About the most points that a large model yields. A small one has more, but each takes far longer to find than to write.
+const POINTS_IN_RESERVE: u64 = 8;
+
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
@@ -39,7 +42,8 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
         )));
     };
     super::output::tell_notes(&slips::idle_terms(model));
-    let front = crate::pareto(model, [first, second], &args.run.options(model, began))?;
+    let options = args.run.limits.options(model, began, args.run.reserve() * POINTS_IN_RESERVE);
+    let front = crate::pareto(model, [first, second], &options)?;
     deliver(args, model, [first, second], &front.points, front.is_complete, began)
 }
 
