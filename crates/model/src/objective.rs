@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use crate::{Model, TaskId};
+use crate::{Feature, Model, TaskId, Time};
 
 /// A measure of a schedule. Each runs over the present tasks, and is 0 where there is none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +22,67 @@ pub enum Term {
     Cost,
     /// The end of one task, such as the last of a project.
     End(TaskId),
+}
+
+#[doc(hidden)]
+impl Term {
+    /// The feature that it counts as.
+    pub fn feature(self) -> Feature {
+        match self {
+            Self::Makespan => Feature::Makespan,
+            Self::Completion => Feature::Completion,
+            Self::Tardiness => Feature::Tardiness,
+            Self::Earliness => Feature::Earliness,
+            Self::LateTasks => Feature::LateTasks,
+            Self::MaxLateness => Feature::MaxLateness,
+            Self::Cost => Feature::Cost,
+            Self::End(_) => Feature::TaskEnd,
+        }
+    }
+
+    /// The task that it names.
+    pub fn task(self) -> Option<TaskId> {
+        if let Self::End(task) = self { Some(task) } else { None }
+    }
+
+    /// Whether it never falls when a task ends later.
+    pub fn is_regular(self) -> bool {
+        match self {
+            Self::Earliness => false,
+            Self::Makespan
+            | Self::Completion
+            | Self::Tardiness
+            | Self::LateTasks
+            | Self::MaxLateness
+            | Self::Cost
+            | Self::End(_) => true,
+        }
+    }
+
+    /// Its least and its greatest value in a schedule that ends by `horizon`.
+    pub fn range(self, model: &Model, horizon: Time) -> (i128, i128) {
+        let horizon = i128::from(horizon);
+        let dues = model.tasks.iter().filter_map(|task| Some((i128::from(task.due?), i128::from(task.weight))));
+        match self {
+            Self::Completion => (0, model.tasks.iter().map(|task| i128::from(task.weight) * horizon).sum()),
+            Self::Tardiness => (0, dues.map(|(due, weight)| weight * (horizon - due).max(0)).sum()),
+            Self::Earliness => (0, dues.map(|(due, weight)| weight * due.max(0)).sum()),
+            Self::LateTasks => (0, dues.map(|(_, weight)| weight).sum()),
+            Self::MaxLateness => {
+                dues.fold((0, 0), |(least, most), (due, _)| (least.min(-due), most.max(horizon - due)))
+            }
+            Self::Cost => model.tasks.iter().fold((0, 0), |(least, most), task| {
+                let costs = task
+                    .modes
+                    .iter()
+                    .map(|mode| mode.cost)
+                    .chain(task.optional.then_some(task.skip_cost))
+                    .map(i128::from);
+                (least + costs.clone().min().unwrap_or(0), most + costs.max().unwrap_or(0))
+            }),
+            Self::Makespan | Self::End(_) => (0, horizon),
+        }
+    }
 }
 
 /// Every term that names no task.

@@ -24,7 +24,7 @@ fn steers_display(character: char) -> bool {
 }
 
 /// A name as it stands in a message.
-pub(crate) fn quoted(name: &str) -> String {
+pub fn quoted(name: &str) -> String {
     format!("\"{}\"", printable(name))
 }
 

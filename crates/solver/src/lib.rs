@@ -1,68 +1,15 @@
-//! Gantline's propagators, searches and heuristics.
+//! Gantline's solver, in layers. Each uses only those before it: `base`, `problem`, `worker`, then `exact`, `local`
+//! and `bounds` side by side, then `portfolio` and `solve`. `tests/layers.rs` holds them to that.
 
-mod encode;
-mod error;
-mod heuristic;
-mod limits;
-mod lists;
-mod lns;
-mod methods;
-mod options;
-mod pareto;
-mod plans;
+mod base;
+mod bounds;
+mod exact;
+mod local;
 mod portfolio;
-mod presolve;
 mod problem;
-mod profile;
-mod propagate;
-mod random;
-mod refusals;
-mod replanning;
-mod search;
-mod stages;
-mod tidy;
-mod weights;
+mod solve;
+mod worker;
 
-use gantline_model::{Model, Outcome, Sum};
-
-pub use self::error::SolveError;
-use self::limits::Limits;
-pub use self::options::{IrsVariant, Method, Options, Propagation, Search, StopHandle};
-pub use self::pareto::Front;
-pub use self::replanning::Replanning;
-use self::stages::Run;
-
-/// The search leaves the rest of the time to the plan that was asked for.
-const SHARE_BEFORE_PLAN: f64 = 0.9;
-
-/// Told of each better schedule and each better bound, one call at a time.
-pub type Progress<'a> = &'a (dyn Fn(&Outcome) + Sync);
-
-/// Solves a model that has passed [`Model::validate`].
-pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) -> Result<Outcome, SolveError> {
-    let limits = Limits::new(options);
-    refusals::check(model, &model.objective.ranks, options)?;
-    let run = Run { model, options, limits: &limits, on_progress, resumed: options.resumed.as_deref() };
-    if model.is_uncertain() || options.method == Method::Pcp {
-        return plans::solve(&run);
-    }
-    let mut outcome =
-        run.minimise(&model.objective.ranks, Vec::new(), if options.plan { SHARE_BEFORE_PLAN } else { 1.0 })?;
-    if let Some(schedule) = outcome.schedule.as_mut().filter(|_| options.plan) {
-        schedule.order = Some(plans::of_schedule(model, schedule, &limits.for_tidying()));
-    }
-    Ok(outcome)
-}
-
-/// The non-dominated schedules of a valid model for two objectives, in place of its own.
-pub fn pareto(model: &Model, objectives: [&Sum; 2], options: &Options) -> Result<Front, SolveError> {
-    let limits = Limits::new(options);
-    refusals::check(model, &objectives.map(Sum::clone), options)?;
-    if model.is_uncertain() || options.method == Method::Pcp {
-        return Err(SolveError::Unsupported("trade-offs do not cover uncertain durations or method pcp".to_owned()));
-    }
-    if options.resumed.is_some() {
-        return Err(SolveError::Unsupported("trade-offs cannot resume from an earlier result".to_owned()));
-    }
-    pareto::trace(&Run { model, options, limits: &limits, on_progress: None, resumed: None }, objectives)
-}
+pub use self::base::error::SolveError;
+pub use self::base::options::{IrsVariant, Method, Options, Propagation, Search, StopHandle};
+pub use self::solve::{Front, Progress, Replanning, pareto, solve};

@@ -56,7 +56,7 @@ impl Antichains {
         }
         Self {
             flows: vec![0; moves.len() / 2],
-            moves: Lists::new(2 * tasks, &moves),
+            moves: Lists::new(2 * tasks, moves.iter().copied()),
             events: vec![Event::default(); 2 * tasks],
             searches: 0,
             used_arcs: Vec::new(),

@@ -62,7 +62,7 @@ fn check_overloads<'a>(
         let uses = mode.uses.iter().filter(|&&(_, amount)| amount > 0);
         demands.extend(uses.map(|&(resource, amount)| (resource.index(), (task.index(), amount))));
     }
-    let demands = Lists::new(model.resources.len(), &demands);
+    let demands = Lists::new(model.resources.len(), demands.iter().copied());
     let total = |demands: &[(usize, i64)]| demands.iter().map(|&(_, amount)| amount).sum::<i64>();
     for (index, resource) in model.resources.iter().enumerate() {
         let Some(rule) = resource.as_renewable().filter(|rule| total(&demands[index]) > rule.capacity) else {

@@ -31,7 +31,7 @@ impl Precedences {
             .map(|(from, to, lag, cause)| (from.index(), Successor { task: to.index(), lag, cause }))
             .collect();
         let count = model.tasks.len();
-        let successors = Lists::new(count, &arcs);
+        let successors = Lists::new(count, arcs.iter().copied());
         let mut predecessors_left = vec![0_usize; count];
         arcs.iter().for_each(|(_, successor)| predecessors_left[successor.task] += 1);
         let mut sorted = Vec::with_capacity(count);

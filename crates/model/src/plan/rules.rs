@@ -43,7 +43,8 @@ impl Rules {
                 within.extend(network.list(incoming.non_negative).map(|(_, edge)| (edge.source, (task, edge.weight))));
             }
         }
-        let [after, waits, within] = [after, waits, within].map(|rules| Lists::new(event_count(model), &rules));
+        let [after, waits, within] =
+            [after, waits, within].map(|rules| Lists::new(event_count(model), rules.iter().copied()));
         Ok(Self { after, waits, within })
     }
 }

@@ -86,7 +86,7 @@ impl Model {
         combinations::validate(self).map_err(|(subject, cause)| blame(subject)(cause))
     }
 
-    fn title(&self, subject: Subject) -> String {
+    pub(crate) fn title(&self, subject: Subject) -> String {
         match subject {
             Subject::Model => "the model".to_owned(),
             Subject::Objective => "the objective".to_owned(),

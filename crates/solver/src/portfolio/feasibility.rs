@@ -8,19 +8,18 @@ use fastrand::Rng;
 use gantline_engine::MAX_VALUE;
 use gantline_model::Time;
 
-use super::board::NONE;
-use super::context::Context;
-use super::{Turn, Worker};
-use crate::encode::Encoding;
-use crate::heuristic::irs::Irs;
-use crate::heuristic::{blocks, chaining};
-use crate::limits::Limits;
-use crate::options::{IrsVariant, Method, Propagation};
-use crate::presolve::components::components;
-use crate::presolve::windows::longest_paths;
-use crate::presolve::{Facts, Halt};
+use crate::base::limits::{Limits, SLICE};
+use crate::base::options::{IrsVariant, Method, Propagation};
+use crate::exact::encode::Encoding;
+use crate::exact::search::{Searcher, Stop, Strategy};
+use crate::local::blocks;
+use crate::local::irs::Irs;
+use crate::problem::chaining;
+use crate::problem::presolve::components::components;
+use crate::problem::presolve::windows::longest_paths;
+use crate::problem::presolve::{Halt, Presolved};
 use crate::problem::project::{FOREVER, Project};
-use crate::search::{SLICE, Searcher, Stop, Strategy};
+use crate::worker::{Context, NONE, Turn, Worker};
 
 /// Maximum lags this many times longer than the next shorter ones may hide a tight component.
 const SCALE_GAP: Time = 256;
@@ -45,7 +44,7 @@ struct Component {
     project: Project,
     /// Its tasks in the whole project; empty if it serves only as a test.
     members: Vec<usize>,
-    facts: Option<Facts>,
+    presolved: Option<Presolved>,
     searcher: Option<Searcher>,
     attempts: u32,
     /// How far the heuristic is ahead of its share of the work.
@@ -63,7 +62,7 @@ pub struct Feasibility<'a> {
 
 impl<'a> Feasibility<'a> {
     pub fn new(context: &'a Context<'a>, rng: Rng) -> Option<Self> {
-        if context.windows.is_acyclic() || context.board.objective() != NONE {
+        if context.windows.is_acyclic() || context.incumbent.objective() != NONE {
             return None;
         }
         let project = &context.problem.project;
@@ -93,8 +92,8 @@ fn tight_components(project: &Project) -> Vec<Project> {
     let mut found = Vec::new();
     for longest in lengths.windows(2).filter(|pair| pair[1] > SCALE_GAP * pair[0].max(4)).map(|pair| pair[0]) {
         let lags: Vec<_> = project.lags().filter(|lag| -lag.2 <= longest).collect();
-        let Project { durations, releases, last_starts, pools, .. } = project.clone();
-        let relaxed = Project::from_parts(durations, releases, last_starts, &lags, pools);
+        let Project { durations, releases, last_starts, cumulatives, .. } = project.clone();
+        let relaxed = Project::from_parts(durations, releases, last_starts, &lags, cumulatives);
         let order = components(&relaxed);
         found.extend(relaxed.split(&order.iter().filter(|members| members.len() > 1).collect::<Vec<_>>()));
     }
@@ -103,7 +102,7 @@ fn tight_components(project: &Project) -> Vec<Project> {
 
 impl Component {
     fn new(project: Project, members: Vec<usize>) -> Self {
-        Self { project, members, facts: None, searcher: None, attempts: 0, heuristic_lead: 0 }
+        Self { project, members, presolved: None, searcher: None, attempts: 0, heuristic_lead: 0 }
     }
 
     /// Gives a turn to the heuristic or the search, whichever has worked less. Returns the starts once it has them.
@@ -114,14 +113,14 @@ impl Component {
         rng: &mut Rng,
         limits: &Limits,
     ) -> Result<Option<Vec<Time>>, Halt> {
-        if self.facts.is_none() {
+        if self.presolved.is_none() {
             turn.ticks += 2000 + (self.project.len() * self.project.successors.total().min(4000)) as u64;
             self.pin(limits)?;
-            self.facts = Some(Facts::new(&self.project, self.project.horizon(), limits)?);
+            self.presolved = Some(Presolved::new(&self.project, self.project.horizon(), limits)?);
         }
-        let facts = self.facts.as_ref().expect("just derived");
+        let presolved = self.presolved.as_ref().expect("just derived");
         let has_time_to_search =
-            self.searcher.is_some() || limits.has_time_for(1000 * self.project.len() + 100 * facts.pairs.len());
+            self.searcher.is_some() || limits.has_time_for(1000 * self.project.len() + 100 * presolved.pairs.len());
         if !means.may_search && self.attempts == MOST_LONE_ATTEMPTS {
             return Err(Halt::Interrupted);
         } else if !(means.may_search && has_time_to_search)
@@ -129,17 +128,17 @@ impl Component {
             || self.attempts == 0 && self.project.len() > means.searched_first
         {
             self.attempts += 1;
-            let project = self.project.with_lags(&facts.forced);
-            let distances = facts.distances.as_ref().filter(|_| means.variant == IrsVariant::AllPairs);
-            let mut irs = Irs::new(&project, &facts.windows, means.variant, distances, rng.fork());
+            let project = self.project.with_lags(&presolved.forced);
+            let distances = presolved.distances.as_ref().filter(|_| means.variant == IrsVariant::AllPairs);
+            let mut irs = Irs::new(&project, &presolved.windows, means.variant, distances, rng.fork());
             irs.shake_priorities(self.attempts.min(8) - 1);
-            let starts = irs.attempt(facts.horizon, means.budget_ratio, limits);
+            let starts = irs.attempt(presolved.horizon, means.budget_ratio, limits);
             turn.ticks += irs.ticks;
             self.heuristic_lead += irs.ticks as i64;
             return Ok(starts.and_then(|starts| chaining::shift_left(&project, &starts, limits)));
         }
         let new_searcher =
-            || Searcher::new(Encoding::of_project(&self.project, facts, Propagation::Auto), Strategy::active());
+            || Searcher::new(Encoding::of_project(&self.project, presolved, Propagation::Auto), Strategy::active());
         let began = self.searcher.as_ref().map_or(0, Searcher::ticks);
         let searcher = self.searcher.get_or_insert_with(new_searcher);
         let stop = searcher.run_within(SLICE, limits);
@@ -166,31 +165,31 @@ impl Component {
 
 impl Worker for Feasibility<'_> {
     fn take_turn(&mut self) -> Turn {
-        let (Context { board, windows, .. }, project) = (self.context, &self.context.problem.project);
+        let (Context { incumbent, windows, .. }, project) = (self.context, &self.context.problem.project);
         let mut turn = Turn::default();
-        while turn.ticks < SLICE && board.objective() == NONE {
+        while turn.ticks < SLICE && incumbent.objective() == NONE {
             let Some(mut component) = self.open.pop_front() else {
                 if self.context.problem.is_plain()
-                    && let Some(starts) = blocks::place(project, windows, &self.offsets, board.limits)
+                    && let Some(starts) = blocks::place(project, windows, &self.offsets, incumbent.limits)
                 {
-                    let shifted = chaining::shift_left(project, &starts, board.limits);
+                    let shifted = chaining::shift_left(project, &starts, incumbent.limits);
                     turn.improved = self.context.offer_starts(&shifted.unwrap_or(starts));
                 }
                 return Turn { is_done: true, ..turn };
             };
-            match component.advance(&mut turn, self.means, &mut self.rng, board.limits) {
+            match component.advance(&mut turn, self.means, &mut self.rng, incumbent.limits) {
                 Ok(Some(starts)) => {
                     component.members.iter().zip(starts).for_each(|(&task, start)| self.offsets[task] = start)
                 }
                 Ok(None) => self.open.push_back(component),
                 Err(halt) => {
                     if halt == Halt::Infeasible {
-                        board.raise_root_bound(NONE);
+                        incumbent.raise_root_bound(NONE);
                     }
                     return Turn { is_done: true, ..turn };
                 }
             }
         }
-        Turn { is_done: board.objective() != NONE, ..turn }
+        Turn { is_done: incumbent.objective() != NONE, ..turn }
     }
 }

@@ -5,12 +5,16 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::board::Board;
+use super::shares::Phase;
+use crate::worker::{Incumbent, NONE};
 
 /// Until this much work is done, nothing can be told.
 const FIRST_VERDICT: u64 = 400_000;
 /// The rise of the bound is measured over this many doublings.
 const DOUBLINGS_MEASURED: usize = 3;
+/// A gap is within reach if it is at most this many times that rise, and so many units more.
+const TIMES_THE_RISE: i64 = 2;
+const LAST_STEPS: i64 = 2;
 
 pub struct Outlook {
     /// The work of earlier stages.
@@ -20,18 +24,23 @@ pub struct Outlook {
 }
 
 impl Outlook {
-    pub fn new(board: &Board) -> Self {
-        Self { work_before: board.limits.statistics().work, bounds: Mutex::default() }
+    pub fn new(incumbent: &Incumbent) -> Self {
+        Self { work_before: incumbent.limits.statistics().work, bounds: Mutex::default() }
     }
 
-    pub fn is_hopeful(&self, board: &Board) -> bool {
-        let (work, bound) = (board.limits.statistics().work - self.work_before, board.bound());
+    pub fn phase(&self, incumbent: &Incumbent) -> Phase {
+        let (work, bound) = (incumbent.limits.statistics().work - self.work_before, incumbent.bound());
         let mut bounds = self.bounds.lock().unwrap_or_else(PoisonError::into_inner);
         let doublings = work.max(1).ilog2() as usize;
         if bounds.len() <= doublings {
             bounds.resize(doublings + 1, bound);
         }
         let rise = bound.saturating_sub(bounds[doublings.saturating_sub(DOUBLINGS_MEASURED)]);
-        work < FIRST_VERDICT || board.objective().saturating_sub(bound) <= rise.saturating_mul(2).saturating_add(2)
+        let reach = rise.saturating_mul(TIMES_THE_RISE).saturating_add(LAST_STEPS);
+        match incumbent.objective() {
+            NONE => Phase::NoSchedule,
+            objective if work < FIRST_VERDICT || objective.saturating_sub(bound) <= reach => Phase::ProofInSight,
+            _ => Phase::ProofOutOfSight,
+        }
     }
 }

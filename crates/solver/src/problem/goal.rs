@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use gantline_engine::MAX_VALUE;
-use gantline_model::{Model, Schedule, Sum, Term, Time, value};
+use gantline_model::{Model, Placement, Schedule, Sum, Term, Time};
 
-use crate::SolveError;
-use crate::replanning::stays;
+use super::objective::evaluate;
+use crate::base::error::SolveError;
 
 #[derive(Clone, Debug)]
 pub enum Measure {
@@ -52,12 +52,12 @@ impl Goal {
 
     /// Whether ending later can be better.
     pub fn rewards_delay(&self) -> bool {
-        self.sums().flat_map(|sum| &sum.terms).any(|&(term, weight)| term == Term::Earliness && weight > 0)
+        self.sums().flat_map(|sum| &sum.terms).any(|&(term, weight)| !term.is_regular() && weight > 0)
     }
 
     pub fn value(&self, model: &Model, schedule: &Schedule) -> i64 {
         match &self.measure {
-            Measure::Sum(sum) => value(model, schedule, sum),
+            Measure::Sum(sum) => evaluate(model, schedule, sum),
             Measure::Moves(earlier) => {
                 let rows = earlier.tasks.iter().zip(&schedule.tasks);
                 rows.filter(|(before, after)| before.as_ref().is_some_and(|before| !stays(before, after.as_ref())))
@@ -74,7 +74,7 @@ impl Goal {
     pub fn excess(&self, model: &Model, schedule: &Schedule) -> i64 {
         self.caps
             .iter()
-            .map(|(sum, cap)| value(model, schedule, sum).saturating_sub(*cap).max(0))
+            .map(|(sum, cap)| evaluate(model, schedule, sum).saturating_sub(*cap).max(0))
             .fold(0, i64::saturating_add)
     }
 
@@ -101,7 +101,7 @@ impl Goal {
 
 pub fn sum_range(model: &Model, sum: &Sum, horizon: Time) -> (i128, i128) {
     sum.terms.iter().fold((0, 0), |(least, most): (i128, i128), &(term, weight)| {
-        let (low, high) = term_range(model, term, horizon.into());
+        let (low, high) = term.range(model, horizon);
         (
             least.saturating_add(low.saturating_mul(weight.into())),
             most.saturating_add(high.saturating_mul(weight.into())),
@@ -109,19 +109,7 @@ pub fn sum_range(model: &Model, sum: &Sum, horizon: Time) -> (i128, i128) {
     })
 }
 
-fn term_range(model: &Model, term: Term, horizon: i128) -> (i128, i128) {
-    let dues = model.tasks.iter().filter_map(|task| Some((i128::from(task.due?), i128::from(task.weight))));
-    match term {
-        Term::Completion => (0, model.tasks.iter().map(|task| i128::from(task.weight) * horizon).sum()),
-        Term::Tardiness => (0, dues.map(|(due, weight)| weight * (horizon - due).max(0)).sum()),
-        Term::Earliness => (0, dues.map(|(due, weight)| weight * due.max(0)).sum()),
-        Term::LateTasks => (0, dues.map(|(_, weight)| weight).sum()),
-        Term::MaxLateness => dues.fold((0, 0), |(least, most), (due, _)| (least.min(-due), most.max(horizon - due))),
-        Term::Cost => model.tasks.iter().fold((0, 0), |(least, most), task| {
-            let costs =
-                task.modes.iter().map(|mode| mode.cost).chain(task.optional.then_some(task.skip_cost)).map(i128::from);
-            (least + costs.clone().min().unwrap_or(0), most + costs.max().unwrap_or(0))
-        }),
-        _ => (0, horizon),
-    }
+/// Whether a task has the start and the mode that it had.
+pub fn stays(before: &Placement, after: Option<&Placement>) -> bool {
+    after.is_some_and(|after| (after.start, after.mode) == (before.start, before.mode))
 }

@@ -5,14 +5,15 @@
 //! worse. So that date, all the work and all those waits add up to a safe horizon.
 //! Calendars and energy periods repeat for ever, so with them it can be shortened only by whole cycles.
 
-use gantline_model::{Model, ResourceKind, Split, Task, Time, WorkingTimes};
+use gantline_model::{Features, Model, ResourceKind, Split, Task, Time, WorkingTimes};
 
-use super::features::Features;
+use super::PLAIN;
 use super::goal::{Goal, is_makespan};
 use super::project::{FOREVER, Project};
 
 pub fn safe(model: &Model, goal: &Goal, features: Features, project: &Project) -> Time {
-    let derived = if features.is_empty() && !goal.rewards_delay() { project.horizon() } else { general(model, goal) };
+    let derived =
+        if features.are_among(PLAIN) && !goal.rewards_delay() { project.horizon() } else { general(model, goal) };
     let caps = goal.caps.iter().filter(|(sum, _)| is_makespan(sum)).map(|(_, cap)| *cap);
     caps.chain(model.horizon).fold(derived, Time::min)
 }

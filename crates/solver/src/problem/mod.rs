@@ -1,27 +1,36 @@
 //! A model as the solver sees it: what is asked of it, what it uses, and how far its schedules reach.
 
-pub mod features;
+pub mod chaining;
 pub mod goal;
 mod horizon;
+pub mod objective;
+pub mod preemptive;
+pub mod presolve;
+pub mod profile;
 pub mod project;
 pub mod relaxation;
 pub mod size;
+pub mod splitting;
 
 use gantline_engine::MAX_VALUE;
-use gantline_model::{Model, Time};
+use gantline_model::{Feature, Features, Model, Time};
 
-use self::features::Features;
 use self::goal::Goal;
 use self::project::Project;
 use self::size::Size;
-use crate::SolveError;
-use crate::limits::Limits;
+use crate::base::error::SolveError;
+use crate::base::limits::Limits;
+
+/// What a [`Project`] states in full. An uncertain duration counts at its worst.
+pub const PLAIN: Features = Features::PROJECT.and(&[Feature::Levels, Feature::Uncertainty]);
+/// What lets the level of a stock matter at times, and not only in the end.
+pub const REPLENISHMENT: [Feature; 2] = [Feature::Production, Feature::OverfullStocks];
 
 pub struct Problem<'a> {
     pub model: &'a Model,
     pub goal: Goal,
     pub features: Features,
-    /// The model itself if it has no features, and otherwise a relaxation of it.
+    /// The model itself if it is plain, and otherwise a relaxation of it.
     pub project: Project,
     /// If there is a schedule, a best one ends by this time.
     pub horizon: Time,
@@ -34,7 +43,8 @@ pub struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     pub fn new(model: &'a Model, goal: Goal) -> Result<Self, SolveError> {
-        let (features, project) = (Features::of(model), relaxation::project(model));
+        let features = model.rule_features();
+        let project = relaxation::project(model);
         let horizon = horizon::safe(model, &goal, features, &project);
         // A later end than the engine can hold could be better by any objective but the makespan.
         let is_horizon_safe = horizon <= MAX_VALUE || goal.is_makespan();
@@ -54,7 +64,7 @@ impl<'a> Problem<'a> {
 
     /// Whether the project's schedules are the model's.
     pub fn is_plain(&self) -> bool {
-        self.features.is_empty()
+        self.features.are_among(PLAIN)
     }
 
     /// Whether there is time and room to encode it with this many spare pieces for each split task.

@@ -1,8 +1,6 @@
 //! A model reduced to fixed durations, start-to-start lags and resources of constant capacity.
 
-use gantline_model::{Placement, Schedule, Time};
-
-use crate::lists::Lists;
+use gantline_model::{Lists, Placement, Schedule, Time};
 
 /// Stands for "no limit", and leaves room to add any lag or duration.
 pub const FOREVER: Time = i64::MAX / 4;
@@ -25,7 +23,7 @@ pub struct Holder {
 
 /// A resource that its holders could overload.
 #[derive(Clone, Debug)]
-pub struct Pool {
+pub struct Cumulative {
     pub capacity: i64,
     /// By rising task.
     pub holders: Vec<Holder>,
@@ -33,7 +31,7 @@ pub struct Pool {
     pub is_exact: bool,
 }
 
-impl Pool {
+impl Cumulative {
     pub fn can_overload(&self) -> bool {
         self.holders.iter().map(|holder| holder.demand).sum::<i64>() > self.capacity
     }
@@ -55,19 +53,19 @@ pub struct Project {
     pub last_starts: Vec<Time>,
     pub successors: Lists<Lag>,
     pub predecessors: Lists<Lag>,
-    pub pools: Vec<Pool>,
+    pub cumulatives: Vec<Cumulative>,
 }
 
 impl Project {
-    /// `lags` holds `(from, to, length)`. Pools that cannot be overloaded are dropped.
+    /// `lags` holds `(from, to, length)`. Cumulatives that cannot be overloaded are dropped.
     pub fn from_parts(
         durations: Vec<Time>,
         releases: Vec<Time>,
         last_starts: Vec<Time>,
         lags: &[(usize, usize, Time)],
-        mut pools: Vec<Pool>,
+        mut cumulatives: Vec<Cumulative>,
     ) -> Self {
-        pools.retain(Pool::can_overload);
+        cumulatives.retain(Cumulative::can_overload);
         let lags = lags.iter().filter(|&&(from, to, length)| from != to || length > 0);
         Self {
             successors: Lists::new(
@@ -78,7 +76,7 @@ impl Project {
             durations,
             releases,
             last_starts,
-            pools,
+            cumulatives,
         }
     }
 
@@ -90,7 +88,7 @@ impl Project {
             self.releases.clone(),
             self.last_starts.clone(),
             &lags,
-            self.pools.clone(),
+            self.cumulatives.clone(),
         )
     }
 
@@ -107,24 +105,27 @@ impl Project {
             .flat_map(|(from, lags)| lags.iter().map(move |lag| (from, lag.task, lag.length)))
     }
 
-    /// The sub-project of each group of tasks: their durations, pools and mutual lags, and no windows.
+    /// The sub-project of each group of tasks: their durations, cumulatives and mutual lags, and no windows.
     pub fn split(&self, groups: &[&[usize]]) -> Vec<Self> {
         let mut places = vec![(usize::MAX, 0); self.len()];
         for (group, members) in groups.iter().enumerate() {
             members.iter().enumerate().for_each(|(at, &task)| places[task] = (group, at));
         }
-        let mut pools: Vec<Vec<(usize, Pool)>> = vec![Vec::new(); groups.len()];
-        for (index, pool) in self.pools.iter().enumerate() {
-            for holder in &pool.holders {
+        let mut cumulatives: Vec<Vec<(usize, Cumulative)>> = vec![Vec::new(); groups.len()];
+        for (index, cumulative) in self.cumulatives.iter().enumerate() {
+            for holder in &cumulative.holders {
                 let (group, task) = places[holder.task];
-                let Some(own) = pools.get_mut(group) else { continue };
+                let Some(own) = cumulatives.get_mut(group) else { continue };
                 if own.last().is_none_or(|last| last.0 != index) {
-                    own.push((index, Pool { capacity: pool.capacity, holders: Vec::new(), is_exact: true }));
+                    own.push((
+                        index,
+                        Cumulative { capacity: cumulative.capacity, holders: Vec::new(), is_exact: true },
+                    ));
                 }
                 own.last_mut().expect("just pushed").1.holders.push(Holder { task, ..*holder });
             }
         }
-        let part = |(group, pools): (usize, Vec<(usize, Pool)>)| {
+        let part = |(group, cumulatives): (usize, Vec<(usize, Cumulative)>)| {
             let members = groups[group];
             let lags = members
                 .iter()
@@ -133,12 +134,12 @@ impl Project {
             let inner = lags
                 .filter(|(_, lag)| places[lag.task].0 == group)
                 .map(|(from, lag)| (from, places[lag.task].1, lag.length));
-            let mut pools: Vec<Pool> = pools.into_iter().map(|(_, pool)| pool).collect();
-            pools.iter_mut().for_each(|pool| pool.holders.sort_unstable_by_key(|holder| holder.task));
+            let mut cumulatives: Vec<Cumulative> = cumulatives.into_iter().map(|(_, cumulative)| cumulative).collect();
+            cumulatives.iter_mut().for_each(|cumulative| cumulative.holders.sort_unstable_by_key(|holder| holder.task));
             let (count, durations) = (members.len(), members.iter().map(|&task| self.durations[task]).collect());
-            Self::from_parts(durations, vec![0; count], vec![FOREVER; count], &inner.collect::<Vec<_>>(), pools)
+            Self::from_parts(durations, vec![0; count], vec![FOREVER; count], &inner.collect::<Vec<_>>(), cumulatives)
         };
-        pools.into_iter().enumerate().map(part).collect()
+        cumulatives.into_iter().enumerate().map(part).collect()
     }
 
     pub fn makespan(&self, starts: &[Time]) -> Time {

@@ -3,9 +3,9 @@
 
 use gantline_model::{Link, Mode, Model, Point, Renewable, ResourceId, Task, TaskId, Time};
 
-use super::features::{lets_go, may_pause};
 use super::horizon::gcd;
-use super::project::{FOREVER, Holder, Pool, Project};
+use super::project::{Cumulative, FOREVER, Holder, Project};
+use super::splitting::{lets_go, may_pause};
 
 /// Says `(point of to) ≥ (point of from) + lag`.
 #[derive(Clone, Copy)]
@@ -55,8 +55,8 @@ pub fn project(model: &Model) -> Project {
         deadline.map_or(FOREVER, |end| end - extent.0)
     };
     let last_starts = model.tasks.iter().zip(&extents).map(last_start).collect();
-    let pools = sure_pools(model, |task| !lets_go(task));
-    Project::from_parts(extents.into_iter().map(|extent| extent.0).collect(), releases, last_starts, &lags, pools)
+    let cumulatives = sure_cumulatives(model, |task| !lets_go(task));
+    Project::from_parts(extents.into_iter().map(|extent| extent.0).collect(), releases, last_starts, &lags, cumulatives)
 }
 
 /// For each resource, the most that it ever offers; 0 if it is not renewable.
@@ -69,7 +69,7 @@ pub fn peak_capacities(model: &Model) -> Vec<i64> {
     peaks
 }
 
-/// The number of criticality levels. Each resource has a pool for each, numbered level by level.
+/// The number of criticality levels. Each resource has a cumulative for each, numbered level by level.
 pub fn level_count(model: &Model) -> usize {
     model.tasks.iter().flat_map(|task| &task.modes).map(|mode| mode.duration.levels().len()).fold(1, usize::max)
 }
@@ -82,7 +82,7 @@ pub fn length_at(mode: &Mode, level: usize, whole: Time) -> Time {
     }
 }
 
-/// For each resource, whether its pools in the project say all that there is to say of its capacity.
+/// For each resource, whether its cumulatives in the project say all that there is to say of its capacity.
 pub fn exact_resources(model: &Model) -> Vec<bool> {
     let is_constant = |rule: &Renewable| rule.changes.is_empty() && rule.setups.is_empty();
     let mut is_exact: Vec<bool> =
@@ -101,15 +101,15 @@ pub fn exact_resources(model: &Model) -> Vec<bool> {
     is_exact
 }
 
-fn empty_pools(model: &Model, is_exact: Vec<bool>) -> Vec<Pool> {
-    let empty = |(capacity, is_exact)| Pool { capacity, holders: Vec::new(), is_exact };
-    let of_level: Vec<Pool> = peak_capacities(model).into_iter().zip(is_exact).map(empty).collect();
+fn empty_cumulatives(model: &Model, is_exact: Vec<bool>) -> Vec<Cumulative> {
+    let empty = |(capacity, is_exact)| Cumulative { capacity, holders: Vec::new(), is_exact };
+    let of_level: Vec<Cumulative> = peak_capacities(model).into_iter().zip(is_exact).map(empty).collect();
     vec![of_level; level_count(model)].concat()
 }
 
-/// The pools, with what the sure tasks that are `counted` need of them in every mode.
-pub fn sure_pools(model: &Model, counted: impl Fn(&Task) -> bool) -> Vec<Pool> {
-    let mut pools = empty_pools(model, exact_resources(model));
+/// The cumulatives, with what the sure tasks that are `counted` need of them in every mode.
+pub fn sure_cumulatives(model: &Model, counted: impl Fn(&Task) -> bool) -> Vec<Cumulative> {
+    let mut cumulatives = empty_cumulatives(model, exact_resources(model));
     for (index, task) in model.tasks.iter().enumerate().filter(|(_, task)| !task.optional && counted(task)) {
         for level in 0..task.modes[0].duration.levels().len().max(1) {
             let length = task.modes.iter().map(|mode| length_at(mode, level, mode.duration.least())).min().unwrap_or(0);
@@ -118,21 +118,21 @@ pub fn sure_pools(model: &Model, counted: impl Fn(&Task) -> bool) -> Vec<Pool> {
             {
                 let demand = task.modes.iter().map(|mode| amount(&mode.uses, resource)).min().unwrap_or(0);
                 let holder = (demand > 0 && length > 0).then_some(Holder { task: index, length, demand });
-                pools[level * model.resources.len() + resource.index()].holders.extend(holder);
+                cumulatives[level * model.resources.len() + resource.index()].holders.extend(holder);
             }
         }
     }
     // Capacity short of a whole multiple of every demand is of no use, and would weaken the bounds.
-    for pool in pools.iter_mut().filter(|pool| !pool.holders.is_empty()) {
-        pool.capacity -=
-            pool.capacity % pool.holders.iter().fold(0, |divisor, holder| gcd(holder.demand.into(), divisor)) as i64;
+    for cumulative in cumulatives.iter_mut().filter(|cumulative| !cumulative.holders.is_empty()) {
+        cumulative.capacity -= cumulative.capacity
+            % cumulative.holders.iter().fold(0, |divisor, holder| gcd(holder.demand.into(), divisor)) as i64;
     }
-    pools
+    cumulatives
 }
 
-/// The pools at their peaks, held by the given modes for the given lengths. The modes are numbered in order.
-pub fn pools_of<'a>(model: &Model, holds: impl Iterator<Item = (&'a Mode, Time)>) -> Vec<Pool> {
-    let mut pools = empty_pools(model, vec![true; model.resources.len()]);
+/// The cumulatives at their peaks, held by the given modes for the given lengths. The modes are numbered in order.
+pub fn cumulatives_of<'a>(model: &Model, holds: impl Iterator<Item = (&'a Mode, Time)>) -> Vec<Cumulative> {
+    let mut cumulatives = empty_cumulatives(model, vec![true; model.resources.len()]);
     for (task, (mode, whole)) in holds.enumerate().filter(|(_, hold)| hold.1 > 0) {
         for level in 0..mode.duration.levels().len().max(1) {
             let (length, used) = (
@@ -140,11 +140,15 @@ pub fn pools_of<'a>(model: &Model, holds: impl Iterator<Item = (&'a Mode, Time)>
                 mode.uses.iter().filter(|(resource, _)| model[*resource].as_renewable().is_some()),
             );
             for &(resource, demand) in used.filter(|(_, demand)| *demand > 0 && length > 0) {
-                pools[level * model.resources.len() + resource.index()].holders.push(Holder { task, length, demand });
+                cumulatives[level * model.resources.len() + resource.index()].holders.push(Holder {
+                    task,
+                    length,
+                    demand,
+                });
             }
         }
     }
-    pools
+    cumulatives
 }
 
 /// The resource's own capacity from each time on, by rising time, from time 0.

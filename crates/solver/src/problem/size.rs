@@ -1,10 +1,11 @@
 //! What it takes to work on a problem, estimated beforehand, so that nothing is built that would not fit.
 
 use gantline_engine::MAX_VALUE;
-use gantline_model::{Model, SplitLimits, Task, Time, WorkingTimes};
+use gantline_model::{Features, Model, SplitLimits, Task, Time, WorkingTimes};
 
-use super::features::{Features, may_pause};
+use super::PLAIN;
 use super::project::Project;
+use super::splitting::may_pause;
 
 /// The most memory for one encoding, and for all that are in use at a time.
 const MOST_BYTES: usize = 500 << 20;
@@ -22,6 +23,8 @@ struct Cost {
 /// About the variables, edges and rules of one piece of a split task.
 const VARIABLES_OF_A_PIECE: usize = 15;
 
+/// The spare pieces of a first encoding, and the most in a relaxed one.
+pub const FEW_PIECES: usize = 3;
 /// Breaks add at most this many pieces to a first encoding.
 pub const MOST_PIECES_BY_BREAKS: i64 = 20;
 
@@ -54,13 +57,13 @@ pub fn forced_pieces(task: &Task, limits: &SplitLimits) -> i64 {
 impl Size {
     pub fn of(model: &Model, features: Features, project: &Project, horizon: Time) -> Self {
         let modes = model.tasks.iter().map(|task| task.modes.len()).sum();
-        let of_tasks = model.tasks.len() * if features.is_empty() { 400 } else { 1900 };
+        let of_tasks = model.tasks.len() * if features.are_among(PLAIN) { 400 } else { 1900 };
         let pass_ticks = of_tasks + 100 * (modes + project.successors.total());
         let mut size = Self { pass_ticks, modes, cells: 0, extra_variables: 0, variables_per_spare_piece: 0 };
         let mut users_with_setups = vec![0usize; model.resources.len()];
         let mut calendars = WorkingTimes::new(model);
         let mut last_user = vec![usize::MAX; model.resources.len()];
-        for (index, task) in model.tasks.iter().enumerate().filter(|_| !features.is_empty()) {
+        for (index, task) in model.tasks.iter().enumerate().filter(|_| !features.are_among(PLAIN)) {
             let mut most_breaks = 0;
             let mut values = task.modes.len();
             for mode in &task.modes {

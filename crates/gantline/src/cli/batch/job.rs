@@ -16,7 +16,7 @@ use crate::cli::progress::Listener;
 use crate::cli::reserve::Reserve;
 use crate::cli::solve::Args;
 use crate::cli::time_limit::PASSED_WHILE_READING;
-use crate::cli::{input, output, run, search};
+use crate::cli::{input, output, search};
 use crate::{Error, Export, History, Loaded, Method, Model, Outcome, OutputFormat, ReadOptions, Status, StopHandle};
 
 /// How often a wait for a file looks for Ctrl-C.

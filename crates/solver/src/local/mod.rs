@@ -1,0 +1,29 @@
+//! Methods that find schedules fast and prove nothing.
+
+pub mod blocks;
+
+pub mod breakout;
+pub mod genetic;
+pub mod irs;
+pub mod iterative;
+mod preemptive;
+pub mod serial;
+pub mod shop;
+pub mod timeline;
+
+use crate::worker::{Context, NONE};
+
+/// Offers a schedule made in one pass, where the model allows that.
+pub fn first_schedule(context: &Context) {
+    let Context { problem, windows, incumbent, .. } = context;
+    if let Some(schedule) = preemptive::by_rule(problem) {
+        incumbent.offer(schedule);
+    } else if problem.is_plain()
+        && windows.is_acyclic()
+        && incumbent.objective() == NONE
+        && context.options.earlier.is_none()
+    {
+        let starts = blocks::place(&problem.project, windows, &vec![0; problem.project.len()], incumbent.limits);
+        starts.map(|starts| context.offer_starts(&starts));
+    }
+}

@@ -1,0 +1,259 @@
+//! Serial schedule generation, forwards or in mirrored time, for links that form no cycle.
+
+use gantline_model::{Lists, Model, Placement, Point, Schedule, Time};
+
+use super::fitting::{Fitting, NEVER};
+use super::modes::Modes;
+use crate::base::limits::Limits;
+use crate::local::timeline::Timeline;
+use crate::problem::profile::{Lanes, Pack, Profile};
+use crate::problem::project::{Cumulative, FOREVER};
+use crate::problem::relaxation::{cumulatives_of, level_count};
+
+/// The time of a task that is still to be placed; it shows through any lag.
+const PENDING: Time = 2 * FOREVER;
+
+/// Keys are times scaled by this, which leaves room to break ties at random.
+pub const GRAIN: Time = 16;
+const GROUP: usize = 4;
+
+/// A least distance from a point, numbered `2 * task` for a start and one more for an end.
+#[derive(Clone, Copy)]
+struct Arc {
+    point: usize,
+    lag: Time,
+}
+
+/// The links in one direction of time, listed under the point that they delay.
+struct Direction {
+    /// Those of each start come in full groups, which spares the loop over them most of its branches.
+    starts: Lists<[Arc; GROUP]>,
+    ends: Lists<Arc>,
+    /// The least start of each task, and the least time after its end.
+    margins: Vec<(Time, Time)>,
+}
+
+/// A mode for each task, and the start and end of each.
+#[derive(Clone, Default)]
+pub struct Decoded {
+    pub times: Vec<Time>,
+    pub modes: Vec<usize>,
+    pub makespan: Time,
+}
+
+impl Decoded {
+    pub fn of(schedule: &Schedule) -> Self {
+        let placements = schedule.tasks.iter().flatten();
+        let times = placements.clone().flat_map(|placement| [placement.start, placement.end]).collect();
+        Self { times, modes: placements.map(|placement| placement.mode).collect(), makespan: schedule.makespan() }
+    }
+
+    /// The task's start, or its start in mirrored time.
+    #[inline]
+    pub fn start(&self, task: usize, mirrored: bool) -> Time {
+        if mirrored { self.makespan - self.times[2 * task + 1] } else { self.times[2 * task] }
+    }
+}
+
+pub struct Decoder<P> {
+    directions: [Direction; 2],
+    pub modes: Modes,
+    /// Breaks, capacity changes, setups and criticality levels look different backwards.
+    pub can_mirror: bool,
+    /// Only for models with breaks, changing capacity or setups.
+    fitting: Option<Fitting>,
+    timeline: Timeline<P>,
+    order: Vec<u64>,
+    waiting: Vec<usize>,
+    pub ticks: u64,
+}
+
+/// The cumulatives, with each mode as a holder if it can fit at all.
+fn cumulatives(model: &Model, modes: &Modes) -> Vec<Cumulative> {
+    let mut cumulatives =
+        cumulatives_of(model, model.tasks.iter().flat_map(|task| &task.modes).zip(modes.durations.iter().copied()));
+    cumulatives
+        .iter_mut()
+        .for_each(|cumulative| cumulative.holders.retain(|holder| holder.demand <= cumulative.capacity));
+    cumulatives
+}
+
+/// Whether a decoder without a fitting needs no more than 32-bit words.
+pub fn has_narrow_lanes(model: &Model, modes: &Modes) -> bool {
+    Pack::all(cumulatives(model, modes).iter().filter(|cumulative| cumulative.can_overload()))
+        .iter()
+        .all(|pack| pack.lanes.are_narrow())
+}
+
+impl<P: Profile> Decoder<P> {
+    pub fn new(model: &Model, modes: Modes, needs_fitting: bool, profile: impl Fn(&Lanes) -> P) -> Self {
+        let direction = |mirrored: bool| {
+            let arcs = model.links.iter().map(|link| {
+                let point = |task: usize, point: Point| 2 * task + usize::from((point == Point::Finish) != mirrored);
+                let (from, to) =
+                    (point(link.from.index(), link.kind.points().0), point(link.to.index(), link.kind.points().1));
+                if mirrored {
+                    (from, Arc { point: to, lag: link.min })
+                } else {
+                    (to, Arc { point: from, lag: link.min })
+                }
+            });
+            let margins = model.tasks.iter().map(|task| if mirrored { (0, task.release) } else { (task.release, 0) });
+            let (count, arcs) = (model.tasks.len(), Lists::new(2 * model.tasks.len(), arcs));
+            // The point after the last task's is always at time 0.
+            let filled =
+                |group: &[Arc]| std::array::from_fn(|at| *group.get(at).unwrap_or(&Arc { point: 2 * count, lag: 0 }));
+            let groups = |task: usize| arcs[2 * task].chunks(GROUP).map(move |group| (task, filled(group)));
+            let ends = (0..count).flat_map(|task| arcs[2 * task + 1].iter().map(move |&arc| (task, arc)));
+            Direction {
+                starts: Lists::new(count, (0..count).flat_map(groups)),
+                ends: Lists::new(count, ends),
+                margins: margins.collect(),
+            }
+        };
+        let mut cumulatives = cumulatives(model, &modes);
+        let fitting = needs_fitting.then(|| Fitting::new(model, &mut cumulatives));
+        cumulatives.retain(|cumulative| cumulative.can_overload());
+        let shortfalls = fitting.as_ref().map_or(0, |fitting| fitting.shortfalls.len());
+        let mut timeline = Timeline::new(modes.durations.len() + shortfalls, &cumulatives, profile);
+        timeline.limits_look_back &= shortfalls < 100;
+        let (order, waiting) = Default::default();
+        Self {
+            directions: [false, true].map(direction),
+            modes,
+            can_mirror: !needs_fitting && level_count(model) == 1,
+            fitting,
+            timeline,
+            order,
+            waiting,
+            ticks: 0,
+        }
+    }
+
+    pub fn schedule(&self, decoded: &Decoded) -> Schedule {
+        let placement = |(task, (times, &mode)): (usize, (&[Time], &usize))| {
+            let mut placement = Placement::new(times[0], times[1]);
+            placement.mode = mode;
+            placement.pieces = self.modes.pieces(self.modes.number(task, mode), times[0]);
+            if let Some(fitting) = self.fitting.as_ref().filter(|_| placement.pieces.is_empty()) {
+                placement.pieces = fitting.pieces(self.modes.number(task, mode), times[0], times[1]);
+            }
+            Some(placement)
+        };
+        Schedule::new(decoded.times.chunks(2).zip(&decoded.modes).enumerate().map(placement).collect())
+    }
+
+    /// The first start and end with room for a mode, no earlier than those in `least`.
+    #[inline(always)]
+    fn first_fit(&mut self, mode: usize, least: (Time, Time)) -> (Time, Time) {
+        let (length, earliest) = (self.modes.durations[mode], least.0.max(self.timeline.recent_past(mode)));
+        if let Some(fitting) = self.fitting.as_ref().filter(|_| length > 0) {
+            self.ticks += 80;
+            return fitting.first_fit(&self.timeline, mode, length, (earliest, least.1));
+        }
+        let start = self.timeline.first_fit(mode, earliest.max(least.1 - length));
+        self.ticks += 4 + (start - earliest).min(600) as u64 / 3;
+        (start, start + length)
+    }
+
+    /// Places a task, with `may_switch` in whichever affordable mode ends first.
+    #[inline]
+    fn place(&mut self, task: usize, picked: &mut [usize], least: (Time, Time), may_switch: bool) -> (Time, Time) {
+        let (own, mut times) = (picked[task], self.first_fit(self.modes.number(task, picked[task]), least));
+        for at in 0..if may_switch { self.modes.usable[task].len() } else { 0 } {
+            let (other, number) = (self.modes.usable[task][at], self.modes.number(task, self.modes.usable[task][at]));
+            if other != own && least.0 + self.modes.durations[number] < times.1 {
+                let alternative = self.first_fit(number, least);
+                if alternative.1 < times.1 && self.modes.try_switch(picked, task, other) {
+                    times = alternative;
+                }
+            }
+        }
+        let mode = self.modes.number(task, picked[task]);
+        match &mut self.fitting {
+            Some(fitting) if times.0 < times.1 => fitting.place(&mut self.timeline, mode, times.0, times.1),
+            _ => self.timeline.place(mode, times.0),
+        }
+        times
+    }
+
+    /// Decodes, then in the other direction, and so on until it has gone forwards again.
+    pub fn justify(
+        &mut self,
+        keys: &mut [Time],
+        mut mirrored: bool,
+        decoded: &mut Decoded,
+        mut may_switch: impl FnMut() -> bool,
+        limits: &Limits,
+    ) -> bool {
+        for pass in 0.. {
+            if !self.decode(keys, mirrored, decoded, &mut may_switch, limits) {
+                return false;
+            }
+            if !mirrored && (pass > 0 || !self.can_mirror) {
+                break;
+            }
+            // Whatever ends last goes first in the other direction.
+            let key = |times: &[Time]| -GRAIN * times[1] + (GRAIN - 1) * Time::from(times[0] < times[1]);
+            keys.iter_mut().zip(decoded.times.chunks(2)).for_each(|(slot, times)| *slot = key(times));
+            mirrored = !mirrored;
+        }
+        true
+    }
+
+    /// Places the tasks by rising `keys`, each after its predecessors and as early as it fits. With
+    /// `mirrored`, the schedule's times run backwards. The modes of the schedule must have been counted; those of
+    /// the tasks that `may_switch` may change. False if `limits` cut it short or a task has no room.
+    pub fn decode(
+        &mut self,
+        keys: &[Time],
+        mirrored: bool,
+        decoded: &mut Decoded,
+        mut may_switch: impl FnMut() -> bool,
+        limits: &Limits,
+    ) -> bool {
+        let Decoded { times, modes: picked, makespan } = decoded;
+        sort_by_key(keys, &mut self.order);
+        times.clear();
+        times.resize(2 * keys.len(), PENDING);
+        times.push(0);
+        *makespan = 0;
+        self.fitting.iter_mut().for_each(|fitting| fitting.reset(&mut self.timeline));
+        let is_whole = (0..keys.len()).all(|count| {
+            let mut next = Some((self.order[count] & TASK_MASK) as usize);
+            while let Some(task) = next {
+                let Direction { starts, ends, margins } = &self.directions[usize::from(mirrored)];
+                let later = |time: Time, arc: &Arc| time.max(times[arc.point] + arc.lag);
+                let least_start =
+                    starts[task].iter().fold(margins[task].0, |time, group| group.iter().fold(time, later));
+                let (least, margin) = ((least_start, ends[task].iter().fold(0, later)), margins[task].1);
+                if least.0.max(least.1) > FOREVER {
+                    let incoming = starts[task].as_flattened().iter().chain(&ends[task]);
+                    self.waiting.push(task);
+                    self.waiting.extend(incoming.filter(|arc| times[arc.point] == PENDING).map(|arc| arc.point / 2));
+                } else if times[2 * task] == PENDING {
+                    (times[2 * task], times[2 * task + 1]) = self.place(task, picked, least, may_switch());
+                    *makespan = (*makespan).max(times[2 * task + 1] + margin);
+                }
+                next = self.waiting.pop();
+            }
+            count % 512 != 511 || !limits.is_reached()
+        });
+        times.pop();
+        self.timeline.clear(*makespan);
+        self.ticks += (12 * keys.len() + self.directions[0].starts.total()) as u64;
+        is_whole && *makespan < NEVER
+    }
+}
+
+const TASK_BITS: u32 = 24;
+const TASK_MASK: u64 = (1 << TASK_BITS) - 1;
+
+/// Fills `order` with the tasks by rising key, each in the low bits of a word, which sorts fastest.
+fn sort_by_key(keys: &[Time], order: &mut Vec<u64>) {
+    let (least, most) = keys.iter().fold((Time::MAX, Time::MIN), |(least, most), &key| (least.min(key), most.max(key)));
+    let dropped_bits = TASK_BITS.saturating_sub(most.wrapping_sub(least).leading_zeros());
+    order.clear();
+    order.extend(keys.iter().zip(0..).map(|(key, task)| ((key - least) as u64 >> dropped_bits) << TASK_BITS | task));
+    order.sort_unstable();
+}

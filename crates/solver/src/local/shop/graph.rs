@@ -1,0 +1,315 @@
+//! A shop with an order on each machine, as a graph with heads and tails.
+//!
+//! One extra node, the last, stands for "no operation": its end and its tail are always 0. The
+//! operations are kept in an order that every arc follows, so a move recomputes only what lies
+//! beyond it. The graph can focus on a range of that order: the ends before it and the tails after it
+//! cannot change, so nothing outside is recomputed.
+
+use std::ops::Range;
+
+use gantline_model::{LinkType, Lists, Model, Placement, Schedule, Time};
+
+#[derive(Clone, Copy, Default)]
+pub struct Node {
+    /// The operations before and after it in its job.
+    pub job: [u32; 2],
+    /// The operations before and after it on its machine.
+    pub machine: [u32; 2],
+    pub length: Time,
+    /// The least waits before and after it in its job.
+    pub wait: [Time; 2],
+    pub release: Time,
+}
+
+/// A way to run an operation.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    /// `None` if it needs no machine.
+    pub machine: Option<usize>,
+    pub length: Time,
+}
+
+/// A schedule of the shop.
+#[derive(Clone, Default)]
+pub struct Solution {
+    pub starts: Vec<Time>,
+    pub modes: Vec<usize>,
+    pub makespan: Time,
+}
+
+pub struct Graph {
+    pub nodes: Vec<Node>,
+    pub choices: Lists<Choice>,
+    pub modes: Vec<usize>,
+    /// For each operation, its earliest end; then the longest path from its start on.
+    pub reach: [Vec<Time>; 2],
+    /// The longest path through the focus.
+    pub makespan: Time,
+    pub machine_count: usize,
+    /// The last operation of each job.
+    pub last_operations: Vec<u32>,
+    /// The first operation on each machine.
+    pub first_on: Vec<u32>,
+    /// Each operation's position in its job.
+    steps: Vec<u32>,
+    order: Vec<u32>,
+    places: Vec<u32>,
+    focus: Range<usize>,
+    /// The last operation of each job within the focus, and the time that the job needs after it.
+    job_exits: Vec<(u32, Time)>,
+    /// The first operation after the focus on each machine that has one within.
+    machine_exits: Vec<u32>,
+    is_carried: Vec<bool>,
+    carried: Vec<u32>,
+    pub ticks: u64,
+}
+
+impl Graph {
+    /// `None` unless the tasks form chains, and each needs at most one machine.
+    pub fn new(model: &Model) -> Option<Self> {
+        let (count, none) = (model.tasks.len(), model.tasks.len() as u32);
+        let mut nodes = vec![Node { job: [none; 2], machine: [none; 2], ..Node::default() }; count + 1];
+        let mut choices = Vec::new();
+        for (at, task) in model.tasks.iter().enumerate() {
+            nodes[at].release = task.release;
+            for mode in &task.modes {
+                let length = mode.duration.least();
+                let machine = match mode.uses[..] {
+                    [] => None,
+                    [(machine, demand)] if model[machine].as_renewable()?.capacity == demand && demand > 0 => {
+                        Some(machine.index())
+                    }
+                    _ => return None,
+                };
+                choices.push((at, Choice { machine: machine.filter(|_| length > 0), length }));
+            }
+        }
+        for link in &model.links {
+            let (from, to) = (link.from.index(), link.to.index());
+            let is_plain = link.kind == LinkType::FinishToStart && link.min >= 0 && link.max.is_none();
+            if !is_plain || nodes[from].job[1] != none || nodes[to].job[0] != none {
+                return None;
+            }
+            (nodes[from].job[1], nodes[from].wait[1]) = (to as u32, link.min);
+            (nodes[to].job[0], nodes[to].wait[0]) = (from as u32, link.min);
+        }
+        let (mut steps, mut reached) = (vec![0; count], 0);
+        for first in (0..none).filter(|&at| nodes[at as usize].job[0] == none) {
+            let job =
+                std::iter::successors(Some(first), |&at| Some(nodes[at as usize].job[1]).filter(|&next| next != none));
+            reached += job.zip(0..).map(|(at, step)| steps[at as usize] = step).count();
+        }
+        (reached == count).then(|| Self {
+            last_operations: (0..none).filter(|&at| nodes[at as usize].job[1] == none).collect(),
+            nodes,
+            choices: Lists::new(count, choices.into_iter()),
+            modes: vec![0; count],
+            reach: [vec![0; count + 1], vec![0; count + 1]],
+            makespan: 0,
+            machine_count: model.resources.len(),
+            first_on: vec![none; model.resources.len()],
+            steps,
+            order: (0..none).collect(),
+            places: vec![0; count],
+            focus: 0..count,
+            job_exits: Vec::new(),
+            machine_exits: Vec::new(),
+            is_carried: vec![false; count + 1],
+            carried: Vec::new(),
+            ticks: 0,
+        })
+    }
+
+    /// The node that stands for no operation; also the number of operations.
+    #[inline]
+    pub fn none(&self) -> u32 {
+        self.order.len() as u32
+    }
+
+    #[inline]
+    pub fn node(&self, operation: u32) -> &Node {
+        &self.nodes[operation as usize]
+    }
+
+    /// On side 0 the operation's earliest end; on side 1 its tail, with its own length.
+    #[inline]
+    pub fn reach(&self, side: usize, operation: u32) -> Time {
+        self.reach[side][operation as usize]
+    }
+
+    /// On side 0 the earliest start that its job allows; on side 1 the time that its job needs after it.
+    #[inline]
+    pub fn job_reach(&self, side: usize, operation: u32) -> Time {
+        let node = self.node(operation);
+        (self.reach(side, node.job[side]) + node.wait[side]).max(if side == 0 { node.release } else { 0 })
+    }
+
+    /// Whether there is surely no path between `target` and the operation's neighbour in its job: from
+    /// the successor on side 1, to the predecessor on side 0.
+    #[inline]
+    pub fn is_clear_of(&self, side: usize, operation: u32, target: u32) -> bool {
+        let next = self.node(operation).job[side];
+        let may_lead_there = self.reach(side, next) - self.node(next).length >= self.reach(side, target)
+            && self.reach(1 - side, next) <= self.reach(1 - side, target) - self.node(target).length;
+        next == self.none() || target == self.none() || next != target && !may_lead_there
+    }
+
+    /// Orders each machine by `keys`, which must not fall along a job.
+    pub fn load(&mut self, keys: &[Time], modes: &[usize]) {
+        let none = self.none();
+        self.modes.copy_from_slice(modes);
+        self.order.sort_unstable_by_key(|&at| (keys[at as usize], self.steps[at as usize], at));
+        let mut last_on = vec![none; self.machine_count];
+        self.first_on.fill(none);
+        for (place, &at) in self.order.iter().enumerate() {
+            let Choice { machine, length } = self.choices[at as usize][modes[at as usize]];
+            let previous = machine.map_or(none, |machine| std::mem::replace(&mut last_on[machine], at));
+            self.nodes[previous as usize].machine[1] = at;
+            machine.filter(|_| previous == none).into_iter().for_each(|machine| self.first_on[machine] = at);
+            (self.nodes[at as usize].machine, self.nodes[at as usize].length) = ([previous, none], length);
+            self.places[at as usize] = place as u32;
+        }
+        self.ticks += 40 * u64::from(none);
+        self.focus = 0..self.order.len();
+        self.job_exits = self.last_operations.iter().map(|&at| (at, 0)).collect();
+        self.machine_exits.clear();
+        self.update(0, self.order.len());
+    }
+
+    /// Narrows the focus from the whole shop, until the next `load`. Modes must not change meanwhile.
+    pub fn focus(&mut self, places: Range<usize>) {
+        self.focus = places;
+        let leaves = |next: u32| !self.is_in_focus(next);
+        let job_exits = self.focused().iter().filter(|&&at| leaves(self.node(at).job[1]));
+        let job_exits = job_exits.map(|&at| (at, self.job_reach(1, at))).collect();
+        let next_on_machines = self.focused().iter().map(|&at| self.node(at).machine[1]);
+        let machine_exits = next_on_machines.filter(|&next| next != self.none() && leaves(next)).collect();
+        (self.job_exits, self.machine_exits) = (job_exits, machine_exits);
+        self.update(self.focus.end, self.focus.start);
+    }
+
+    /// The operations in the focus, in an order that every arc follows.
+    pub fn focused(&self) -> &[u32] {
+        &self.order[self.focus.clone()]
+    }
+
+    #[inline]
+    pub fn is_in_focus(&self, operation: u32) -> bool {
+        self.places.get(operation as usize).is_some_and(|&place| self.focus.contains(&(place as usize)))
+    }
+
+    /// The operations from which a path leaves the focus, each with the longest such path.
+    #[inline]
+    pub fn exits(&self) -> impl Iterator<Item = (u32, Time)> {
+        let by_machine = self.machine_exits.iter().map(|&next| (self.node(next).machine[0], self.reach(1, next)));
+        self.job_exits.iter().copied().chain(by_machine).map(|(at, after)| (at, self.reach(0, at) + after))
+    }
+
+    /// Loads the operations of the focus in this order, and those on either side as in `rest`.
+    pub fn splice(&mut self, focused: &[u32], rest: &Solution) {
+        let after_focus = rest.makespan + focused.len() as Time + 1;
+        let key = |(&start, &place): (&Time, &u32)| start + Time::from(place as usize >= self.focus.end) * after_focus;
+        let mut keys: Vec<Time> = rest.starts.iter().zip(&self.places).map(key).collect();
+        focused.iter().zip(rest.makespan + 1..).for_each(|(&at, key)| keys[at as usize] = key);
+        self.load(&keys, &rest.modes);
+    }
+
+    pub fn store(&self, solution: &mut Solution) {
+        solution.starts.clear();
+        solution.starts.extend((0..self.none()).map(|at| self.reach(0, at) - self.node(at).length));
+        solution.modes.clone_from(&self.modes);
+        solution.makespan = self.makespan;
+    }
+
+    pub fn schedule(&self, solution: &Solution) -> Schedule {
+        let placement = |(at, (&start, &mode)): (usize, (&Time, &usize))| {
+            let mut placement = Placement::new(start, start + self.choices[at][mode].length);
+            placement.mode = mode;
+            Some(placement)
+        };
+        Schedule::new(solution.starts.iter().zip(&solution.modes).enumerate().map(placement).collect())
+    }
+
+    /// The operation's present machine and length.
+    #[inline]
+    pub fn choice(&self, operation: u32) -> Choice {
+        self.choices[operation as usize][self.modes[operation as usize]]
+    }
+
+    /// Moves an operation to between two neighbours on the machine of `mode`. That must close no cycle.
+    pub fn reinsert(&mut self, operation: u32, mode: usize, neighbours: [u32; 2]) {
+        let (old, none) = (self.node(operation).machine, self.none());
+        self.choice(operation)
+            .machine
+            .filter(|_| old[0] == none)
+            .into_iter()
+            .for_each(|machine| self.first_on[machine] = old[1]);
+        self.modes[operation as usize] = mode;
+        self.choice(operation)
+            .machine
+            .filter(|_| neighbours[0] == none)
+            .into_iter()
+            .for_each(|machine| self.first_on[machine] = operation);
+        self.nodes[operation as usize].length = self.choice(operation).length;
+        for side in 0..2 {
+            self.nodes[old[side] as usize].machine[1 - side] = old[1 - side];
+        }
+        self.nodes[operation as usize].machine = neighbours;
+        let place = self.places[operation as usize] as usize;
+        let (mut from, mut to) = (place, place + 1);
+        for (side, neighbour) in neighbours.into_iter().enumerate() {
+            self.nodes[neighbour as usize].machine[1 - side] = operation;
+        }
+        match neighbours.map(|neighbour| self.places.get(neighbour as usize).map(|&place| place as usize)) {
+            [Some(before), _] if before > place => {
+                to = before + 1;
+                self.carry(operation, from, to, 0);
+            }
+            [_, Some(after)] if after < place => {
+                from = after;
+                self.carry(operation, from, to, 1);
+            }
+            _ => {}
+        }
+        self.update(from, to);
+    }
+
+    /// Within `order[from..to]`, carries `operation` to the far end, with all that must stay beyond it.
+    fn carry(&mut self, operation: u32, from: usize, to: usize, side: usize) {
+        let place = |step: usize| if side == 0 { from + step } else { to - 1 - step };
+        let mut filled = 0;
+        for step in 0..to - from {
+            let at = self.order[place(step)];
+            let Node { job, machine, .. } = self.nodes[at as usize];
+            if at == operation || self.is_carried[job[side] as usize] || self.is_carried[machine[side] as usize] {
+                self.is_carried[at as usize] = true;
+                self.carried.push(at);
+            } else {
+                (self.order[place(filled)], self.places[at as usize]) = (at, place(filled) as u32);
+                filled += 1;
+            }
+        }
+        for (at, step) in self.carried.drain(..).zip(filled..) {
+            (self.order[place(step)], self.places[at as usize]) = (at, place(step) as u32);
+            self.is_carried[at as usize] = false;
+        }
+        self.ticks += 2 * (to - from) as u64;
+    }
+
+    /// Recomputes the ends from `order[from]` on, and the tails before `order[to]`.
+    fn update(&mut self, from: usize, to: usize) {
+        let [ends, tails] = &mut self.reach;
+        for &at in &self.order[from..self.focus.end] {
+            let node = &self.nodes[at as usize];
+            let by_job = (ends[node.job[0] as usize] + node.wait[0]).max(node.release);
+            ends[at as usize] = by_job.max(ends[node.machine[0] as usize]) + node.length;
+        }
+        for &at in self.order[self.focus.start..to].iter().rev() {
+            let node = &self.nodes[at as usize];
+            tails[at as usize] =
+                (tails[node.job[1] as usize] + node.wait[1]).max(tails[node.machine[1] as usize]) + node.length;
+        }
+        self.makespan = self.exits().map(|exit| exit.1).max().unwrap_or(0);
+        self.ticks += (self.focus.len() + to + 2 * self.job_exits.len() - from) as u64;
+    }
+}

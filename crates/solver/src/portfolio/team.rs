@@ -1,0 +1,112 @@
+//! The workers that there are, and which of them each thread runs.
+
+use fastrand::Rng;
+
+use super::Shared;
+use super::feasibility::Feasibility;
+use super::shares::Aim;
+use crate::base::options::Search;
+use crate::bounds::surrogate;
+use crate::exact::destructive::DestructiveBound;
+use crate::exact::lns::Lns;
+use crate::exact::prover::{Prover, Style};
+use crate::exact::sequencer::Sequencer;
+use crate::local::iterative::Restarter;
+use crate::local::{breakout, genetic, shop};
+use crate::worker::{Context, NONE, Worker};
+
+/// A larger model that has a schedule is left to the improvers.
+const MOST_TASKS_TO_PROVE: usize = 5000;
+
+/// A kind of worker. Each says for itself which features it accepts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Feasibility,
+    /// Tabu search where it applies, and otherwise the genetic algorithm.
+    LocalSearch,
+    Restarter,
+    Prover(Style),
+    DestructiveBound,
+    Surrogate,
+    Sequencer,
+    Neighbourhoods,
+    Decomposition,
+    Breakout,
+}
+
+impl Kind {
+    /// In the order of their first turns.
+    pub fn of_thread(search: Search, thread: usize, threads: usize) -> Vec<Self> {
+        use Kind::{
+            Breakout, Decomposition, Feasibility, LocalSearch, Neighbourhoods, Restarter, Sequencer, Surrogate,
+        };
+        let guided = Self::Prover(Style::Guided);
+        let roaming = Self::Prover(Style::Roaming);
+        if search != Search::Auto {
+            return if thread == 0 { vec![Feasibility, roaming] } else { vec![roaming] };
+        }
+        let destructive = Self::DestructiveBound;
+        let mut kinds = match thread {
+            _ if threads == 1 => vec![Feasibility, LocalSearch, Restarter, guided, destructive, Surrogate, Sequencer],
+            0 => vec![Feasibility, guided, LocalSearch, Restarter, Sequencer],
+            1 => vec![LocalSearch, Restarter, roaming, destructive, Surrogate],
+            _ => vec![LocalSearch, Restarter, if thread.is_multiple_of(2) { guided } else { roaming }],
+        };
+        kinds.extend([Neighbourhoods, Decomposition, Breakout]);
+        kinds
+    }
+
+    /// What it is for, and by how many steps it is more general, or cruder, than the first choice for that.
+    pub fn purpose(self) -> (Aim, i32) {
+        match self {
+            Self::Feasibility => (Aim::FirstSchedule, 0),
+            Self::LocalSearch | Self::Breakout => (Aim::Improvement, 0),
+            Self::Neighbourhoods | Self::Decomposition => (Aim::Improvement, 1),
+            Self::Restarter => (Aim::Improvement, 2),
+            Self::Prover(_) => (Aim::Proof, 0),
+            Self::Sequencer => (Aim::Proof, 1),
+            Self::DestructiveBound => (Aim::Bound, 0),
+            Self::Surrogate => (Aim::Relaxation, 0),
+        }
+    }
+
+    pub fn needs_a_schedule(self) -> bool {
+        matches!(self, Self::Neighbourhoods | Self::Decomposition | Self::Breakout)
+    }
+
+    /// `None` if it has nothing to do in this problem, or would not fit in time or memory.
+    pub fn build<'a>(
+        self,
+        context: &'a Context<'a>,
+        shared: &'a Shared,
+        thread: usize,
+        rng: Rng,
+    ) -> Option<Box<dyn Worker + 'a>> {
+        let is_provable = context.problem.project.len() <= MOST_TASKS_TO_PROVE;
+        let must_search = context.options.search != Search::Auto || context.incumbent.objective() == NONE;
+        let has_cycles = !context.windows.is_acyclic();
+        let exchange = (shared.threads > 1).then_some(&shared.exchange);
+        Some(match self {
+            Self::Feasibility => Box::new(Feasibility::new(context, rng)?),
+            Self::LocalSearch | Self::Restarter | Self::Decomposition | Self::Breakout
+                if !context.has_time_for_a_pass() =>
+            {
+                return None;
+            }
+            Self::LocalSearch => {
+                shop::worker(context, &shared.elite, rng.clone()).or_else(|| genetic::worker(context, rng))?
+            }
+            Self::Restarter if is_provable && has_cycles => Box::new(Restarter::new(context, rng)?),
+            Self::Prover(style) if (is_provable || must_search) && context.claim_room() => {
+                Box::new(Prover::new(context, style, thread, exchange)?)
+            }
+            Self::DestructiveBound if is_provable && context.claim_room() => Box::new(DestructiveBound::new(context)?),
+            Self::Sequencer if is_provable && has_cycles => Box::new(Sequencer::new(context)?),
+            Self::Restarter | Self::Prover(_) | Self::DestructiveBound | Self::Sequencer => return None,
+            Self::Surrogate => surrogate::worker(context, rng)?,
+            Self::Neighbourhoods => Box::new(Lns::new(context, rng)),
+            Self::Decomposition => shop::decomposition_worker(context, rng)?,
+            Self::Breakout => breakout::worker(context, rng)?,
+        })
+    }
+}

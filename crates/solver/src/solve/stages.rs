@@ -1,0 +1,173 @@
+//! A solve, stage by stage: each rank of the objective in turn, then fewer pauses, fewer moves from an
+//! earlier schedule, and earlier starts.
+
+use std::sync::Arc;
+
+use gantline_model::{Model, Outcome, Schedule, Score, Status, Sum, check_schedule};
+
+use super::stage::{self, Known};
+use crate::base::error::SolveError;
+use crate::base::limits::Limits;
+use crate::base::options::{Method, Options};
+use crate::exact::tidy;
+use crate::problem::Problem;
+use crate::problem::goal::{Goal, Measure, stays};
+use crate::problem::objective::evaluate;
+use crate::solve::Progress;
+use crate::solve::replanning::held_back;
+use crate::worker::NONE;
+
+/// A rank that has a schedule and is not the last gives way after this share of what is left.
+const SHARE_OF_EARLIER_RANK: f64 = 0.75;
+/// The repair of an earlier schedule gives way after this share.
+const SHARE_OF_REPAIR: f64 = 0.1;
+/// The search leaves the rest to the removal of moves, of pauses, or to the last left shift.
+const SHARE_BEFORE_MOVES: f64 = 0.7;
+const SHARE_BEFORE_PAUSES: f64 = 0.9;
+const SHARE_BEFORE_TIDYING: f64 = 0.995;
+/// The work spent on removing pauses or moves: so much, and so much more for each of the first few hundred.
+const POLISH_WORK: (u64, u64) = (30_000, 5_000);
+
+#[derive(Clone, Copy)]
+pub struct Run<'a> {
+    pub model: &'a Model,
+    pub options: &'a Options,
+    pub limits: &'a Limits,
+    pub on_progress: Option<Progress<'a>>,
+    /// An outcome for the same model and ranks, to go on from.
+    pub resumed: Option<&'a Outcome>,
+}
+
+impl Run<'_> {
+    /// Minimises the ranks in turn, under the caps. Once it has a schedule, it takes at most `share` of
+    /// the time and work that are left.
+    pub fn minimise(&self, ranks: &[Sum], mut caps: Vec<(Sum, i64)>, share: f64) -> Result<Outcome, SolveError> {
+        let Self { model, options, limits, .. } = *self;
+        let goal = |rank: &Sum, caps: &[(Sum, i64)]| Goal { measure: Measure::Sum(rank.clone()), caps: caps.to_vec() };
+        let mut bounds =
+            ranks.iter().map(|rank| Ok(goal(rank, &[]).range(model, 0)?.0)).collect::<Result<Vec<i64>, _>>()?;
+        let may_pause = model.tasks.iter().any(|task| task.split.limits().is_some());
+        let own_share = match options.earlier {
+            Some(_) => SHARE_BEFORE_MOVES,
+            None if may_pause => SHARE_BEFORE_PAUSES,
+            None => SHARE_BEFORE_TIDYING,
+        };
+        let end = limits.mark(share * own_share);
+        let repaired = options.earlier.as_ref().map(|earlier| self.repair(earlier)).transpose()?.flatten();
+        let resumed = self.resumed.and_then(|resumed| resumed.schedule.clone()).map(Arc::new);
+        let (mut best, mut is_proved) = (repaired.clone().or(resumed), true);
+        for (at, rank) in ranks.iter().enumerate() {
+            let problem = match Problem::new(model, goal(rank, &caps)) {
+                // A rank that is beyond the solver's reach stays unproved; it does not cost the schedule.
+                Err(_) if best.is_some() => break,
+                problem => problem?,
+            };
+            limits.begin_stage(if at + 1 < ranks.len() {
+                limits.mark_towards(end, SHARE_OF_EARLIER_RANK)
+            } else {
+                end
+            });
+            // A later rank's bound holds only among schedules that are best in the earlier ones.
+            let with_bound = |bound: i64| {
+                bounds
+                    .iter()
+                    .zip(0..)
+                    .map(|(&own, rank)| if rank == at && is_proved { bound } else { own })
+                    .collect::<Vec<_>>()
+            };
+            let listener = |best: Option<&Schedule>, bound: i64| {
+                self.on_progress
+                    .inspect(|on_progress| on_progress(&self.outcome(ranks, best.cloned(), with_bound(bound))));
+            };
+            let resumed_bounds = self.resumed.and_then(|resumed| resumed.bound.as_ref()).map(Score::values);
+            let resumed_bounds = resumed_bounds.filter(|resumed| is_proved && resumed[..at] == bounds[..at]);
+            let known = Known { schedule: best, bound: resumed_bounds.map(|bounds| bounds[at]) };
+            let (found, bound) = stage::minimise(&problem, options, limits, known, &listener)?;
+            (bounds, best) = (with_bound(bound), found);
+            let Some(best) = &best else { break };
+            caps.push((rank.clone(), evaluate(model, best, rank)));
+            is_proved &= bound == caps[caps.len() - 1].1;
+        }
+        let searched = best.as_ref().map(|best| self.score(ranks, best));
+        // The repaired schedule has the fewest moves to begin with, if the search has not beaten it.
+        let best = repaired.filter(|repaired| Some(self.score(ranks, repaired)) == searched).or(best);
+        let outcome = self.outcome(ranks, best.map(|best| self.polish(best, caps, share)).transpose()?, bounds);
+        self.on_progress.filter(|_| outcome.objective < searched).inspect(|on_progress| on_progress(&outcome));
+        Ok(outcome)
+    }
+
+    /// The earlier schedule if it is still valid; otherwise one in which tasks are only put off, if that is found soon.
+    fn repair(&self, earlier: &Schedule) -> Result<Option<Arc<Schedule>>, SolveError> {
+        let found = if check_schedule(self.model, earlier).is_empty() {
+            Some(Arc::new(earlier.clone()))
+        } else {
+            let model = held_back(self.model, earlier, |_, _| true);
+            let problem = Problem::new(&model, Goal { measure: Measure::Sum(Sum::default()), caps: Vec::new() })?;
+            let work = POLISH_WORK.0 + POLISH_WORK.1 * model.tasks.len().min(300) as u64;
+            self.limits.begin_trial(self.limits.mark(SHARE_OF_REPAIR).or_after(self.limits, work));
+            stage::minimise(&problem, self.options, self.limits, Known::default(), &|_, _| {})?.0
+        };
+        let bounds = vec![i64::MIN; self.model.objective.ranks.len()];
+        if let Some((on_progress, found)) = self.on_progress.zip(found.as_deref()) {
+            let mut outcome = self.outcome(&self.model.objective.ranks, Some(found.clone()), bounds);
+            outcome.bound = None;
+            on_progress(&outcome);
+        }
+        Ok(found)
+    }
+
+    fn polish(&self, best: Arc<Schedule>, caps: Vec<(Sum, i64)>, share: f64) -> Result<Schedule, SolveError> {
+        if self.options.method != Method::Auto {
+            return Ok(Arc::unwrap_or_clone(best));
+        }
+        let (earlier, share) = (self.options.earlier.as_ref(), share * SHARE_BEFORE_TIDYING);
+        let mut best =
+            self.lessen(Measure::Pauses, best, &caps, if earlier.is_some() { share / 3.0 } else { share })?;
+        let mut model = std::borrow::Cow::Borrowed(self.model);
+        if let Some(earlier) = earlier {
+            best = self.lessen(Measure::Moves(earlier.clone()), best, &caps, share)?;
+            *model.to_mut() = held_back(self.model, earlier, |task, before| stays(before, best.tasks[task].as_ref()));
+        }
+        Ok(tidy::start_early(&model, &best, caps, &self.limits.for_tidying())
+            .unwrap_or_else(|| Arc::unwrap_or_clone(best)))
+    }
+
+    /// Spends a little work on lowering a measure within the caps.
+    fn lessen(
+        &self,
+        measure: Measure,
+        best: Arc<Schedule>,
+        caps: &[(Sum, i64)],
+        share: f64,
+    ) -> Result<Arc<Schedule>, SolveError> {
+        let Self { model, options, limits, .. } = *self;
+        let goal = Goal { measure, caps: caps.to_vec() };
+        let count = goal.value(model, &best) as u64;
+        let problem = (count > 0).then(|| Problem::new(model, goal).ok()).flatten();
+        let Some(problem) = problem.filter(|problem| problem.size.encoding_ticks(tidy::most_pauses(&best)).is_some())
+        else {
+            return Ok(best);
+        };
+        limits.begin_stage(limits.mark(share).or_after(limits, POLISH_WORK.0 + POLISH_WORK.1 * count.min(300)));
+        let known = Known { schedule: Some(best.clone()), bound: None };
+        Ok(stage::minimise(&problem, options, limits, known, &|_, _| {})?.0.unwrap_or(best))
+    }
+
+    fn score(&self, ranks: &[Sum], schedule: &Schedule) -> Score {
+        Score::ranked(ranks.iter().map(|rank| evaluate(self.model, schedule, rank)).collect())
+    }
+
+    fn outcome(&self, ranks: &[Sum], best: Option<Schedule>, bounds: Vec<i64>) -> Outcome {
+        let objective = best.as_ref().map(|best| self.score(ranks, best));
+        let bound = (bounds[0] != NONE).then(|| Score::ranked(bounds));
+        let mut outcome = Outcome::new(match (&objective, &bound) {
+            (None, None) => Status::Infeasible,
+            (None, Some(_)) => Status::Unknown,
+            _ if objective == bound => Status::Optimal,
+            _ => Status::Feasible,
+        });
+        (outcome.schedule, outcome.objective, outcome.bound) = (best, objective, bound);
+        (outcome.seconds, outcome.statistics) = (self.limits.elapsed().as_secs_f64(), self.limits.statistics());
+        outcome
+    }
+}
