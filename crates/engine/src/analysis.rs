@@ -72,7 +72,8 @@ impl Analysis {
         let last = self.resolve(domains, sources, domains.start_of(level) as u32, activity);
         self.minimise(domains, sources, last, activity);
         for var in self.touched.drain(..) {
-            (self.needed[var.index()], self.event[var.index()]) = (Lit::WEAKEST, NO_EVENT);
+            self.needed[var.index()] = Lit::WEAKEST;
+            self.event[var.index()] = NO_EVENT;
             self.kept[var.index()] = false;
         }
         self.audit.check_nogood(&self.nogood);
@@ -94,7 +95,8 @@ impl Analysis {
         inferred: Lit,
         wanted: Lit,
     ) {
-        let (past, start) = (Past { domains, position, needed: &self.needed }, self.premises.len());
+        let past = Past { domains, position, needed: &self.needed };
+        let start = self.premises.len();
         sources.explain(&past, reason, inferred, wanted, &mut self.premises);
         let count = (self.premises.len() - start) as u64;
         self.ticks += 10 + 3 * count + if reason.source() == Source::Lazy { 60 } else { 0 };
@@ -105,19 +107,22 @@ impl Analysis {
 
     /// Replaces literals by their premises, latest first, until one is left from `level_start` on.
     fn resolve(&mut self, domains: &mut Domains, sources: Sources, level_start: u32, activity: &mut Activity) -> Lit {
-        let (mut pending, mut position) = (0, domains.trail.len() as u32);
+        let mut pending = 0;
+        let mut position = domains.trail.len() as u32;
         loop {
             for &lit in &self.premises {
                 let var = lit.var().index();
                 if self.needed[var] >= lit || domains.is_root_true(lit) {
                     continue;
                 }
-                let (before, event) = (self.event[var], domains.event_of(lit));
+                let before = self.event[var];
+                let event = domains.event_of(lit);
                 if before == NO_EVENT {
                     self.touched.push(lit.var());
                 }
                 pending += u32::from(event >= level_start && (before == NO_EVENT || before < level_start));
-                (self.needed[var], self.event[var]) = (lit, event);
+                self.needed[var] = lit;
+                self.event[var] = event;
             }
             self.premises.clear();
             let rewound_from = position;
@@ -137,7 +142,8 @@ impl Analysis {
             if pending == 0 {
                 return lit;
             }
-            (self.needed[var], self.event[var]) = (Lit::WEAKEST, NO_EVENT);
+            self.needed[var] = Lit::WEAKEST;
+            self.event[var] = NO_EVENT;
             self.used.push(event.reason);
             self.explain(domains, sources, position, event.reason, event.new, lit);
         }

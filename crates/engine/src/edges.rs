@@ -126,7 +126,8 @@ impl Edges {
         if hops >= FIRST_CYCLE_CHECK && hops.count_ones() == 1 {
             self.refute_cycle(position as u32, domains, ticks)?;
         }
-        let (earliest, arcs) = (event.new.value(), self.leaving.of(var));
+        let earliest = event.new.value();
+        let arcs = self.leaving.of(var);
         *ticks += arcs.len() as u64;
         for arc in arcs {
             let pushed = Lit::new(arc.head, earliest + arc.weight);
@@ -176,7 +177,8 @@ impl Edges {
     pub fn explain_off(&self, past: &Past, id: u32, tail_lb: i64, out: &mut Vec<Lit>) {
         let Edge { tail, head, weight, .. } = self.edges[id as usize];
         let least = past.ub(head) - weight + 1;
-        let (free_tail, free_head) = (past.free_lb(tail), -past.free_lb(-head) - weight + 1);
+        let free_tail = past.free_lb(tail);
+        let free_head = -past.free_lb(-head) - weight + 1;
         let threshold = if free_tail >= least {
             free_tail.min(tail_lb)
         } else if free_head <= tail_lb {

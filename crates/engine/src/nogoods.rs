@@ -92,9 +92,12 @@ impl Nogoods {
     }
 
     fn visit(&mut self, new: Lit, bucket: u32, domains: &mut Domains, ticks: &mut u64) -> Result<(), Conflict> {
-        let (var, reached) = (new.var(), saturate(new.value()));
+        let var = new.var();
+        let reached = saturate(new.value());
         let mut list = self.watches.take(var, bucket);
-        let (mut read, mut kept, mut result) = (0, 0, Ok(()));
+        let mut read = 0;
+        let mut kept = 0;
+        let mut result = Ok(());
         let mut spent = 4 + list.len();
         while read < list.len() {
             let mut watch = list[read];

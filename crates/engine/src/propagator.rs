@@ -178,7 +178,8 @@ impl Propagators {
     /// Runs the first propagator in line; false if none waits.
     pub fn run_next(&mut self, domains: &mut Domains, ticks: &mut u64) -> Result<bool, Conflict> {
         let Some(id) = self.queues.iter_mut().find_map(VecDeque::pop_front) else { return Ok(false) };
-        let (slot, level) = (&mut self.slots[id as usize], domains.level());
+        let slot = &mut self.slots[id as usize];
+        let level = domains.level();
         slot.queued = false;
         // Together, the rules that earn nothing get a small share of the work, so they can recover.
         let allowance = *ticks as i64 / if level == 0 { 4 } else { 32 } + if level == 0 { ROOT_ALLOWANCE } else { 0 };

@@ -20,7 +20,8 @@ pub fn gains(model: &Model, outcome: &Outcome, options: &Options) -> Vec<Gain> {
     let work = options.work_limit.unwrap_or(WORK_PER_RESOURCE);
     let kinds = model.resources.iter().enumerate();
     let grown: Vec<_> = kinds.filter_map(|(at, it)| Some((ResourceId::new(at), with_one_more(&it.kind)?))).collect();
-    let (count, mut richer) = (grown.len(), Cow::Borrowed(model));
+    let count = grown.len();
+    let mut richer = Cow::Borrowed(model);
     let size = model.tasks.iter().map(|task| task.modes.len()).sum::<usize>() + model.links.len();
     let gain = |(position, (resource, kind)): (usize, (ResourceId, _))| {
         if budget.is_spent() || !budget.has_time_for(SETUP_WORK * size as u64) {

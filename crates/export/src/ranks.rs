@@ -13,7 +13,8 @@ pub struct Rank {
 
 pub fn ranks(model: &Model, horizon: Time) -> Result<Vec<Rank>, String> {
     let mut ranks = Vec::new();
-    let (mut multiplier, mut magnitude) = (1_i128, 0_i128);
+    let mut multiplier = 1_i128;
+    let mut magnitude = 0_i128;
     for sum in model.objective.ranks.iter().rev() {
         let (mut least, mut most) = (0_i128, 0_i128);
         for &(term, weight) in &sum.terms {

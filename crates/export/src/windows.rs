@@ -69,7 +69,8 @@ pub fn lengthen(values: &mut [Time], arcs: &[(usize, usize, Time)], cap: Time) {
         for &(from, to, length) in arcs {
             let reached = values[from].saturating_add(length).min(cap);
             if values[from] > Time::MIN && reached > values[to] {
-                (values[to], is_settled) = (reached, false);
+                values[to] = reached;
+                is_settled = false;
             }
         }
         if is_settled {
@@ -84,7 +85,9 @@ pub fn lengthen(values: &mut [Time], arcs: &[(usize, usize, Time)], cap: Time) {
 fn safe_horizon(model: &Model) -> i128 {
     let mut terms = model.objective.ranks.iter().flat_map(|sum| &sum.terms);
     let rewards_delay = terms.any(|&(term, _)| term == Term::Earliness);
-    let (mut last_date, mut longest_setup, mut cycle) = (0, 0, 1_i128);
+    let mut last_date = 0;
+    let mut longest_setup = 0;
+    let mut cycle = 1_i128;
     for resource in &model.resources {
         if let Some(rule) = resource.as_renewable() {
             let stretches = rule.changes.iter().map(|change| &change.during);

@@ -108,7 +108,8 @@ pub fn read_result(bytes: &[u8], source_name: &str, model: &Model) -> Result<Out
 
 /// Reads the schedule of a JSON result for an earlier version of `model`, and notes the tasks that have gone since.
 pub fn read_earlier(bytes: &[u8], source_name: &str, model: &Model) -> Result<(Schedule, Vec<String>), ReadError> {
-    let (decoded, mut notes) = (decode_result(bytes, source_name)?, Vec::new());
+    let decoded = decode_result(bytes, source_name)?;
+    let mut notes = Vec::new();
     let schedule = json::read_earlier(&decoded.text, model, &mut notes);
     Ok((schedule.map_err(|fault| ReadError::new(source_name, &decoded.text, fault))?, notes))
 }

@@ -43,7 +43,8 @@ pub(crate) fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>)
         }
         let distance = strsim::osa_distance(&word, &candidate.trim().to_lowercase());
         if distance < too_far && distance < length {
-            (best, too_far) = (Some(candidate), distance);
+            best = Some(candidate);
+            too_far = distance;
         }
     }
     best

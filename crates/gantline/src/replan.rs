@@ -72,7 +72,8 @@ fn name_the_past(why: &mut Why, model: &Model, earlier: &Schedule, now: Time) {
     const MOST_NAMED: usize = 10;
     let dates = model.clock.as_ref().filter(|clock| clock.has_dates());
     let when = |time: Time| dates.map_or_else(|| time.to_string(), |clock| clock.start_text(time));
-    let (mut begun, mut waiting) = (Vec::new(), false);
+    let mut begun = Vec::new();
+    let mut waiting = false;
     for &id in &why.tasks {
         let task = &model.tasks[id.index()];
         match earlier.get(id).filter(|at| at.start < now) {

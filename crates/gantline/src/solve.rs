@@ -197,7 +197,9 @@ mod tests {
 
     #[test]
     fn a_plan_gets_a_larger_reserve_that_leaves_time_to_search() {
-        let (mut model, options, millisecond) = (model(), Options::new(), Duration::from_millis(1));
+        let mut model = model();
+        let options = Options::new();
+        let millisecond = Duration::from_millis(1);
         let for_schedule = check_reserve(&model, &options, millisecond);
         model.add_task(Task::new("pour", crate::Duration::Uncertain { best: 1, worst: 2 }));
         assert!(check_reserve(&model, &options, millisecond) > 10 * for_schedule);

@@ -95,7 +95,9 @@ impl Project {
     fn capacity(&self, mut load_changes: Vec<(Time, i64)>) -> i64 {
         // At one instant, what is given back sorts before what is taken.
         load_changes.sort_unstable();
-        let (mut load, mut largest, mut peak) = (0, 1, 1);
+        let mut load = 0;
+        let mut largest = 1;
+        let mut peak = 1;
         for (_, change) in load_changes {
             load += change;
             largest = largest.max(change);

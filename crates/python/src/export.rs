@@ -45,6 +45,7 @@ pub fn render(py: Python<'_>, content: Content<'_>, name: &str) -> PyResult<(Vec
             formats.push((format.extension(), format));
         }
     }
-    let (export, format) = (content.export(), choose("format", name, &formats)?);
+    let export = content.export();
+    let format = choose("format", name, &formats)?;
     py.detach(|| export.render(format)).map(|rendered| (rendered.bytes, rendered.notes)).map_err(exception)
 }

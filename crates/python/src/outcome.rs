@@ -42,9 +42,12 @@ impl Outcome {
 
     /// The JSON result without its tasks and its plan, which is quick however large the model.
     fn summary_json(&self) -> String {
-        let (mut summary, full) = (gantline::Outcome::new(self.outcome.status), &self.outcome);
+        let mut summary = gantline::Outcome::new(self.outcome.status);
+        let full = &self.outcome;
         (summary.objective, summary.bound) = (full.objective.clone(), full.bound.clone());
-        (summary.best_case, summary.seconds, summary.statistics) = (full.best_case, full.seconds, full.statistics);
+        summary.best_case = full.best_case;
+        summary.seconds = full.seconds;
+        summary.statistics = full.statistics;
         gantline::result_to_json(&self.model, &summary)
     }
 

@@ -36,7 +36,8 @@ pub fn solve<'py>(
     if let Some(resume) = resume {
         options = options.resume(&resume.outcome);
     }
-    let (mut past, mut notes) = (None, Vec::new());
+    let mut past = None;
+    let mut notes = Vec::new();
     if let Some((json, name, now)) = earlier {
         let read = gantline_formats::read_earlier(json, &name, &model.0);
         let schedule;
@@ -46,7 +47,8 @@ pub fn solve<'py>(
     let call = callback.map(|callback| move |so_far| callback.call1((Outcome::new(&model.0, so_far),))?.is_truthy());
     let supervisor =
         Supervisor { callback: call.as_ref().map(|call| call as Callback), ..supervisor(&settings, &options) };
-    let (model, is_followed) = (model.0.clone(), call.is_some());
+    let model = model.0.clone();
+    let is_followed = call.is_some();
     let ending = supervisor.run(py, move |reporter| {
         let mut history = History::default();
         let listener = |so_far: &gantline::Outcome| {
@@ -73,7 +75,9 @@ pub fn explain<'py>(
     settings: Settings<'py>,
     given: Option<&Outcome>,
 ) -> PyResult<Ending<(Outcome, String, String)>> {
-    let (model, mut options, given) = (model.0.clone(), settings.options()?, given.map(|given| given.outcome.clone()));
+    let model = model.0.clone();
+    let mut options = settings.options()?;
+    let given = given.map(|given| given.outcome.clone());
     options.time_limit = options.time_limit.map(|time| gantline::cli::left_for_explaining(time, &model));
     supervisor(&settings, &options).run(py, move |_| {
         let explanation = gantline::explain(&model, given.as_ref(), &options)?;
@@ -91,7 +95,9 @@ pub fn pareto<'py>(
     model: &Model,
     settings: Settings<'py>,
 ) -> PyResult<Ending<(Vec<Outcome>, String, String)>> {
-    let (model, options, began) = (model.0.clone(), settings.options()?, Instant::now());
+    let model = model.0.clone();
+    let options = settings.options()?;
+    let began = Instant::now();
     let count = model.objective.ranks.len();
     if count != 2 {
         let cause =
@@ -106,7 +112,8 @@ pub fn pareto<'py>(
         let report = gantline_report::front_report(&model, objectives, &front.points, front.is_complete, seconds, None);
         // That nothing dominates a point does not make it the model's optimum, so as a result it claims no proof.
         let points = front.points.into_iter().map(|mut point| {
-            (point.status, point.bound) = (Status::Feasible, None);
+            point.status = Status::Feasible;
+            point.bound = None;
             Outcome::new(&model, point)
         });
         Ok((points.collect(), json, report))

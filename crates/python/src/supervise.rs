@@ -55,7 +55,8 @@ impl Supervisor<'_, '_> {
         let ((improvements, mut inbox), (acknowledge, seen)) = (mpsc::channel(), mpsc::channel());
         let builder = thread::Builder::new().name("gantline".to_owned()).stack_size(STACK_BYTES);
         let worker = builder.spawn(move || work(&mut Reporter { improvements, seen }))?;
-        let (mut acknowledge, mut raised) = (Some(acknowledge), None);
+        let mut acknowledge = Some(acknowledge);
+        let mut raised = None;
         loop {
             let inbox = &mut inbox;
             let improvement = match py.detach(move || inbox.recv_timeout(POLL)) {

@@ -27,7 +27,8 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
     }
     let mut table = Table::new(&headings);
     // Rows are formatted in the model's order and sorted afterwards, which reads memory in sequence.
-    let (mut present, mut absent) = (Vec::with_capacity(model.tasks.len()), Vec::new());
+    let mut present = Vec::with_capacity(model.tasks.len());
+    let mut absent = Vec::new();
     for (row, task) in model.tasks.iter().enumerate() {
         table.push(printable(&task.name));
         let Some(placed @ Placed { mode, at, .. }) = Placed::get(model, schedule, TaskId::new(row)) else {

@@ -48,7 +48,8 @@ impl Columns {
 /// Nothing if no time passes.
 pub(crate) fn sketch(model: &Model, schedule: &Schedule) -> Option<String> {
     let span = Some(schedule.makespan()).filter(|&span| span > 0)?;
-    let (placed, columns) = (Placed::by_start(model, schedule), Columns::over(span));
+    let placed = Placed::by_start(model, schedule);
+    let columns = Columns::over(span);
     let (heading, rows) = if placed.len() <= MOST_TASKS {
         ("", placed.iter().map(|&it| (printable(&it.task.name).into_owned(), task_row(it, &columns))).collect())
     } else {

@@ -49,7 +49,8 @@ impl<'a> Delays<'a> {
             // A task cannot count on its own delay to end late enough.
             let span = planned.end - planned.start - (time_worked(planned) - lengths[task]).max(0);
             let starts = self.pushes[task].iter().filter_map(|link| {
-                let (from, (from_point, to_point)) = (run.get(link.from)?, link.kind.points());
+                let from = run.get(link.from)?;
+                let (from_point, to_point) = link.kind.points();
                 let time = link.min + if from_point == Point::Start { from.start } else { from.end };
                 Some(if to_point == Point::Start { time } else { time - span })
             });

@@ -77,7 +77,10 @@ pub struct Dropped {
 impl Simulation {
     /// There is at least one run.
     pub(crate) fn of(planned: Time, counts_drops: bool, runs: impl Iterator<Item = Run>) -> Self {
-        let (mut makespans, mut drops, mut failed_runs, mut sample) = (Vec::new(), Vec::new(), 0, Run::default());
+        let mut makespans = Vec::new();
+        let mut drops = Vec::new();
+        let mut failed_runs = 0;
+        let mut sample = Run::default();
         for run in runs {
             makespans.push(run.schedule.makespan());
             drops.resize(run.schedule.tasks.len(), 0);
@@ -88,7 +91,8 @@ impl Simulation {
             }
             failed_runs += usize::from(has_failed);
         }
-        let (runs, drops) = (makespans.len(), counts_drops.then_some(drops));
+        let runs = makespans.len();
+        let drops = counts_drops.then_some(drops);
         Self { runs, planned, makespans: Spread::of(makespans), drops, failed_runs, sample }
     }
 }

@@ -67,7 +67,8 @@ pub fn find(model: &Model, part: &Part, easing: Option<Easing>, budget: &mut Bud
         for &(to, arc) in graph.leaving(point) {
             let reached = network.earliest[point] + network.lags[arc].lag;
             if reached > network.earliest[to] {
-                (network.earliest[to], network.pushed_by[to]) = (reached, Some(arc));
+                network.earliest[to] = reached;
+                network.pushed_by[to] = Some(arc);
                 if !std::mem::replace(&mut is_queued[to], true) {
                     queue.push_back(to);
                 }
@@ -104,7 +105,9 @@ impl Network {
             Some(2 * part.position(task).filter(|_| !model[task].optional)? + usize::from(side == Point::Finish))
         };
         for (position, &id) in part.tasks.iter().enumerate() {
-            let (task, start, end) = (&model[id], 2 * position, 2 * position + 1);
+            let task = &model[id];
+            let start = 2 * position;
+            let end = 2 * position + 1;
             let least = task.modes.iter().map(|mode| mode.duration.least()).min().unwrap_or(0);
             lags.push(Lag { from: start, to: end, lag: least, rule: None });
             if task.split == Split::Never || task.split == Split::OverBreaks && pauses_over(model, id).next().is_none()
@@ -125,7 +128,8 @@ impl Network {
                 Rule::Horizon => part.tasks.iter().for_each(|&task| end_by(task, model.horizon)),
                 Rule::Release(task) => {
                     let Some(start) = point(task, Point::Start) else { continue };
-                    (earliest[start], releases[start]) = ((model[task].release - by).max(0), Some(rule));
+                    earliest[start] = (model[task].release - by).max(0);
+                    releases[start] = Some(rule);
                 }
                 Rule::MinLag(index) | Rule::MaxLag(index) => {
                     let link = &model.links[index];

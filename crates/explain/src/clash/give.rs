@@ -43,7 +43,9 @@ fn least_amount(rule: Rule, least: i64, mut ask: impl FnMut(Option<i64>) -> Verd
     if !has_number(rule) {
         return Give::Wholly;
     }
-    let (mut too_little, mut enough, mut step) = (least - 1, None, 1);
+    let mut too_little = least - 1;
+    let mut enough = None;
+    let mut step = 1;
     loop {
         let amount = match enough {
             Some(enough) if enough == too_little + 1 => return Give::By(enough),

@@ -67,7 +67,8 @@ fn find(oracle: &mut Oracle) -> (Part, Why) {
     }
     rules.sort_unstable();
     let mut why = Why::default();
-    (why.tasks, why.members, why.is_minimal) =
-        (part.tasks.clone(), rules.into_iter().map(Member::new).collect(), is_minimal);
+    why.tasks = part.tasks.clone();
+    why.members = rules.into_iter().map(Member::new).collect();
+    why.is_minimal = is_minimal;
     (part, why)
 }

@@ -249,7 +249,8 @@ impl Teller<'_> {
 
     /// A link's greatest lag if that is given, or else its least.
     fn lag(&self, index: usize, max: Option<Time>) -> String {
-        let (link, say) = (&self.model.links[index], self.say);
+        let link = &self.model.links[index];
+        let say = self.say;
         let word = |point| if point == Point::Start { "start" } else { "end" };
         let (first, verb) = (word(link.kind.points().0), word(link.kind.points().1));
         let relation = match (max, link.min) {

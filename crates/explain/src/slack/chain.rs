@@ -16,7 +16,8 @@ pub fn critical(schedule: &Schedule, network: &Network, movers: &[Mover]) -> Vec
         limit.lower(arc.from.side, arc.gap);
         movers.get(arc.from.node).unwrap_or(&Mover::Rigid).latest(limit).start == 0
     };
-    let (backwards, makespan) = (network.backwards(), schedule.makespan());
+    let backwards = network.backwards();
+    let makespan = schedule.makespan();
     let mut last: Vec<_> = placed(schedule).filter(|(_, at)| at.end == makespan).collect();
     // A closing milestone comes before the task that leads to it.
     last.sort_by_key(|(_, at)| Reverse(at.start));
@@ -26,7 +27,8 @@ pub fn critical(schedule: &Schedule, network: &Network, movers: &[Mover]) -> Vec
         while let Some(node) = queue.pop_front() {
             for &(earlier, arc) in backwards.leaving(node) {
                 if !is_reached[earlier] && is_tight(&network.arcs[arc]) {
-                    (is_reached[earlier], next[earlier]) = (true, Some(node));
+                    is_reached[earlier] = true;
+                    next[earlier] = Some(node);
                     queue.push_back(earlier);
                 }
             }

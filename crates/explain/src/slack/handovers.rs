@@ -166,7 +166,8 @@ impl Router<'_> {
     fn route(&mut self, mut events: Vec<Event>) {
         events.retain(|event| event.amount != 0);
         events.sort_by_key(|event| (event.time, event.amount < 0));
-        let (mut lots, mut oldest) = (Vec::<Event>::new(), 0);
+        let mut lots = Vec::<Event>::new();
+        let mut oldest = 0;
         let (mut lot_of_task, mut by_last_time) = (HashMap::new(), BinaryHeap::new());
         for event in events {
             if event.amount > 0 {
@@ -189,7 +190,8 @@ impl Router<'_> {
                 let chosen = linked.find(|&lot| lots[lot].amount > 0).or(due).unwrap_or(oldest);
                 let Some(lot) = lots.get_mut(chosen) else { break };
                 let taken = wanted.min(lot.amount);
-                (wanted, lot.amount) = (wanted - taken, lot.amount - taken);
+                wanted = wanted - taken;
+                lot.amount = lot.amount - taken;
                 match (lot.spot, event.spot) {
                     (Some(from), Some(to)) => self.network.order(from, to, 0),
                     (Some(from), None) => self.network.hold(from, event.time),

@@ -7,7 +7,8 @@ use super::{pieces, placed};
 
 pub fn of_tasks(model: &Model, schedule: &Schedule, movers: &[Mover]) -> Vec<Shift> {
     let weighted = model.objective.ranks.iter().flat_map(|sum| &sum.terms).filter(|&&(_, weight)| weight > 0);
-    let (makespan, max_lateness) = (schedule.makespan(), value(model, schedule, &Term::MaxLateness.into()));
+    let makespan = schedule.makespan();
+    let max_lateness = value(model, schedule, &Term::MaxLateness.into());
     let mut limits = vec![Shift::ANY; model.tasks.len()];
     let mut terms = Vec::new();
     for &(term, _) in weighted {

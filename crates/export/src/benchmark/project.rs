@@ -107,7 +107,9 @@ fn psplib(model: &Model, uncovered: &[Feature], has_full_preamble: bool) -> Resu
     }
     put!(text, "PRECEDENCE RELATIONS:\njobnr.    #modes  #successors   successors");
     for (activity, successors) in network.successors.iter().enumerate() {
-        let (number, modes, listed) = (activity + 1, network.modes(activity).count(), successors.len());
+        let number = activity + 1;
+        let modes = network.modes(activity).count();
+        let listed = successors.len();
         put!(text, "{number:>4} {modes:>8} {listed:>10}       {}", aligned(successors.keys().map(|it| it + 1)));
     }
     put!(text, "{STARS}\nREQUESTS/DURATIONS:\njobnr. mode duration{}\n{}", columns.titles(), STARS.replace('*', "-"));

@@ -52,7 +52,8 @@ fn finish(text: String, model: &Model) -> Written {
 
 /// A job shop in the OR-Library layout.
 pub fn job_shop(model: &Model) -> Result<Written, String> {
-    let (jobs, machines) = (jobs(model, &[Modes])?, model.resources.len());
+    let jobs = jobs(model, &[Modes])?;
+    let machines = model.resources.len();
     let ending = if jobs.iter().all(|job| job.len() == machines) { "" } else { " -1 -1" };
     let mut text = format!("{} {machines}\n", jobs.len());
     for job in jobs {
@@ -63,7 +64,8 @@ pub fn job_shop(model: &Model) -> Result<Written, String> {
 
 /// A job shop in Taillard's layout, in which each job visits each machine once.
 pub fn taillard(model: &Model) -> Result<Written, String> {
-    let (jobs, machines) = (jobs(model, &[Modes])?, model.resources.len());
+    let jobs = jobs(model, &[Modes])?;
+    let machines = model.resources.len();
     let jobs: Vec<_> = jobs.into_iter().map(|job| job.concat()).collect();
     for job in &jobs {
         let mut visited: Vec<_> = job.iter().map(|&(machine, _)| machine).collect();

@@ -32,7 +32,8 @@ pub fn cnf(model: &Model) -> Result<Written, String> {
     // The starts take the first numbers, so that they open an assignment.
     let mut starts = Vec::new();
     for (choice, variant) in periods.variants.iter().enumerate() {
-        let (task, mode) = (variant.task + 1, variant.mode_index);
+        let task = variant.task + 1;
+        let mode = variant.mode_index;
         for (option, (start, end)) in variant.starts.iter().zip(&variant.ends).enumerate() {
             let variable = formula.variable();
             put!(text, "c variable {variable} task {task} mode {mode} start {start} end {end}");

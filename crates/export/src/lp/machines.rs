@@ -92,7 +92,8 @@ fn place<'a>(
     program: &mut Program,
     users: &mut BTreeMap<usize, Vec<User<'a>>>,
 ) -> Placed {
-    let (task, number) = (&model.tasks[index], index + 1);
+    let task = &model.tasks[index];
+    let number = index + 1;
     // A task of duration 0 needs no machine, so that end of a range is a variant of its own.
     let mut variants: Vec<(usize, Time, Time)> = Vec::new();
     for (mode, duration) in task.modes.iter().map(|mode| &mode.duration).enumerate() {

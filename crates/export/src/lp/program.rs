@@ -93,7 +93,8 @@ impl Program {
 
     fn row(&mut self, name: &str, difference: Linear, relation: &str) {
         self.row_count += 1;
-        let (constant, terms) = (difference.constant, self.spell(difference));
+        let constant = difference.constant;
+        let terms = self.spell(difference);
         put!(self.rows, " {name}_{}:{terms} {relation} {}", self.row_count, -constant);
     }
 

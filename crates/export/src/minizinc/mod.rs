@@ -107,7 +107,8 @@ pub fn minizinc(model: &Model) -> Result<Written, String> {
 
 impl Writer<'_> {
     fn add_task(&mut self, index: usize, (earliest, latest): (Time, Time)) -> Result<(), String> {
-        let (task, number) = (&self.model.tasks[index], index + 1);
+        let task = &self.model.tasks[index];
+        let number = index + 1;
         let (start, finish) = (format!("start[{number}]"), format!("finish[{number}]"));
         put!(self.text, "\n% task {}", quoted(&task.name));
         put!(self.text, "constraint mode[{number}] in {}..{};", -i64::from(task.optional), task.modes.len() - 1);

@@ -21,7 +21,8 @@ type Block = [String; 3];
 impl Variant<'_> {
     /// From start to end at a criticality level, counted from 0, unless it takes no time there.
     fn span(&self, level: usize) -> Option<String> {
-        let (duration, task) = (&self.mode.duration, self.task);
+        let duration = &self.mode.duration;
+        let task = self.task;
         match duration.levels().get(level) {
             Some(&length) => (length > 0).then(|| length.to_string()),
             None if level > 0 => None,
@@ -37,7 +38,8 @@ impl Writer<'_> {
         let (mut takers, mut givers) = (vec![Amounts::new(); count], vec![Amounts::new(); count]);
         let mut holders = vec![Vec::new(); count];
         for &variant in &self.variants {
-            let (mode, takes_time) = (variant.mode, variant.mode.duration.most() > 0);
+            let mode = variant.mode;
+            let takes_time = variant.mode.duration.most() > 0;
             let sides = [(&mut takers, &mode.uses, &mode.consumes), (&mut givers, &mode.provides, &mode.produces)];
             for (side, while_working, at_once) in sides {
                 for &(id, amount) in while_working.iter().filter(|_| takes_time).chain(at_once) {
@@ -89,7 +91,8 @@ impl Writer<'_> {
         let levels = takers.iter().map(|(taker, _)| taker.mode.duration.levels().len()).max().unwrap_or(0);
         for level in 0..levels.max(1) {
             let block = |(taker, amount): &(Variant, i64)| {
-                let (start, span) = (format!("start[{}]", taker.task), taker.span(level)?);
+                let start = format!("start[{}]", taker.task);
+                let span = taker.span(level)?;
                 let demand = match taker.mode.duration.least() {
                     0 => format!("{amount} * ({})", taker.busy()),
                     _ => taker.if_picked(amount),

@@ -112,7 +112,8 @@ impl<'a> Periods<'a> {
         for (task, &(earliest, latest)) in self.model.tasks.iter().zip(&windows.tasks) {
             let (mut variants, mut times) = (0, 0);
             for mode in &task.modes {
-                let (least, most) = (mode.duration.least(), mode.duration.most().min(latest - earliest));
+                let least = mode.duration.least();
+                let most = mode.duration.most().min(latest - earliest);
                 let lengths = count(most - least + 1);
                 let starts = lengths.saturating_mul(count(latest - earliest - (least + most) / 2 + 1));
                 let demands = mode.uses.len() + mode.provides.len() + mode.states.len();

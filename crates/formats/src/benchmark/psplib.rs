@@ -52,7 +52,9 @@ pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Model, Fault> 
 
 /// Reads through the first heading, and returns the numbers of activities, renewable and non-renewable resources.
 fn read_preamble(file: &mut Scanner, notes: &mut Vec<String>) -> Result<(usize, usize, usize), Fault> {
-    let (mut activities, mut resources, mut stocks) = (None, None, 0);
+    let mut activities = None;
+    let mut resources = None;
+    let mut stocks = 0;
     loop {
         let mut line = file.line(format_args!("the heading {PRECEDENCES}"))?;
         if line.opens_with(PRECEDENCES) {

@@ -258,7 +258,8 @@ impl<'a, const N: usize> Fields<'a, N> {
             }
             let time = |node: Node| node.number(format_args!("a time in \"{key}\""), range.clone());
             let first = pair.children().next;
-            let (start, end) = (time(first)?, time(Node { index: first.end(), ..first })?);
+            let start = time(first)?;
+            let end = time(Node { index: first.end(), ..first })?;
             if end < start {
                 return Err(pair.fault(format!("[{start}, {end}] in \"{key}\" ends before it starts")));
             }

@@ -66,8 +66,9 @@ fn on_axis(mut at: Placement, row: Node, unit: Option<i64>, task: &Task, clock: 
         |time: Time| time.checked_mul(before).filter(|minutes| minutes % now == 0).map(|minutes| minutes / now);
     let piece = |piece: &Interval| Some(Interval::new(rescaled(piece.start)?, rescaled(piece.end)?));
     let is_whole = (|| {
-        (at.start, at.end, at.pieces) =
-            (rescaled(at.start)?, rescaled(at.end)?, at.pieces.iter().map(piece).collect::<Option<_>>()?);
+        at.start = rescaled(at.start)?;
+        at.end = rescaled(at.end)?;
+        at.pieces = at.pieces.iter().map(piece).collect::<Option<_>>()?;
         Some(())
     })()
     .is_some();
@@ -85,7 +86,8 @@ fn on_axis(mut at: Placement, row: Node, unit: Option<i64>, task: &Task, clock: 
     if task.split.limits().is_some() && !at.pieces.is_empty() {
         return Err(row.fault("the model's calendar has changed, and the pieces of this task have no dates to go by"));
     }
-    let (is_instant, end) = (at.start == at.end, clock.parse_end_time(end).map_err(|cause| row.fault(cause))?.max(0));
+    let is_instant = at.start == at.end;
+    let end = clock.parse_end_time(end).map_err(|cause| row.fault(cause))?.max(0);
     let start =
         if is_instant && at.start > 0 { end } else { clock.parse_time(start).map_err(|cause| row.fault(cause))? };
     (at.start, at.end, at.pieces) = (start, if is_instant { start } else { end.max(start) }, Vec::new());

@@ -67,7 +67,8 @@ impl<'a> TaskNames<'a> {
     }
 
     fn find(&self, node: Node, what: &str) -> Result<usize, Fault> {
-        let (name, known) = (node.text(what)?, self.model.tasks.iter().map(|task| task.name.as_str()));
+        let name = node.text(what)?;
+        let known = self.model.tasks.iter().map(|task| task.name.as_str());
         self.index_of.get(name).copied().ok_or_else(|| node.fault(suggest::unknown_name("task", name, known)))
     }
 }

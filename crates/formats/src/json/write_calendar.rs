@@ -10,7 +10,8 @@ use crate::planner::dates::WEEKDAYS;
 
 /// The keys of a model's `calendar`, defaults left out.
 pub(super) fn write_clock(object: &mut ObjectWriter, clock: &Clock) {
-    let (calendar, start) = (clock.calendar(), clock.start_at(0));
+    let calendar = clock.calendar();
+    let start = clock.start_at(0);
     if clock.has_dates() {
         let is_morning = calendar.start_after(start.date().at(0), 0) == start;
         object.value("start", if is_morning { start.date().to_string() } else { start.to_string() });

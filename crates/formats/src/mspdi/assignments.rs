@@ -44,7 +44,8 @@ impl Reader<'_> {
                 continue;
             };
             let Some(task) = position else { continue };
-            let (name, row) = (&self.project.tasks[task].name, tasks.rows[task]);
+            let name = &self.project.tasks[task].name;
+            let row = tasks.rows[task];
             let contour = element.lenient("WorkContour", Element::integer, name, notes).unwrap_or(0);
             if contour == EDITED_CONTOUR && !row.is_summary {
                 // The task's dates now give its length, so a fault in them matters.

@@ -100,7 +100,8 @@ fn earliest_ends(model: &Model) -> Vec<Time> {
             ends[from] = ends[from].max(starts[from] + least(from));
         }
         for link in &outgoing[from] {
-            let (to, (from_point, to_point)) = (link.to.index(), link.kind.points());
+            let to = link.to.index();
+            let (from_point, to_point) = link.kind.points();
             let bound = link.min + if from_point == Point::Start { starts[from] } else { ends[from] };
             let point = if to_point == Point::Start { &mut starts[to] } else { &mut ends[to] };
             *point = bound.max(*point);

@@ -21,7 +21,8 @@ impl Reader<'_> {
         }
         let mut table = HashMap::new();
         for element in root.list("Resources", "Resource") {
-            let (name, notes) = (element.text("Name"), &mut self.notes);
+            let name = element.text("Name");
+            let notes = &mut self.notes;
             let Ok(Some(uid)) = element.integer("UID") else {
                 notes.add("resources without a UID are passed over", &name.unwrap_or_default());
                 continue;

@@ -98,7 +98,8 @@ impl<'a> Reader<'a> {
     }
 
     fn read_task(&mut self, element: Element<'a>, mut task: Task, is_summary: bool) -> Result<Row<'a>, Fault> {
-        let (name, notes) = (&task.name, &mut self.notes);
+        let name = &task.name;
+        let notes = &mut self.notes;
         let is_manual = element.is_set("Manual")?;
         let is_external = element.strict_if(!is_summary, "ExternalTask", Element::flag, name, notes)? == Some(true);
         let actual_start = element.strict_if(!is_summary, "ActualStart", Element::optional_moment, name, notes)?;
@@ -135,7 +136,8 @@ impl<'a> Reader<'a> {
             task.limits = self.read_constraint(element, &task.name)?;
             is_placed = task.limits.len() == 2;
         }
-        let (name, notes) = (&task.name, &mut self.notes);
+        let name = &task.name;
+        let notes = &mut self.notes;
         if element.lenient("LevelingDelay", Element::nonzero, name, notes).is_some() {
             notes.add("levelling delays are dropped, since the schedule is levelled afresh", name);
         }

@@ -187,7 +187,8 @@ impl<'a> Writer<'a> {
     }
 
     fn write_task(&mut self, xml: &mut Xml, index: usize, task: &'a Task, placement: &Placement) {
-        let (moments, minutes) = (self.clock.task_moments(task, placement), self.worked_minutes(placement));
+        let moments = self.clock.task_moments(task, placement);
+        let minutes = self.worked_minutes(placement);
         self.write_dates(xml, moments, minutes);
         xml.field("Milestone", u8::from(minutes == 0));
         xml.field("Summary", 0);

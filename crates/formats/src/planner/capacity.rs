@@ -89,7 +89,8 @@ pub(super) fn pools(project: &Project, leaves: &[usize], axis: &Axis, notes: &mu
             pool.supply.insert(0, pool.amount(resource.capacity.or(largest).unwrap_or(1.0)));
         }
         for period in periods {
-            let (position, amount) = (|moment| axis.position(moment).max(0), pool.amount(period.units));
+            let position = |moment| axis.position(moment).max(0);
+            let amount = pool.amount(period.units);
             *pool.supply.entry(period.from.map_or(0, position)).or_insert(0) += amount;
             if let Some(until) = period.until {
                 *pool.supply.entry(position(until)).or_insert(0) -= amount;
@@ -137,7 +138,9 @@ impl Pool {
         let mut times: Vec<_> = self.supply.keys().chain(self.started.keys()).copied().chain([0]).collect();
         times.sort_unstable();
         times.dedup();
-        let (mut supply, mut load, mut steps) = (0, 0, Vec::new());
+        let mut supply = 0;
+        let mut load = 0;
+        let mut steps = Vec::new();
         for time in times {
             supply += self.supply.get(&time).unwrap_or(&0);
             load += self.started.get(&time).unwrap_or(&0);

@@ -76,7 +76,8 @@ fn measure<'a>(project: &'a Project, notes: &mut Notes) -> Result<Measured<'a>, 
     let refuse =
         |task: usize, why: &str| Refusal { task: Some(task), cause: format!("{} {why}", quote(&outline.names[task])) };
 
-    let (mut calendars, mut elapsed) = (Calendars::default(), Vec::new());
+    let mut calendars = Calendars::default();
+    let mut elapsed = Vec::new();
     let mut calendar_for = |span: Span, is_needed: bool, parts: Vec<usize>, task: usize| {
         elapsed.extend((span.is_elapsed && span.minutes != 0).then_some(span.minutes));
         let calendar = (is_needed && !span.is_elapsed).then(|| calendars.find(project, parts));
@@ -97,7 +98,8 @@ fn measure<'a>(project: &'a Project, notes: &mut Notes) -> Result<Measured<'a>, 
     }
     let mut lags = Vec::new();
     for tie in outline.ties(notes)? {
-        let (to, own) = (tie.link.to, || Vec::from_iter(project.tasks[tie.link.to].calendar));
+        let to = tie.link.to;
+        let own = || Vec::from_iter(project.tasks[tie.link.to].calendar);
         let min = calendar_for(tie.min, lags::needs_calendar(tie.link.kind, tie.min.minutes), own(), to)?;
         let max = tie.max.map(|max| calendar_for(max, true, own(), to)).transpose()?;
         lags.push((tie, min, max));
@@ -123,7 +125,8 @@ fn measure<'a>(project: &'a Project, notes: &mut Notes) -> Result<Measured<'a>, 
     let limits = outline.limits(notes);
     let mut jobs = Vec::new();
     for (&leaf, duration) in leaves.iter().zip(durations) {
-        let (task, duration) = (&project.tasks[leaf], length(duration));
+        let task = &project.tasks[leaf];
+        let duration = length(duration);
         let parts = project.calendars_of(task);
         let held = task.uses.iter().filter(|&&(resource, units)| pools[resource].amount(units) > 0);
         let is_carried = |part: &usize| held.clone().any(|&(resource, _)| carried_parts[resource] == Some(*part));

@@ -82,7 +82,8 @@ pub fn bug() -> Error {
 
 /// A panic on any thread ends the process at once, so that no other thread waits for the dead one.
 pub fn treat_panics_as_faults() {
-    let (describe, main) = (panic::take_hook(), thread::current().id());
+    let describe = panic::take_hook();
+    let main = thread::current().id();
     panic::set_hook(Box::new(move |panic| {
         describe(panic);
         if thread::current().id() == main || !WORKERS_MAY_UNWIND.load(Ordering::Relaxed) {

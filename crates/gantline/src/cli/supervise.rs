@@ -43,7 +43,8 @@ pub fn run(
     if options.stop.is_stopped() {
         stop.stop();
     }
-    let (own_options, (sender, news)) = (options.clone().stop_with(&stop), mpsc::channel());
+    let own_options = options.clone().stop_with(&stop);
+    let (sender, news) = mpsc::channel();
     let work = move || {
         let ending = search(&own_options, &|so_far| drop(sender.send(News::Improved(so_far.clone()))));
         drop(sender.send(News::Ended(ending)));
@@ -53,7 +54,8 @@ pub fn run(
 
     let time = options.time_limit.unwrap_or(Duration::MAX);
     let grace = GRACE.0 + time / GRACE.1;
-    let (mut best, mut end) = (Outcome::new(Status::Unknown), time);
+    let mut best = Outcome::new(Status::Unknown);
+    let mut end = time;
     let mut interrupted_at = None;
     loop {
         match news.recv_timeout(POLL_INTERVAL) {
@@ -101,7 +103,8 @@ mod tests {
         let mut model = Model::new();
         model.add_task(Task::new("dig", 4).release(2));
         let options = Options::new();
-        let (ctrl_c, (_held, never)) = (options.stop.clone(), mpsc::channel::<()>());
+        let ctrl_c = options.stop.clone();
+        let (_held, never) = mpsc::channel::<()>();
         run(&model, &options, Reserve::TEXT, None, move |_, report| {
             let mut so_far = Outcome::new(Status::Feasible);
             so_far.schedule = Some(Schedule::new(vec![Some(Placement::new(start, start + 4))]));

@@ -35,7 +35,8 @@ impl FromStr for TimeLimit {
 impl TimeLimit {
     /// What is left for the solver, if `reserve` is kept back.
     pub fn left_for_solver(self, began: Instant, model: &Model, reserve: Reserve) -> Option<Duration> {
-        let (limit, reserve) = (self.0?, reserve.for_model(model));
+        let limit = self.0?;
+        let reserve = reserve.for_model(model);
         Some(left_for_search(limit.saturating_sub(began.elapsed()), reserve))
     }
 

@@ -90,7 +90,8 @@ impl Antichains {
     /// Brings up to `wanted` units to `root`, breadth first, and says how many.
     fn search(&mut self, root: usize, wanted: i64, reached: &mut Vec<usize>) -> i64 {
         self.searches += 1;
-        (self.events[root].search, self.events[root].via) = (self.searches, None);
+        self.events[root].search = self.searches;
+        self.events[root].via = None;
         reached.clear();
         reached.push(root);
         let (mut found, mut position) = (0, 0);
@@ -106,7 +107,8 @@ impl Antichains {
             for &step in &self.moves[event] {
                 let next = &mut self.events[step.to];
                 if next.search != self.searches && !next.is_exhausted && (!step.is_back || self.flows[step.arc] > 0) {
-                    (next.search, next.via) = (self.searches, Some((event, step)));
+                    next.search = self.searches;
+                    next.via = Some((event, step));
                     reached.push(step.to);
                 }
             }

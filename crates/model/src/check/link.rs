@@ -8,7 +8,8 @@ pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violatio
     for link in &model.links {
         let (Some(from), Some(to)) = (schedule.get(link.from), schedule.get(link.to)) else { continue };
         let (from_point, to_point) = link.kind.points();
-        let (from_time, to_time) = (time_of(from, from_point), time_of(to, to_point));
+        let from_time = time_of(from, from_point);
+        let to_time = time_of(to, to_point);
         let lag = i128::from(to_time) - i128::from(from_time);
         let (side, limit) = match link.max {
             _ if lag < i128::from(link.min) => ("least", link.min),

@@ -4,7 +4,9 @@ use super::{Placed, Violation};
 
 /// Says whether the rule holds, since the other rules about pieces mean nothing otherwise.
 pub(super) fn check(placed: &Placed<'_>, found: &mut Vec<Violation>) -> bool {
-    let (start, end, pieces) = (placed.at.start, placed.at.end, &placed.at.pieces);
+    let start = placed.at.start;
+    let end = placed.at.end;
+    let pieces = &placed.at.pieces;
     let fault = if end < start {
         format!("ends at {end}, before its start at {start}")
     } else if let Some(piece) = pieces.iter().find(|piece| piece.end <= piece.start) {

@@ -101,7 +101,8 @@ fn sweep(model: &Model, (spans, demands): Spans, steps: &[Step], remark: &str, f
 
 /// `level` counts from 0.
 fn spans_by_start<'a>(model: &Model, tasks: impl Iterator<Item = Placed<'a>>, level: usize) -> Spans {
-    let (mut spans, mut demands) = (Vec::with_capacity(tasks.size_hint().1.unwrap_or(0)), Vec::new());
+    let mut spans = Vec::with_capacity(tasks.size_hint().1.unwrap_or(0));
+    let mut demands = Vec::new();
     let counts = |&(resource, amount): &(ResourceId, i64)| amount > 0 && model[resource].as_renewable().is_some();
     for placed in tasks {
         let first = demands.len();

@@ -5,9 +5,12 @@ use crate::Model;
 use crate::text::quoted;
 
 pub(super) fn check(model: &Model, placed: &Placed<'_>, found: &mut Vec<Violation>) {
-    let (task, start, end) = (placed.task, placed.at.start, placed.at.end);
+    let task = placed.task;
+    let start = placed.at.start;
+    let end = placed.at.end;
     if start < task.release {
-        let (name, release) = (quoted(&task.name), task.release);
+        let name = quoted(&task.name);
+        let release = task.release;
         found.push(Violation(format!("{name} starts at {start}, before its release at {release}")));
     }
     for (what, limit) in [("its deadline", task.deadline), ("the horizon", model.horizon)] {

@@ -48,7 +48,8 @@ impl Date {
         while new_year(year) > self.0 {
             year -= 1;
         }
-        let (mut month, mut day) = (1, self.0 - new_year(year));
+        let mut month = 1;
+        let mut day = self.0 - new_year(year);
         while day >= month_length(year, month) {
             day -= month_length(year, month);
             month += 1;

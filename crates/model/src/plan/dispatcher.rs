@@ -148,7 +148,8 @@ impl<'a> Dispatcher<'a> {
 
     /// Reports that `task` ended at `time`. Fails unless that gives it a duration that the model allows.
     pub fn ended(&mut self, task: TaskId, time: Time) -> Result<(), DispatchError> {
-        let (state, task) = (self.state_of(task)?, task.index());
+        let state = self.state_of(task)?;
+        let task = task.index();
         if let Some(end) = state.end {
             return Err(self.fault(task, format_args!("has already ended, at {end}")));
         }
@@ -223,7 +224,8 @@ impl<'a> Dispatcher<'a> {
         let mut limits = BinaryHeap::from([Reverse((self.now, event))]);
         while let Some(Reverse((time, event))) = limits.pop() {
             for &(task, most) in &rules.within[event] {
-                let (state, latest) = (&mut self.tasks[task], time + most);
+                let state = &mut self.tasks[task];
+                let latest = time + most;
                 if state.start.is_none() && latest < state.latest {
                     self.unstarted.remove(&(state.latest, task));
                     self.unstarted.insert((latest, task));

@@ -118,7 +118,8 @@ impl Propagation<'_> {
                 self.end_search();
                 continue;
             };
-            let (node, target) = (self.network.edges[step.edge].source, search.target);
+            let node = self.network.edges[step.edge].source;
+            let target = search.target;
             if distance > self.labels[node].distance || distance >= 0 && node == target {
                 continue;
             }
@@ -152,7 +153,8 @@ impl Propagation<'_> {
             if is_lower_case && search.is_upper_case && edge.source == search.target {
                 continue;
             }
-            let (label, distance) = (&mut self.labels[edge.source], distance + edge.weight);
+            let label = &mut self.labels[edge.source];
+            let distance = distance + edge.weight;
             if label.depth != depth {
                 self.overwritten.push((edge.source, *label));
             } else if label.distance <= distance {

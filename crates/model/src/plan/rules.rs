@@ -24,7 +24,9 @@ impl Rules {
         makespan: Time,
         stop: super::Stop,
     ) -> Result<Self, Vec<Cause>> {
-        let (mut after, mut waits, mut within) = (Vec::new(), Vec::new(), Vec::new());
+        let mut after = Vec::new();
+        let mut waits = Vec::new();
+        let mut within = Vec::new();
         if let Some(precedences) = Precedences::of(model, order) {
             precedences.check(model, Some(makespan))?;
             for (task, latest) in precedences.latest_starts(model, makespan).into_iter().enumerate() {

@@ -57,7 +57,9 @@ pub(super) fn notes(model: &Model) -> Vec<String> {
 fn unmatched(model: &Model, machines: &[Machine], families: &BTreeSet<&str>, is_explained: bool) -> Vec<String> {
     let tasks: HashSet<_> = model.tasks.iter().map(|task| task.name.as_str()).collect();
     let is_any_used = machines.iter().any(|machine| !machine.users.is_empty());
-    let (mut named_tasks, mut unmatched, mut unused) = (BTreeSet::new(), Vec::new(), Vec::new());
+    let mut named_tasks = BTreeSet::new();
+    let mut unmatched = Vec::new();
+    let mut unused = Vec::new();
     let mut by_task_names = Vec::new();
     for machine in machines {
         let own: Vec<_> = machine.users.iter().filter_map(|task| task.family.as_deref()).collect();
@@ -92,7 +94,9 @@ fn misspelt(machines: &[Machine], families: &BTreeSet<&str>) -> Vec<String> {
     let users = machines.iter().flat_map(|machine| &machine.users);
     let used: BTreeSet<_> = users.filter_map(|task| task.family.as_deref()).collect();
     let taskless: Vec<_> = named.difference(families).copied().collect();
-    let (mut speller, mut notes, mut told) = (Speller::new(), Vec::new(), BTreeSet::new());
+    let mut speller = Speller::new();
+    let mut notes = Vec::new();
+    let mut told = BTreeSet::new();
     for &stray in used.difference(&named) {
         let near = speller.near(stray, named.iter().copied());
         let Some(near) = near.or_else(|| speller.near_even_if_short(stray, taskless.iter().copied())) else { continue };

@@ -77,7 +77,8 @@ impl<'a> Chart<'a> {
             row.calendars = breaks.of_task(it);
         }
         page.critical_chain.iter().for_each(|task| rows[task.index()].is_critical = true);
-        let (arrows, loads) = (arrows::of(page, schedule), load::of_resources(model, &placed, span));
+        let arrows = arrows::of(page, schedule);
+        let loads = load::of_resources(model, &placed, span);
         Some(Self { page, schedule, placed, span, levels, rows, arrows, breaks, setups, loads })
     }
 

@@ -58,7 +58,8 @@ pub(crate) fn of(clock: &Clock, span: Time) -> Vec<Scale> {
 }
 
 fn ticks(clock: &Clock, span: Time, (period, label): Line) -> Option<Ticks> {
-    let (origin, unit) = (clock.start_at(0), clock.unit_minutes());
+    let origin = clock.start_at(0);
+    let unit = clock.unit_minutes();
     let (mut ticks, mut time) = (Vec::new(), 0);
     while time < span {
         if ticks.len() == MOST_TICKS {

@@ -21,7 +21,8 @@ impl Canvas {
     }
 
     pub(crate) fn rectangle(&mut self, class: &str, [left, right]: [f64; 2], [top, bottom]: [f64; 2], radius: f64) {
-        let (width, height) = (right - left, bottom - top);
+        let width = right - left;
+        let height = bottom - top;
         let size = format!(r#"x="{left}" y="{top:.1}" width="{width}" height="{height:.1}""#);
         self.markup(&format!(r#"<rect class="{class}" {size} rx="{radius}"/>"#));
     }

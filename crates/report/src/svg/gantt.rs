@@ -163,7 +163,9 @@ impl<'a> Gantt<'a> {
     }
 
     fn draw_load(&self, canvas: &mut Canvas, load: &Load, y: f64) {
-        let (floor, room, most) = (y + LOAD_HEIGHT - 6.0, self.axis.left - PADDING, load.top() as f64);
+        let floor = y + LOAD_HEIGHT - 6.0;
+        let room = self.axis.left - PADDING;
+        let most = load.top() as f64;
         canvas.path("grid", &format!("M{PADDING} {}H{}", y + LOAD_HEIGHT - 0.5, WIDTH - PADDING));
         canvas.fitted("strong", PADDING, y + 20.0, &load.name, room);
         canvas.fitted("quiet", PADDING, y + 37.0, &load.summary, room);
@@ -183,7 +185,9 @@ impl<'a> Gantt<'a> {
 
     /// A path along `steps`. Where several fall on one pixel, the highest shows.
     fn staircase(&self, steps: &Steps, height: impl Fn(i128) -> f64) -> String {
-        let (mut path, mut column, mut peak) = (String::new(), self.axis.x(0), 0);
+        let mut path = String::new();
+        let mut column = self.axis.x(0);
+        let mut peak = 0;
         for (during, value) in stretches(steps, Interval::new(0, self.chart.span)) {
             let right = self.axis.x(during.end);
             peak = peak.max(value);

@@ -41,10 +41,8 @@ pub(super) fn route(from: &Anchor, to: &Anchor, row_height: f64) -> [String; 2] 
     let down = (to.y - from.y).signum();
     let start = format!("M{} {}", from.x, from.y);
     if from.side > 0.0 && to.side < 0.0 && to.x >= from.x {
-        let (x, y) = (
-            to.x + if to.is_milestone { 0.0 } else { 5.0 },
-            if down > 0.0 { to.top } else { to.row_top + row_height - 6.0 },
-        );
+        let x = to.x + if to.is_milestone { 0.0 } else { 5.0 };
+        let y = if down > 0.0 { to.top } else { to.row_top + row_height - 6.0 };
         return [format!("{start}H{x}V{}", y - down * 4.0), format!("M{x} {y}l-3.5 {}h7z", -down * 5.0)];
     }
     let tip = to.x + if to.is_milestone { 7.0 * to.side } else { 0.0 };

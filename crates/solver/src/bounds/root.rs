@@ -76,7 +76,8 @@ pub fn least_objective(problem: &Problem, windows: &Windows) -> Result<i64, Halt
 
 /// The least that waiting for the cumulative adds to the weighted ends of its holders.
 fn queueing(model: &Model, cumulative: &Cumulative, windows: &Windows, horizon: Time) -> i128 {
-    let (holders, speed) = (&cumulative.holders, if cumulative.is_machine() { 1 } else { cumulative.capacity });
+    let holders = &cumulative.holders;
+    let speed = if cumulative.is_machine() { 1 } else { cumulative.capacity };
     let work = |holder: &Holder| i128::from(holder.length) * i128::from(holder.demand.min(speed));
     let last_release = holders.iter().map(|holder| windows.earliest[holder.task]).fold(horizon, Time::max);
     if i128::from(last_release) * i128::from(speed) + holders.iter().map(work).sum::<i128>() > LARGEST_SCALED_TIME {

@@ -20,7 +20,8 @@ pub fn least_makespan(problem: &Problem, windows: &Windows) -> Time {
                 i128::from(length_at(mode, 0, mode.duration.least())) * i128::from(amount(&mode.uses, resource))
             });
             let (head, work) = &mut needs[resource.index()];
-            (*head, *work) = (earliest.min(*head), *work + works.min().unwrap_or(0));
+            *head = earliest.min(*head);
+            *work = *work + works.min().unwrap_or(0);
         }
     }
     let mut calendars = WorkingTimes::new(model);
@@ -38,13 +39,16 @@ pub fn least_makespan(problem: &Problem, windows: &Windows) -> Time {
 
 /// The time by which the resource has offered `work` since `from`.
 fn supplied_by(rule: &Renewable, calendar: &WorkingTime, from: Time, mut work: i128) -> i128 {
-    let (steps, mut count) = (capacity_steps(rule), calendar.count(from));
+    let steps = capacity_steps(rule);
+    let mut count = calendar.count(from);
     for (&(_, capacity), end) in steps.iter().zip(steps.iter().skip(1).map(|step| step.0).chain([FOREVER])) {
-        let (length, capacity) = (i128::from((calendar.count(end) - count).max(0)), i128::from(capacity));
+        let length = i128::from((calendar.count(end) - count).max(0));
+        let capacity = i128::from(capacity);
         if length * capacity >= work {
             return (calendar.instant(count + ((work - 1) / capacity) as Time) + 1).into();
         }
-        (count, work) = (count + length as Time, work - length * capacity);
+        count = count + length as Time;
+        work = work - length * capacity;
     }
     FOREVER.into()
 }

@@ -48,7 +48,8 @@ impl<'a> DestructiveBound<'a> {
 
     fn start(&mut self) -> Option<Probe> {
         let (Context { incumbent, problem, options, .. }, presolved) = (self.context, self.context.presolved()?);
-        let (bound, gap) = (incumbent.bound(), self.gap());
+        let bound = incumbent.bound();
+        let gap = self.gap();
         let surrogate = self.context.surrogate.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let is_tight = |cumulative: &&Cumulative| {
             let own_bound = || bounds::of_cumulative(cumulative, &presolved.windows).unwrap_or(bound);

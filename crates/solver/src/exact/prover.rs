@@ -71,8 +71,10 @@ impl<'a> Prover<'a> {
     }
 
     fn with_pieces(context: &'a Context<'a>, style: Style, rank: usize, spare_pieces: usize) -> Option<Self> {
-        let (presolved, options, problem, best) =
-            (context.presolved()?, context.options, context.problem, context.incumbent.best());
+        let presolved = context.presolved()?;
+        let options = context.options;
+        let problem = context.problem;
+        let best = context.incumbent.best();
         let pieces = match &best {
             Some((best, _)) if problem.goal.is_tie_break() => Pieces::AsIn(best),
             _ => Pieces::Spare(spare_pieces),
@@ -145,8 +147,10 @@ impl<'a> Prover<'a> {
 
 impl Worker for Prover<'_> {
     fn take_turn(&mut self) -> Turn {
-        let (Context { incumbent, problem, .. }, mut turn) = (self.context, Turn::default());
-        let (began, conflicts) = (self.searcher.ticks(), self.searcher.encoding.engine.conflicts());
+        let Context { incumbent, problem, .. } = self.context;
+        let mut turn = Turn::default();
+        let began = self.searcher.ticks();
+        let conflicts = self.searcher.encoding.engine.conflicts();
         let is_refuted = loop {
             self.tighten();
             match self.searcher.run(began + SLICE) {

@@ -72,7 +72,8 @@ impl<'a> Sequencer<'a> {
 
 /// As few holders as overload the cumulative, at the first instant at which it is overloaded.
 fn first_overload(cumulative: &Cumulative, starts: &[Time]) -> Option<Vec<Holder>> {
-    let (mut by_start, mut running) = (cumulative.holders.clone(), Vec::<Holder>::new());
+    let mut by_start = cumulative.holders.clone();
+    let mut running = Vec::<Holder>::new();
     by_start.sort_by_key(|holder| starts[holder.task]);
     for holder in by_start {
         running.retain(|other| starts[other.task] + other.length > starts[holder.task]);
@@ -86,8 +87,9 @@ fn first_overload(cumulative: &Cumulative, starts: &[Time]) -> Option<Vec<Holder
 
 impl Worker for Sequencer<'_> {
     fn take_turn(&mut self) -> Turn {
-        let (Context { incumbent, problem, .. }, began, mut turn) =
-            (self.context, self.searcher.ticks(), Turn::default());
+        let Context { incumbent, problem, .. } = self.context;
+        let began = self.searcher.ticks();
+        let mut turn = Turn::default();
         self.ceiling = self.ceiling.min(incumbent.objective() - 1);
         let Encoding { engine, makespan, .. } = &mut self.searcher.encoding;
         engine.require(makespan.at_most(self.ceiling));

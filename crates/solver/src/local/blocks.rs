@@ -28,7 +28,8 @@ pub fn place(project: &Project, windows: &Windows, offsets: &[Time], limits: &Li
     let mut ready: BinaryHeap<_> = (0..blocks.len()).filter(|&block| waiting_for[block] == 0).map(urgency).collect();
 
     let mut timeline = Timeline::new(project.len(), &project.cumulatives, Sparse::new);
-    let (mut starts, mut placed) = (windows.earliest.clone(), 0usize);
+    let mut starts = windows.earliest.clone();
+    let mut placed = 0usize;
     while let Some(std::cmp::Reverse((_, block))) = ready.pop() {
         let members = &blocks[block];
         let lowest = |task: usize| starts[task].max(timeline.recent_past(task)) - offsets[task];

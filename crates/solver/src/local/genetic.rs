@@ -63,7 +63,8 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
     if !is_covered || model.tasks.is_empty() || !serial::links_lead_forward(model) {
         return None;
     }
-    let (modes, needs_fitting) = (Modes::new(model)?, features.has_any(&FITTED));
+    let modes = Modes::new(model)?;
+    let needs_fitting = features.has_any(&FITTED);
     let span = serial::span(model, &modes);
     if needs_fitting || model.tasks.len() > MOST_TASKS_FOR_DENSE || !dense::suits(modes.durations.iter().copied(), span)
     {
@@ -101,11 +102,11 @@ impl<'a, P: Profile> Genetic<'a, P> {
     /// Keys by latest start, by due date or by length for its weight, with noise.
     fn draw_keys(&mut self) {
         let Context { windows, problem, .. } = self.context;
-        let (span, rule) =
-            (windows.critical_path(), if problem.goal.is_makespan() { 0 } else { self.members.len() % 3 });
+        let span = windows.critical_path();
+        let rule = if problem.goal.is_makespan() { 0 } else { self.members.len() % 3 };
         let key = |(index, task): (usize, &gantline_model::Task)| {
-            let (latest, length) =
-                (windows.latest[index].min(span - windows.tails[index]), problem.project.durations[index]);
+            let latest = windows.latest[index].min(span - windows.tails[index]);
+            let length = problem.project.durations[index];
             match rule {
                 0 => GRAIN * latest,
                 1 => GRAIN * task.due.map_or(latest, |due| due - length),
@@ -134,7 +135,9 @@ impl<'a, P: Profile> Genetic<'a, P> {
 
     fn cross(&mut self, mirrored: bool) {
         let (father, mother) = (self.pick_parent(), self.pick_parent());
-        let (father, mother, rng) = (&self.members[father].decoded, &self.members[mother].decoded, &mut self.rng);
+        let father = &self.members[father].decoded;
+        let mother = &self.members[mother].decoded;
+        let rng = &mut self.rng;
         let width = rng.i64(father.makespan / 4..=3 * father.makespan / 4);
         let from = rng.i64(-width / 2..=father.makespan - width / 2);
         let keeps_stretch = rng.f64() < 0.9;
@@ -160,7 +163,8 @@ impl<'a, P: Profile> Genetic<'a, P> {
 
     /// Makes the child from the keys.
     fn develop(&mut self, mirrored: bool) -> bool {
-        let (decoded, Context { problem, incumbent, .. }) = (&mut self.child.decoded, self.context);
+        let decoded = &mut self.child.decoded;
+        let Context { problem, incumbent, .. } = self.context;
         self.decoder.ticks += 10 * self.decoder.modes.repair(&mut decoded.modes, &mut self.rng) as u64;
         // Out of 256, the tasks that try their other modes as they are placed.
         let switches =
@@ -177,7 +181,8 @@ impl<'a, P: Profile> Genetic<'a, P> {
         let lateness = self.deadlines.iter().map(|&(task, deadline)| (decoded.times[2 * task + 1] - deadline).max(0));
         self.child.fitness = (lateness.sum::<Time>() + self.decoder.modes.excess, decoded.makespan);
         if !problem.goal.is_only_makespan() {
-            let (schedule, (excess, _)) = (self.decoder.schedule(decoded), self.child.fitness);
+            let schedule = self.decoder.schedule(decoded);
+            let (excess, _) = self.child.fitness;
             self.child.fitness = (
                 excess.saturating_add(problem.goal.excess(problem.model, &schedule)),
                 problem.goal.value(problem.model, &schedule),
@@ -228,7 +233,8 @@ impl<'a, P: Profile> Genetic<'a, P> {
 
 impl<P: Profile> Worker for Genetic<'_, P> {
     fn take_turn(&mut self) -> Turn {
-        let (incumbent, mut improved) = (self.context.incumbent, false);
+        let incumbent = self.context.incumbent;
+        let mut improved = false;
         while self.decoder.ticks < SLICE {
             let mirrored = self.members.len() == self.size
                 && self.decoder.can_mirror

@@ -70,7 +70,8 @@ impl<'a> Irs<'a> {
 
     /// Tries for a schedule that ends by `makespan`, in `budget_ratio` placements for each task.
     pub fn attempt(&mut self, makespan: Time, budget_ratio: u32, limits: &Limits) -> Option<Vec<Time>> {
-        (self.makespan, self.budget) = (makespan, i64::from(budget_ratio) * self.project.len() as i64);
+        self.makespan = makespan;
+        self.budget = i64::from(budget_ratio) * self.project.len() as i64;
         self.timeline.clear(FOREVER);
         self.starts.fill(UNPLACED);
         self.previous_starts.clone_from(&self.starts);

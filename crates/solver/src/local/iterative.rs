@@ -21,14 +21,16 @@ fn attempt(context: &Context, irs: &mut Irs, makespan: Time, budget_ratio: u32) 
 
 /// The published algorithm: try the lower bound, and bisect. A failure proves nothing.
 pub fn bisect(context: &Context, variant: IrsVariant, budget_ratio: u32) -> Result<(), Halt> {
-    let (Context { windows, incumbent, .. }, project) = (context, &context.problem.project);
+    let Context { windows, incumbent, .. } = context;
+    let project = &context.problem.project;
     let distances = (variant == IrsVariant::AllPairs)
         .then(|| Distances::new(project, &windows.order, incumbent.limits))
         .transpose()?;
     let mut irs = Irs::new(project, windows, variant, distances.as_ref(), Rng::with_seed(context.options.seed));
     irs.shake_priorities(0);
     // Bulldozing may need more room than the schedule that it finds.
-    let (mut lower, mut upper) = (incumbent.bound(), (2 * project.horizon()).min(incumbent.objective() - 1));
+    let mut lower = incumbent.bound();
+    let mut upper = (2 * project.horizon()).min(incumbent.objective() - 1);
     let mut makespan = lower;
     while lower <= upper && !incumbent.limits.is_reached() {
         match attempt(context, &mut irs, makespan, budget_ratio) {
@@ -61,7 +63,8 @@ impl<'a> Restarter<'a> {
 impl Worker for Restarter<'_> {
     fn take_turn(&mut self) -> Turn {
         let Context { incumbent, problem, .. } = self.context;
-        let (before, end) = (incumbent.objective(), incumbent.best().map(|best| best.0.makespan()));
+        let before = incumbent.objective();
+        let end = incumbent.best().map(|best| best.0.makespan());
         self.irs.shake_priorities(self.rng.u32(0..6));
         let makespan = end.map_or(problem.horizon, |end| end + self.rng.i64(0..=end / 4));
         attempt(self.context, &mut self.irs, makespan, 10);

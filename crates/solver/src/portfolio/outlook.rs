@@ -29,7 +29,8 @@ impl Outlook {
     }
 
     pub fn phase(&self, incumbent: &Incumbent) -> Phase {
-        let (work, bound) = (incumbent.limits.statistics().work - self.work_before, incumbent.bound());
+        let work = incumbent.limits.statistics().work - self.work_before;
+        let bound = incumbent.bound();
         let mut bounds = self.bounds.lock().unwrap_or_else(PoisonError::into_inner);
         let doublings = work.max(1).ilog2() as usize;
         if bounds.len() <= doublings {

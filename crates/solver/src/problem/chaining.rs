@@ -26,7 +26,9 @@ pub fn chain(
         let mut holders: Vec<Holder> =
             cumulative.holders.iter().copied().filter(|holder| is_kept(holder.task)).collect();
         holders.sort_unstable_by_key(|holder| (starts[holder.task], holder.task));
-        let (mut unused, mut idle, mut busy) = (cumulative.capacity, VecDeque::<Holder>::new(), BinaryHeap::new());
+        let mut unused = cumulative.capacity;
+        let mut idle = VecDeque::<Holder>::new();
+        let mut busy = BinaryHeap::new();
         let first_lag = lags.len();
         for (at, holder) in holders.iter().enumerate() {
             while let Some(&Reverse((_, ended))) =
@@ -41,7 +43,8 @@ pub fn chain(
                 let known = idle.iter().take(LOOK_AHEAD).position(|giver| last_taker[giver.task] == holder.task);
                 let giver = &mut idle[known.unwrap_or(0)];
                 let passed = giver.demand.min(wanted);
-                (giver.demand, wanted) = (giver.demand - passed, wanted - passed);
+                giver.demand = giver.demand - passed;
+                wanted = wanted - passed;
                 lags.push((giver.task, holder.task, giver.length));
                 if giver.demand == 0 {
                     idle.remove(known.unwrap_or(0));

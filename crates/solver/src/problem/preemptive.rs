@@ -42,6 +42,7 @@ pub fn one_machine<R: Ord>(jobs: &[Job], rank: impl Fn(usize, Time) -> R) -> Vec
 
 /// Makes a placement cover these pieces, of which there is at least one.
 pub fn set_pieces(placement: &mut Placement, pieces: &[Interval]) {
-    (placement.start, placement.end) = (pieces[0].start, pieces[pieces.len() - 1].end);
+    placement.start = pieces[0].start;
+    placement.end = pieces[pieces.len() - 1].end;
     placement.pieces = if pieces.len() > 1 { pieces.to_vec() } else { Vec::new() };
 }

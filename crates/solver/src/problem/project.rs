@@ -136,7 +136,8 @@ impl Project {
                 .map(|(from, lag)| (from, places[lag.task].1, lag.length));
             let mut cumulatives: Vec<Cumulative> = cumulatives.into_iter().map(|(_, cumulative)| cumulative).collect();
             cumulatives.iter_mut().for_each(|cumulative| cumulative.holders.sort_unstable_by_key(|holder| holder.task));
-            let (count, durations) = (members.len(), members.iter().map(|&task| self.durations[task]).collect());
+            let count = members.len();
+            let durations = members.iter().map(|&task| self.durations[task]).collect();
             Self::from_parts(durations, vec![0; count], vec![FOREVER; count], &inner.collect::<Vec<_>>(), cumulatives)
         };
         cumulatives.into_iter().enumerate().map(part).collect()

@@ -135,10 +135,8 @@ pub fn cumulatives_of<'a>(model: &Model, holds: impl Iterator<Item = (&'a Mode, 
     let mut cumulatives = empty_cumulatives(model, vec![true; model.resources.len()]);
     for (task, (mode, whole)) in holds.enumerate().filter(|(_, hold)| hold.1 > 0) {
         for level in 0..mode.duration.levels().len().max(1) {
-            let (length, used) = (
-                length_at(mode, level, whole),
-                mode.uses.iter().filter(|(resource, _)| model[*resource].as_renewable().is_some()),
-            );
+            let length = length_at(mode, level, whole);
+            let used = mode.uses.iter().filter(|(resource, _)| model[*resource].as_renewable().is_some());
             for &(resource, demand) in used.filter(|(_, demand)| *demand > 0 && length > 0) {
                 cumulatives[level * model.resources.len() + resource.index()].holders.push(Holder {
                     task,

@@ -21,8 +21,9 @@ pub struct Front {
 
 /// Minimises the first objective and then the second, each time with the second below its last value.
 pub fn trace(run: &Run, objectives: [&Sum; 2]) -> Result<Front, SolveError> {
-    let (ranks, mut front, mut caps) =
-        (objectives.map(Sum::clone), Front { points: Vec::new(), is_complete: true }, Vec::new());
+    let ranks = objectives.map(Sum::clone);
+    let mut front = Front { points: Vec::new(), is_complete: true };
+    let mut caps = Vec::new();
     loop {
         let mut point = run.minimise(&ranks, caps, SHARE_OF_A_POINT)?;
         point.conditional = Conditional(true);

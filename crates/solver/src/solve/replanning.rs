@@ -59,7 +59,8 @@ impl Replanning {
             if end.is_none() {
                 keep_pieces(task, at, length, now);
             }
-            (task.release, task.deadline) = (task.release.max(at.start), task.deadline.into_iter().chain(end).min());
+            task.release = task.release.max(at.start);
+            task.deadline = task.deadline.into_iter().chain(end).min();
         }
         Ok(Self { model, earlier, kept })
     }
@@ -90,12 +91,14 @@ fn settle_length(task: &mut Task, at: &Placement) -> Time {
 /// Before `now`, a task that splits at any time works just when it did, up to its present length.
 fn keep_pieces(task: &mut Task, at: &Placement, length: Time, now: Time) {
     let Split::Anywhere(limits) = &mut task.split else { return };
-    let (mut left, mut idle_from) = (length, at.start);
+    let mut left = length;
+    let mut idle_from = at.start;
     for piece in pieces_of(at).into_iter().filter(|piece| piece.start < now) {
         let end = piece.end.min(now).min(piece.start + left).max(piece.start);
         limits.required.push(Interval::new(piece.start, end));
         task.breaks.push(Interval::new(idle_from.min(piece.start), piece.start));
-        (left, idle_from) = (left - (end - piece.start), end);
+        left = left - (end - piece.start);
+        idle_from = end;
     }
     // A task that had ended, and now takes longer, may have gone straight on. The rest of the past is closed.
     let closed_from = if at.end > now { idle_from } else { idle_from + left };

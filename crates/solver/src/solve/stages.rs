@@ -55,7 +55,8 @@ impl Run<'_> {
         let end = limits.mark(share * own_share);
         let repaired = options.earlier.as_ref().map(|earlier| self.repair(earlier)).transpose()?.flatten();
         let resumed = self.resumed.and_then(|resumed| resumed.schedule.clone()).map(Arc::new);
-        let (mut best, mut is_proved) = (repaired.clone().or(resumed), true);
+        let mut best = repaired.clone().or(resumed);
+        let mut is_proved = true;
         for (at, rank) in ranks.iter().enumerate() {
             let problem = match Problem::new(model, goal(rank, &caps)) {
                 // A rank that is beyond the solver's reach stays unproved; it does not cost the schedule.
@@ -83,7 +84,8 @@ impl Run<'_> {
             let resumed_bounds = resumed_bounds.filter(|resumed| is_proved && resumed[..at] == bounds[..at]);
             let known = Known { schedule: best, bound: resumed_bounds.map(|bounds| bounds[at]) };
             let (found, bound) = stage::minimise(&problem, options, limits, known, &listener)?;
-            (bounds, best) = (with_bound(bound), found);
+            bounds = with_bound(bound);
+            best = found;
             let Some(best) = &best else { break };
             caps.push((rank.clone(), evaluate(model, best, rank)));
             is_proved &= bound == caps[caps.len() - 1].1;
@@ -120,7 +122,8 @@ impl Run<'_> {
         if self.options.method != Method::Auto {
             return Ok(Arc::unwrap_or_clone(best));
         }
-        let (earlier, share) = (self.options.earlier.as_ref(), share * SHARE_BEFORE_TIDYING);
+        let earlier = self.options.earlier.as_ref();
+        let share = share * SHARE_BEFORE_TIDYING;
         let mut best =
             self.lessen(Measure::Pauses, best, &caps, if earlier.is_some() { share / 3.0 } else { share })?;
         let mut model = std::borrow::Cow::Borrowed(self.model);
@@ -166,7 +169,9 @@ impl Run<'_> {
             _ if objective == bound => Status::Optimal,
             _ => Status::Feasible,
         });
-        (outcome.schedule, outcome.objective, outcome.bound) = (best, objective, bound);
+        outcome.schedule = best;
+        outcome.objective = objective;
+        outcome.bound = bound;
         (outcome.seconds, outcome.statistics) = (self.limits.elapsed().as_secs_f64(), self.limits.statistics());
         outcome
     }

@@ -305,7 +305,8 @@ impl<'a> Reader<'a> {
         for part in text.split([';', '\n']) {
             let mut start = 0;
             for (comma, _) in part.match_indices(',') {
-                let (before, after) = (&part[start..comma], part[comma + 1..].split(',').next().unwrap_or_default());
+                let before = &part[start..comma];
+                let after = part[comma + 1..].split(',').next().unwrap_or_default();
                 let whole = before.trim_end_matches(|digit: char| digit.is_ascii_digit());
                 let is_in_lag = whole.len() < before.len()
                     && whole.trim_end().ends_with(['+', '-', ':'])

@@ -142,7 +142,8 @@ fn task_rows<'a>(columns: &Columns<'a>) -> (Vec<&'a Row>, Vec<&'a str>) {
     let (mut rows, mut skipped) = (Vec::new(), Vec::new());
     for (index, row) in columns.rows.iter().enumerate() {
         let has = |role| columns.value(row, role).is_some();
-        let (id, opening) = (columns.text(row, Role::Id), row.cells[0].text.as_str());
+        let id = columns.text(row, Role::Id);
+        let opening = row.cells[0].text.as_str();
         let has_links = columns.links().any(|known| row.cell(known.column).is_some_and(|cell| !is_nothing(&cell.text)));
         let is_unlinked = !has_links && !has(Role::Resources);
         let is_dated = !columns.has(Role::Duration) && has(Role::Id) && has(Role::Start);

@@ -119,7 +119,9 @@ fn read_counts(cells: &mut [Vec<Assignment>], listed: &NameIndex, notes: &mut Ve
             varying.insert(bare.to_lowercase());
         }
     }
-    let (mut counted, mut kept, mut suggestion) = (Vec::new(), Vec::new(), None);
+    let mut counted = Vec::new();
+    let mut kept = Vec::new();
+    let mut suggestion = None;
     for assignment in cells.iter_mut().flatten().filter(|it| is_doubtful(it)) {
         let Some((bare, amount)) = count(&assignment.name) else { continue };
         let folded = bare.to_lowercase();
@@ -227,7 +229,8 @@ fn assignments(text: &str, listed: &NameIndex) -> Result<Vec<Assignment>, String
         let mut amount = None;
         if let Some(inside) = rest.strip_prefix('[') {
             let (inside, after) = inside.split_once(']').ok_or_else(malformed)?;
-            (amount, rest) = (Some(inside.to_owned()), after.trim_start_matches(' '));
+            amount = Some(inside.to_owned());
+            rest = after.trim_start_matches(' ');
         }
         if name.is_empty() || !(rest.is_empty() || rest.starts_with([',', ';', '\n'])) {
             return Err(malformed());

@@ -20,7 +20,8 @@ impl Sheet {
         let mut links = vec![0; model.tasks.len()];
         model.links.iter().for_each(|link| links[link.to.index()] += 1);
         let has_dates = model.clock.as_ref().is_some_and(|clock| clock.has_dates());
-        let (mut most_rows, mut is_near_limit) = (0, false);
+        let mut most_rows = 0;
+        let mut is_near_limit = false;
         for (task, links) in model.tasks.iter().zip(links) {
             task.outline.iter().try_for_each(|name| check_cell("Name", "summary", name, width(name)))?;
             check_cell("Name", "task", &task.name, width(&task.name))?;
@@ -32,7 +33,8 @@ impl Sheet {
                 let (mut count, mut names) = (0, 0);
                 for resource in pools {
                     check_cell("Name", "resource", &resource.name, width(&resource.name))?;
-                    (count, names) = (count + 1, names + width(&resource.name));
+                    count = count + 1;
+                    names = names + width(&resource.name);
                 }
                 check_cell("Resource Names", "task", &task.name, names)?;
                 is_near_limit |= 2 * names + count * LONGEST_LINK > LONGEST_CELL;

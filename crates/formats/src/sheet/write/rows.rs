@@ -116,7 +116,8 @@ fn number_rows(model: &Model) -> (Vec<usize>, Vec<usize>) {
     let (mut row, mut above) = (0, &[][..]);
     let numbered = model.tasks.iter().map(|task| {
         let opened = task.outline.len() - task.outline.iter().zip(above).take_while(|(own, open)| own == open).count();
-        (row, above) = (row + opened + 1, &task.outline[..]);
+        row = row + opened + 1;
+        above = &task.outline[..];
         (row, opened)
     });
     numbered.unzip()

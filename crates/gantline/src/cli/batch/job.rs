@@ -135,14 +135,16 @@ impl Job<'_> {
         answer.exit = outcome.status.into();
         answer.result = self.args.run.json.then(|| crate::result_to_json(model, outcome));
         let row = &mut answer.row;
-        (row.status, row.seconds) = (outcome.status.to_string(), Some(outcome.seconds));
+        row.status = outcome.status.to_string();
+        row.seconds = Some(outcome.seconds);
         (row.objective, row.bound) = (outcome.objective.clone(), outcome.bound.clone());
     }
 
     /// `None` if the time limit or Ctrl-C comes first. Reading cannot be interrupted, so its thread is left behind.
     fn read(&self, path: &Path, began: Instant) -> Result<Option<Loaded>, Error> {
         let (sender, read) = mpsc::channel();
-        let (path, options) = (path.to_owned(), self.reading.clone());
+        let path = path.to_owned();
+        let options = self.reading.clone();
         thread::spawn(move || drop(sender.send(crate::read_model(path, &options))));
         loop {
             let left = self.args.run.limits.time_limit.left_for_reading(began).unwrap_or(Duration::MAX);

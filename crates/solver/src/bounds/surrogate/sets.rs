@@ -66,7 +66,8 @@ impl Sets {
         cumulatives.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut items: Vec<Item> =
             (0..project.len() as u16).map(|task| Item { task, demand: 0, weight: 0, size: 0 }).collect();
-        let (mut lanes, mut room) = (Lanes::default(), 0);
+        let mut lanes = Lanes::default();
+        let mut room = 0;
         for &(own_load, cumulative) in &cumulatives {
             let Some(shift) = lanes.add(cumulative.capacity) else { continue };
             let price = (SIZE_SCALE * (own_load / cumulatives[0].0).powi(4) / cumulative.capacity as f64) as i64;
@@ -86,20 +87,25 @@ impl Sets {
 
     /// Sets above `limit`, each grown from one task.
     pub fn greedy(&mut self, weights: &[i64], limit: i64, rng: &mut Rng) -> Vec<Set> {
-        let (mut items, mut found) = (self.weighted(weights), Vec::new());
+        let mut items = self.weighted(weights);
+        let mut found = Vec::new();
         let mut excluded = FixedBitSet::with_capacity(self.apart.len());
         for attempt in 0..GREEDY_ATTEMPTS {
-            let (allowance, noise) = (self.room as f64 * rng.f64().powi(3) + 1.0, 0.05 * f64::from(attempt));
+            let allowance = self.room as f64 * rng.f64().powi(3) + 1.0;
+            let noise = 0.05 * f64::from(attempt);
             let mut worth =
                 |item: &Item| item.weight as f64 / (item.size as f64 + allowance) * (1.0 + noise * rng.f64());
             items.sort_by_cached_key(|item| -(1e9 * worth(item)) as i64);
             for seed in items.iter().filter(|item| item.weight > 0) {
-                let (mut set, mut free, mut weight) = (Set::new(), self.lanes.full, 0);
+                let mut set = Set::new();
+                let mut free = self.lanes.full;
+                let mut weight = 0;
                 excluded.clear();
                 for item in [seed].into_iter().chain(&items) {
                     let task = usize::from(item.task);
                     if (self.lanes.short(free, item.demand) == 0) & !excluded.contains(task) {
-                        (free, weight) = (free - item.demand, weight + item.weight);
+                        free = free - item.demand;
+                        weight = weight + item.weight;
                         excluded.union_with(&self.apart[task]);
                         excluded.insert(task);
                         set.push(item.task);
@@ -160,7 +166,9 @@ impl Search<'_> {
         }
         (self.found.len() < MOST_FOUND).then_some(())?;
         // The candidates from `at` up to `filled` fit the room whole, and have this size and weight.
-        let (mut filled, mut size, mut gain) = (first, 0, 0);
+        let mut filled = first;
+        let mut size = 0;
+        let mut gain = 0;
         for at in first..end {
             while filled < end && size + self.candidates[filled].size <= room {
                 (size, gain) = (size + self.candidates[filled].size, gain + self.candidates[filled].weight);
@@ -174,7 +182,8 @@ impl Search<'_> {
                 break;
             }
             let item = self.candidates[at];
-            let (left, apart) = (free - item.demand, &self.sets.apart[usize::from(item.task)]);
+            let left = free - item.demand;
+            let apart = &self.sets.apart[usize::from(item.task)];
             // Copying each and keeping only those that fit takes no branch.
             self.candidates.extend_from_within(at + 1..end);
             let mut kept = end;
@@ -190,7 +199,8 @@ impl Search<'_> {
             self.extend(end, left, room - item.size, weight + item.weight)?;
             self.members.pop();
             self.candidates.truncate(end);
-            (size, gain) = (size - item.size, gain - item.weight);
+            size = size - item.size;
+            gain = gain - item.weight;
         }
         Some(())
     }

@@ -82,8 +82,9 @@ fn post_orders(encoding: &mut Encoding, project: &Project, presolved: &Presolved
         if !is_needed && presolved.pairs.len() > MOST_PAIRS_PER_TASK * project.len() {
             continue;
         }
-        let (first, second, first_leads) =
-            (View::from(starts[pair.first]), View::from(starts[pair.second]), engine.new_bool());
+        let first = View::from(starts[pair.first]);
+        let second = View::from(starts[pair.second]);
+        let first_leads = engine.new_bool();
         engine.add_edge(first + pair.gaps[0], second, first_leads);
         engine.add_edge(second + pair.gaps[1], first, !first_leads);
         let leads = presolved.windows.earliest[pair.first] - presolved.windows.tails[pair.first]

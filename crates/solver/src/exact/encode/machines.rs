@@ -44,7 +44,8 @@ impl Families {
                 .or_insert(next)
         };
         let of_user: Vec<usize> = resource.users.iter().map(number).collect();
-        let (count, number) = (numbers.len(), |name: &str| numbers.get(&Some(name)).copied());
+        let count = numbers.len();
+        let number = |name: &str| numbers.get(&Some(name)).copied();
         let direct: HashMap<_, _> = resource
             .rule
             .setups
@@ -91,7 +92,9 @@ impl Pairs {
         // The least time from the end of one task to the start of another that is known already.
         let known_gap = |encoding: &Encoding, a: usize, b: usize| {
             let by_lags = presolved.distances.as_ref().map_or(-FOREVER, |distances| distances.get(a, b));
-            let (first, second, domains) = (&encoding.tasks[a], &encoding.tasks[b], encoding.engine.domains());
+            let first = &encoding.tasks[a];
+            let second = &encoding.tasks[b];
+            let domains = encoding.engine.domains();
             let by_lags = if first.longest < FOREVER { by_lags - first.longest } else { -FOREVER };
             by_lags.max(domains.lb(second.start) - domains.ub(first.end))
         };
@@ -123,11 +126,9 @@ impl Pairs {
             }
             let is_first =
                 |x: usize, y: usize| starts_first(users[x], users[y]) || known_gap(encoding, users[x], users[y]) >= 0;
-            let (is_sure, gaps) = (
-                encoding.engine.domains().is_true(spans[a].present)
-                    && encoding.engine.domains().is_true(spans[b].present),
-                [families.between(a, b).1, families.between(b, a).1],
-            );
+            let is_sure = encoding.engine.domains().is_true(spans[a].present)
+                && encoding.engine.domains().is_true(spans[b].present);
+            let gaps = [families.between(a, b).1, families.between(b, a).1];
             if let Some((x, y, gap)) = [(a, b, gaps[0]), (b, a, gaps[1])].into_iter().find(|&(x, y, _)| is_first(x, y))
             {
                 precedes[x * count + y] = Lit::TRUE;
@@ -142,7 +143,8 @@ impl Pairs {
             if backward != !forward {
                 encoding.engine.add_clause([!spans[a].present, !spans[b].present, forward, backward]);
             }
-            (precedes[a * count + b], precedes[b * count + a]) = (forward, backward);
+            precedes[a * count + b] = forward;
+            precedes[b * count + a] = backward;
         }
 
         let setup = |at: usize| families.between(at / count, at % count);

@@ -117,7 +117,8 @@ fn moves(encoding: &mut Encoding, earlier: &Schedule) -> Terms {
         tasks.iter().zip(&earlier.tasks).filter_map(|(vars, row)| Some((vars, row.as_ref()?))).collect();
     rows.sort_by_key(|(_, at)| at.start);
     for (vars, at) in rows {
-        let (stays, in_mode) = (engine.new_bool(), vars.variants.iter().filter(|variant| variant.mode == at.mode));
+        let stays = engine.new_bool();
+        let in_mode = vars.variants.iter().filter(|variant| variant.mode == at.mode);
         engine.add_clause([!stays, vars.start.at_least(at.start)]);
         engine.add_clause([!stays, vars.start.at_most(at.start)]);
         engine.add_clause(in_mode.map(|variant| variant.lit).chain([!stays]));

@@ -24,7 +24,9 @@ pub fn post(
     let users = tasks_by_resource(model, |mode| mode.uses.iter().filter(|entry| entry.1 > 0).map(|entry| entry.0));
     let providers =
         tasks_by_resource(model, |mode| mode.provides.iter().filter(|entry| entry.1 > 0).map(|entry| entry.0));
-    let (is_exact, peaks, mut pairs) = (exact_resources(model), peak_capacities(model), machines::Pairs::default());
+    let is_exact = exact_resources(model);
+    let peaks = peak_capacities(model);
+    let mut pairs = machines::Pairs::default();
     for (index, resource) in model.resources.iter().enumerate().filter(|(index, _)| !is_exact[*index]) {
         let Some(rule) = resource.as_renewable() else { continue };
         limits.check()?;
@@ -127,8 +129,10 @@ impl Shared<'_> {
         let mut items = Vec::new();
         for &task in self.users {
             for own in encoding.tasks[task].variants.clone() {
-                let (mode, vars) = (&self.model.tasks[task].modes[own.mode], &mut encoding.tasks[task]);
-                let (length, amount) = (length_at(mode, level, own.least), self.demand(task, &own));
+                let mode = &self.model.tasks[task].modes[own.mode];
+                let vars = &mut encoding.tasks[task];
+                let length = length_at(mode, level, own.least);
+                let amount = self.demand(task, &own);
                 if length > 0 && amount > 0 {
                     let end = if mode.duration.levels().is_empty() { vars.end } else { vars.start + length };
                     let demand =
@@ -144,7 +148,8 @@ impl Shared<'_> {
     /// Returns that amount.
     fn block_when_idle(&self, encoding: &mut Encoding, task: usize, horizon: Time, items: &mut Vec<Item>) -> i64 {
         let Encoding { engine, tasks, .. } = encoding;
-        let (vars, modes) = (&mut tasks[task], &self.model.tasks[task].modes);
+        let vars = &mut tasks[task];
+        let modes = &self.model.tasks[task].modes;
         let given = |variant: &Variant| amount(&modes[variant.mode].provides, self.id);
         let most = vars.variants.iter().map(given).max().unwrap_or(0);
         let demand = vars.derive(engine, 0, given);

@@ -136,8 +136,8 @@ fn lay_out(engine: &mut Engine, vars: &mut TaskVars, limits: &SplitLimits, count
     let (least, most) =
         (vars.derive(engine, 0, |variant| variant.least), vars.derive(engine, 0, |variant| variant.most));
     let (from, to) = (engine.domains().lb(vars.start), engine.domains().ub(vars.end));
-    let (shortest, longest) =
-        (limits.min_piece.max(1), engine.domains().ub(most).min(limits.max_piece.unwrap_or(Time::MAX)));
+    let shortest = limits.min_piece.max(1);
+    let longest = engine.domains().ub(most).min(limits.max_piece.unwrap_or(Time::MAX));
     let mut pieces: Vec<(Span, View)> = Vec::new();
     for at in 0..count {
         let start = if at == 0 { vars.start } else { engine.new_var(from, to).into() };

@@ -209,7 +209,8 @@ pub fn post(encoding: &mut Encoding, model: &Model, horizon: Time, limits: &Limi
     let mut calendars = WorkingTimes::new(model);
     for (task, &start) in model.tasks.iter().zip(&encoding.starts) {
         limits.check()?;
-        let (start, (shortest, longest)) = (View::from(start), extent(model, task));
+        let start = View::from(start);
+        let (shortest, longest) = extent(model, task);
         let present = if task.optional { engine.new_bool() } else { Lit::TRUE };
         let variants = variants(engine, task, present, &mut calendars);
         let end = if shortest == longest { start + shortest } else { engine.new_var(0, horizon).into() };

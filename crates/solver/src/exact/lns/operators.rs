@@ -24,7 +24,8 @@ impl Operator {
 
     /// Marks about `size` tasks of the scope.
     pub fn free(self, model: &Model, scope: &Scope, size: usize, rng: &mut Rng) -> Vec<bool> {
-        let (tasks, size) = (&scope.tasks[..], size.clamp(1, scope.tasks.len()));
+        let tasks = &scope.tasks[..];
+        let size = size.clamp(1, scope.tasks.len());
         let chosen: Vec<usize> = match self {
             Self::Window => window(tasks, size, rng).to_vec(),
             Self::TwoWindows => [window(tasks, size.div_ceil(2), rng), window(tasks, size.div_ceil(2), rng)].concat(),

@@ -79,10 +79,12 @@ impl Scope {
 
 /// Makes room: keeping their order, moves the tasks before the scope early and those after it late.
 fn spread(context: &Context, starts: Vec<Time>, sides: &[Side]) -> Option<Schedule> {
-    let (project, limits, makespan) =
-        (&context.problem.project, context.incumbent.limits, context.problem.project.makespan(&starts));
+    let project = &context.problem.project;
+    let limits = context.incumbent.limits;
+    let makespan = context.problem.project.makespan(&starts);
     let ordered = chaining::ordered(project, &starts);
-    let (order, tasks) = (components(&ordered), 0..project.len());
+    let order = components(&ordered);
+    let tasks = 0..project.len();
     let floor = |task: usize| if sides[task] == Side::Before { project.releases[task] } else { starts[task] };
     let early = longest_paths(tasks.clone().map(floor).collect(), order.iter(), &ordered.successors, limits).ok()?;
     let ceiling = |task: usize| match sides[task] {

@@ -177,7 +177,8 @@ impl Submodel {
     }
 
     fn freeze_surroundings(&mut self, scope: &Scope) {
-        let (anchor, end) = (self.end(), self.end_in(&self.present));
+        let anchor = self.end();
+        let end = self.end_in(&self.present);
         let Restriction { model, tasks, .. } = &mut self.restriction;
         for (copy, (original, _)) in tasks.iter().enumerate().skip(self.inside) {
             let Some(at) = &self.present.tasks[copy] else { continue };
@@ -194,7 +195,8 @@ impl Submodel {
 
     /// Takes account of the tasks that have no copy: of what they consume, and of their links.
     fn count_outside(&mut self, whole: &Model, scope: &Scope) {
-        let (anchors, end) = ([self.origin(), self.end()], self.end_in(&self.present));
+        let anchors = [self.origin(), self.end()];
+        let end = self.end_in(&self.present);
         let restriction = &mut self.restriction;
         for (task, at) in outside(scope) {
             let is_copied = restriction.copy_of(TaskId::new(task)).is_some();

@@ -107,7 +107,9 @@ impl Propagator for Breaks {
 
     fn is_violated(&self, ranges: &Ranges) -> bool {
         let Span { start, end, length, present } = self.span;
-        let (from, to, is_present) = (ranges.lb(start), ranges.lb(end), ranges.is_true(present));
+        let from = ranges.lb(start);
+        let to = ranges.lb(end);
+        let is_present = ranges.is_true(present);
         let works = |time: &Time| self.calendar.works_at(*time);
         let worked = (from..to).filter(works).count() as Time;
         let is_valid = match self.behaviour {

@@ -98,7 +98,9 @@ impl Disjunctive {
         self.rows.clear();
         for &(earliest_start, at) in order.iter().filter(|(_, span)| inference.is_true(spans[*span].present)) {
             let Span { start, end, length, .. } = spans[at];
-            let (earliest_end, latest_start, latest_end) = (inference.lb(end), inference.ub(start), inference.ub(end));
+            let earliest_end = inference.lb(end);
+            let latest_start = inference.ub(start);
+            let latest_end = inference.ub(end);
             self.rows.push(Row { span: at, earliest_start, earliest_end, latest_start, latest_end, length });
         }
     }
@@ -137,11 +139,13 @@ impl Disjunctive {
             let (mut reach, mut first) = (Time::MIN, 0);
             for (at, row) in rows.iter().enumerate().take_while(|(_, row)| row.earliest_start < end) {
                 if row.earliest_start + work_from[at] >= reach {
-                    (reach, first) = (row.earliest_start + work_from[at], at);
+                    reach = row.earliest_start + work_from[at];
+                    first = at;
                 }
                 let span = spans[row.span];
                 if reach + row.length > limit && !is_inside(row) && inference.lb(span.start) < end {
-                    let (from, to) = (rows[first].earliest_start, reach + row.length - 1);
+                    let from = rows[first].earliest_start;
+                    let to = reach + row.length - 1;
                     lifting.clear();
                     plain.clear();
                     confine(first, from, to, lifting, plain);

@@ -52,14 +52,16 @@ impl Elastic {
         let (mut reach, mut first) = (i64::MIN, 0);
         for (at, row) in rows.iter().enumerate().take_while(|(_, row)| row.earliest_start <= limit) {
             if *capacity * row.earliest_start + work_from[at] >= reach {
-                (reach, first) = (*capacity * row.earliest_start + work_from[at], at);
+                reach = *capacity * row.earliest_start + work_from[at];
+                first = at;
             }
             let is_inside = row.latest_end <= limit;
             let filled = reach + if is_inside { 0 } else { row.work };
             if filled <= *capacity * limit.max(if is_inside { limit } else { inference.lb(row.span.end) }) {
                 continue;
             }
-            let (from, end) = (rows[first].earliest_start, (filled - 1).div_euclid(*capacity) + 1);
+            let from = rows[first].earliest_start;
+            let end = (filled - 1).div_euclid(*capacity) + 1;
             premises.clear();
             for Row { span, .. } in rows[first..].iter().filter(|row| row.latest_end <= limit) {
                 premises.extend([span.start.at_least(from), span.end.at_most(end - 1), span.present]);

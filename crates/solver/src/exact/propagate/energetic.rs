@@ -77,12 +77,15 @@ impl Energetic {
         // The most energy that a span could add by starting as early as it can.
         let mut movable = 0;
         for row in self.rows.iter().filter(|row| row.earliest_end > from) {
-            let (begin, length) = (from.max(row.latest_start), row.span.length.min(row.earliest_end - from));
+            let begin = from.max(row.latest_start);
+            let length = row.span.length.min(row.earliest_end - from);
             self.slope_changes.extend([(begin, row.demand), (begin + length, -row.demand)]);
             movable = movable.max(row.demand * length.min(begin - from.max(row.earliest_start)));
         }
         inference.spend(self.rows.len() + self.sort_changes(from));
-        let (mut to, mut spare, mut slope) = (from, 0, 0);
+        let mut to = from;
+        let mut spare = 0;
+        let mut slope = 0;
         for at in 0..self.slope_changes.len() {
             let (time, change) = self.slope_changes[at];
             spare += (self.capacity - slope) * (time - to);
@@ -182,7 +185,8 @@ impl Propagator for Energetic {
                     latest_start: inference.ub(span.start),
                 });
             }
-            let (side, is_quick) = (usize::from(is_mirrored), self.is_quick && inference.level() > 0);
+            let side = usize::from(is_mirrored);
+            let is_quick = self.is_quick && inference.level() > 0;
             self.left_ends.clear();
             self.left_ends.extend(self.rows.iter().map(|row| row.earliest_start));
             inference.spend(if is_quick { 3 } else { 12 } * self.spans.len());

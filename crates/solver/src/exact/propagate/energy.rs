@@ -101,7 +101,8 @@ impl Periods {
         self.premises.clear();
         inference.spend(2 * self.items.len());
         for (at, (item, &(from, to))) in self.items.iter().zip(&self.parts).enumerate() {
-            let (from, to) = (from.max(period), to.min(period + self.length));
+            let from = from.max(period);
+            let to = to.min(period + self.length);
             if at != except && from < to {
                 self.premises.extend([item.span.start.at_most(from), item.span.end.at_least(to), item.span.present]);
             }
@@ -112,9 +113,10 @@ impl Periods {
         let Item { span, demand, .. } = self.items[at];
         let (start, end) = (inference.lb(span.start), inference.lb(span.end));
         for slot in self.meeting(start, end).rev() {
-            let ((period, load), item) = (self.loads[slot], &self.items[at]);
-            let (most, until) =
-                ((self.capacity - load + self.load_of(at, period)) / demand, end.min(period + self.length));
+            let (period, load) = self.loads[slot];
+            let item = &self.items[at];
+            let most = (self.capacity - load + self.load_of(at, period)) / demand;
+            let until = end.min(period + self.length);
             inference.spend(12);
             if item.worked(start.max(period), until) > most {
                 // A span that must work longer than that anyway has to work the rest after the period.

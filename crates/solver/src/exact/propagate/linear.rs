@@ -10,9 +10,11 @@ struct Linear {
 
 /// Σ weight · view ≤ `limit`.
 pub fn post(engine: &mut Engine, views: impl IntoIterator<Item = (View, i64)>, limit: i64) {
-    let (mut terms, mut limit) = (Vec::new(), i128::from(limit));
+    let mut terms = Vec::new();
+    let mut limit = i128::from(limit);
     for (view, weight) in views.into_iter().filter(|term| term.1 != 0) {
-        let (view, weight) = (if weight < 0 { -view } else { view }, i128::from(weight).abs());
+        let view = if weight < 0 { -view } else { view };
+        let weight = i128::from(weight).abs();
         if engine.domains().lb(view) == engine.domains().ub(view) {
             limit -= weight * i128::from(engine.domains().lb(view));
         } else {

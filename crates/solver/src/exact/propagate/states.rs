@@ -56,7 +56,8 @@ impl States {
 
         for (at, span) in present {
             loop {
-                let (start, accepted) = (inference.lb(span.start), &self.items[at as usize].1);
+                let start = inference.lb(span.start);
+                let accepted = &self.items[at as usize].1;
                 let end = inference.lb(span.end).max(start + span.length);
                 let Some(blocked) = stretches(start, end).rfind(|&stretch| self.left[stretch].is_disjoint(accepted))
                 else {
@@ -79,7 +80,8 @@ impl Propagator for States {
     fn explain(&self, past: &Past, wanted: Lit, index: u32, time: Time, premises: &mut Vec<Lit>) {
         let (own, side) = (index as usize / 2, index % 2);
         let (span, mut left) = (facing(self.items[own].0, side), self.items[own].1.clone());
-        let (until, ends_later) = ((wanted.value() + span.start.offset).max(time + 1), span.end.at_least(time + 1));
+        let until = (wanted.value() + span.start.offset).max(time + 1);
+        let ends_later = span.end.at_least(time + 1);
         premises.extend([
             if past.is_true(ends_later) { ends_later } else { span.start.at_least(time + 1 - span.length) },
             span.present,

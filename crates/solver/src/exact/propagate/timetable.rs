@@ -75,7 +75,8 @@ impl<P: Profile> Timetable<P> {
     #[inline]
     fn extend_part(&mut self, at: usize, grown: &mut (Time, Time), inference: &mut Inference) -> Result<(), Conflict> {
         let Item { start, length, demand } = self.items[at];
-        let (part, before) = ((inference.ub(start), inference.lb(start) + length), self.parts[at]);
+        let part = (inference.ub(start), inference.lb(start) + length);
+        let before = self.parts[at];
         if part.0 >= part.1 || part == before {
             return Ok(());
         }
@@ -201,7 +202,8 @@ impl<P: Profile> Propagator for Timetable<P> {
 
         // The cheapest items that overload a resource, less those that it is overloaded without.
         let demand_of = |&(_, at): &(u32, u32)| self.items[at as usize].demand;
-        let (mut free, mut count) = (self.lanes.full - item.demand, 0);
+        let mut free = self.lanes.full - item.demand;
+        let mut count = 0;
         while self.lanes.short(free, demand_of(&covering[count])) == 0 {
             free -= demand_of(&covering[count]);
             count += 1;

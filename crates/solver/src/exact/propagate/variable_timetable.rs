@@ -124,8 +124,8 @@ impl<P: Profile> VariableTimetable<P> {
         let (item, own) = (self.items[at], self.parts[at]);
         let (span, own_from) =
             if side == 0 { (item.span, own.from) } else { (item.span.mirrored(), own.to.saturating_neg()) };
-        let (demand, length) =
-            (inference.lb(item.demand) as u64, if inference.is_true(span.present) { span.length } else { 0 });
+        let demand = inference.lb(item.demand) as u64;
+        let length = if inference.is_true(span.present) { span.length } else { 0 };
         loop {
             let start = inference.lb(span.start);
             let end = inference.lb(span.end).max(start + length).min(own_from);
@@ -203,7 +203,8 @@ impl<P: Profile> Propagator for VariableTimetable<P> {
             (time, time + 1, demand.offset + 1 - wanted.value())
         } else {
             let span = if kind == 0 { span } else { span.mirrored() };
-            let (until, ends_later) = ((wanted.value() + span.start.offset).max(time + 1), span.end.at_least(time + 1));
+            let until = (wanted.value() + span.start.offset).max(time + 1);
+            let ends_later = span.end.at_least(time + 1);
             let is_by_end = past.is_true(ends_later);
             premises.push(if is_by_end { ends_later } else { span.start.at_least(time + 1 - span.length) });
             premises.extend((until > time + 1 || !is_by_end).then_some(span.present));
@@ -222,7 +223,8 @@ impl<P: Profile> Propagator for VariableTimetable<P> {
             covering.extend(price.filter(|_| at != own).map(|price| (price, item)));
         }
         covering.sort_unstable_by_key(|entry| entry.0);
-        let (mut excess, mut count) = (needed - self.capacity_at(from), 0);
+        let mut excess = needed - self.capacity_at(from);
+        let mut count = 0;
         while excess <= 0 {
             excess += past.lb(covering[count].1.demand);
             count += 1;

@@ -35,7 +35,8 @@ impl Cursor {
 pub fn earliest_start(encoding: &mut Encoding, widest_first: bool) -> Option<Lit> {
     let Encoding { engine, starts, tasks, .. } = encoding;
     engine.spend(starts.len() + 3 * tasks.len());
-    let (domains, sign) = (engine.domains(), if widest_first { -1 } else { 1 });
+    let domains = engine.domains();
+    let sign = if widest_first { -1 } else { 1 };
     let mut best: Option<((Time, Time), Lit)> = None;
     for (task, &start) in starts.iter().enumerate() {
         let key = (domains.lb(start), sign * domains.ub(start));

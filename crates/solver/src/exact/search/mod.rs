@@ -126,8 +126,8 @@ impl Searcher {
 
     fn choose(&mut self) -> Option<Lit> {
         let Self { encoding, order_cursor, variable_cursor, .. } = self;
-        let (level, is_chronological) =
-            (encoding.engine.domains().level(), self.nodes < self.strategy.chronological_nodes);
+        let level = encoding.engine.domains().level();
+        let is_chronological = self.nodes < self.strategy.chronological_nodes;
         order_cursor.retreat(level);
         variable_cursor.retreat(level);
         let first = if is_chronological {

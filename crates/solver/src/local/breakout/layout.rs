@@ -162,7 +162,8 @@ impl<'a> Layout<'a> {
     /// Starts afresh, as near to `starts` as the windows allow. `end` is no less than the critical path.
     pub fn load(&mut self, starts: impl Iterator<Item = Time>, end: Time) {
         let length = end as usize + 2 * BLOCK;
-        (self.end, self.usual_trouble) = (end, 0.0);
+        self.end = end;
+        self.usual_trouble = 0.0;
         self.starts =
             starts.zip(0..).map(|(start, task)| start.clamp(self.window(task).0, self.window(task).1)).collect();
         for (track, cumulative) in self.tracks.iter_mut().zip(&self.project.cumulatives) {
@@ -181,7 +182,8 @@ impl<'a> Layout<'a> {
             for done in (0..hold.length).step_by(BLOCK) {
                 let free: &mut Block =
                     self.tracks[hold.cumulative].free[start + done..].first_chunk_mut().expect("padded");
-                let (left, amount) = ((hold.length - done) as f32, sign * hold.demand);
+                let left = (hold.length - done) as f32;
+                let amount = sign * hold.demand;
                 (0..BLOCK).for_each(|at| free[at] += if OFFSETS[at] < left { amount } else { 0.0 });
             }
         }
@@ -250,7 +252,8 @@ impl<'a> Layout<'a> {
     /// `salt` breaks ties.
     fn move_to_cheapest(&mut self, task: usize, salt: u8) {
         let (first, count) = self.candidates(task);
-        let (starts, blocks) = (&self.starts, count.div_ceil(BLOCK));
+        let starts = &self.starts;
+        let blocks = count.div_ceil(BLOCK);
         let [of_time, of_start] = &mut self.costs;
         let of_start = &mut of_start.as_chunks_mut::<BLOCK>().0[..blocks];
         of_start.fill([1.0; BLOCK]);

@@ -35,7 +35,9 @@ struct Breakout<'a> {
 }
 
 pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
-    let (problem, model, project) = (context.problem, context.problem.model, &context.problem.project);
+    let problem = context.problem;
+    let model = context.problem.model;
+    let project = &context.problem.project;
     let is_exact_as_float =
         |cumulative: &Cumulative| cumulative.holders.iter().map(|holder| holder.demand).sum::<i64>() <= MOST_DEMAND;
     let is_covered = problem.is_plain()
@@ -72,7 +74,8 @@ impl Breakout<'_> {
 
     /// Offers the schedule that the order of the starts decodes to, even if it is only as good as the best.
     fn decode(&mut self) -> bool {
-        let (decoder, incumbent) = (&mut self.decoder, self.context.incumbent);
+        let decoder = &mut self.decoder;
+        let incumbent = self.context.incumbent;
         let mut keys: Vec<Time> = self.layout.starts().map(|start| GRAIN * start + self.rng.i64(0..GRAIN)).collect();
         let is_whole = decoder.justify(&mut keys, false, &mut self.decoded, || false, incumbent.limits);
         self.layout.ticks += std::mem::take(&mut decoder.ticks);

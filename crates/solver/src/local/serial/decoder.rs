@@ -99,7 +99,8 @@ impl<P: Profile> Decoder<P> {
                 }
             });
             let margins = model.tasks.iter().map(|task| if mirrored { (0, task.release) } else { (task.release, 0) });
-            let (count, arcs) = (model.tasks.len(), Lists::new(2 * model.tasks.len(), arcs));
+            let count = model.tasks.len();
+            let arcs = Lists::new(2 * model.tasks.len(), arcs);
             // The point after the last task's is always at time 0.
             let filled =
                 |group: &[Arc]| std::array::from_fn(|at| *group.get(at).unwrap_or(&Arc { point: 2 * count, lag: 0 }));
@@ -146,7 +147,8 @@ impl<P: Profile> Decoder<P> {
     /// The first start and end with room for a mode, no earlier than those in `least`.
     #[inline(always)]
     fn first_fit(&mut self, mode: usize, least: (Time, Time)) -> (Time, Time) {
-        let (length, earliest) = (self.modes.durations[mode], least.0.max(self.timeline.recent_past(mode)));
+        let length = self.modes.durations[mode];
+        let earliest = least.0.max(self.timeline.recent_past(mode));
         if let Some(fitting) = self.fitting.as_ref().filter(|_| length > 0) {
             self.ticks += 80;
             return fitting.first_fit(&self.timeline, mode, length, (earliest, least.1));
@@ -226,7 +228,8 @@ impl<P: Profile> Decoder<P> {
                 let later = |time: Time, arc: &Arc| time.max(times[arc.point] + arc.lag);
                 let least_start =
                     starts[task].iter().fold(margins[task].0, |time, group| group.iter().fold(time, later));
-                let (least, margin) = ((least_start, ends[task].iter().fold(0, later)), margins[task].1);
+                let least = (least_start, ends[task].iter().fold(0, later));
+                let margin = margins[task].1;
                 if least.0.max(least.1) > FOREVER {
                     let incoming = starts[task].as_flattened().iter().chain(&ends[task]);
                     self.waiting.push(task);

@@ -36,7 +36,8 @@ pub struct Fitting {
 impl Fitting {
     /// Adds the shortfalls to `cumulatives`, which are at their peaks and held by the modes.
     pub fn new(model: &Model, cumulatives: &mut [Cumulative]) -> Self {
-        let (mut calendars, mut families) = (WorkingTimes::new(model), HashMap::new());
+        let mut calendars = WorkingTimes::new(model);
+        let mut families = HashMap::new();
         let mut family = |name: &'_ String| {
             let next = families.len();
             *families.entry(name.clone()).or_insert(next)
@@ -63,7 +64,8 @@ impl Fitting {
             let steps = capacity_steps(rule);
             for (&(start, capacity), end) in steps.iter().zip(steps.iter().skip(1).map(|step| step.0).chain([NEVER])) {
                 if capacity < cumulative.capacity {
-                    let (task, demand) = (manners.len() + shortfalls.len(), cumulative.capacity - capacity);
+                    let task = manners.len() + shortfalls.len();
+                    let demand = cumulative.capacity - capacity;
                     cumulative.holders.push(Holder { task, length: end - start, demand });
                     shortfalls.push(start);
                 }

@@ -30,7 +30,8 @@ pub struct Modes {
 impl Modes {
     /// `None` if some task has no usable mode, or limits on splitting that no plain pattern keeps.
     pub fn new(model: &Model) -> Option<Self> {
-        let (peaks, all) = (peak_capacities(model), model.tasks.iter().flat_map(|task| &task.modes));
+        let peaks = peak_capacities(model);
+        let all = model.tasks.iter().flat_map(|task| &task.modes);
         let first = model
             .tasks
             .iter()
@@ -122,7 +123,8 @@ impl Modes {
     /// Switches unless that overdraws the budgets further, and says whether it did.
     #[inline]
     pub fn try_switch(&mut self, picked: &mut [usize], task: usize, mode: usize) -> bool {
-        let (before, excess) = (picked[task], self.excess);
+        let before = picked[task];
+        let excess = self.excess;
         self.switch(picked, task, mode);
         let is_affordable = self.excess <= excess;
         if !is_affordable {

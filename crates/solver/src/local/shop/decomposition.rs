@@ -43,14 +43,16 @@ impl<'a> Decomposition<'a> {
     }
 
     fn begin(&mut self, best: &Solution) {
-        let (graph, count) = (&mut self.graph, best.starts.len());
+        let graph = &mut self.graph;
+        let count = best.starts.len();
         graph.load(&best.starts, &best.modes);
         let middles: Vec<Time> = (0..graph.none()).map(|at| graph.reach(0, at) - graph.reach(1, at)).collect();
         graph.load(&middles, &best.modes);
         let width = (self.rng.usize(WIDTH) * graph.machine_count.max(1)).min(count);
         graph.focus(random::window(count, width, &mut self.rng));
         self.record = (graph.focused().to_vec(), graph.makespan);
-        (self.stale, self.patience) = (0, ((PATIENCE.0 + PATIENCE.1 * self.barren as f64) * width as f64) as u64);
+        self.stale = 0;
+        self.patience = ((PATIENCE.0 + PATIENCE.1 * self.barren as f64) * width as f64) as u64;
         self.tabu.forget();
     }
 
@@ -72,7 +74,8 @@ impl Worker for Decomposition<'_> {
             let Some(best) = self.best() else { return Turn { ticks: SLICE / 10, ..Turn::default() } };
             self.begin(&best);
         }
-        let (mut improved, end) = (false, self.graph.ticks + SLICE);
+        let mut improved = false;
+        let end = self.graph.ticks + SLICE;
         while self.graph.ticks < end {
             if self.stale > self.patience || !self.tabu.step(&mut self.graph, self.record.1, &mut self.rng) {
                 improved = self.end();

@@ -34,7 +34,8 @@ pub fn dispatch(graph: &Graph, modes: &[usize], priorities: &[Time], side: usize
         } else {
             id
         };
-        let (node, end) = (graph.node(started), now + choice(started).length);
+        let node = graph.node(started);
+        let end = now + choice(started).length;
         starts[started as usize] = if side == 0 { now } else { -end };
         if node.job[1 - side] != graph.none() {
             events.push(arrival(node.job[1 - side], end + node.wait[1 - side]));

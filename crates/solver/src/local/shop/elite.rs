@@ -75,8 +75,9 @@ impl Elite {
         if self.barren_runs > 3 * self.size {
             self.members.sort_by_key(|member| member.makespan);
             self.members.truncate(1);
-            (self.size, self.patience, self.barren_runs) =
-                ((self.size * 3 / 2).min(MOST_SIZE), self.patience * 3 / 2, 0);
+            self.size = (self.size * 3 / 2).min(MOST_SIZE);
+            self.patience = self.patience * 3 / 2;
+            self.barren_runs = 0;
         }
     }
 }

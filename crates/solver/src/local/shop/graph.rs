@@ -90,8 +90,10 @@ impl Graph {
             if !is_plain || nodes[from].job[1] != none || nodes[to].job[0] != none {
                 return None;
             }
-            (nodes[from].job[1], nodes[from].wait[1]) = (to as u32, link.min);
-            (nodes[to].job[0], nodes[to].wait[0]) = (from as u32, link.min);
+            nodes[from].job[1] = to as u32;
+            nodes[from].wait[1] = link.min;
+            nodes[to].job[0] = from as u32;
+            nodes[to].wait[0] = link.min;
         }
         let (mut steps, mut reached) = (vec![0; count], 0);
         for first in (0..none).filter(|&at| nodes[at as usize].job[0] == none) {
@@ -166,7 +168,8 @@ impl Graph {
             let previous = machine.map_or(none, |machine| std::mem::replace(&mut last_on[machine], at));
             self.nodes[previous as usize].machine[1] = at;
             machine.filter(|_| previous == none).into_iter().for_each(|machine| self.first_on[machine] = at);
-            (self.nodes[at as usize].machine, self.nodes[at as usize].length) = ([previous, none], length);
+            self.nodes[at as usize].machine = [previous, none];
+            self.nodes[at as usize].length = length;
             self.places[at as usize] = place as u32;
         }
         self.ticks += 40 * u64::from(none);
@@ -184,7 +187,8 @@ impl Graph {
         let job_exits = job_exits.map(|&at| (at, self.job_reach(1, at))).collect();
         let next_on_machines = self.focused().iter().map(|&at| self.node(at).machine[1]);
         let machine_exits = next_on_machines.filter(|&next| next != self.none() && leaves(next)).collect();
-        (self.job_exits, self.machine_exits) = (job_exits, machine_exits);
+        self.job_exits = job_exits;
+        self.machine_exits = machine_exits;
         self.update(self.focus.end, self.focus.start);
     }
 
@@ -238,7 +242,8 @@ impl Graph {
 
     /// Moves an operation to between two neighbours on the machine of `mode`. That must close no cycle.
     pub fn reinsert(&mut self, operation: u32, mode: usize, neighbours: [u32; 2]) {
-        let (old, none) = (self.node(operation).machine, self.none());
+        let old = self.node(operation).machine;
+        let none = self.none();
         self.choice(operation)
             .machine
             .filter(|_| old[0] == none)

@@ -55,7 +55,8 @@ fn graph_of(context: &Context) -> Option<Graph> {
 
 pub fn worker<'a>(context: &'a Context<'a>, elite: &'a Mutex<Elite>, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
     let graph = graph_of(context)?;
-    let (tabu, record) = (Tabu::new(&graph), Solution { makespan: Time::MAX, ..Solution::default() });
+    let tabu = Tabu::new(&graph);
+    let record = Solution { makespan: Time::MAX, ..Solution::default() };
     let rounds_left = (graph.none() as usize / 20).clamp(3, 40);
     Some(Box::new(Shop { context, elite, graph, tabu, record, stale: None, patience: 0, rounds_left, rng }))
 }
@@ -86,10 +87,13 @@ impl<'a> Shop<'a> {
     /// Dispatches by the most work left in the job, each job's weighted by up to `noise` percent more.
     fn dispatch_afresh(&mut self, noise: Time) {
         let graph = &mut self.graph;
-        let (modes, side) = (balanced_modes(graph, &mut self.rng), usize::from(self.rng.bool()));
+        let modes = balanced_modes(graph, &mut self.rng);
+        let side = usize::from(self.rng.bool());
         let mut priorities = vec![0; modes.len()];
         for last in (0..graph.none()).filter(|&at| graph.node(at).job[1 - side] == graph.none()) {
-            let (mut at, mut work, weight) = (last, 0, 100 + self.rng.i64(0..=noise));
+            let mut at = last;
+            let mut work = 0;
+            let weight = 100 + self.rng.i64(0..=noise);
             while at != graph.none() {
                 priorities[at as usize] = work * weight;
                 work += graph.choices[at as usize][modes[at as usize]].length + graph.node(at).wait[side];
@@ -110,7 +114,8 @@ impl<'a> Shop<'a> {
                 std::iter::successors(Some(last), |&at| Some(graph.node(at).job[0]).filter(|&at| at != graph.none()))
             };
             let length = |at: u32| (graph.node(at).length + graph.node(at).wait[0]) as f64;
-            let (total, mut after) = (job().map(length).sum::<f64>().max(1.0), 0.0);
+            let total = job().map(length).sum::<f64>().max(1.0);
+            let mut after = 0.0;
             for at in job() {
                 keys[at as usize] = -((after + length(at) / 2.0) / total * 1e12) as Time;
                 after += length(at);
@@ -145,7 +150,8 @@ impl<'a> Shop<'a> {
         }
         self.graph.store(&mut self.record);
         self.tabu.forget();
-        (self.stale, self.patience) = (Some(0), elite.patience * u64::from(self.graph.none()));
+        self.stale = Some(0);
+        self.patience = elite.patience * u64::from(self.graph.none());
     }
 
     /// Says whether the run's record is the best schedule yet.
@@ -189,7 +195,9 @@ impl<'a> Shop<'a> {
 
 impl Worker for Shop<'_> {
     fn take_turn(&mut self) -> Turn {
-        let (incumbent, count, mut improved) = (self.context.incumbent, self.graph.none() as usize, false);
+        let incumbent = self.context.incumbent;
+        let count = self.graph.none() as usize;
+        let mut improved = false;
         while self.graph.ticks < SLICE.max(100 * count as u64) && (count < 1000 || !incumbent.limits.is_reached()) {
             improved |= self.advance();
             if self.stale.is_none() || self.record.makespan <= incumbent.bound() {

@@ -44,7 +44,8 @@ impl<T> Pick<T> {
     fn offer(&mut self, choice: T, value: Time, rng: &mut Rng) {
         self.ties = if value < self.value { 1 } else { self.ties + u32::from(value == self.value) };
         if value < self.value || value == self.value && rng.u32(..self.ties) == 0 {
-            (self.choice, self.value) = (Some(choice), value);
+            self.choice = Some(choice);
+            self.value = value;
         }
     }
 }
@@ -151,7 +152,8 @@ impl Tabu {
                     continue;
                 }
                 let before = graph.reach(side, graph.node(outer).machine[side]);
-                let (outermost, mut passed) = (Sequence::of(graph, side, outer), Sequence::EMPTY);
+                let outermost = Sequence::of(graph, side, outer);
+                let mut passed = Sequence::EMPTY;
                 for distance in 1..block.len() {
                     let inner = if side == 0 { end + distance } else { end - distance };
                     let own = Sequence::of(graph, side, self.path[inner]);
@@ -170,16 +172,19 @@ impl Tabu {
 
     /// The pairs that the move reverses, each in its present order.
     fn reversed(&self, Move { from, to }: Move) -> impl Iterator<Item = (u32, u32)> {
-        let (moved, jumped) =
-            (self.path[from], if from < to { &self.path[from + 1..=to] } else { &self.path[to..from] });
+        let moved = self.path[from];
+        let jumped = if from < to { &self.path[from + 1..=to] } else { &self.path[to..from] };
         jumped.iter().map(move |&other| if from < to { (moved, other) } else { (other, moved) })
     }
 
     /// The best way to put a critical operation in another mode, and the longest path through it then.
     fn best_transfer(&self, graph: &mut Graph, rng: &mut Rng) -> Pick<Transfer> {
-        let (mut best, mut looked_at, none) = (Pick::new(), 0, graph.none());
+        let mut best = Pick::new();
+        let mut looked_at = 0;
+        let none = graph.none();
         for &operation in &self.path {
-            let (own, around) = (graph.choice(operation), [0, 1].map(|side| graph.job_reach(side, operation)));
+            let own = graph.choice(operation);
+            let around = [0, 1].map(|side| graph.job_reach(side, operation));
             for (mode, choice) in graph.choices[operation as usize]
                 .iter()
                 .enumerate()

@@ -37,7 +37,8 @@ pub fn preemptive(cumulative: &Cumulative, windows: &Windows, tail: impl Fn(&Hol
     let mut arrivals: Vec<(Time, &Holder)> = cumulative.holders.iter().map(|h| (windows.earliest[h.task], h)).collect();
     arrivals.sort_unstable_by_key(|arrival| arrival.0);
 
-    let (mut now, mut bound) = (0, i128::from(-FOREVER) * speed);
+    let mut now = 0;
+    let mut bound = i128::from(-FOREVER) * speed;
     let mut waiting: BinaryHeap<(Time, i128)> = BinaryHeap::new();
     for next in arrivals.iter().map(Some).chain([None]) {
         let until = next.map_or(i128::MAX, |&(head, _)| i128::from(head) * speed);

@@ -86,7 +86,8 @@ fn weight(project: &Project, tasks: &FixedBitSet) -> Time {
 
 /// Adds, each time, the task that keeps the most weight within reach.
 fn grow(project: &Project, apart: &[FixedBitSet], seed: usize) -> FixedBitSet {
-    let (mut members, mut candidates) = (FixedBitSet::with_capacity(project.len()), apart[seed].clone());
+    let mut members = FixedBitSet::with_capacity(project.len());
+    let mut candidates = apart[seed].clone();
     members.insert(seed);
     let mut reach: Vec<Time> = (0..project.len())
         .map(|task| candidates.intersection(&apart[task]).map(|other| project.durations[other]).sum())

@@ -36,7 +36,8 @@ pub fn incompatible(project: &Project, windows: &Windows, distances: Option<&Dis
     by_size.sort_by_key(|&cumulative| project.cumulatives[cumulative].holders.len());
     let (mut pairs, mut is_paired, mut looked_at) = (Vec::new(), vec![false; project.cumulatives.len()], 0);
     for index in by_size {
-        let (cumulative, before) = (&project.cumulatives[index], pairs.len());
+        let cumulative = &project.cumulatives[index];
+        let before = pairs.len();
         looked_at += cumulative.holders.len().pow(2) / 2;
         if cumulative.holders.len() > MOST_HOLDERS || looked_at > 30 * MOST_PAIRS {
             break;

@@ -83,7 +83,8 @@ fn needs_and_supplies(problem: &Problem, windows: &Windows) -> (Needs, Vec<Suppl
             let used = mode.uses.iter().filter(|(resource, _)| peaks[resource.index()] > 0);
             for (resource, _) in used.clone() {
                 let (head, tail) = margins[resource.index()].get_or_insert((Time::MAX, Time::MAX));
-                (*head, *tail) = (windows.earliest[index].min(*head), after_end[index].min(*tail));
+                *head = windows.earliest[index].min(*head);
+                *tail = after_end[index].min(*tail);
             }
             let drawn = mode
                 .consumes

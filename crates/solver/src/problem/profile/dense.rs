@@ -78,7 +78,8 @@ impl<W: Word> Dense<W> {
         for from in (start..end).step_by(BLOCK) {
             let words: &mut [W; BLOCK] =
                 self.free[(from - self.origin) as usize..].first_chunk_mut().expect("a block of padding");
-            let (count, demand) = ((end - from).min(BLOCK as Time) as i32, W::narrow(demand));
+            let count = (end - from).min(BLOCK as Time) as i32;
+            let demand = W::narrow(demand);
             for (word, at) in words.iter_mut().zip(0..) {
                 apply(word, demand & W::narrow(u64::from(at < count).wrapping_neg()));
             }

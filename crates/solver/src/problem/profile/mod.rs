@@ -29,7 +29,8 @@ impl Lanes {
 
     /// Gives a resource a lane and returns its shift, if there is room.
     pub fn add(&mut self, capacity: i64) -> Option<u32> {
-        let (shift, guard) = (self.used_bits, self.used_bits + i64::BITS - capacity.leading_zeros());
+        let shift = self.used_bits;
+        let guard = self.used_bits + i64::BITS - capacity.leading_zeros();
         (guard < u64::BITS).then(|| {
             self.guards |= 1 << guard;
             self.full |= 1 << guard | (capacity as u64) << shift;
@@ -139,12 +140,14 @@ mod tests {
     use super::*;
 
     fn agrees_with_sparse(new: impl Fn(&Lanes) -> Box<dyn Profile>) {
-        let (mut rng, mut lanes) = (fastrand::Rng::with_seed(1), Lanes::default());
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut lanes = Lanes::default();
         let shifts = [9, 20].map(|capacity| lanes.add(capacity).unwrap());
         let (mut dense, mut sparse) = (new(&lanes), Sparse::new(&lanes));
         for _ in 0..300 {
             let (earliest, length) = (rng.i64(0..200), rng.i64(1..40));
-            let (demand, end) = (shifts.map(|shift| rng.u64(0..6) << shift).into_iter().sum(), earliest + length);
+            let demand = shifts.map(|shift| rng.u64(0..6) << shift).into_iter().sum();
+            let end = earliest + length;
             let first =
                 |profile: &dyn Profile| Some(profile.first_blocked(&lanes, earliest, end, demand)?.0.max(earliest));
             let last = |profile: &dyn Profile| Some(profile.last_blocked(&lanes, earliest, end, demand)?.1.min(end));

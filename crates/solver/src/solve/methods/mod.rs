@@ -25,7 +25,8 @@ pub fn is_second_opinion(method: Method) -> bool {
 /// Minimises the makespan. The inner error is a refusal.
 pub fn run(context: &Context) -> Result<Result<(), SolveError>, Halt> {
     let Context { problem, incumbent, windows, options, .. } = context;
-    let (project, method) = (&problem.project, options.method);
+    let project = &problem.project;
+    let method = options.method;
     let is_cumulative = project.cumulatives.iter().any(|cumulative| !cumulative.is_machine());
     let refuse = |cause: &str| Ok(Err(SolveError::Unsupported(format!("method {} {cause}", method.name()))));
     match method {

@@ -16,7 +16,8 @@ const MOST_TICKS: u64 = 200_000_000;
 
 pub fn find(context: &Context) -> Result<(), Halt> {
     let Context { problem, incumbent, options, .. } = context;
-    let (tasks, limits) = (problem.project.len(), incumbent.limits);
+    let tasks = problem.project.len();
+    let limits = incumbent.limits;
     first_schedule(context);
     if problem.is_plain() {
         let variant = if tasks <= MOST_TASKS_FOR_ALL_PAIRS { IrsVariant::AllPairs } else { IrsVariant::Bulldozing };
@@ -28,7 +29,8 @@ pub fn find(context: &Context) -> Result<(), Halt> {
         None if incumbent.objective() == NONE => return Ok(()),
         None => Box::new(Lns::new(context, rng)) as Box<dyn Worker>,
     };
-    let (budget, mut spent) = ((TICKS_PER_PAIR * tasks.pow(2) as u64).min(MOST_TICKS), 0);
+    let budget = (TICKS_PER_PAIR * tasks.pow(2) as u64).min(MOST_TICKS);
+    let mut spent = 0;
     // The statistics count only the method's own dead ends.
     let conflicts = limits.statistics().conflicts;
     while spent < budget && limits.has_time_for(5 * spent as usize) {

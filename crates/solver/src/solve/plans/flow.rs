@@ -160,14 +160,17 @@ impl Network {
     pub fn try_remove(&mut self, arc: usize, flows: &mut [Flow], capacities: &[i64], limits: &Limits) -> bool {
         let is_spare = flows.iter_mut().zip(capacities).all(|(flow, &capacity)| {
             let mut carried = std::mem::take(&mut flow.room[arc ^ 1]);
-            (flow.room[arc], flow.room[0], flow.room[1]) = (0, capacity - flow.total, flow.total);
+            flow.room[arc] = 0;
+            flow.room[0] = capacity - flow.total;
+            flow.room[1] = flow.total;
             while carried > 0 && (self.heads.len() <= MANY_ARCS || !limits.is_reached()) {
                 match self.augment(flow, self.heads[arc ^ 1], self.heads[arc], carried) {
                     0 => break,
                     rerouted => carried -= rerouted,
                 }
             }
-            (flow.total, flow.room[arc ^ 1]) = (std::mem::take(&mut flow.room[1]), carried);
+            flow.total = std::mem::take(&mut flow.room[1]);
+            flow.room[arc ^ 1] = carried;
             flow.room[0] = 0;
             carried == 0
         });

@@ -29,7 +29,9 @@ struct Learner<'a, 'b> {
 }
 
 pub fn search(standing: &mut Standing, known: Option<&Schedule>) -> Result<(), SolveError> {
-    let (limits, options, project) = (standing.run.limits, standing.run.options, relaxation::project(standing.worst));
+    let limits = standing.run.limits;
+    let options = standing.run.options;
+    let project = relaxation::project(standing.worst);
     if standing.is_settled() || !limits.has_time_for(500 * project.len()) {
         return Ok(());
     }
@@ -58,8 +60,9 @@ pub fn search(standing: &mut Standing, known: Option<&Schedule>) -> Result<(), S
 impl Learner<'_, '_> {
     /// False if the model is too large for the tests or for what they teach, or a limit cuts a test short.
     fn advance(&mut self) -> bool {
-        let (limits, began, Encoding { engine, makespan, .. }) =
-            (self.standing.run.limits, self.searcher.ticks(), &mut self.searcher.encoding);
+        let limits = self.standing.run.limits;
+        let began = self.searcher.ticks();
+        let Encoding { engine, makespan, .. } = &mut self.searcher.encoding;
         engine.require(makespan.at_most(self.standing.ceiling()));
         let stop = self.searcher.run_within(SLICE, limits);
         limits.spend(self.searcher.ticks() - began);
@@ -79,7 +82,9 @@ impl Learner<'_, '_> {
         if !resources.is_whole() {
             return false;
         }
-        let (mut order, mut clauses, mut literals) = (decided, Vec::new(), self.pairs.len());
+        let mut order = decided;
+        let mut clauses = Vec::new();
+        let mut literals = self.pairs.len();
         order.iter().for_each(|&(before, after)| _ = resources.network.add(before, after, &mut resources.flows));
         // Settles each overload as the schedule does, with the most time to spare, and notes it as a clause.
         for at in 0..resources.flows.len() {

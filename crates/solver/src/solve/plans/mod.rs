@@ -165,10 +165,13 @@ impl Standing<'_> {
     }
 
     fn judge(&self, order: Order, ceiling: Time) -> Result<Plan, Refusal> {
-        let (Run { model, limits, options, .. }, pairs, began) = (*self.run, named(&order), self.run.limits.elapsed());
+        let Run { model, limits, options, .. } = *self.run;
+        let pairs = named(&order);
+        let began = self.run.limits.elapsed();
         limits.spend((10 * model.tasks.len().min(1000) * (model.tasks.len() + model.links.len() + order.len())) as u64);
         // The checker must repeat this work, within the time that is kept back for it.
-        let (grace, most) = (limits.for_tidying(), options.time_limit.map(|limit| limit / 5 + LEAST_TIME_TO_JUDGE));
+        let grace = limits.for_tidying();
+        let most = options.time_limit.map(|limit| limit / 5 + LEAST_TIME_TO_JUDGE);
         let stop = || grace.is_reached() || most.is_some_and(|most| limits.elapsed() - began > most);
         let dispatcher = plan::dispatcher_unless(model, &pairs, ceiling, stop).ok_or(Refusal::NoVerdict)?;
         let dispatcher =
@@ -181,7 +184,8 @@ impl Standing<'_> {
 
     fn drop_spare_pairs(&mut self, limits: &Limits) {
         let Some(best) = &self.best else { return };
-        let (order, before) = (Resources::new(self.worst).needed(best.order.clone(), limits), best.guarantee);
+        let order = Resources::new(self.worst).needed(best.order.clone(), limits);
+        let before = best.guarantee;
         if order.len() < best.order.len()
             && let Ok(thinner) = self.judge(order, before)
         {
@@ -206,11 +210,13 @@ impl Standing<'_> {
             (None, false) => Status::Unknown,
         });
         if let Some(Plan { worst_run, guarantee, best_case, .. }) = &self.best {
-            (outcome.schedule, outcome.objective, outcome.best_case) =
-                (Some(worst_run.clone()), Some((*guarantee).into()), Some(*best_case));
+            outcome.schedule = Some(worst_run.clone());
+            outcome.objective = Some((*guarantee).into());
+            outcome.best_case = Some(*best_case);
         }
         outcome.bound = (outcome.status != Status::Infeasible).then(|| self.bound.min(self.ceiling() + 1).into());
-        (outcome.seconds, outcome.statistics) = (limits.elapsed().as_secs_f64(), limits.statistics());
+        outcome.seconds = limits.elapsed().as_secs_f64();
+        outcome.statistics = limits.statistics();
         outcome
     }
 }

@@ -63,7 +63,8 @@ pub fn of_schedule(
 
 impl Resources {
     pub fn new(model: &Model) -> Self {
-        let (cumulatives, mut network) = (cumulatives(model), Network::new(model.tasks.len()));
+        let cumulatives = cumulatives(model);
+        let mut network = Network::new(model.tasks.len());
         let demands_of = |cumulative: &Cumulative| {
             let mut demands = vec![0; model.tasks.len()];
             cumulative.holders.iter().for_each(|holder| demands[holder.task] = holder.demand);

@@ -72,7 +72,8 @@ struct Posting<'a, 'b> {
 }
 
 pub fn search(standing: &mut Standing) -> Result<(), SolveError> {
-    let (model, project) = (standing.run.model, relaxation::project(standing.worst));
+    let model = standing.run.model;
+    let project = relaxation::project(standing.worst);
     match ProjectWindows::new(&project, standing.run.limits)
         .and_then(|windows| bounds::least_makespan(&project, &windows))
     {
@@ -166,14 +167,17 @@ impl Posting<'_, '_> {
             }
             self.resources.network.ticks += 10 + 4 * self.lags[task].iter().map(Vec::len).sum::<usize>() as u64;
             for (side, lag) in (0..2).flat_map(|side| self.lags[task][side].iter().map(move |lag| (side, lag))) {
-                let (other, mut moved) = (&mut windows[lag.task], false);
+                let other = &mut windows[lag.task];
+                let mut moved = false;
                 for case in [BEST, WORST] {
                     let (earliest, latest) =
                         (own.earliest[case] + lag.lengths[case], own.latest[case] - lag.lengths[case]);
                     if side == 0 && earliest > other.earliest[case] {
-                        (other.earliest[case], moved) = (earliest, true);
+                        other.earliest[case] = earliest;
+                        moved = true;
                     } else if side == 1 && latest < other.latest[case] {
-                        (other.latest[case], moved) = (latest, true);
+                        other.latest[case] = latest;
+                        moved = true;
                     }
                 }
                 changed.extend((moved && !std::mem::replace(&mut is_queued[lag.task], true)).then_some(lag.task));
@@ -185,7 +189,9 @@ impl Posting<'_, '_> {
     /// The share of the pairs of times in two spans that a resolver keeps: in the worst case, then over
     /// the possible spans. Zero if it cannot be posted.
     fn preserved(&self, windows: &[Window], (before, after): (usize, usize)) -> [f64; 2] {
-        let (first, second, durations) = (windows[before], windows[after], self.durations[before]);
+        let first = windows[before];
+        let second = windows[after];
+        let durations = self.durations[before];
         if (0..2).any(|case| first.earliest[case] + durations[case] > second.latest[case])
             || self.forbidden.contains(&(before, after))
         {

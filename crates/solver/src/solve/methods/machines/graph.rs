@@ -148,7 +148,8 @@ impl<'a> Graph<'a> {
 
     /// Fails if the edge closes a positive cycle.
     pub fn add(&mut self, edge: Edge) -> Result<(), Halt> {
-        let (Edge { from, to, length }, size) = (edge, self.size);
+        let Edge { from, to, length } = edge;
+        let size = self.size;
         if self.implies(edge) {
             return Ok(());
         }
@@ -232,7 +233,9 @@ impl<'a> Graph<'a> {
         };
         let mut arrivals: Vec<(Time, Time, Time)> = cumulative.holders.iter().map(job).collect();
         arrivals.sort_unstable_by_key(|&(release, ..)| -release);
-        let (mut released, mut now, mut bound) = (BinaryHeap::new(), 0, NO_PATH);
+        let mut released = BinaryHeap::new();
+        let mut now = 0;
+        let mut bound = NO_PATH;
         while let Some((release, tail, length)) = arrivals.pop() {
             now = release.max(now);
             released.push((tail, length));

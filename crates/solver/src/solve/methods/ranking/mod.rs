@@ -24,7 +24,8 @@ pub fn may_postpone(project: &Project, windows: &Windows) -> bool {
 pub fn minimise(context: &Context) {
     let incumbent = context.incumbent;
     while incumbent.bound() <= ceiling(context) && !incumbent.limits.is_reached() {
-        let (least, most) = (incumbent.bound(), ceiling(context));
+        let least = incumbent.bound();
+        let most = ceiling(context);
         // One search of the whole horizon settles a model that has no schedule.
         let target = if incumbent.objective() == NONE { most } else { least + (most - least + 1) / 2 };
         match find_schedule(context, target) {
@@ -37,7 +38,8 @@ pub fn minimise(context: &Context) {
 
 /// Offers a schedule that ends by `target`, if there is one.
 fn find_schedule(context: &Context, target: Time) -> End {
-    let (project, limits) = (&context.problem.project, context.incumbent.limits);
+    let project = &context.problem.project;
+    let limits = context.incumbent.limits;
     let mut network = match Network::new(project, target, context.options.propagation, limits) {
         Ok(network) => network,
         Err(halt) => return halt.into(),

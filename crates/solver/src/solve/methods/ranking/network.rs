@@ -187,7 +187,8 @@ impl<'a> Network<'a> {
     }
 
     fn narrow(&mut self, cumulative: usize) -> Result<(), Halt> {
-        let (cumulative, mut windows) = (&self.project.cumulatives[cumulative], std::mem::take(&mut self.windows));
+        let cumulative = &self.project.cumulatives[cumulative];
+        let mut windows = std::mem::take(&mut self.windows);
         windows.clear();
         windows.extend(cumulative.holders.iter().map(|holder| self.window(holder)));
         self.ticks += 8 * windows.len().pow(2) as u64;

@@ -54,7 +54,8 @@ impl Tree for Postponing<'_, '_> {
     fn expand(&mut self) -> Result<Vec<Choice>, Halt> {
         self.network.propagate()?;
         self.network.ticks += 4 * self.postponed_at.len() as u64;
-        let (network, tasks) = (&*self.network, 0..self.postponed_at.len());
+        let network = &*self.network;
+        let tasks = 0..self.postponed_at.len();
         let is_postponed = |task: usize| self.postponed_at[task] == Some(network.earliest(task));
         let is_open = |task: usize| network.earliest(task) < network.latest(task);
         let selectable = tasks.clone().filter(|&task| is_open(task) && !is_postponed(task));

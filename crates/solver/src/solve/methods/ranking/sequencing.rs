@@ -44,7 +44,8 @@ impl<'a, 'b> Sequencing<'a, 'b> {
         let mut best = None;
         for machine in (0..self.holders.len()).filter(|&machine| self.is_open(machine)).collect::<Vec<_>>() {
             let mut windows = self.unranked(machine);
-            let (release, work) = (windows[0].release, windows.iter().map(|window| window.length).sum::<Time>());
+            let release = windows[0].release;
+            let work = windows.iter().map(|window| window.length).sum::<Time>();
             let idle = windows.iter().map(|window| window.due).fold(release, Time::max) - release - work;
             let mut backtracks = 0;
             windows.sort_unstable_by_key(|window| (window.due, window.task));

@@ -85,7 +85,8 @@ impl Propagator for Covers {
     }
 
     fn explain(&self, past: &Past, _wanted: Lit, tag: u32, resource: i64, premises: &mut Vec<Lit>) {
-        let ((index, at), resource) = (self.places[tag as usize], resource as usize);
+        let (index, at) = self.places[tag as usize];
+        let resource = resource as usize;
         let Knapsack { capacities, items } = &self.knapsacks[index];
         let others = items.iter().filter(|item| item.lit != items[at].lit);
         let mut cover: Vec<(u32, Lit, i64)> =

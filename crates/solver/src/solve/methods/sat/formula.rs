@@ -64,7 +64,8 @@ impl Formula {
 
     /// Makes the variables of a variant, with the consistency clauses (1) and the strengthening clauses (4).
     fn choice(&mut self, variant: Variant, limits: &Limits) -> Option<Choice> {
-        let (engine, length) = (&mut self.engine, variant.length as usize);
+        let engine = &mut self.engine;
+        let length = variant.length as usize;
         let picked = engine.new_bool();
         let starts: Vec<Lit> = (variant.first_start..=variant.last_start).map(|_| engine.new_bool()).collect();
         let periods = if length == 0 { 0 } else { starts.len() + length - 1 };

@@ -30,7 +30,8 @@ pub fn minimise(context: &Context) -> Result<(), SolveError> {
     if context.options.audit.explanations {
         formula.engine.audit_explanations();
     }
-    let (mut restarts, mut charged) = (Restarts::luby(100), 0);
+    let mut restarts = Restarts::luby(100);
+    let mut charged = 0;
     while !limits.is_reached() {
         let engine = &mut formula.engine;
         limits.spend(engine.ticks() - std::mem::replace(&mut charged, engine.ticks()));

@@ -39,9 +39,11 @@ pub fn within(context: &Context, horizon: Time) -> Result<(Vec<Vec<Variant>>, us
              variables or {MOST_LITERALS} literals; use a coarser unit of time, or give the model a horizon"
         ))
     };
-    let (mut all, mut variables) = (Vec::new(), 0);
+    let mut all = Vec::new();
+    let mut variables = 0;
     for (index, task) in model.tasks.iter().enumerate() {
-        let (first_start, mut variants) = (windows.earliest[index].max(task.release), Vec::new());
+        let first_start = windows.earliest[index].max(task.release);
+        let mut variants = Vec::new();
         let last_end = task.deadline.map_or(horizon, |deadline| deadline.min(horizon));
         for (mode, duration) in task.modes.iter().map(|mode| &mode.duration).enumerate() {
             for length in duration.least()..=duration.most() {
