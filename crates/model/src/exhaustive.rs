@@ -17,6 +17,9 @@ pub enum TermCase {
     MaxLateness,
     Cost,
     End(TaskId),
+    SetupTime,
+    Peak,
+    Measure(usize),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +36,7 @@ pub enum DurationCase<'a> {
     Range { min: Time, max: Time },
     Levels(&'a [Time]),
     Uncertain { best: Time, worst: Time },
+    AtLeast(Time),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -54,6 +58,9 @@ impl Term {
             Self::MaxLateness => TermCase::MaxLateness,
             Self::Cost => TermCase::Cost,
             Self::End(task) => TermCase::End(task),
+            Self::SetupTime => TermCase::SetupTime,
+            Self::Peak => TermCase::Peak,
+            Self::Measure(at) => TermCase::Measure(at),
         }
     }
 }
@@ -75,6 +82,7 @@ impl Duration {
     pub fn case(&self) -> DurationCase<'_> {
         match *self {
             Self::Fixed(length) => DurationCase::Fixed(length),
+            Self::AtLeast(min) => DurationCase::AtLeast(min),
             Self::Range { min, max } => DurationCase::Range { min, max },
             Self::Levels(ref levels) => DurationCase::Levels(levels),
             Self::Uncertain { best, worst } => DurationCase::Uncertain { best, worst },

@@ -1,6 +1,9 @@
 use std::ops::{Index, IndexMut};
 
-use crate::{Clock, Duration, Link, Objective, Resource, ResourceId, Task, TaskId, Time};
+use crate::{
+    Clock, ConditionalLink, Constraint, Duration, Fact, Link, Lists, Measure, Objective, Resource, ResourceId, Summand,
+    Task, TaskId, Term, Time,
+};
 
 /// Tasks, the resources that they use and the links between them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,6 +19,12 @@ pub struct Model {
     pub horizon: Option<Time>,
     /// Lists of optional tasks; of each, exactly one is present.
     pub one_of: Vec<Vec<TaskId>>,
+    /// Links that lapse unless some facts hold.
+    pub conditional_links: Vec<ConditionalLink>,
+    /// Rules on presence, modes, resources and times.
+    pub rules: Vec<Constraint>,
+    /// Named sums, which [`Term::Measure`] refers to by position.
+    pub measures: Vec<Measure>,
     /// What is minimised.
     pub objective: Objective,
     /// What its times mean in real dates, if that is known.
@@ -43,6 +52,55 @@ impl Model {
     /// Adds a link.
     pub fn add_link(&mut self, link: Link) {
         self.links.push(link);
+    }
+
+    /// Adds a link that lapses unless all of the facts hold.
+    pub fn add_link_if(&mut self, link: Link, when: impl IntoIterator<Item = Fact>) {
+        self.conditional_links.push(ConditionalLink { link, when: when.into_iter().collect() });
+    }
+
+    /// Adds a rule.
+    pub fn add_rule(&mut self, rule: Constraint) {
+        self.rules.push(rule);
+    }
+
+    /// Names a sum, and gives it as a term for the objective.
+    pub fn add_measure(&mut self, name: impl Into<String>, summands: impl IntoIterator<Item = Summand>) -> Term {
+        self.measures.push(Measure { name: name.into(), summands: summands.into_iter().collect() });
+        Term::Measure(self.measures.len() - 1)
+    }
+
+    /// The spans, each after those among its members. Spans in a circle, and those above them, are missing.
+    #[doc(hidden)]
+    pub fn spans_bottom_up(&self) -> Vec<TaskId> {
+        let spans = || (0..self.tasks.len()).map(TaskId::new).filter(|&task| self[task].is_span());
+        if spans().next().is_none() {
+            return Vec::new();
+        }
+        let inner = |span: TaskId| self[span].spans.iter().filter(|&&member| self[member].is_span());
+        let above =
+            Lists::new(self.tasks.len(), spans().flat_map(|span| inner(span).map(move |it| (it.index(), span))));
+        let mut waiting: Vec<usize> = (0..self.tasks.len()).map(|task| inner(TaskId::new(task)).count()).collect();
+        let mut order: Vec<TaskId> = spans().filter(|span| waiting[span.index()] == 0).collect();
+        let mut next = 0;
+        while let Some(&done) = order.get(next) {
+            for &outer in &above[done.index()] {
+                waiting[outer.index()] -= 1;
+                order.extend((waiting[outer.index()] == 0).then_some(outer));
+            }
+            next += 1;
+        }
+        order
+    }
+
+    /// For each task, whether it can be absent: an optional one, or a span whose members all can be.
+    #[doc(hidden)]
+    pub fn may_be_absent(&self) -> Vec<bool> {
+        let mut flags: Vec<bool> = self.tasks.iter().map(|task| task.optional).collect();
+        for span in self.spans_bottom_up() {
+            flags[span.index()] = self[span].spans.iter().all(|member| flags[member.index()]);
+        }
+        flags
     }
 
     /// Whether any resource or task has a calendar of its own.

@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use crate::{Feature, Model, TaskId, Time};
+use crate::{Feature, Model, Renewable, Resource, Setup, Task, TaskId, Time};
 
 /// A measure of a schedule. Each runs over the present tasks, and is 0 where there is none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,16 +12,22 @@ pub enum Term {
     Completion,
     /// Σ weight · max(0, end − due).
     Tardiness,
-    /// Σ weight · max(0, due − end).
+    /// Σ early weight · max(0, due from − end).
     Earliness,
     /// Σ weight of the tasks that end after their due date.
     LateTasks,
     /// The largest end − due, which may be negative.
     MaxLateness,
-    /// Σ cost of the picked modes + Σ skip cost of the absent tasks.
+    /// Σ cost of the picked modes + Σ skip cost of the absent tasks + the resources' rates and changeovers.
     Cost,
     /// The end of one task, such as the last of a project.
     End(TaskId),
+    /// Σ time of the setups that happen.
+    SetupTime,
+    /// Σ peak weight · the most that is in use of a resource at one time.
+    Peak,
+    /// The sum at this position in [`Model::measures`].
+    Measure(usize),
 }
 
 #[doc(hidden)]
@@ -37,6 +43,9 @@ impl Term {
             Self::MaxLateness => Feature::MaxLateness,
             Self::Cost => Feature::Cost,
             Self::End(_) => Feature::TaskEnd,
+            Self::SetupTime => Feature::SetupTime,
+            Self::Peak => Feature::Peak,
+            Self::Measure(_) => Feature::MeasureTerm,
         }
     }
 
@@ -45,11 +54,14 @@ impl Term {
         if let Self::End(task) = self { Some(task) } else { None }
     }
 
-    /// Whether it never falls when a task ends later.
-    pub fn is_regular(self) -> bool {
+    /// Whether it never grows when idle time is cut out of a schedule.
+    pub fn is_regular(self, model: &Model) -> bool {
         match self {
             Self::Earliness => false,
-            Self::Makespan
+            Self::Measure(at) => !model.measures[at].rewards_delay(),
+            Self::SetupTime
+            | Self::Peak
+            | Self::Makespan
             | Self::Completion
             | Self::Tardiness
             | Self::LateTasks
@@ -62,31 +74,57 @@ impl Term {
     /// Its least and its greatest value in a schedule that ends by `horizon`.
     pub fn range(self, model: &Model, horizon: Time) -> (i128, i128) {
         let horizon = i128::from(horizon);
+        let renewables = || model.resources.iter().filter_map(Resource::as_renewable);
+        let provided = std::cell::LazyCell::new(|| {
+            let amounts = model.tasks.iter().flat_map(|task| &task.modes).flat_map(|mode| &mode.provides);
+            amounts.map(|&(_, amount)| i128::from(amount)).sum::<i128>()
+        });
+        let most_in_use = |rule: &Renewable| {
+            i128::from(rule.changes.iter().map(|change| change.capacity).fold(rule.capacity, i64::max)) + *provided
+        };
+        let most_of_setups = |of: fn(&Setup) -> i64| {
+            let largest = renewables().map(|rule| i128::from(rule.setups.iter().map(of).fold(0, i64::max)));
+            largest.sum::<i128>() * model.tasks.len() as i128
+        };
         let dues = model.tasks.iter().filter_map(|task| Some((i128::from(task.due?), i128::from(task.weight))));
         match self {
             Self::Completion => (0, model.tasks.iter().map(|task| i128::from(task.weight) * horizon).sum()),
             Self::Tardiness => (0, dues.map(|(due, weight)| weight * (horizon - due).max(0)).sum()),
-            Self::Earliness => (0, dues.map(|(due, weight)| weight * due.max(0)).sum()),
+            Self::Earliness => {
+                let windows = model.tasks.iter().filter_map(Task::earliness);
+                (0, windows.map(|(from, weight)| i128::from(weight) * i128::from(from.max(0))).sum())
+            }
             Self::LateTasks => (0, dues.map(|(_, weight)| weight).sum()),
             Self::MaxLateness => {
                 dues.fold((0, 0), |(least, most), (due, _)| (least.min(-due), most.max(horizon - due)))
             }
-            Self::Cost => model.tasks.iter().fold((0, 0), |(least, most), task| {
-                let costs = task
-                    .modes
-                    .iter()
-                    .map(|mode| mode.cost)
-                    .chain(task.optional.then_some(task.skip_cost))
-                    .map(i128::from);
-                (least + costs.clone().min().unwrap_or(0), most + costs.max().unwrap_or(0))
+            Self::Cost => {
+                let (least, most) = cost_of_choices(model);
+                let running = renewables().map(|rule| i128::from(rule.rate) * most_in_use(rule) * horizon);
+                (least, most + running.sum::<i128>() + most_of_setups(|setup| setup.cost))
+            }
+            Self::SetupTime => (0, most_of_setups(|setup| setup.time)),
+            Self::Peak => (0, renewables().map(|rule| i128::from(rule.peak_weight) * most_in_use(rule)).sum()),
+            Self::Measure(at) => model.measures[at].summands.iter().fold((0, 0), |(least, most), summand| {
+                let extreme = i128::from(summand.times) * if summand.is_time() { horizon } else { 1 };
+                (least + extreme.min(0), most + extreme.max(0))
             }),
             Self::Makespan | Self::End(_) => (0, horizon),
         }
     }
 }
 
-/// Every term that names no task.
-pub const PLAIN_TERMS: [Term; 7] = [
+/// The least and the most that modes and absent tasks can cost.
+fn cost_of_choices(model: &Model) -> (i128, i128) {
+    model.tasks.iter().fold((0, 0), |(least, most), task| {
+        let skipped = (task.optional || task.is_span()).then_some(task.skip_cost);
+        let costs = task.modes.iter().map(|mode| mode.cost).chain(skipped).map(i128::from);
+        (least + costs.clone().min().unwrap_or(0), most + costs.max().unwrap_or(0))
+    })
+}
+
+/// Every term that names no task or measure.
+pub const PLAIN_TERMS: [Term; 9] = [
     Term::Makespan,
     Term::Completion,
     Term::Tardiness,
@@ -94,12 +132,14 @@ pub const PLAIN_TERMS: [Term; 7] = [
     Term::LateTasks,
     Term::MaxLateness,
     Term::Cost,
+    Term::SetupTime,
+    Term::Peak,
 ];
 
 /// Stands before the task's name in the name of a [`Term::End`].
 pub const TASK_END_PREFIX: &str = "end:";
 
-/// How files and reports spell a term. Panics if it names a task that `model` does not have.
+/// How files and reports spell a term. Panics if it names a task or a measure that `model` does not have.
 pub fn term_name(model: &Model, term: Term) -> Cow<'static, str> {
     Cow::Borrowed(match term {
         Term::Makespan => "makespan",
@@ -109,6 +149,9 @@ pub fn term_name(model: &Model, term: Term) -> Cow<'static, str> {
         Term::LateTasks => "late_tasks",
         Term::MaxLateness => "max_lateness",
         Term::Cost => "cost",
+        Term::SetupTime => "setup_time",
+        Term::Peak => "peak",
+        Term::Measure(at) => return Cow::Owned(model.measures[at].name.clone()),
         Term::End(task) => return Cow::Owned(format!("{TASK_END_PREFIX}{}", model[task].name)),
     })
 }

@@ -1,7 +1,7 @@
-use std::ops::RangeInclusive;
+use std::ops::{RangeFrom, RangeInclusive};
 use std::sync::Arc;
 
-use crate::{Calendar, Interval, ResourceId, Split, Time};
+use crate::{Calendar, Interval, Need, ResourceId, Split, Time, UNLIMITED};
 
 /// A task's position in its model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,7 +19,8 @@ impl TaskId {
     }
 }
 
-/// The time that a task works. A plain number converts to [`Duration::Fixed`], and `2..=5` to a range.
+/// The time that a task works. A plain number converts to [`Duration::Fixed`], `2..=5` to a range,
+/// and `2..` to [`Duration::AtLeast`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Duration {
@@ -42,6 +43,8 @@ pub enum Duration {
         /// The most that it may take.
         worst: Time,
     },
+    /// The solver picks, with no upper end.
+    AtLeast(Time),
 }
 
 impl Duration {
@@ -49,7 +52,7 @@ impl Duration {
     /// level and for the worst case.
     pub fn least(&self) -> Time {
         match self {
-            Self::Fixed(length) | Self::Range { min: length, .. } => *length,
+            Self::Fixed(length) | Self::Range { min: length, .. } | Self::AtLeast(length) => *length,
             Self::Levels(_) | Self::Uncertain { .. } => self.most(),
         }
     }
@@ -58,6 +61,7 @@ impl Duration {
     pub fn most(&self) -> Time {
         match self {
             Self::Fixed(length) | Self::Range { max: length, .. } | Self::Uncertain { worst: length, .. } => *length,
+            Self::AtLeast(_) => UNLIMITED,
             Self::Levels(levels) => levels.last().copied().unwrap_or(0),
         }
     }
@@ -91,6 +95,12 @@ impl From<RangeInclusive<Time>> for Duration {
     }
 }
 
+impl From<RangeFrom<Time>> for Duration {
+    fn from(range: RangeFrom<Time>) -> Self {
+        Self::AtLeast(range.start)
+    }
+}
+
 /// One way to carry out a task: how long it takes and what it needs.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -99,6 +109,8 @@ pub struct Mode {
     pub duration: Duration,
     /// The units that it holds of each resource, each resource at most once.
     pub uses: Vec<(ResourceId, i64)>,
+    /// The resources that the solver picks for it.
+    pub needs: Vec<Need>,
     /// The units that it adds to each renewable resource while it works.
     pub provides: Vec<(ResourceId, i64)>,
     /// What it takes from each stock when it starts.
@@ -117,13 +129,30 @@ impl Mode {
     /// A mode that needs nothing.
     pub fn new(duration: impl Into<Duration>) -> Self {
         let (uses, provides, consumes, produces, states) = Default::default();
-        Self { duration: duration.into(), uses, provides, consumes, produces, states, cost: 0, name: None }
+        Self {
+            duration: duration.into(),
+            uses,
+            needs: Vec::new(),
+            provides,
+            consumes,
+            produces,
+            states,
+            cost: 0,
+            name: None,
+        }
     }
 
     /// Holds `amount` units of `resource`.
     #[must_use]
     pub fn uses(mut self, resource: ResourceId, amount: i64) -> Self {
         self.uses.push((resource, amount));
+        self
+    }
+
+    /// Lets the solver pick resources for it.
+    #[must_use]
+    pub fn needs(mut self, need: Need) -> Self {
+        self.needs.push(need);
         self
     }
 
@@ -182,10 +211,18 @@ pub struct Task {
     pub release: Time,
     /// It ends no later.
     pub deadline: Option<Time>,
-    /// When it should end; enters only the objective.
+    /// It starts no later.
+    pub latest_start: Option<Time>,
+    /// It ends no earlier.
+    pub earliest_end: Option<Time>,
+    /// When it should end; enters only the objective. A negative one is overdue.
     pub due: Option<Time>,
     /// How much it counts in the objective; not negative.
     pub weight: i64,
+    /// It is early if it ends before this; by default its due date.
+    pub due_from: Option<Time>,
+    /// How much its earliness counts; by default its weight.
+    pub early_weight: Option<i64>,
     /// Whether the solver may leave it out.
     pub optional: bool,
     /// What leaving it out adds to the cost.
@@ -198,6 +235,10 @@ pub struct Task {
     pub calendar: Option<Arc<Calendar>>,
     /// When it may pause.
     pub split: Split,
+    /// Whether it may hold its renewable and state resources on after its work. It ends when it lets go.
+    pub blocking: bool,
+    /// For a [span](Self::span), its members.
+    pub spans: Vec<TaskId>,
     /// The summary tasks that it stands under, the outermost first. Only for output.
     pub outline: Vec<String>,
 }
@@ -208,6 +249,17 @@ impl Task {
         Self::with_modes(name, vec![Mode::new(duration)])
     }
 
+    /// A job, a phase or a hammock: it starts with the first of its present members and ends with the last, and is
+    /// absent exactly when they all are. It may hold renewable resources meanwhile, and ignores breaks.
+    pub fn span(name: impl Into<String>, members: impl IntoIterator<Item = TaskId>) -> Self {
+        Self { spans: members.into_iter().collect(), ..Self::new(name, 0..) }
+    }
+
+    /// Whether it has members.
+    pub fn is_span(&self) -> bool {
+        !self.spans.is_empty()
+    }
+
     /// A task that is carried out in exactly one of these ways.
     pub fn with_modes(name: impl Into<String>, modes: Vec<Mode>) -> Self {
         Self {
@@ -215,14 +267,20 @@ impl Task {
             modes,
             release: 0,
             deadline: None,
+            latest_start: None,
+            earliest_end: None,
             due: None,
             weight: 1,
+            due_from: None,
+            early_weight: None,
             optional: false,
             skip_cost: 0,
             family: None,
             breaks: Vec::new(),
             calendar: None,
             split: Split::Never,
+            blocking: false,
+            spans: Vec::new(),
             outline: Vec::new(),
         }
     }
@@ -231,6 +289,13 @@ impl Task {
     #[must_use]
     pub fn uses(mut self, resource: ResourceId, amount: i64) -> Self {
         self.modes.iter_mut().for_each(|mode| mode.uses.push((resource, amount)));
+        self
+    }
+
+    /// Lets the solver pick resources for it, in every mode.
+    #[must_use]
+    pub fn needs(mut self, need: Need) -> Self {
+        self.modes.iter_mut().for_each(|mode| mode.needs.push(need.clone()));
         self
     }
 
@@ -282,6 +347,46 @@ impl Task {
     pub fn deadline(mut self, time: Time) -> Self {
         self.deadline = Some(time);
         self
+    }
+
+    /// Starts no later than `time`.
+    #[must_use]
+    pub fn latest_start(mut self, time: Time) -> Self {
+        self.latest_start = Some(time);
+        self
+    }
+
+    /// Ends no earlier than `time`.
+    #[must_use]
+    pub fn earliest_end(mut self, time: Time) -> Self {
+        self.earliest_end = Some(time);
+        self
+    }
+
+    /// Is early if it ends before `time`.
+    #[must_use]
+    pub fn due_from(mut self, time: Time) -> Self {
+        self.due_from = Some(time);
+        self
+    }
+
+    /// Sets how much its earliness counts.
+    #[must_use]
+    pub fn early_weight(mut self, weight: i64) -> Self {
+        self.early_weight = Some(weight);
+        self
+    }
+
+    /// May hold its resources on after its work.
+    #[must_use]
+    pub fn blocking(mut self) -> Self {
+        self.blocking = true;
+        self
+    }
+
+    /// The time before which it is early, and the weight of each unit of that, if it has such a time.
+    pub fn earliness(&self) -> Option<(Time, i64)> {
+        Some((self.due_from.or(self.due)?, self.early_weight.unwrap_or(self.weight)))
     }
 
     /// Should end by `time`.

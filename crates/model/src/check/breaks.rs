@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{Placed, Violation};
 use crate::text::quoted;
-use crate::{Calendar, Clock, Hours, Interval, Model, Split, Time, merge_intervals};
+use crate::{Calendar, Clock, Hours, Interval, Model, ResourceId, Split, Time, merge_intervals};
 
 /// The breaks of each resource, prepared once for all tasks.
 pub(super) struct Calendars<'a> {
@@ -44,10 +44,17 @@ impl<'a> Calendars<'a> {
         TimeOff { owner, breaks: merge_intervals(breaks.iter().copied()), calendar }
     }
 
+    /// Whether `stretch` meets a break of the resource.
+    pub(super) fn touches(&self, resource: ResourceId, stretch: Interval) -> bool {
+        stretch.start < stretch.end && self.of_resources[resource.index()].clash(stretch).is_some()
+    }
+
     pub(super) fn check(&mut self, placed: &Placed<'a>, found: &mut Vec<Violation>) {
+        if placed.task.is_span() {
+            return;
+        }
         let own = self.time_off(&placed.task.name, &placed.task.breaks, placed.task.calendar.as_ref());
-        let used = placed.mode.uses.iter().filter(|(_, amount)| *amount > 0);
-        let used = used.map(|(id, _)| &self.of_resources[id.index()]);
+        let used = placed.uses().map(|(id, _)| &self.of_resources[id.index()]);
         let all = used.chain([&own]).filter(|it| !it.breaks.is_empty() || it.calendar.is_some());
         for time_off in all.clone() {
             if let Some(fault) = placed.pieces().find_map(|piece| time_off.clash(piece)) {

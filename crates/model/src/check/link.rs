@@ -1,15 +1,17 @@
 //! The lag of each link between two present tasks lies within its limits.
 
 use super::Violation;
+use super::rule::holds;
 use crate::text::quoted;
-use crate::{Model, Placement, Point, Schedule, Time};
+use crate::{Model, Point, Schedule};
 
 pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violation>) {
-    for link in &model.links {
+    let in_force = model.conditional_links.iter().filter(|it| it.when.iter().all(|&fact| holds(model, schedule, fact)));
+    for link in model.links.iter().chain(in_force.map(|it| &it.link)) {
         let (Some(from), Some(to)) = (schedule.get(link.from), schedule.get(link.to)) else { continue };
         let (from_point, to_point) = link.kind.points();
-        let from_time = time_of(from, from_point);
-        let to_time = time_of(to, to_point);
+        let from_time = from.time(from_point);
+        let to_time = to.time(to_point);
         let lag = i128::from(to_time) - i128::from(from_time);
         let (side, limit) = match link.max {
             _ if lag < i128::from(link.min) => ("least", link.min),
@@ -23,13 +25,6 @@ pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violatio
             quoted(&model[link.to].name),
             verb(to_point),
         )));
-    }
-}
-
-fn time_of(placement: &Placement, point: Point) -> Time {
-    match point {
-        Point::Start => placement.start,
-        Point::Finish => placement.end,
     }
 }
 

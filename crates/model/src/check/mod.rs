@@ -6,19 +6,23 @@
 //! test of controllability.
 
 mod antichain;
+mod batch;
 mod breaks;
 mod claims;
 mod duration;
 mod energy;
 mod guarantee;
 mod link;
+mod needs;
 mod objective;
 mod one_of;
 mod order;
 mod pieces;
 mod presence;
 mod renewable;
+mod rule;
 mod setup;
+mod span;
 mod split;
 mod state;
 mod stock;
@@ -27,9 +31,9 @@ mod window;
 use std::fmt;
 
 use crate::text::quoted;
-use crate::{Interval, Mode, Model, Outcome, Placement, Schedule, Task, TaskId};
+use crate::{Candidates, Interval, Mode, Model, Outcome, Placement, Renewable, ResourceId, Schedule, Task, TaskId};
 
-pub use objective::{score, value};
+pub use objective::{score, term_values, value};
 pub(crate) use order::check_order;
 
 /// The most tasks that one violation names.
@@ -52,6 +56,7 @@ pub fn check_schedule(model: &Model, schedule: &Schedule) -> Vec<Violation> {
     // With another number of rows there is no telling which row belongs to which task.
     if schedule.tasks.len() == model.tasks.len() {
         let mut calendars = breaks::Calendars::of(model);
+        let candidates = Candidates::new(model);
         for placed in placed_tasks(model, schedule) {
             if pieces::check(&placed, &mut found) {
                 duration::check(&placed, &mut found);
@@ -59,11 +64,15 @@ pub fn check_schedule(model: &Model, schedule: &Schedule) -> Vec<Violation> {
                 calendars.check(&placed, &mut found);
             }
             window::check(model, &placed, &mut found);
+            needs::check(model, &candidates, &placed, &mut found);
         }
         link::check(model, schedule, &mut found);
         one_of::check(model, schedule, &mut found);
         renewable::check(model, schedule, &mut found);
-        setup::check(model, schedule, &mut found);
+        setup::check(model, schedule, &calendars, &mut found);
+        batch::check(model, schedule, &mut found);
+        span::check(model, schedule, &mut found);
+        rule::check(model, schedule, &mut found);
         stock::check(model, schedule, &mut found);
         energy::check(model, schedule, &mut found);
         state::check(model, schedule, &mut found);
@@ -92,12 +101,23 @@ struct Placed<'a> {
 impl Placed<'_> {
     /// When it works. None of these is empty.
     fn pieces(&self) -> impl Iterator<Item = Interval> {
-        self.stretches(self.at.pieces.is_empty())
+        self.stretches(self.at.pieces.is_empty() && !self.task.blocking)
     }
 
     /// When it holds its renewable and state resources. None of these is empty.
     fn held(&self) -> impl Iterator<Item = Interval> {
         self.stretches(self.at.pieces.is_empty() || self.task.split.limits().is_none_or(|limits| limits.holds))
+    }
+
+    /// Its positive amounts, by `uses` and by what is assigned to it.
+    fn uses(&self) -> impl Iterator<Item = (ResourceId, i64)> + Clone {
+        let needs = self.mode.needs.iter().zip(&self.at.assigned);
+        let assigned = needs.flat_map(|(need, resources)| resources.iter().map(|&resource| (resource, need.amount)));
+        self.mode.uses.iter().copied().chain(assigned).filter(|&(_, amount)| amount > 0)
+    }
+
+    fn is_on(&self, resource: ResourceId) -> bool {
+        self.uses().any(|(used, _)| used == resource)
     }
 
     fn pauses(&self) -> impl Iterator<Item = Interval> {
@@ -131,8 +151,36 @@ fn name_some(model: &Model, tasks: impl Iterator<Item = TaskId>, count: usize) -
 
 /// Skips the rows that `presence` reports.
 fn placed_tasks<'a>(model: &'a Model, schedule: &'a Schedule) -> impl Iterator<Item = Placed<'a>> {
-    model.tasks.iter().zip(&schedule.tasks).enumerate().filter_map(|(index, (task, row))| {
-        let at = row.as_ref()?;
-        Some(Placed { id: TaskId::new(index), task, mode: task.modes.get(at.mode)?, at })
-    })
+    (0..model.tasks.len()).filter_map(|index| placed(model, schedule, TaskId::new(index)))
+}
+
+fn placed<'a>(model: &'a Model, schedule: &'a Schedule, id: TaskId) -> Option<Placed<'a>> {
+    let at = schedule.get(id).filter(|at| presence::knows_resources(model, at))?;
+    Some(Placed { id, task: &model[id], mode: model[id].modes.get(at.mode)?, at })
+}
+
+/// For each resource that `is_wanted`, the tasks that hold it for some time, by start.
+fn users_by_start<'a>(
+    model: &'a Model,
+    schedule: &'a Schedule,
+    is_wanted: impl Fn(&Renewable) -> bool,
+) -> Vec<(ResourceId, &'a Renewable, Vec<Placed<'a>>)> {
+    let mut users: Vec<_> = model
+        .resources
+        .iter()
+        .map(|it| Some((it.as_renewable().filter(|rule| is_wanted(rule))?, Vec::new())))
+        .collect();
+    if users.iter().any(Option::is_some) {
+        for placed in placed_tasks(model, schedule).filter(|placed| placed.at.start < placed.at.end) {
+            for (resource, _) in placed.uses() {
+                users[resource.index()].iter_mut().for_each(|(_, list)| list.push(placed));
+            }
+        }
+    }
+    let sorted = |(index, entry): (usize, Option<(&'a Renewable, Vec<Placed<'a>>)>)| {
+        let (rule, mut list) = entry?;
+        list.sort_by_key(|placed| (placed.at.start, placed.at.end));
+        Some((ResourceId::new(index), rule, list))
+    };
+    users.into_iter().enumerate().filter_map(sorted).collect()
 }

@@ -1,4 +1,5 @@
 //! A task's pieces are in order, neither empty nor touching, and reach from its start to its end.
+//! Those of a blocking task may stop sooner.
 
 use super::{Placed, Violation};
 
@@ -14,7 +15,7 @@ pub(super) fn check(placed: &Placed<'_>, found: &mut Vec<Violation>) -> bool {
     } else if let Some(pause) = placed.pauses().find(|pause| pause.end <= pause.start) {
         format!("has a piece that starts at {}, though the one before it lasts until {}", pause.end, pause.start)
     } else if let Some((first, last)) = pieces.first().zip(pieces.last())
-        && (first.start, last.end) != (start, end)
+        && (first.start != start || last.end > end || last.end < end && !placed.task.blocking)
     {
         format!("runs from {start} to {end}, but its pieces from {} to {}", first.start, last.end)
     } else {

@@ -2,7 +2,7 @@
 
 use super::Violation;
 use crate::text::quoted;
-use crate::{Model, Schedule};
+use crate::{Model, Placement, Schedule};
 
 pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violation>) {
     let (listed, expected) = (schedule.tasks.len(), model.tasks.len());
@@ -12,11 +12,16 @@ pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violatio
     }
     for (task, row) in model.tasks.iter().zip(&schedule.tasks) {
         let fault = match row {
-            None if task.optional => continue,
+            None if task.optional || task.is_span() => continue,
             None => "is missing from the schedule".to_owned(),
             Some(at) if at.mode >= task.modes.len() => format!("has no mode {}", at.mode),
+            Some(at) if !knows_resources(model, at) => "is assigned a resource that the model does not have".to_owned(),
             Some(_) => continue,
         };
         found.push(Violation(format!("{} {fault}", quoted(&task.name))));
     }
+}
+
+pub(super) fn knows_resources(model: &Model, at: &Placement) -> bool {
+    at.assigned.iter().flatten().all(|resource| resource.index() < model.resources.len())
 }

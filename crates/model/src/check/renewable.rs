@@ -106,7 +106,7 @@ fn spans_by_start<'a>(model: &Model, tasks: impl Iterator<Item = Placed<'a>>, le
     let counts = |&(resource, amount): &(ResourceId, i64)| amount > 0 && model[resource].as_renewable().is_some();
     for placed in tasks {
         let first = demands.len();
-        demands.extend(placed.mode.uses.iter().copied().filter(counts));
+        demands.extend(placed.uses().filter(counts));
         if demands.len() > first {
             let length = placed.mode.duration.levels().get(level);
             for Interval { start, end } in placed.held() {

@@ -1,36 +1,61 @@
-//! On a resource with setups, each task starts at least the setup time after the one directly before it ends.
+//! On a resource with setups, each task or batch starts at least the setup time after the one directly before it
+//! ends, and no forbidden changeover happens. An attached setup meets no break.
 
 use std::collections::HashMap;
 
-use super::{Violation, placed_tasks};
+use super::breaks::Calendars;
+use super::{Placed, Violation, users_by_start};
 use crate::text::quoted;
-use crate::{Model, ResourceId, Schedule, Setup};
+use crate::{Interval, Model, Renewable, ResourceId, Schedule, Setup};
 
-pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violation>) {
-    let setups_of = |id: ResourceId| -> &[Setup] { model[id].as_renewable().map_or(&[], |it| &it.setups) };
-    if (0..model.resources.len()).all(|index| setups_of(ResourceId::new(index)).is_empty()) {
-        return;
-    }
-    let mut visits = Vec::new();
-    for placed in placed_tasks(model, schedule).filter(|placed| placed.at.start < placed.at.end) {
-        let uses = placed.mode.uses.iter().filter(|&&(resource, amount)| amount > 0 && !setups_of(resource).is_empty());
-        visits.extend(uses.map(|&(resource, _)| (resource, placed.at.start, placed.at.end, placed.id)));
-    }
-    visits.sort_unstable();
-    for run in visits.chunk_by(|a, b| a.0 == b.0) {
-        let resource = run[0].0;
-        let times: HashMap<_, _> = setups_of(resource).iter().map(|it| ((&it.from, &it.to), it.time)).collect();
-        for (&(_, _, end, first), &(_, start, _, second)) in run.iter().zip(&run[1..]) {
-            let families = model[first].family.as_ref().zip(model[second].family.as_ref());
-            let time = families.and_then(|pair| times.get(&pair)).copied().unwrap_or(0);
-            if i128::from(start) - i128::from(end) < time.into() {
-                found.push(Violation(format!(
-                    "on {}, {} ends at {end} and {} starts at {start}, but the setup between them takes {time}",
-                    quoted(&model[resource].name),
-                    quoted(&model[first].name),
-                    quoted(&model[second].name),
-                )));
-            }
+/// A listed setup that happens.
+pub(super) struct Changeover<'a> {
+    resource: ResourceId,
+    rule: &'a Renewable,
+    pub setup: &'a Setup,
+    before: Option<Placed<'a>>,
+    after: Placed<'a>,
+}
+
+pub(super) fn changeovers<'a>(model: &'a Model, schedule: &'a Schedule) -> Vec<Changeover<'a>> {
+    let mut all = Vec::new();
+    for (resource, rule, mut users) in users_by_start(model, schedule, |rule| !rule.setups.is_empty()) {
+        if rule.batch {
+            users.dedup_by_key(|user| user.at.start);
         }
+        let listed: HashMap<_, _> =
+            rule.setups.iter().map(|setup| ((setup.after(), setup.to.as_str()), setup)).collect();
+        for (position, &after) in users.iter().enumerate() {
+            let before = position.checked_sub(1).map(|last| users[last]);
+            let from = before.map_or(Some(None), |before| before.task.family.as_deref().map(Some));
+            let setup = from.zip(after.task.family.as_deref()).and_then(|pair| listed.get(&pair));
+            all.extend(setup.map(|&setup| Changeover { resource, rule, setup, before, after }));
+        }
+    }
+    all
+}
+
+pub(super) fn check(model: &Model, schedule: &Schedule, calendars: &Calendars, found: &mut Vec<Violation>) {
+    for Changeover { resource, rule, setup, before, after } in changeovers(model, schedule) {
+        let (start, time) = (after.at.start, setup.time);
+        let fault = if setup.forbidden {
+            "is forbidden".to_owned()
+        } else if i128::from(start) - i128::from(before.map_or(0, |before| before.at.end)) < time.into() {
+            format!("takes {time}")
+        } else if rule.attached_setups && calendars.touches(resource, Interval::new(start.saturating_sub(time), start))
+        {
+            format!("takes {time}, and would meet a break")
+        } else {
+            continue;
+        };
+        let (pair, which) = match before {
+            Some(before) => (format!("{} ends at {} and ", quoted(&before.task.name), before.at.end), "between them"),
+            None => (String::new(), "before the first task"),
+        };
+        found.push(Violation(format!(
+            "on {}, {pair}{} starts at {start}, but the setup {which} {fault}",
+            quoted(&model[resource].name),
+            quoted(&after.task.name),
+        )));
     }
 }

@@ -18,6 +18,7 @@ pub(super) fn check(model: &Model, schedule: &Schedule, found: &mut Vec<Violatio
     for (resource, mut events) in model.resources.iter().zip(events) {
         let ResourceKind::Stock(stock) = &resource.kind else { continue };
         events.push((0, 0));
+        events.extend(stock.deliveries.iter().map(|delivery| (delivery.time, delivery.amount)));
         events.sort_unstable();
         let mut level = stock.initial;
         for instant in events.chunk_by(|a, b| a.0 == b.0) {

@@ -36,6 +36,18 @@ macro_rules! features {
 features! {
     Uncertainty => "uncertain durations",
     Splitting => "split tasks",
+    Needs => "needs",
+    Spans => "spans",
+    Rules => "rules",
+    ConditionalLinks => "conditional links",
+    Batches => "batch resources",
+    Blocking => "blocking tasks",
+    OpenRanges => "durations without an upper end",
+    /// First setups, forbidden ones, and those with a cost.
+    Changeovers => "changeovers that are first, forbidden or have a cost",
+    AttachedSetups => "attached setups",
+    Deliveries => "deliveries",
+    InnerLimits => "\"latest_start\" or \"earliest_end\"",
     Modes => "modes",
     Ranges => "duration ranges",
     OneOf => "\"one_of\" lists",
@@ -70,6 +82,13 @@ features! {
     Weights => "weights",
     Costs => "costs",
     Families => "families",
+    /// A `due_from` or an `early_weight`.
+    DueWindows => "due windows or weights for earliness",
+    Overdue => "negative due dates",
+    Rates => "rates",
+    PeakWeights => "peak weights",
+    Measures => "measures",
+    Skills => "skills",
     Clock => "dates",
     /// Outlines, the names of modes, and the amount that makes a whole resource.
     Labels => "labels",
@@ -81,6 +100,9 @@ features! {
     MaxLateness => "the term max_lateness",
     Cost => "the term cost",
     TaskEnd => "a task's end as a term",
+    SetupTime => "the term setup_time",
+    Peak => "the term peak",
+    MeasureTerm => "a measure as a term",
     /// Anything but one term of weight 1.
     CompoundObjective => "weighted or ranked objectives",
 }

@@ -2,13 +2,14 @@
 
 use super::Feature;
 use crate::{
-    CapacityChange, Duration, Energy, Link, LinkType, Mode, Model, Objective, Renewable, Resource, ResourceKind, Setup,
-    Split, SplitLimits, Stock, Subject, Sum, Task,
+    CapacityChange, ConditionalLink, Constraint, Delivery, Duration, Energy, Link, LinkType, Measure, Mode, Model,
+    Need, Objective, Renewable, Resource, ResourceKind, Setup, Split, SplitLimits, Stock, Subject, Sum, Task,
 };
 
 /// Tells `found` of each use of a feature, and of the part that has it.
 pub(super) fn survey(model: &Model, with_objective: bool, found: impl FnMut(Feature, Subject)) {
-    let Model { resources, tasks, links, horizon, one_of, objective, clock } = model;
+    let Model { resources, tasks, links, horizon, one_of, conditional_links, rules, measures, objective, clock } =
+        model;
     let mut survey = Survey { subject: Subject::Model, found };
     survey.note(Feature::Horizon, horizon.is_some());
     survey.note(Feature::Clock, clock.is_some());
@@ -16,6 +17,16 @@ pub(super) fn survey(model: &Model, with_objective: bool, found: impl FnMut(Feat
     survey.each(tasks, Subject::Task, Survey::task);
     survey.each(links, Subject::Link, Survey::link);
     survey.each(one_of, Subject::OneOf, |survey, _| survey.note(Feature::OneOf, true));
+    survey.each(conditional_links, Subject::ConditionalLink, |survey, ConditionalLink { link, when: _ }| {
+        survey.note(Feature::ConditionalLinks, true);
+        survey.link(link);
+    });
+    survey.each(rules, Subject::Rule, |survey, Constraint { demand: _, when: _, name: _ }| {
+        survey.note(Feature::Rules, true)
+    });
+    survey.each(measures, Subject::Measure, |survey, Measure { name: _, summands: _ }| {
+        survey.note(Feature::Measures, true)
+    });
     if with_objective {
         survey.subject = Subject::Objective;
         survey.objective(objective);
@@ -44,7 +55,10 @@ impl<F: FnMut(Feature, Subject)> Survey<F> {
     fn resource(&mut self, Resource { name: _, kind }: &Resource) {
         match kind {
             ResourceKind::Renewable(rule) => self.renewable(rule),
-            ResourceKind::Stock(Stock { initial, capacity }) => {
+            ResourceKind::Stock(Stock { initial, capacity, deliveries }) => {
+                for Delivery { time: _, amount: _ } in deliveries {
+                    self.note(Feature::Deliveries, true);
+                }
                 self.note(Feature::Stocks, true);
                 self.note(Feature::StockCapacity, capacity.is_some());
                 self.note(Feature::OverfullStocks, capacity.is_some_and(|most| most < *initial));
@@ -54,7 +68,25 @@ impl<F: FnMut(Feature, Subject)> Survey<F> {
         }
     }
 
-    fn renewable(&mut self, Renewable { capacity, changes, breaks, calendar, setups, whole }: &Renewable) {
+    fn renewable(&mut self, rule: &Renewable) {
+        let Renewable {
+            capacity,
+            changes,
+            breaks,
+            calendar,
+            setups,
+            attached_setups,
+            batch,
+            skills,
+            rate,
+            peak_weight,
+            whole,
+        } = rule;
+        self.note(Feature::AttachedSetups, *attached_setups);
+        self.note(Feature::Batches, *batch);
+        self.note(Feature::Skills, !skills.is_empty());
+        self.note(Feature::Rates, *rate != 0);
+        self.note(Feature::PeakWeights, *peak_weight != 0);
         self.note(Feature::Machines, *capacity == 1);
         self.note(Feature::Cumulatives, *capacity != 1);
         for CapacityChange { during: _, capacity: _ } in changes {
@@ -62,7 +94,8 @@ impl<F: FnMut(Feature, Subject)> Survey<F> {
         }
         self.note(Feature::Breaks, !breaks.is_empty());
         self.note(Feature::Calendars, calendar.is_some());
-        for Setup { from: _, to: _, time: _ } in setups {
+        for Setup { from: _, to: _, time: _, cost, forbidden, is_first } in setups {
+            self.note(Feature::Changeovers, *cost != 0 || *forbidden || *is_first);
             self.note(Feature::Setups, true);
         }
         self.note(Feature::Labels, *whole != 1);
@@ -74,16 +107,27 @@ impl<F: FnMut(Feature, Subject)> Survey<F> {
             modes,
             release,
             deadline,
+            latest_start,
+            earliest_end,
             due,
             weight,
+            due_from,
+            early_weight,
             optional,
             skip_cost,
             family,
             breaks,
             calendar,
             split,
+            blocking,
+            spans,
             outline,
         } = task;
+        self.note(Feature::InnerLimits, latest_start.or(*earliest_end).is_some());
+        self.note(Feature::Overdue, due.is_some_and(|due| due < 0));
+        self.note(Feature::DueWindows, due_from.or(*early_weight).is_some());
+        self.note(Feature::Blocking, *blocking);
+        self.note(Feature::Spans, !spans.is_empty());
         self.note(Feature::Modes, modes.len() > 1);
         modes.iter().for_each(|mode| self.mode(mode));
         self.note(Feature::Releases, *release != 0);
@@ -117,9 +161,13 @@ impl<F: FnMut(Feature, Subject)> Survey<F> {
 
     fn mode(&mut self, mode: &Mode) {
         // What it uses, consumes or holds in a state is a feature of that resource.
-        let Mode { duration, uses: _, provides, consumes: _, produces, states: _, cost, name } = mode;
+        let Mode { duration, uses: _, needs, provides, consumes: _, produces, states: _, cost, name } = mode;
+        for Need { eligible: _, count: _, amount: _ } in needs {
+            self.note(Feature::Needs, true);
+        }
         match duration {
             Duration::Fixed(_) => {}
+            Duration::AtLeast(_) => self.note(Feature::OpenRanges, true),
             Duration::Range { min, max } => self.note(Feature::Ranges, min < max),
             Duration::Levels(levels) => {
                 self.note(Feature::Levels, levels.len() > 1);

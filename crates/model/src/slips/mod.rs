@@ -38,7 +38,7 @@ impl Model {
 pub fn in_rules(model: &Model) -> Vec<String> {
     let mut notes = setups::notes(model);
     notes.extend(states::notes(model));
-    let never_skipped = model.tasks.iter().filter(|task| task.skip_cost != 0 && !task.optional);
+    let never_skipped = model.tasks.iter().filter(|task| task.skip_cost != 0 && !task.optional && !task.is_span());
     let text = "tasks that are not optional are never left out, so their skip cost does not count";
     notes.extend(naming(text, never_skipped.map(|task| task.name.as_str())));
     notes

@@ -1,7 +1,7 @@
 //! An objective and the data that it reads, where one is given without the other.
 
 use super::naming;
-use crate::{Model, Task, Term, term_name};
+use crate::{Model, Renewable, Task, Term, term_name};
 
 /// What a term reads beside times.
 struct Reads {
@@ -13,7 +13,7 @@ struct Reads {
 fn reads(term: Term) -> Reads {
     let nothing = Reads { due_dates: false, weights: false, costs: false };
     match term {
-        Term::Makespan | Term::End(_) => nothing,
+        Term::Makespan | Term::End(_) | Term::SetupTime | Term::Peak | Term::Measure(_) => nothing,
         Term::Completion => Reads { weights: true, ..nothing },
         Term::Tardiness | Term::Earliness | Term::LateTasks => Reads { due_dates: true, weights: true, ..nothing },
         Term::MaxLateness => Reads { due_dates: true, ..nothing },
@@ -33,6 +33,12 @@ pub fn idle_terms(model: &Model) -> Vec<String> {
     let mut notes = Vec::new();
     for term in terms(model).filter(|_| !model.tasks.is_empty()) {
         let reads = reads(term);
+        let any_resource =
+            |has: fn(&Renewable) -> bool| model.resources.iter().filter_map(|it| it.as_renewable()).any(has);
+        let has_window = term == Term::Earliness && any(|task| task.due_from.or(task.early_weight).is_some());
+        if has_window || reads.costs && any_resource(|rule| rule.rate > 0 || rule.setups.iter().any(|it| it.cost > 0)) {
+            continue;
+        }
         let why = if reads.due_dates && !any(|task| task.due.is_some()) {
             if any(|task| task.deadline.is_some()) {
                 "no task has a due date (a deadline is a hard limit, and not one)"
@@ -44,6 +50,10 @@ pub fn idle_terms(model: &Model) -> Vec<String> {
             "each task that it counts has the weight 0"
         } else if reads.costs && !any(has_cost) {
             "no task has a cost or a skip cost"
+        } else if term == Term::Peak && !any_resource(|rule| rule.peak_weight > 0) {
+            "no resource has a peak weight"
+        } else if term == Term::SetupTime && !any_resource(|rule| !rule.setups.is_empty()) {
+            "no resource has setups"
         } else {
             continue;
         };

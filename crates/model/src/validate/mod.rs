@@ -2,6 +2,7 @@
 
 mod calendars;
 mod combinations;
+mod logic;
 mod objective;
 mod resource;
 mod task;
@@ -10,7 +11,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 use crate::text::quoted;
-use crate::{Interval, Link, MAX_NUMBER, Model, Task, TaskId};
+use crate::{Candidates, Interval, Link, MAX_NUMBER, Model, Resource, ResourceId, Task, TaskId};
 
 pub(crate) use combinations::beyond_dispatch;
 
@@ -30,6 +31,12 @@ pub enum Subject {
     OneOf(usize),
     /// [`Model::objective`].
     Objective,
+    /// The link at this position in [`Model::conditional_links`].
+    ConditionalLink(usize),
+    /// The rule at this position in [`Model::rules`].
+    Rule(usize),
+    /// The measure at this position in [`Model::measures`].
+    Measure(usize),
 }
 
 /// Why a model is not well formed. Its text names the part at fault and the cause.
@@ -71,9 +78,27 @@ impl Model {
             resource::validate(resource, &mut names).map_err(blame(Subject::Resource(index)))?;
         }
         let mut names = HashSet::with_capacity(self.tasks.len());
+        let candidates = Candidates::new(self);
         let mut in_mode = vec![false; self.resources.len()];
         for (index, task) in self.tasks.iter().enumerate() {
-            task::validate(self, task, &mut names, &mut in_mode).map_err(blame(Subject::Task(index)))?;
+            task::validate(self, task, &mut names, &mut in_mode)
+                .and_then(|()| task::validate_users(self, task, &candidates))
+                .map_err(blame(Subject::Task(index)))?;
+        }
+        if let Some(span) = task::span_in_a_circle(self) {
+            return Err(blame(Subject::Task(span))("its members lead back to a span that they are in".to_owned()));
+        }
+        for (index, conditional) in self.conditional_links.iter().enumerate() {
+            let verdict =
+                validate_link(self, &conditional.link).and_then(|()| logic::validate_facts(self, &conditional.when));
+            verdict.map_err(blame(Subject::ConditionalLink(index)))?;
+        }
+        for (index, rule) in self.rules.iter().enumerate() {
+            logic::validate_rule(self, rule).map_err(blame(Subject::Rule(index)))?;
+        }
+        let mut names = HashSet::new();
+        for (index, measure) in self.measures.iter().enumerate() {
+            logic::validate_measure(self, measure, &mut names).map_err(blame(Subject::Measure(index)))?;
         }
         for (index, link) in self.links.iter().enumerate() {
             validate_link(self, link).map_err(blame(Subject::Link(index)))?;
@@ -93,13 +118,22 @@ impl Model {
             Subject::OneOf(index) => format!("the one_of list at index {index}"),
             Subject::Resource(index) => format!("resource {}", quoted(&self.resources[index].name)),
             Subject::Task(index) => format!("task {}", quoted(&self.tasks[index].name)),
-            Subject::Link(index) => {
-                let link = &self.links[index];
-                match (self.tasks.get(link.from.index()), self.tasks.get(link.to.index())) {
-                    (Some(from), Some(to)) => format!("link from {} to {}", quoted(&from.name), quoted(&to.name)),
-                    _ => format!("link at index {index}"),
-                }
+            Subject::Link(index) => self.link_title(&self.links[index], index),
+            Subject::ConditionalLink(index) => {
+                format!("conditional {}", self.link_title(&self.conditional_links[index].link, index))
             }
+            Subject::Rule(index) => match &self.rules[index].name {
+                Some(name) => format!("rule {}", quoted(name)),
+                None => format!("the rule at index {index}"),
+            },
+            Subject::Measure(index) => format!("measure {}", quoted(&self.measures[index].name)),
+        }
+    }
+
+    fn link_title(&self, link: &Link, index: usize) -> String {
+        match (self.tasks.get(link.from.index()), self.tasks.get(link.to.index())) {
+            (Some(from), Some(to)) => format!("link from {} to {}", quoted(&from.name), quoted(&to.name)),
+            _ => format!("link at index {index}"),
         }
     }
 }
@@ -108,7 +142,7 @@ fn validate_one_of(model: &Model, group: &[TaskId]) -> Verdict {
     let mut listed = HashSet::with_capacity(group.len());
     for &id in group {
         let task = known_task(model, id)?;
-        if !task.optional {
+        if !task.optional && !task.is_span() {
             return Err(format!("it lists {}, which is not optional", quoted(&task.name)));
         }
         if !listed.insert(id) {
@@ -128,6 +162,14 @@ fn validate_link(model: &Model, link: &Link) -> Verdict {
 fn known_task(model: &Model, id: TaskId) -> Result<&Task, String> {
     let index = id.index();
     model.tasks.get(index).ok_or_else(|| format!("it names the task at index {index}, which the model does not have"))
+}
+
+fn known_resource(model: &Model, id: ResourceId) -> Result<&Resource, String> {
+    let index = id.index();
+    model
+        .resources
+        .get(index)
+        .ok_or_else(|| format!("it names the resource at index {index}, which the model does not have"))
 }
 
 fn validate_interval(what: &str, &Interval { start, end }: &Interval) -> Verdict {

@@ -14,6 +14,9 @@ pub(super) fn validate(model: &Model) -> Verdict {
             if let Term::End(task) = term {
                 known_task(model, task)?;
             }
+            if matches!(term, Term::Measure(at) if at >= model.measures.len()) {
+                return Err("it names a measure that the model does not have".to_owned());
+            }
             let name = || quoted(&term_name(model, term));
             if !listed.insert(term) {
                 return Err(format!("{} appears twice in one sum", name()));

@@ -1,8 +1,11 @@
 use std::collections::HashSet;
 
-use super::{Verdict, non_negative, non_negative_if_given, validate_interval, within_limit};
+use super::logic::validate_distinct;
+use super::{Verdict, known_resource, non_negative, non_negative_if_given, validate_interval, within_limit};
 use crate::text::quoted;
-use crate::{Duration, Mode, Model, ResourceId, ResourceKind, SplitLimits, Task, Time};
+use crate::{
+    Candidates, Duration, Eligible, Mode, Model, Need, ResourceId, ResourceKind, Split, SplitLimits, Task, TaskId, Time,
+};
 
 /// One of a mode's lists of resources.
 struct Role {
@@ -36,7 +39,10 @@ pub(super) fn validate<'a>(
     }
     non_negative("release", task.release)?;
     non_negative_if_given("deadline", task.deadline)?;
-    non_negative_if_given("due date", task.due)?;
+    non_negative_if_given("latest start", task.latest_start)?;
+    non_negative_if_given("earliest end", task.earliest_end)?;
+    task.due.iter().chain(&task.due_from).try_for_each(|&due| within_limit("due date", due))?;
+    non_negative_if_given("early weight", task.early_weight)?;
     non_negative("weight", task.weight)?;
     within_limit("skip cost", task.skip_cost)?;
     task.breaks.iter().try_for_each(|interval| validate_interval("break", interval))?;
@@ -47,12 +53,91 @@ pub(super) fn validate<'a>(
         validate_mode(model, mode, in_list)
             .map_err(|cause| if task.modes.len() > 1 { format!("in mode {index}, {cause}") } else { cause })?;
     }
-    task.split.limits().map_or(Ok(()), |limits| validate_split(model, task, limits))
+    if task.is_span() {
+        validate_span(model, task)?;
+    }
+    task.split.limits().map_or(Ok(()), |limits| validate_split(task, limits))
+}
+
+fn validate_span(model: &Model, task: &Task) -> Verdict {
+    validate_distinct(model, &task.spans)?;
+    let mode = &task.modes[0];
+    let lacks = [
+        (task.modes.len() > 1, "modes"),
+        (mode.duration != Duration::AtLeast(0), "duration"),
+        (task.has_breaks(), "breaks or calendar"),
+        (task.split != Split::Never, "\"split\""),
+        (task.blocking, "\"blocking\""),
+        (!mode.provides.is_empty(), "\"provides\""),
+        (!mode.consumes.is_empty() || !mode.produces.is_empty(), "stocks"),
+        (!mode.states.is_empty(), "states"),
+        (mode.uses.iter().any(|&(id, _)| model[id].as_renewable().is_none()), "energy resources"),
+    ];
+    lacks.into_iter().find(|(has, _)| *has).map_or(Ok(()), |(_, what)| Err(format!("a span has no {what} of its own")))
+}
+
+/// A span among its own members, or above one that is.
+pub(super) fn span_in_a_circle(model: &Model) -> Option<usize> {
+    let sound: HashSet<_> = model.spans_bottom_up().into_iter().collect();
+    (0..model.tasks.len()).find(|&task| model.tasks[task].is_span() && !sound.contains(&TaskId::new(task)))
+}
+
+/// Whether the resources that the task uses, or may be assigned, suit the way in which it works.
+pub(super) fn validate_users(model: &Model, task: &Task, candidates: &Candidates) -> Verdict {
+    for mode in &task.modes {
+        if let Some((id, _)) = mode.provides.iter().find(|(id, _)| model[*id].as_renewable().is_some_and(|it| it.batch))
+        {
+            return Err(format!("it provides {}, which is a batch resource", quoted(&model[*id].name)));
+        }
+        if task.split == Split::Never && !task.blocking {
+            continue;
+        }
+        let used = mode.uses.iter().filter(|(_, amount)| *amount > 0).map(|(id, _)| id);
+        for &id in used.chain(mode.needs.iter().flat_map(|need| candidates.of(need))) {
+            let Some(rule) = model[id].as_renewable() else { continue };
+            let name = || quoted(&model[id].name);
+            if rule.batch {
+                return Err(format!("a user of the batch resource {} may not have \"split\" or \"blocking\"", name()));
+            }
+            if task.split.limits().is_some() && !rule.setups.is_empty() {
+                return Err(format!(
+                    "a \"split\" object does not combine with the \"setups\" of {}, which it uses",
+                    name()
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn validate_need(model: &Model, need: &Need) -> Verdict {
+    non_negative("count of a need", need.count)?;
+    if need.amount < 1 {
+        return Err(format!("the amount of a need is {}, and must be at least 1", need.amount));
+    }
+    within_limit("amount of a need", need.amount)?;
+    let Eligible::AnyOf(resources) = &need.eligible else { return Ok(()) };
+    let mut listed = HashSet::with_capacity(resources.len());
+    for &id in resources {
+        let resource = known_resource(model, id)?;
+        if resource.as_renewable().is_none() {
+            return Err(format!(
+                "a need lists {}, which is not renewable but {}",
+                quoted(&resource.name),
+                describe(&resource.kind)
+            ));
+        }
+        if !listed.insert(id) {
+            return Err(format!("a need lists {} twice", quoted(&resource.name)));
+        }
+    }
+    Ok(())
 }
 
 fn validate_mode(model: &Model, mode: &Mode, in_list: &mut [bool]) -> Verdict {
     match mode.duration {
         Duration::Fixed(length) => non_negative("duration", length)?,
+        Duration::AtLeast(min) => non_negative("least duration", min)?,
         Duration::Range { min, max } => {
             non_negative("least duration", min)?;
             non_negative("greatest duration", max)?;
@@ -70,6 +155,7 @@ fn validate_mode(model: &Model, mode: &Mode, in_list: &mut [bool]) -> Verdict {
         }
     }
     within_limit("cost", mode.cost)?;
+    mode.needs.iter().try_for_each(|need| validate_need(model, need))?;
     validate_list(model, &USES, &mode.uses, in_list, |&amount| non_negative("demand", amount))?;
     for (role, amounts) in [(&PROVIDES, &mode.provides), (&CONSUMES, &mode.consumes), (&PRODUCES, &mode.produces)] {
         validate_list(model, role, amounts, in_list, |&amount| non_negative("amount", amount))?;
@@ -135,19 +221,15 @@ fn validate_states(accepted: &[String]) -> Verdict {
     }
 }
 
-fn validate_split(model: &Model, task: &Task, limits: &SplitLimits) -> Verdict {
+fn validate_split(task: &Task, limits: &SplitLimits) -> Verdict {
+    if task.blocking {
+        return Err("a \"split\" object does not combine with \"blocking\"".to_owned());
+    }
     non_negative("min_piece", limits.min_piece)?;
     non_negative_if_given("max_piece", limits.max_piece)?;
     non_negative("min_pause", limits.min_pause)?;
     non_negative_if_given("max_pause", limits.max_pause)?;
     non_negative("min_pauses", limits.min_pauses)?;
     non_negative_if_given("max_pauses", limits.max_pauses)?;
-    limits.required.iter().try_for_each(|interval| validate_interval("required interval", interval))?;
-    for &(id, amount) in task.modes.iter().flat_map(|mode| &mode.uses) {
-        if amount > 0 && model[id].as_renewable().is_some_and(|renewable| !renewable.setups.is_empty()) {
-            let name = quoted(&model[id].name);
-            return Err(format!("a \"split\" object does not combine with the \"setups\" of {name}, which it uses"));
-        }
-    }
-    Ok(())
+    limits.required.iter().try_for_each(|interval| validate_interval("required interval", interval))
 }

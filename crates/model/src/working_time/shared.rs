@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::WorkingTime;
-use crate::{Calendar, Hours, Interval, Mode, Model, ResourceId, Task};
+use crate::{Calendar, Hours, Interval, Mode, Model, Placement, ResourceId, Task};
 
 /// A task's own breaks, the resources whose breaks it obeys, and the addresses of its calendars.
 type Key<'a> = (&'a [Interval], Vec<ResourceId>, Vec<usize>);
@@ -27,6 +27,11 @@ impl<'a> WorkingTimes<'a> {
         self.of(Some(task), mode.uses.iter().filter(|(_, amount)| *amount > 0).map(|&(resource, _)| resource))
     }
 
+    /// The same for the mode of a placement, and the resources that are assigned to it.
+    pub fn of_placement(&mut self, task: &'a Task, placement: &Placement) -> Arc<WorkingTime> {
+        self.of(Some(task), placement.uses(task).map(|(resource, _)| resource))
+    }
+
     /// By the task's own breaks and calendar alone.
     pub fn of_task(&mut self, task: &'a Task) -> Arc<WorkingTime> {
         self.of(Some(task), [])
@@ -38,6 +43,9 @@ impl<'a> WorkingTimes<'a> {
     }
 
     fn of(&mut self, task: Option<&'a Task>, resources: impl IntoIterator<Item = ResourceId>) -> Arc<WorkingTime> {
+        if task.is_some_and(Task::is_span) {
+            return self.unbroken.clone();
+        }
         let model = self.model;
         let own = task.map_or(&[][..], |task| &task.breaks);
         let mut calendars: Vec<&Arc<Calendar>> = task.iter().flat_map(|task| &task.calendar).collect();

@@ -1,6 +1,9 @@
 //! A model cut down to some of its tasks. Neighbourhoods, clashes and replanning all start from here.
 
-use crate::{Link, Model, Objective, Placement, Schedule, Sum, TaskId, Term};
+mod logic;
+
+use self::logic::Restater;
+use crate::{Duration, Link, Model, Objective, Placement, ResourceId, Schedule, Sum, TaskId, Term};
 
 /// How much freedom a copied task keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +17,8 @@ pub enum Keep {
 /// Some tasks of a model, with all its resources and whatever rules bind those tasks alone.
 ///
 /// A link to a task that is left out lapses. So does any other rule that names one, unless a schedule says what
-/// those tasks do. They hold no resource.
+/// those tasks do. They hold no resource. A span that loses a member which may be present becomes a blocking task
+/// without work: it holds its resources for any length of time.
 pub struct Restriction {
     /// The smaller model.
     pub model: Model,
@@ -24,13 +28,22 @@ pub struct Restriction {
     pub links: Vec<usize>,
     /// For each of its `one_of` lists, the position of the original; `None` if it only makes a kept task present.
     pub one_of: Vec<Option<usize>>,
+    /// For each of its conditional links, the position of the original.
+    pub conditional_links: Vec<usize>,
+    /// For each of its rules, the position of the original.
+    pub rules: Vec<usize>,
     copies: Vec<Option<TaskId>>,
+    /// For each of its tasks, what was assigned to it if that is now among its `uses`.
+    assigned: Vec<Vec<Vec<ResourceId>>>,
 }
 
 impl Restriction {
-    /// Copies `kept`, in that order. `outside` is a valid schedule of `whole`, by which the others stay as they are.
+    /// Copies `kept`, in that order. `outside` is a valid schedule of `whole`, by which the others stay as they are,
+    /// and a task that keeps its mode keeps what is assigned to it.
     pub fn new(whole: &Model, kept: Vec<(TaskId, Keep)>, outside: Option<&Schedule>) -> Self {
-        let Model { resources, tasks, links, horizon, one_of, objective, clock } = whole;
+        let Model { resources, tasks, links, horizon, one_of, conditional_links, rules, measures, objective, clock } =
+            whole;
+        let mut assigned = Vec::new();
         let mut copies = vec![None; tasks.len()];
         let mut model = Model { resources: resources.clone(), horizon: *horizon, clock: clock.clone(), ..Model::new() };
         for &(original, keep) in &kept {
@@ -39,11 +52,34 @@ impl Restriction {
                 task.modes = vec![task.modes.swap_remove(mode)];
                 task.optional = false;
             }
+            let settled = outside.and_then(|schedule| schedule.get(original)).filter(|_| keep != Keep::Whole);
+            assigned.push(settled.map_or_else(Vec::new, |at| at.assigned.clone()));
+            if let Some(at) = settled.filter(|at| !at.assigned.is_empty()) {
+                task.modes[0].uses = at.uses(&whole[original]).collect();
+                task.modes[0].needs.clear();
+            }
             copies[original.index()] = Some(model.add_task(task));
         }
-        let mut restriction = Self { model, tasks: kept, links: Vec::new(), one_of: Vec::new(), copies };
+        let mut restriction = Self {
+            model,
+            tasks: kept,
+            links: Vec::new(),
+            one_of: Vec::new(),
+            conditional_links: Vec::new(),
+            rules: Vec::new(),
+            copies,
+            assigned,
+        };
+        restriction.copy_spans(whole, outside);
         restriction.copy_links(links);
         restriction.copy_choices(one_of, outside);
+        let restater = Restater { restriction: &restriction, whole, outside };
+        let links =
+            conditional_links.iter().enumerate().filter_map(|(at, link)| Some((at, restater.link(link)?))).unzip();
+        let rules = rules.iter().enumerate().filter_map(|(at, rule)| Some((at, restater.rule(rule)?))).unzip();
+        restriction.model.measures = measures.iter().map(|measure| restater.measure(measure)).collect();
+        (restriction.conditional_links, restriction.model.conditional_links) = links;
+        (restriction.rules, restriction.model.rules) = rules;
         let ranks = objective.ranks.iter().map(|sum| restriction.sum(sum)).collect();
         restriction.model.objective = Objective { ranks, is_list: objective.is_list };
         restriction
@@ -54,11 +90,29 @@ impl Restriction {
         self.copies[original.index()]
     }
 
+    fn link(&self, &Link { from, to, kind, min, max }: &Link) -> Option<Link> {
+        Some(Link { from: self.copy_of(from)?, to: self.copy_of(to)?, kind, min, max })
+    }
+
     fn copy_links(&mut self, links: &[Link]) {
-        for (position, &Link { from, to, kind, min, max }) in links.iter().enumerate() {
-            if let Some((from, to)) = self.copy_of(from).zip(self.copy_of(to)) {
-                self.model.add_link(Link { from, to, kind, min, max });
-                self.links.push(position);
+        let copied = links.iter().enumerate().filter_map(|(position, link)| Some((position, self.link(link)?)));
+        (self.links, self.model.links) = copied.unzip();
+    }
+
+    fn copy_spans(&mut self, whole: &Model, outside: Option<&Schedule>) {
+        let may_be_absent = std::cell::LazyCell::new(|| whole.may_be_absent());
+        for (copy, &(original, keep)) in self.tasks.iter().enumerate().filter(|(_, it)| whole[it.0].is_span()) {
+            let members = &whole[original].spans;
+            let is_lost = |&member: &TaskId| {
+                self.copies[member.index()].is_none() && outside.is_none_or(|schedule| schedule.get(member).is_some())
+            };
+            let task = &mut self.model.tasks[copy];
+            task.spans = members.iter().filter_map(|member| self.copies[member.index()]).collect();
+            if members.iter().any(is_lost) || task.spans.is_empty() {
+                task.spans.clear();
+                task.modes[0].duration = Duration::Fixed(0);
+                task.blocking = true;
+                task.optional = keep == Keep::Whole && may_be_absent[original.index()];
             }
         }
     }
@@ -105,8 +159,12 @@ impl Restriction {
     /// The rows of the copied tasks in a schedule of the whole model. It must have each kept mode.
     pub fn narrow(&self, whole: &Schedule) -> Schedule {
         let row = |&(original, keep): &(TaskId, Keep)| {
-            let placement = whole.get(original)?.clone();
-            Some(if keep == Keep::Whole { placement } else { Placement { mode: 0, ..placement } })
+            let mut placement = whole.get(original)?.clone();
+            placement.mode = if keep == Keep::Whole { placement.mode } else { 0 };
+            if !self.assigned[self.copy_of(original)?.index()].is_empty() {
+                placement.assigned.clear();
+            }
+            Some(placement)
         };
         Schedule::new(self.tasks.iter().map(row).collect())
     }
@@ -115,7 +173,8 @@ impl Restriction {
     pub fn widen(&self, copy: TaskId, placement: Placement) -> Placement {
         match self.tasks[copy.index()].1 {
             Keep::Whole => placement,
-            Keep::Mode(mode) => Placement { mode, ..placement },
+            Keep::Mode(mode) if self.assigned[copy.index()].is_empty() => Placement { mode, ..placement },
+            Keep::Mode(mode) => Placement { mode, assigned: self.assigned[copy.index()].clone(), ..placement },
         }
     }
 }
