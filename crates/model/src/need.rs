@@ -3,7 +3,7 @@ use std::collections::HashMap;
 use crate::{Model, ResourceId};
 
 /// The renewable resources from which a need is met.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Eligible {
     /// These.
     AnyOf(Vec<ResourceId>),

@@ -39,7 +39,7 @@ pub fn least_objective(problem: &Problem, windows: &Windows) -> Result<i64, Halt
     }
     let cumulatives = if with_splits.is_empty() { &project.cumulatives } else { &with_splits };
 
-    let end = |task: usize| windows.earliest[task] + project.durations[task];
+    let end = |task: usize| project.end_of(task, &windows.earliest);
     let sure = model.tasks.iter().enumerate().filter(|(_, task)| !task.optional);
     let late =
         sure.clone().filter_map(|(index, task)| Some((i128::from(end(index) - task.due?), i128::from(task.weight))));
@@ -62,9 +62,13 @@ pub fn least_objective(problem: &Problem, windows: &Windows) -> Result<i64, Halt
                     .map(|cumulative| queueing(model, cumulative, windows, problem.horizon))
                     .fold(0, i128::max)
         }
-        TermCase::End(_) | TermCase::MaxLateness | TermCase::Earliness | TermCase::Cost => {
-            sum_range(model, &term.into(), problem.horizon).0
-        }
+        TermCase::Peak => least_peaks(problem, windows),
+        TermCase::End(_)
+        | TermCase::MaxLateness
+        | TermCase::Earliness
+        | TermCase::Cost
+        | TermCase::SetupTime
+        | TermCase::Measure(_) => sum_range(model, &term.into(), problem.horizon).0,
     };
     let total = sum
         .terms
@@ -72,6 +76,22 @@ pub fn least_objective(problem: &Problem, windows: &Windows) -> Result<i64, Halt
         .map(|&(term, weight)| of_term(term).saturating_mul(weight.into()))
         .fold(0, i128::saturating_add);
     Ok(total.clamp(problem.range.0.into(), i128::from(problem.range.1) + i128::from(problem.is_horizon_safe)) as i64)
+}
+
+/// On each resource, the largest sure demand, or the sure work spread evenly over the time that it has.
+fn least_peaks(problem: &Problem, windows: &Windows) -> i128 {
+    let resources = problem.model.resources.iter().zip(sure_cumulatives(problem.model, |_| true));
+    let weighted = resources.filter_map(|(resource, Cumulative { holders, .. })| {
+        let first = holders.iter().map(|holder| windows.earliest[holder.task]).min()?;
+        let last_end =
+            |holder: &Holder| problem.model.tasks[holder.task].deadline.unwrap_or(FOREVER).min(problem.horizon);
+        let time = i128::from(holders.iter().map(last_end).max()? - first).max(1);
+        let work: i128 = holders.iter().map(|holder| i128::from(holder.length) * i128::from(holder.demand)).sum();
+        let peak = holders.iter().map(|holder| holder.demand.into()).fold((work + time - 1) / time, i128::max);
+        // Beyond a horizon that is not safe, the work could be spread thinner.
+        Some(i128::from(resource.as_renewable()?.peak_weight) * if problem.is_horizon_safe { peak } else { 1 })
+    });
+    weighted.sum()
 }
 
 /// The least that waiting for the cumulative adds to the weighted ends of its holders.

@@ -106,9 +106,9 @@ impl<'a> Prover<'a> {
             rank,
             spare_pieces,
         };
-        options.earlier.iter().for_each(|earlier| prover.searcher.encoding.prefer(earlier));
+        options.earlier.iter().for_each(|earlier| prover.searcher.encoding.prefer(problem, earlier));
         match best {
-            Some((best, _)) => prover.searcher.encoding.prefer(&best),
+            Some((best, _)) => prover.searcher.encoding.prefer(problem, &best),
             // Restarts would keep a search from ever reaching the bottom of a large model.
             None if options.search == Search::Auto && style == Style::Guided => {
                 prover.searcher.dive(DIVE_NODES_PER_TASK * problem.project.len() as u64)
@@ -127,7 +127,7 @@ impl<'a> Prover<'a> {
             self.ceiling = objective - 1;
             encoding.engine.backtrack(0);
             encoding.engine.require(encoding.objective.at_most(self.ceiling));
-            encoding.prefer(&best);
+            encoding.prefer(self.context.problem, &best);
             if self.context.options.search == Search::Auto {
                 self.searcher.dive(0);
             }
@@ -199,7 +199,7 @@ fn audit_against(
         else {
             return;
         };
-        fixed.fix(witness);
+        fixed.fix(problem, witness);
         let mut searcher = Searcher::new(fixed, Strategy::active());
         match searcher.run_within(u64::MAX, context.incumbent.limits) {
             Stop::Solution => encoding.engine.audit_against(&searcher.encoding.engine),

@@ -29,7 +29,7 @@ pub fn start_early(model: &Model, schedule: &Schedule, mut caps: Vec<(Sum, i64)>
         .ok()
         .filter(|_| problem.can_encode(most_pauses(schedule), limits))?;
     let mut encoding = Encoding::new(&problem, &presolved, Propagation::Basic, Pieces::AsIn(schedule), limits).ok()?;
-    encoding.keep_choices(schedule);
+    encoding.keep_choices(&problem, schedule);
     let mut searcher = Searcher::new(encoding, Strategy { chronological_nodes: u64::MAX, ..Strategy::active() });
     match searcher.run_within(MOST_TICKS, limits) {
         Stop::Solution => searcher.encoding.read(&problem),

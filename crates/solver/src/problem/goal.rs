@@ -50,9 +50,14 @@ impl Goal {
         !matches!(self.measure, Measure::Sum(_))
     }
 
+    /// Whether the term counts in the objective or a cap.
+    pub fn counts(&self, term: Term) -> bool {
+        self.sums().flat_map(|sum| &sum.terms).any(|&(own, weight)| own == term && weight > 0)
+    }
+
     /// Whether ending later can be better.
-    pub fn rewards_delay(&self) -> bool {
-        self.sums().flat_map(|sum| &sum.terms).any(|&(term, weight)| !term.is_regular() && weight > 0)
+    pub fn rewards_delay(&self, model: &Model) -> bool {
+        self.sums().flat_map(|sum| &sum.terms).any(|&(term, weight)| !term.is_regular(model) && weight > 0)
     }
 
     pub fn value(&self, model: &Model, schedule: &Schedule) -> i64 {

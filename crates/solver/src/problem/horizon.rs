@@ -5,7 +5,10 @@
 //! worse. So that date, all the work and all those waits add up to a safe horizon.
 //! Calendars and energy periods repeat for ever, so with them it can be shortened only by whole cycles.
 
-use gantline_model::{Features, Model, ResourceKind, Split, Task, Time, WorkingTimes};
+use gantline_model::{
+    Candidates, Demand, Features, Mode, Model, ResourceId, ResourceKind, Split, Task, Term, Time, UNLIMITED,
+    WorkingTimes,
+};
 
 use super::PLAIN;
 use super::goal::{Goal, is_makespan};
@@ -13,12 +16,13 @@ use super::project::{FOREVER, Project};
 
 pub fn safe(model: &Model, goal: &Goal, features: Features, project: &Project) -> Time {
     let derived =
-        if features.are_among(PLAIN) && !goal.rewards_delay() { project.horizon() } else { general(model, goal) };
+        if features.are_among(PLAIN) && !goal.rewards_delay(model) { project.horizon() } else { general(model, goal) };
     let caps = goal.caps.iter().filter(|(sum, _)| is_makespan(sum)).map(|(_, cap)| *cap);
     caps.chain(model.horizon).fold(derived, Time::min)
 }
 
 fn general(model: &Model, goal: &Goal) -> Time {
+    let Some(by_sums) = waits_of_sums(model).filter(|_| can_be_shortened(model, goal)) else { return FOREVER };
     let renewables = || model.resources.iter().filter_map(|resource| resource.as_renewable());
     let of_resources =
         renewables().flat_map(|rule| rule.changes.iter().map(|change| &change.during).chain(&rule.breaks));
@@ -26,7 +30,9 @@ fn general(model: &Model, goal: &Goal) -> Time {
         .tasks
         .iter()
         .flat_map(|task| task.breaks.iter().chain(task.split.limits().into_iter().flat_map(|limits| &limits.required)));
-    let dues = model.tasks.iter().filter_map(|task| task.due).filter(|_| goal.rewards_delay());
+    let is_early = goal.counts(Term::Earliness);
+    let dues = model.tasks.iter().filter_map(Task::earliness).map(|(from, _)| from).filter(|_| is_early);
+    let dues = dues.chain(model.tasks.iter().filter_map(|task| task.earliest_end)).chain(deliveries(model));
     let dates =
         of_resources.chain(of_tasks).map(|interval| interval.end).chain(model.tasks.iter().map(|task| task.release));
     let rhythm = Rhythm::of(model);
@@ -41,9 +47,10 @@ fn general(model: &Model, goal: &Goal) -> Time {
         }
         _ => cycle,
     });
-    let lags = model.links.iter().map(|link| i128::from(link.min.max(0) + link.max.map_or(0, |max| (-max).max(0))));
+    let links = model.links.iter().chain(model.conditional_links.iter().map(|conditional| &conditional.link));
+    let lags = links.map(|link| i128::from(link.min.max(0) + link.max.map_or(0, |max| (-max).max(0))));
     let of_task = |(task, &stretch): (&Task, &Time)| {
-        let work = task.modes.iter().map(|mode| mode.duration.most()).fold(0, Time::max);
+        let work = task.modes.iter().map(needed_work).fold(0, Time::max);
         let (pauses, pause) = task.split.limits().map_or((0, 0), |limits| {
             let may_not_merge = limits.min_pause > 1 || limits.max_piece.is_some() || limits.min_pauses > 0;
             let pauses = (work / limits.min_piece.max(1)).min(limits.max_pauses.unwrap_or(Time::MAX));
@@ -52,8 +59,52 @@ fn general(model: &Model, goal: &Goal) -> Time {
         (i128::from(stretch) + i128::from(work + setup) + pauses * i128::from(pause) + (pauses + 1) * 2 * (cycle - 1))
             .min(FOREVER.into())
     };
-    (i128::from(last_date) + lags.chain(model.tasks.iter().zip(&rhythm.stretches).map(of_task)).sum::<i128>())
+    (i128::from(last_date) + by_sums + lags.chain(model.tasks.iter().zip(&rhythm.stretches).map(of_task)).sum::<i128>())
         .min(FOREVER.into()) as Time
+}
+
+/// A stretch in which only open-ended tasks go on counts as idle, once they have done their least. They keep one
+/// unit, since a task of no length is on no resource.
+fn needed_work(mode: &Mode) -> Time {
+    if mode.duration.most() == UNLIMITED { mode.duration.least().max(1) } else { mode.duration.most() }
+}
+
+/// False if a measure rewards delay, or if an open-ended task must keep a pattern of pieces.
+fn can_be_shortened(model: &Model, goal: &Goal) -> bool {
+    let is_open = |task: &Task| task.modes.iter().any(|mode| mode.duration.most() == UNLIMITED);
+    let mut measures = model.measures.iter().enumerate();
+    !measures.any(|(at, measure)| measure.rewards_delay() && goal.counts(Term::Measure(at)))
+        && !model.tasks.iter().any(|task| task.split.limits().is_some() && is_open(task))
+}
+
+fn deliveries(model: &Model) -> impl Iterator<Item = Time> {
+    let stocks = model
+        .resources
+        .iter()
+        .filter_map(|it| if let ResourceKind::Stock(stock) = &it.kind { Some(stock) } else { None });
+    stocks.flat_map(|stock| &stock.deliveries).map(|delivery| delivery.time)
+}
+
+/// The waits that sums can force, as dates and lags do. `None` if one weighs times against each other in another
+/// way, such as "twice as late", which no horizon is known to be enough for.
+fn waits_of_sums(model: &Model) -> Option<i128> {
+    let mut waits = 0;
+    for rule in &model.rules {
+        let Demand::Sum { summands, min, max } = &rule.demand else { continue };
+        let of_facts: i128 = summands.iter().filter(|it| !it.is_time()).map(|it| i128::from(it.times.abs())).sum();
+        for (sign, limit) in [(1, max), (-1, min)].into_iter().filter_map(|(sign, limit)| Some((sign, (*limit)?))) {
+            let factors = summands.iter().filter(|it| it.is_time() && it.times != 0).map(|it| sign * it.times);
+            let (rising, falling): (Vec<i64>, Vec<i64>) = factors.partition(|&factor| factor > 0);
+            match (&rising[..], &falling[..]) {
+                (_, []) => continue,
+                ([], _) => {}
+                ([up], [down]) if *up == -down => {}
+                _ => return None,
+            }
+            waits += (of_facts - i128::from(sign * limit)).max(0);
+        }
+    }
+    Some(waits)
 }
 
 /// What the calendars of a model come to, once their exceptions are past.
@@ -72,14 +123,27 @@ impl Rhythm {
         if !model.has_calendars() {
             return rhythm;
         }
+        let candidates = Candidates::new(model);
+        for resource in 0..model.resources.len() {
+            let calendar = calendars.of_resource(ResourceId::new(resource));
+            rhythm.repeats_from = rhythm.repeats_from.max(calendar.repeats_from());
+            rhythm.week = rhythm.week.max(calendar.period());
+        }
         for (task, stretch) in model.tasks.iter().zip(&mut rhythm.stretches) {
             for mode in &task.modes {
                 let calendar = calendars.of_mode(task, mode);
                 rhythm.repeats_from = rhythm.repeats_from.max(calendar.repeats_from());
                 rhythm.week = rhythm.week.max(calendar.period());
                 if task.split == Split::OverBreaks {
-                    let work = mode.duration.most();
-                    *stretch = (calendar.longest_span(work) - work).max(*stretch);
+                    let work = needed_work(mode);
+                    let has_calendar =
+                        |id: &ResourceId| model[*id].as_renewable().is_some_and(|it| it.calendar.is_some());
+                    // A team that works at all shares at least one unit a week.
+                    let span = match mode.needs.iter().flat_map(|need| candidates.of(need)).any(has_calendar) {
+                        true => (work + 1).saturating_mul(rhythm.week),
+                        false => calendar.longest_span(work),
+                    };
+                    *stretch = (span - work).max(*stretch);
                 }
             }
         }

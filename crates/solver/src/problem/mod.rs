@@ -3,7 +3,10 @@
 pub mod chaining;
 pub mod goal;
 mod horizon;
+pub mod joint;
+pub mod normal;
 pub mod objective;
+pub mod pools;
 pub mod preemptive;
 pub mod presolve;
 pub mod profile;
@@ -11,20 +14,31 @@ pub mod project;
 pub mod relaxation;
 pub mod size;
 pub mod splitting;
+mod teams;
 
 use gantline_engine::MAX_VALUE;
 use gantline_model::{Feature, Features, Model, Time};
 
 use self::goal::Goal;
+use self::pools::Pools;
 use self::project::Project;
 use self::size::Size;
 use crate::base::error::SolveError;
 use crate::base::limits::Limits;
 
 /// What a [`Project`] states in full. An uncertain duration counts at its worst.
-pub const PLAIN: Features = Features::PROJECT.and(&[Feature::Levels, Feature::Uncertainty]);
+pub const PLAIN: Features = FOR_OBJECTIVES.and(&[Feature::Levels, Feature::Uncertainty]);
+/// A project, and what matters only to the objective.
+pub const FOR_OBJECTIVES: Features = Features::PROJECT.and(&[
+    Feature::DueWindows,
+    Feature::Overdue,
+    Feature::Rates,
+    Feature::PeakWeights,
+    Feature::Measures,
+    Feature::Skills,
+]);
 /// What lets the level of a stock matter at times, and not only in the end.
-pub const REPLENISHMENT: [Feature; 2] = [Feature::Production, Feature::OverfullStocks];
+pub const REPLENISHMENT: [Feature; 3] = [Feature::Production, Feature::OverfullStocks, Feature::Deliveries];
 
 pub struct Problem<'a> {
     pub model: &'a Model,
@@ -39,12 +53,14 @@ pub struct Problem<'a> {
     /// The least and the greatest objective of any schedule within the horizon.
     pub range: (i64, i64),
     pub size: Size,
+    pub pools: Pools,
 }
 
 impl<'a> Problem<'a> {
     pub fn new(model: &'a Model, goal: Goal) -> Result<Self, SolveError> {
         let features = model.rule_features();
         let project = relaxation::project(model);
+        let pools = Pools::new(model);
         let horizon = horizon::safe(model, &goal, features, &project);
         // A later end than the engine can hold could be better by any objective but the makespan.
         let is_horizon_safe = horizon <= MAX_VALUE || goal.is_makespan();
@@ -57,7 +73,8 @@ impl<'a> Problem<'a> {
             horizon,
             is_horizon_safe,
             range,
-            size: Size::of(model, features, &project, horizon.max(0)),
+            size: Size::of(model, features, &project, &pools, horizon.max(0)),
+            pools,
             project,
         })
     }

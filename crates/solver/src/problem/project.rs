@@ -1,5 +1,7 @@
 //! A model reduced to fixed durations, start-to-start lags and resources of constant capacity.
 
+use std::collections::HashMap;
+
 use gantline_model::{Lists, Placement, Schedule, Time};
 
 /// Stands for "no limit", and leaves room to add any lag or duration.
@@ -54,6 +56,8 @@ pub struct Project {
     pub successors: Lists<Lag>,
     pub predecessors: Lists<Lag>,
     pub cumulatives: Vec<Cumulative>,
+    /// The node of each sure span's end, by task. These nodes take no time, and come after those of the tasks.
+    pub span_ends: HashMap<usize, usize>,
 }
 
 impl Project {
@@ -77,6 +81,7 @@ impl Project {
             releases,
             last_starts,
             cumulatives,
+            span_ends: HashMap::new(),
         }
     }
 
@@ -95,6 +100,11 @@ impl Project {
     /// The number of tasks.
     pub fn len(&self) -> usize {
         self.durations.len()
+    }
+
+    /// The task's earliest end, by the earliest starts of the nodes.
+    pub fn end_of(&self, task: usize, starts: &[Time]) -> Time {
+        self.span_ends.get(&task).map_or(starts[task] + self.durations[task], |&node| starts[node])
     }
 
     /// Every lag, as `(from, to, length)`.

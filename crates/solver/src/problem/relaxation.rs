@@ -1,11 +1,14 @@
 //! The project that every schedule of a model satisfies: its sure tasks at their least durations and
 //! demands, on resources at their greatest capacities. For a model without features it is the model.
 
-use gantline_model::{Link, Mode, Model, Point, Renewable, ResourceId, Task, TaskId, Time};
+use std::collections::HashMap;
+
+use gantline_model::{Candidates, Link, Mode, Model, Point, Renewable, ResourceId, Task, TaskId, Time, UNLIMITED};
 
 use super::horizon::gcd;
 use super::project::{Cumulative, FOREVER, Holder, Project};
 use super::splitting::{lets_go, may_pause};
+use super::teams;
 
 /// Says `(point of to) ≥ (point of from) + lag`.
 #[derive(Clone, Copy)]
@@ -21,11 +24,17 @@ pub fn arcs(link: &Link) -> impl Iterator<Item = Arc> + Clone + use<> {
     [Arc { from, to, lag: link.min }].into_iter().chain(link.max.map(|max| Arc { from: to, to: from, lag: -max }))
 }
 
-/// The least and the greatest time from the task's start to its end.
-pub fn extent(model: &Model, task: &Task) -> (Time, Time) {
+/// The least and the greatest time from the task's start to the end of its work.
+pub fn work_extent(model: &Model, task: &Task) -> (Time, Time) {
     let least = task.modes.iter().map(|mode| mode.duration.least()).min().unwrap_or(0);
     let most = task.modes.iter().map(|mode| mode.duration.most()).max().unwrap_or(0);
-    (least, if most > 0 && may_pause(model, task) { FOREVER } else { most })
+    (least, if most == UNLIMITED || most > 0 && may_pause(model, task) { FOREVER } else { most })
+}
+
+/// The least and the greatest time from the task's start to its end.
+pub fn extent(model: &Model, task: &Task) -> (Time, Time) {
+    let (least, most) = work_extent(model, task);
+    (least, if task.blocking { FOREVER } else { most })
 }
 
 /// Whether the task is always present, and always ends the same time after its start.
@@ -41,22 +50,44 @@ pub fn amount(amounts: &[(ResourceId, i64)], resource: ResourceId) -> i64 {
 pub fn project(model: &Model) -> Project {
     let extents: Vec<(Time, Time)> =
         model.tasks.iter().map(|task| if task.optional { (0, FOREVER) } else { extent(model, task) }).collect();
+    let count = model.tasks.len();
+    let spans = (0..count).filter(|&task| model.tasks[task].is_span() && !model.tasks[task].optional);
+    let span_ends: HashMap<usize, usize> = spans.clone().zip(count..).collect();
+    // A point as a node, and the least and the most by which it lies after that node.
+    let node = |(task, point): (TaskId, Point)| match (point, span_ends.get(&task.index())) {
+        (Point::Start, _) => (task.index(), (0, 0)),
+        (Point::Finish, Some(&end)) => (end, (0, 0)),
+        (Point::Finish, None) => (task.index(), extents[task.index()]),
+    };
+    let members = spans.clone().map(TaskId::new).flat_map(|span| model[span].spans.iter().map(move |&it| (span, it)));
+    let nested = members.flat_map(|(span, member)| {
+        let opening = Arc { from: (span, Point::Start), to: (member, Point::Start), lag: 0 };
+        [opening, Arc { from: (member, Point::Finish), to: (span, Point::Finish), lag: 0 }]
+    });
     let mut lags = Vec::with_capacity(model.links.len());
-    for Arc { from, to, lag } in model.links.iter().flat_map(arcs) {
-        let gained = if from.1 == Point::Finish { extents[from.0.index()].0 } else { 0 };
-        let lost = if to.1 == Point::Finish { extents[to.0.index()].1 } else { 0 };
+    for Arc { from, to, lag } in model.links.iter().flat_map(arcs).chain(nested) {
+        let (source, (gained, _)) = node(from);
+        let (target, (_, lost)) = node(to);
         if !model[from.0].optional && !model[to.0].optional && lost < FOREVER {
-            lags.push((from.0.index(), to.0.index(), lag + gained - lost));
+            lags.push((source, target, lag + gained - lost));
         }
     }
-    let releases = model.tasks.iter().map(|task| if task.optional { 0 } else { task.release }).collect();
-    let last_start = |(task, extent): (&Task, &(Time, Time))| {
-        let deadline = task.deadline.into_iter().chain(model.horizon).min().filter(|_| !task.optional);
-        deadline.map_or(FOREVER, |end| end - extent.0)
-    };
-    let last_starts = model.tasks.iter().zip(&extents).map(last_start).collect();
-    let cumulatives = sure_cumulatives(model, |task| !lets_go(task));
-    Project::from_parts(extents.into_iter().map(|extent| extent.0).collect(), releases, last_starts, &lags, cumulatives)
+    let mut durations = Vec::with_capacity(count + span_ends.len());
+    let mut releases = Vec::with_capacity(durations.capacity());
+    let mut last_starts = Vec::with_capacity(durations.capacity());
+    let ends_of_spans = spans.map(|span| (&model.tasks[span], (0, 0), false));
+    let of_tasks = model.tasks.iter().zip(&extents).map(|(task, &extent)| (task, extent, true));
+    for (task, (least, most), is_start) in of_tasks.chain(ends_of_spans) {
+        let release = task.earliest_end.map_or(task.release, |end| task.release.max(end - most));
+        let by_end = task.deadline.into_iter().chain(model.horizon).map(|end| end - least);
+        let last_start = by_end.chain(task.latest_start.filter(|_| is_start)).min();
+        durations.push(least);
+        releases.push(if task.optional { 0 } else { release });
+        last_starts.push(last_start.filter(|_| !task.optional).unwrap_or(FOREVER));
+    }
+    let mut cumulatives = sure_cumulatives(model, |task| !lets_go(task));
+    cumulatives.extend(teams::cumulatives(model));
+    Project { span_ends, ..Project::from_parts(durations, releases, last_starts, &lags, cumulatives) }
 }
 
 /// For each resource, the most that it ever offers; 0 if it is not renewable.
@@ -84,7 +115,8 @@ pub fn length_at(mode: &Mode, level: usize, whole: Time) -> Time {
 
 /// For each resource, whether its cumulatives in the project say all that there is to say of its capacity.
 pub fn exact_resources(model: &Model) -> Vec<bool> {
-    let is_constant = |rule: &Renewable| rule.changes.is_empty() && rule.setups.is_empty();
+    let is_constant = |rule: &Renewable| rule.changes.is_empty() && rule.setups.is_empty() && !rule.batch;
+    let candidates = Candidates::new(model);
     let mut is_exact: Vec<bool> =
         model.resources.iter().map(|resource| resource.as_renewable().is_some_and(is_constant)).collect();
     for task in &model.tasks {
@@ -92,6 +124,7 @@ pub fn exact_resources(model: &Model) -> Vec<bool> {
             && task.modes.iter().all(|mode| mode.duration.levels() == task.modes[0].duration.levels());
         for mode in &task.modes {
             mode.provides.iter().for_each(|(resource, _)| is_exact[resource.index()] = false);
+            mode.needs.iter().flat_map(|need| candidates.of(need)).for_each(|it| is_exact[it.index()] = false);
             for &(resource, demand) in &mode.uses {
                 is_exact[resource.index()] &=
                     is_rigid && task.modes.iter().all(|other| amount(&other.uses, resource) == demand);

@@ -1,9 +1,10 @@
 //! What it takes to work on a problem, estimated beforehand, so that nothing is built that would not fit.
 
 use gantline_engine::MAX_VALUE;
-use gantline_model::{Features, Model, SplitLimits, Task, Time, WorkingTimes};
+use gantline_model::{Constraint, Demand, Feature, Features, Model, Resource, SplitLimits, Task, Time, WorkingTimes};
 
 use super::PLAIN;
+use super::pools::Pools;
 use super::project::Project;
 use super::splitting::may_pause;
 
@@ -55,12 +56,12 @@ pub fn forced_pieces(task: &Task, limits: &SplitLimits) -> i64 {
 }
 
 impl Size {
-    pub fn of(model: &Model, features: Features, project: &Project, horizon: Time) -> Self {
+    pub fn of(model: &Model, features: Features, project: &Project, pools: &Pools, horizon: Time) -> Self {
         let modes = model.tasks.iter().map(|task| task.modes.len()).sum();
         let of_tasks = model.tasks.len() * if features.are_among(PLAIN) { 400 } else { 1900 };
         let pass_ticks = of_tasks + 100 * (modes + project.successors.total());
         let mut size = Self { pass_ticks, modes, cells: 0, extra_variables: 0, variables_per_spare_piece: 0 };
-        let mut users_with_setups = vec![0usize; model.resources.len()];
+        let mut users = vec![0usize; model.resources.len()];
         let mut calendars = WorkingTimes::new(model);
         let mut last_user = vec![usize::MAX; model.resources.len()];
         for (index, task) in model.tasks.iter().enumerate().filter(|_| !features.are_among(PLAIN)) {
@@ -75,11 +76,12 @@ impl Size {
                         size.extra_variables.saturating_add(breaks.saturating_mul(3 * mode.provides.len()));
                 }
                 let amounts = mode.uses.iter().chain(&mode.provides).chain(&mode.consumes).chain(&mode.produces);
-                for &(resource, _) in amounts {
+                let picks = mode.needs.iter().flat_map(|need| pools.of_need(need)).copied();
+                size.extra_variables = size.extra_variables.saturating_add(picks.clone().count());
+                for resource in amounts.map(|&(resource, _)| resource).chain(picks) {
                     if std::mem::replace(&mut last_user[resource.index()], index) != index {
                         values += 1;
-                        let has_setups = model[resource].as_renewable().is_some_and(|rule| !rule.setups.is_empty());
-                        users_with_setups[resource.index()] += usize::from(has_setups);
+                        users[resource.index()] += 1;
                     }
                 }
             }
@@ -92,7 +94,20 @@ impl Size {
                 size.variables_per_spare_piece += of_piece;
             }
         }
-        let pairs: usize = users_with_setups.into_iter().map(|count| count * count / 2).sum();
+        let has_successors = features.has_any(&[Feature::Changeovers, Feature::AttachedSetups]);
+        let of_resource = |(resource, &count): (&Resource, &usize)| match resource.as_renewable() {
+            Some(rule) if rule.batch || has_successors && !rule.setups.is_empty() => 2 * count * count,
+            Some(rule) if !rule.setups.is_empty() => count * count / 2,
+            _ => 0,
+        };
+        let of_rule = |rule: &Constraint| match &rule.demand {
+            Demand::SameOrder(lists) => lists.iter().map(|list| list.len().pow(2) / 8).sum(),
+            Demand::Consecutive(_, machine) => 2 * users[machine.index()],
+            Demand::Same(tasks, among) | Demand::Different(tasks, among) => tasks.len() * among.len() / 8,
+            Demand::AnyOf(_) | Demand::Sum { .. } | Demand::AllOrNone(_) => 1,
+        };
+        let pairs: usize =
+            model.resources.iter().zip(&users).map(of_resource).chain(model.rules.iter().map(of_rule)).sum();
         size.extra_variables = size.extra_variables.saturating_add(pairs);
         size
     }

@@ -9,7 +9,11 @@ pub fn may_pause(model: &Model, task: &Task) -> bool {
         task.modes.iter().flat_map(|mode| &mode.uses).filter_map(|(resource, _)| model[*resource].as_renewable());
     match task.split.case() {
         SplitCase::Never => false,
-        SplitCase::OverBreaks => task.has_breaks() || used.any(|rule| rule.has_breaks()),
+        SplitCase::OverBreaks => {
+            task.has_breaks()
+                || task.modes.iter().any(|mode| !mode.needs.is_empty())
+                || used.any(|rule| rule.has_breaks())
+        }
         SplitCase::Anywhere(_) => true,
     }
 }

@@ -16,6 +16,7 @@ use self::stages::Run;
 use crate::base::error::SolveError;
 use crate::base::limits::Limits;
 use crate::base::options::{Method, Options};
+use crate::problem::normal::normalised;
 
 /// The search leaves the rest of the time to the plan that was asked for.
 const SHARE_BEFORE_PLAN: f64 = 0.9;
@@ -26,6 +27,7 @@ pub type Progress<'a> = &'a (dyn Fn(&Outcome) + Sync);
 /// Solves a model that has passed [`Model::validate`].
 pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) -> Result<Outcome, SolveError> {
     let limits = Limits::new(options);
+    let model = &*normalised(model);
     refusals::check(model, &model.objective.ranks, options)?;
     let run = Run { model, options, limits: &limits, on_progress, resumed: options.resumed.as_deref() };
     if model.is_uncertain() || options.method == Method::Pcp {
@@ -42,6 +44,7 @@ pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) ->
 /// The non-dominated schedules of a valid model for two objectives, in place of its own.
 pub fn pareto(model: &Model, objectives: [&Sum; 2], options: &Options) -> Result<Front, SolveError> {
     let limits = Limits::new(options);
+    let model = &*normalised(model);
     refusals::check(model, &objectives.map(Sum::clone), options)?;
     if model.is_uncertain() || options.method == Method::Pcp {
         return Err(SolveError::Unsupported("trade-offs do not cover uncertain durations or method pcp".to_owned()));

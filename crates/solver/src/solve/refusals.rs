@@ -1,9 +1,13 @@
 //! What the solver, or the method asked for, does not take.
 
-use gantline_model::{Feature, Features, Model, Split, Sum, WorkingTimes, check_outcome};
+use gantline_model::{
+    Candidates, Feature, Features, Mode, Model, Renewable, ResourceId, Split, Sum, Task, UNLIMITED, WorkingTimes,
+    check_outcome, quoted,
+};
 
 use crate::base::error::SolveError;
 use crate::base::options::{IrsVariant, Method, Options};
+use crate::problem::FOR_OBJECTIVES;
 use crate::problem::goal::is_makespan;
 use crate::problem::size::forced_pieces;
 use crate::solve::methods::is_second_opinion;
@@ -17,12 +21,12 @@ const MOST_PIECES: i64 = 500_000;
 const MOST_WEEKLY_PAUSES: i64 = 10_000_000;
 const MOST_TASKS_FOR_PCP: usize = 1000;
 const MOST_TASKS_FOR_BACKTRACKING: usize = 1200;
-const FOR_MACHINES: Features = Features::PROJECT.and(&[Feature::Levels]);
-const FOR_PCP: Features = Features::PROJECT.and(&[Feature::Uncertainty]);
+const FOR_MACHINES: Features = FOR_OBJECTIVES.and(&[Feature::Levels]);
+const FOR_PCP: Features = FOR_OBJECTIVES.and(&[Feature::Uncertainty]);
 /// Choices, and stocks that are only drawn on.
 const CHOICES: [Feature; 6] =
     [Feature::Modes, Feature::Ranges, Feature::Optional, Feature::OneOf, Feature::Stocks, Feature::StockCapacity];
-const FOR_SAT: Features = Features::PROJECT.and(&CHOICES).and(&[Feature::CapacityChanges]);
+const FOR_SAT: Features = FOR_OBJECTIVES.and(&CHOICES).and(&[Feature::CapacityChanges]);
 /// The features that leave an order enough to keep the renewable resources.
 const PLANNABLE: Features = FOR_PCP.and(&CHOICES).and(&[Feature::Breaks, Feature::Calendars]);
 /// The rules that the encoding states. Terms are not listed, since it matches on each.
@@ -36,6 +40,17 @@ const FOR_PORTFOLIO: Features = PLANNABLE.and(&[
     Feature::OverfullStocks,
     Feature::Energy,
     Feature::States,
+    Feature::Needs,
+    Feature::Spans,
+    Feature::Rules,
+    Feature::ConditionalLinks,
+    Feature::Batches,
+    Feature::Blocking,
+    Feature::OpenRanges,
+    Feature::Changeovers,
+    Feature::AttachedSetups,
+    Feature::Deliveries,
+    Feature::InnerLimits,
 ]);
 
 pub fn check(model: &Model, ranks: &[Sum], options: &Options) -> Result<(), SolveError> {
@@ -43,6 +58,12 @@ pub fn check(model: &Model, ranks: &[Sum], options: &Options) -> Result<(), Solv
     let pieces: i64 = model.tasks.iter().filter_map(|task| Some(forced_pieces(task, task.split.limits()?) - 1)).sum();
     if pieces > MOST_PIECES {
         return refuse(format!("the limits on splitting force {pieces} pauses, and the most is {MOST_PIECES}"));
+    }
+    if let Some(task) = spends_by_unknown_breaks(model) {
+        let name = quoted(&task.name);
+        return refuse(format!(
+            "{name} pauses over the breaks of resources that meet its needs, which does not combine with its use of energy or the capacity that it provides"
+        ));
     }
     let pauses = weekly_pauses(model);
     if pauses > MOST_WEEKLY_PAUSES {
@@ -101,8 +122,25 @@ fn weekly_pauses(model: &Model) -> i64 {
     let mut calendars = WorkingTimes::new(model);
     let mut total: i64 = 0;
     for task in model.tasks.iter().filter(|task| task.split != Split::Never) {
-        let of_modes = task.modes.iter().map(|mode| calendars.of_mode(task, mode).weekly_pauses(mode.duration.most()));
+        let of_modes = task.modes.iter().map(|mode| {
+            calendars.of_mode(task, mode).weekly_pauses(if mode.duration.most() == UNLIMITED {
+                mode.duration.least()
+            } else {
+                mode.duration.most()
+            })
+        });
         total = total.saturating_add(of_modes.max().unwrap_or(0));
     }
     total
+}
+
+/// The rules on energy and on provided capacity must know in advance when a task works.
+fn spends_by_unknown_breaks(model: &Model) -> Option<&Task> {
+    let candidates = Candidates::new(model);
+    let has_breaks = |&id: &ResourceId| model[id].as_renewable().is_some_and(Renewable::has_breaks);
+    let is_unknown = |mode: &Mode| {
+        let spends = !mode.provides.is_empty() || mode.uses.iter().any(|&(id, _)| model[id].as_renewable().is_none());
+        spends && mode.needs.iter().flat_map(|need| candidates.of(need)).any(has_breaks)
+    };
+    model.tasks.iter().find(|task| task.split == Split::OverBreaks && task.modes.iter().any(is_unknown))
 }

@@ -2,7 +2,8 @@
 
 use gantline_engine::MAX_VALUE;
 use gantline_model::{
-    Duration, Interval, Keep, Model, Placement, Restriction, Schedule, Split, Task, TaskId, Time, WorkingTimes,
+    Candidates, Duration, Eligible, Interval, Keep, Model, Need, Placement, ResourceId, Restriction, Schedule, Split,
+    Task, TaskId, Time, UNLIMITED, WorkingTimes,
 };
 
 use crate::base::error::SolveError;
@@ -33,20 +34,37 @@ impl Replanning {
             }
         }
         let mut earlier = Schedule::new(rows);
-        let keep = |row: &Option<Placement>| {
-            row.as_ref().filter(|at| at.start < now).map_or(Keep::Whole, |at| Keep::Mode(at.mode))
+        let begun = |task: &Task, row: &Option<Placement>| {
+            row.as_ref().filter(|at| at.start < now && !task.is_span()).map(|at| at.mode)
         };
-        let kept = earlier.tasks.iter().enumerate().map(|(task, row)| (TaskId::new(task), keep(row))).collect();
+        let keeps = original
+            .tasks
+            .iter()
+            .zip(&earlier.tasks)
+            .map(|(task, row)| begun(task, row).map_or(Keep::Whole, Keep::Mode));
+        let kept = (0..).map(TaskId::new).zip(keeps).collect();
         let Restriction { mut model, tasks: kept, .. } = Restriction::new(original, kept, None);
         let mut calendars = WorkingTimes::new(original);
+        let candidates = Candidates::new(original);
         for ((task, as_given), row) in model.tasks.iter_mut().zip(&original.tasks).zip(&mut earlier.tasks) {
             let Some(at) = row.as_mut().filter(|at| at.start < now) else {
-                task.release = task.release.max(now);
-
+                // A span's start is that of a member.
+                task.release = task.release.max(if task.is_span() { 0 } else { now });
                 continue;
             };
-            let calendar = calendars.of_mode(as_given, &as_given.modes[at.mode]);
+            let calendar = keep_assigned(as_given, task, at, &candidates).then(|| calendars.of_placement(as_given, at));
+            if task.is_span() {
+                continue;
+            }
+            let Some(calendar) = calendar else {
+                let cause = "has begun, but the resources that it was assigned do not meet its needs";
+                return Err(SolveError::Unsupported(format!("{:?} {cause}", task.name)));
+            };
             at.mode = 0;
+            if task.blocking || task.modes[0].duration.most() == UNLIMITED && task.split.limits().is_none() {
+                keep_open_end(task, at, now);
+                continue;
+            }
             let length = settle_length(task, at);
             let end = match &task.split {
                 _ if length == 0 => Some(at.start),
@@ -72,6 +90,32 @@ impl Replanning {
                 at.mode = *mode;
             }
         }
+    }
+}
+
+/// Leaves each need of `task`, a copy of `as_given` in the placement's mode, with the resources that it had.
+/// False if those no longer meet it.
+fn keep_assigned(as_given: &Task, task: &mut Task, at: &Placement, candidates: &Candidates) -> bool {
+    let needs = &as_given.modes[at.mode].needs;
+    let meets = |(need, ids): (&Need, &Vec<ResourceId>)| {
+        ids.len() as i64 == need.count && ids.iter().all(|id| candidates.of(need).contains(id))
+    };
+    let is_met = needs.len() == at.assigned.len() && needs.iter().zip(&at.assigned).all(meets);
+    for (need, ids) in task.modes[0].needs.iter_mut().zip(&at.assigned).filter(|_| is_met) {
+        need.eligible = Eligible::AnyOf(ids.clone());
+    }
+    is_met
+}
+
+/// A task whose end is the solver's to pick keeps its start. If it was over it stays so, unless its work has grown;
+/// if not, it goes on until now at least.
+fn keep_open_end(task: &mut Task, at: &Placement, now: Time) {
+    task.release = task.release.max(at.start);
+    task.latest_start = Some(task.latest_start.map_or(at.start, |latest| latest.min(at.start)));
+    task.earliest_end = task.earliest_end.max(Some(at.end.min(now)));
+    let worked: Time = at.work(task).map(|piece| piece.end - piece.start).sum();
+    if at.end <= now && task.modes[0].duration.least() <= worked {
+        task.deadline = Some(task.deadline.map_or(at.end, |deadline| deadline.min(at.end)));
     }
 }
 
@@ -109,7 +153,10 @@ fn keep_pieces(task: &mut Task, at: &Placement, length: Time, now: Time) {
 pub fn held_back(model: &Model, schedule: &Schedule, holds: impl Fn(usize, &Placement) -> bool) -> Model {
     let mut model = model.clone();
     for (index, (task, row)) in model.tasks.iter_mut().zip(&schedule.tasks).enumerate() {
-        task.release = row.as_ref().filter(|at| holds(index, at)).map_or(task.release, |at| at.start.max(task.release));
+        task.release = row
+            .as_ref()
+            .filter(|at| !task.is_span() && holds(index, at))
+            .map_or(task.release, |at| at.start.max(task.release));
     }
     model
 }

@@ -1,12 +1,12 @@
-//! Order literals on machines whose tasks may be elsewhere, vary in length, or need setups.
+//! Order literals on machines whose tasks may be elsewhere, vary in length, need setups, or run in batches.
 
 use std::collections::HashMap;
 
 use gantline_engine::{Effort, Lit};
 use gantline_model::Time;
 
-use super::Encoding;
 use super::renewables::Shared;
+use super::{Encoding, changeovers};
 use crate::base::limits::{Interrupted, Limits};
 use crate::base::options::Propagation;
 use crate::exact::propagate::{Span, disjunctive, setups};
@@ -50,7 +50,7 @@ impl Families {
             .rule
             .setups
             .iter()
-            .filter_map(|setup| Some(((number(&setup.from)?, number(&setup.to)?), setup.time)))
+            .filter_map(|setup| Some(((number(setup.after()?)?, number(&setup.to)?), setup.time)))
             .collect();
         let mut least = Vec::new();
         if count <= MOST_FAMILIES_FOR_DETOURS {
@@ -78,6 +78,18 @@ impl Families {
     }
 }
 
+/// A literal that puts two users in one batch.
+fn join(encoding: &mut Encoding, tasks: [usize; 2], [a, b]: [Span; 2]) -> Lit {
+    let together = encoding.engine.new_bool();
+    for (one, other) in [(a, b), (b, a)] {
+        encoding.engine.add_clause([!together, one.present]);
+        encoding.engine.add_edge(one.start, other.start, together);
+        encoding.engine.add_edge(one.end, other.end, together);
+    }
+    encoding.batchings.push((together, tasks[0], tasks[1]));
+    together
+}
+
 impl Pairs {
     /// Keeps the users of the resource apart, with their setups. False if that would take too many literals.
     pub fn post(
@@ -100,7 +112,7 @@ impl Pairs {
         };
         let starts_first =
             |a: usize, b: usize| presolved.distances.as_ref().is_some_and(|distances| distances.get(a, b) > 0);
-        if resource.rule.setups.is_empty() {
+        if resource.rule.setups.is_empty() && !resource.rule.batch {
             let is_open = |a: usize, b: usize| !starts_first(a, b) && !starts_first(b, a);
             if count > disjunctive::MOST_SPANS {
                 return Ok(false);
@@ -114,12 +126,13 @@ impl Pairs {
 
         let mut spans: Vec<Span> = users.iter().map(|&task| resource.span(encoding, task)).collect();
         for (span, &task) in spans.iter_mut().zip(users) {
-            let is_on =
-                encoding.tasks[task].derive(&mut encoding.engine, 0, |variant| resource.demand(task, variant).min(1));
-            span.present = is_on.at_least(1);
+            span.present =
+                encoding.by_hold(resource.model, task, resource.id, |variant, _| variant.held.min(1)).at_least(1);
         }
         let families = Families::new(resource, &spans);
         let mut precedes = vec![Lit::FALSE; count * count];
+        // For each user, the literals that put it in the batch of an earlier one.
+        let mut joins = vec![Vec::new(); count];
         for (a, b) in (0..count).flat_map(|a| (0..a).map(move |b| (a, b))) {
             if b == 0 {
                 limits.check()?;
@@ -138,17 +151,33 @@ impl Pairs {
                 }
                 continue;
             }
+            let may_join =
+                resource.rule.batch && resource.model.tasks[users[a]].family == resource.model.tasks[users[b]].family;
+            let together =
+                if may_join { join(encoding, [users[a], users[b]], [spans[a], spans[b]]) } else { Lit::FALSE };
+            joins[a].extend(may_join.then_some(!together));
             let forward = self.literal(encoding, (users[a], users[b], gaps[0]), None);
-            let backward = self.literal(encoding, (users[b], users[a], gaps[1]), is_sure.then_some(!forward));
+            let backward =
+                self.literal(encoding, (users[b], users[a], gaps[1]), (is_sure && !may_join).then_some(!forward));
             if backward != !forward {
-                encoding.engine.add_clause([!spans[a].present, !spans[b].present, forward, backward]);
+                encoding.engine.add_clause([!spans[a].present, !spans[b].present, forward, backward, together]);
             }
             precedes[a * count + b] = forward;
             precedes[b * count + a] = backward;
         }
 
         let setup = |at: usize| families.between(at / count, at % count);
-        if !resource.rule.setups.is_empty() && (0..count * count).any(|at| setup(at).0 > setup(at).1) {
+        if resource.rule.batch {
+            // The first user of a batch stands for it.
+            for ((span, mut apart), &task) in spans.iter_mut().zip(joins).zip(users) {
+                apart.push(span.present);
+                span.present = encoding.all(&apart);
+                encoding.batch_leaders.push((resource.id, task, span.present));
+            }
+        }
+        if resource.needs_successors() {
+            changeovers::post(encoding, resource, &spans, &precedes, limits)?;
+        } else if !resource.rule.setups.is_empty() && (0..count * count).any(|at| setup(at).0 > setup(at).1) {
             setups::post(
                 &mut encoding.engine,
                 spans.clone(),

@@ -2,16 +2,24 @@
 //!
 //! The project comes first. Where it only relaxes the model, each feature is then added on top.
 
+mod changeovers;
+mod costs;
 mod cumulatives;
+mod hints;
 mod machines;
+mod needs;
 mod objective;
 mod renewables;
+mod rules;
+mod spans;
 mod splits;
 mod supplies;
 mod tasks;
 
+use std::collections::HashMap;
+
 use gantline_engine::{Engine, Lit, Var, View};
-use gantline_model::{Model, Placement, Schedule, Time};
+use gantline_model::{Detail, Mode, Model, ResourceId, Schedule, Time};
 
 pub use self::splits::Pieces;
 pub use self::tasks::{Shape, TaskVars};
@@ -20,7 +28,7 @@ use crate::base::options::Propagation;
 use crate::problem::Problem;
 use crate::problem::presolve::Presolved;
 use crate::problem::presolve::pairs::Pair;
-use crate::problem::project::{Project, starts_of};
+use crate::problem::project::Project;
 
 /// A pair of tasks, and the literal that says that its first task goes first.
 #[derive(Clone, Copy)]
@@ -46,6 +54,17 @@ pub struct Encoding {
     pub tasks: Vec<TaskVars>,
     /// Literals that put one task's end before another's start.
     sequencings: Vec<(Lit, usize, usize)>,
+    /// Literals that put two tasks in one batch, and that start one no later than another in every list of a rule.
+    batchings: Vec<(Lit, usize, usize)>,
+    job_orders: Vec<(Lit, usize, usize)>,
+    /// Literals that have a task come directly after another on a resource, or first.
+    successions: Vec<(Lit, ResourceId, Option<usize>, usize)>,
+    /// For each user of a batch resource, the literal that makes it the first of its batch.
+    batch_leaders: Vec<(ResourceId, usize, Lit)>,
+    /// At least the time, and the cost, of the setup before each run on a resource with successions.
+    setup_times: Vec<View>,
+    setup_costs: Vec<View>,
+    facts: HashMap<(usize, Detail), Lit>,
     /// Literals to make true, in this order, before any task is placed.
     pub wishes: Vec<Lit>,
     /// Whether every schedule is a solution.
@@ -81,6 +100,13 @@ impl Encoding {
             orders_suffice: false,
             tasks,
             sequencings,
+            batchings: Vec::new(),
+            job_orders: Vec::new(),
+            successions: Vec::new(),
+            batch_leaders: Vec::new(),
+            setup_times: Vec::new(),
+            setup_costs: Vec::new(),
+            facts: HashMap::new(),
             wishes,
             is_complete: true,
         };
@@ -100,14 +126,17 @@ impl Encoding {
             return Ok(encoding);
         }
         encoding.orders_suffice = false;
-        tasks::post(&mut encoding, problem.model, presolved.horizon, limits)?;
+        let users = users(problem);
+        tasks::post(&mut encoding, problem, presolved.horizon, limits)?;
+        spans::post(&mut encoding, problem.model);
         splits::post(&mut encoding, problem, pieces, limits)?;
         splits::post_breaks(&mut encoding);
         tasks::post_links(&mut encoding, problem.model);
-        renewables::post(&mut encoding, problem.model, presolved, propagation, limits)?;
+        renewables::post(&mut encoding, problem, &users, presolved, propagation, limits)?;
         supplies::post(&mut encoding, problem.model);
+        rules::post(&mut encoding, problem.model, &users, limits)?;
         limits.check()?;
-        objective::post(&mut encoding, problem, presolved.horizon);
+        objective::post(&mut encoding, problem, &users, presolved.horizon);
         Ok(encoding)
     }
 
@@ -121,71 +150,47 @@ impl Encoding {
         if self.tasks.is_empty() {
             return Some(problem.project.schedule(&self.read_starts()));
         }
-        let mut schedule = Schedule::new(self.tasks.iter().map(|task| task.read(self.engine.domains())).collect());
+        let rows =
+            self.tasks.iter().zip(&problem.model.tasks).map(|(vars, task)| vars.read(self.engine.domains(), task));
+        let mut schedule = Schedule::new(rows.collect());
+        problem.pools.name_members(&mut schedule);
         splits::fill_in(&mut schedule, &self.tasks, problem.model).then_some(schedule)
-    }
-
-    /// Steers decisions towards a schedule.
-    pub fn prefer(&mut self, schedule: &Schedule) {
-        let times = starts_of(schedule);
-        for (&start, &time) in self.starts.iter().zip(&times) {
-            self.engine.prefer(start.into(), time);
-        }
-        for &Order { pair, first_leads } in &self.orders {
-            self.engine.prefer_true(if times[pair.first] <= times[pair.second] { first_leads } else { !first_leads });
-        }
-        for (task, placement) in self.tasks.iter().zip(&schedule.tasks) {
-            task.values(placement.as_ref()).for_each(|(view, value)| self.engine.prefer(view, value));
-        }
-        for &(lit, first, second) in &self.sequencings {
-            let holds = |a: &Placement| schedule.tasks[second].as_ref().is_some_and(|b| a.end <= b.start);
-            self.engine.prefer_true(if schedule.tasks[first].as_ref().is_some_and(holds) { lit } else { !lit });
-        }
-        self.engine.spend(2 * (self.starts.len() + self.orders.len() + self.sequencings.len()) + 30 * self.tasks.len());
-    }
-
-    /// Leaves this schedule as the only solution.
-    pub fn fix(&mut self, schedule: &Schedule) {
-        let starts =
-            self.starts.iter().zip(&schedule.tasks).filter_map(|(&start, at)| Some((start.into(), at.as_ref()?.start)));
-        let others =
-            self.tasks.iter().zip(&schedule.tasks).flat_map(|(task, placement)| task.values(placement.as_ref()));
-        for (view, value) in starts.chain(others) {
-            self.engine.require(view.at_least(value));
-            self.engine.require(view.at_most(value));
-        }
-    }
-
-    /// Keeps the schedule's choice of tasks and modes, and asks for no task to wait for its due date.
-    pub fn keep_choices(&mut self, schedule: &Schedule) {
-        for (task, placement) in self.tasks.iter_mut().zip(&schedule.tasks) {
-            task.target = None;
-            self.engine.require(
-                task.variants.get(task.variant_of(placement.as_ref())).map_or(!task.present, |variant| variant.lit),
-            );
-        }
     }
 
     /// A literal that holds exactly if both do.
     fn both(&mut self, a: Lit, b: Lit) -> Lit {
-        match (self.engine.domains().is_true(a), self.engine.domains().is_true(b)) {
-            (true, _) => b,
-            (_, true) => a,
+        self.all(&[a, b])
+    }
+
+    /// A literal that holds exactly if all of these do.
+    fn all(&mut self, lits: &[Lit]) -> Lit {
+        let open: Vec<Lit> = lits.iter().copied().filter(|&lit| !self.engine.domains().is_true(lit)).collect();
+        match open[..] {
+            [] => Lit::TRUE,
+            [only] => only,
             _ => {
-                let both = self.engine.new_bool();
-                self.engine.set_branchable(both.var(), false);
-                self.engine.add_clause([!a, !b, both]);
-                [a, b].into_iter().for_each(|part| self.engine.add_clause([!both, part]));
-                both
+                let all = self.engine.new_bool();
+                self.engine.set_branchable(all.var(), false);
+                self.engine.add_clause(open.iter().map(|&lit| !lit).chain([all]));
+                open.into_iter().for_each(|part| self.engine.add_clause([!all, part]));
+                all
             }
         }
     }
 }
 
+/// For each resource, the tasks that may use it. The leader of a pool has those of all its members.
+fn users(problem: &Problem) -> Vec<Vec<usize>> {
+    tasks_by_resource(problem.model, |mode| {
+        let used = mode.uses.iter().filter(|entry| entry.1 > 0).map(|entry| entry.0);
+        used.chain(mode.needs.iter().flat_map(|need| problem.pools.of_need(need)).copied())
+    })
+}
+
 /// For each resource, the tasks that name it in the part of a mode that `named` picks.
-fn tasks_by_resource<'a, I: Iterator<Item = gantline_model::ResourceId>>(
+fn tasks_by_resource<'a, I: Iterator<Item = ResourceId>>(
     model: &'a Model,
-    named: impl Fn(&'a gantline_model::Mode) -> I,
+    named: impl Fn(&'a Mode) -> I,
 ) -> Vec<Vec<usize>> {
     let mut tasks = vec![Vec::new(); model.resources.len()];
     for (index, task) in model.tasks.iter().enumerate() {

@@ -6,20 +6,20 @@ use gantline_engine::{Engine, Lit, MAX_VALUE, View};
 use gantline_model::exhaustive::TermCase;
 use gantline_model::{Model, Schedule, Sum, Task, Term, Time};
 
-use super::Encoding;
 use super::tasks::{Shape, TaskVars, as_number};
+use super::{Encoding, costs};
 use crate::exact::propagate::linear;
 use crate::problem::Problem;
 use crate::problem::goal::Measure;
 
-type Terms = Vec<(View, i64)>;
+pub type Terms = Vec<(View, i64)>;
 
-pub fn post(encoding: &mut Encoding, problem: &Problem, horizon: Time) {
+pub fn post(encoding: &mut Encoding, problem: &Problem, users: &[Vec<usize>], horizon: Time) {
     let mut known: HashMap<Term, Terms> = HashMap::new();
     let mut expand = |encoding: &mut Encoding, sum: &Sum| -> Terms {
         let mut all = Vec::new();
         for &(term, weight) in sum.terms.iter().filter(|term| term.1 > 0) {
-            let parts = known.entry(term).or_insert_with(|| parts_of(encoding, problem.model, term, horizon));
+            let parts = known.entry(term).or_insert_with(|| parts_of(encoding, problem, users, term, horizon));
             all.extend(parts.iter().map(|&(view, own)| (view, own.saturating_mul(weight))));
         }
         all
@@ -39,7 +39,8 @@ pub fn post(encoding: &mut Encoding, problem: &Problem, horizon: Time) {
     linear::post(&mut encoding.engine, terms.into_iter().chain([(encoding.objective.into(), -1)]), 0);
 }
 
-fn parts_of(encoding: &mut Encoding, model: &Model, term: Term, horizon: Time) -> Terms {
+fn parts_of(encoding: &mut Encoding, problem: &Problem, users: &[Vec<usize>], term: Term, horizon: Time) -> Terms {
+    let model = problem.model;
     let count = model.tasks.len();
     let mut of_each = |part: fn(&mut Engine, &Task, &mut TaskVars) -> Option<(View, i64)>| {
         (0..count).filter_map(|at| part(&mut encoding.engine, &model.tasks[at], &mut encoding.tasks[at])).collect()
@@ -51,9 +52,10 @@ fn parts_of(encoding: &mut Encoding, model: &Model, term: Term, horizon: Time) -
             let vars = &encoding.tasks[task.index()];
             vec![(positive_part(&mut encoding.engine, vars.end, vars.present), 1)]
         }
-        TermCase::Cost => of_each(|engine, task, vars| {
-            Some((vars.derive(engine, task.skip_cost, |variant| task.modes[variant.mode].cost), 1))
-        }),
+        TermCase::Cost => costs::parts(encoding, model),
+        TermCase::SetupTime => encoding.setup_times.iter().map(|&time| (time, 1)).collect(),
+        TermCase::Peak => costs::peaks(encoding, problem, users, horizon),
+        TermCase::Measure(at) => encoding.summands(model, &model.measures[at].summands),
         TermCase::Completion => of_each(|engine, task, vars| {
             (task.weight > 0).then(|| (positive_part(engine, vars.end, vars.present), task.weight))
         }),
@@ -62,9 +64,9 @@ fn parts_of(encoding: &mut Encoding, model: &Model, term: Term, horizon: Time) -
             Some((positive_part(engine, vars.end - due, vars.present), task.weight))
         }),
         TermCase::Earliness => of_each(|engine, task, vars| {
-            let due = task.due.filter(|_| task.weight > 0)?;
-            vars.target = Some(due);
-            Some((positive_part(engine, -vars.end + due, vars.present), task.weight))
+            let (from, weight) = task.earliness().filter(|(_, weight)| *weight > 0)?;
+            vars.target = Some(from);
+            Some((positive_part(engine, -vars.end + from, vars.present), weight))
         }),
         TermCase::LateTasks => of_each(|engine, task, vars| {
             let due = task.due.filter(|_| task.weight > 0)?;
@@ -77,7 +79,7 @@ fn parts_of(encoding: &mut Encoding, model: &Model, term: Term, horizon: Time) -
 }
 
 /// A variable that is at least 0, and at least `value` if `condition` holds.
-fn positive_part(engine: &mut Engine, value: View, condition: Lit) -> View {
+pub fn positive_part(engine: &mut Engine, value: View, condition: Lit) -> View {
     if condition == Lit::TRUE && engine.domains().lb(value) >= 0 {
         return value;
     }

@@ -1,14 +1,17 @@
 //! The renewable resources that the project only relaxes.
 
 use gantline_engine::{Effort, Lit, View};
-use gantline_model::{Model, Renewable, ResourceId, Time};
+use gantline_model::{Model, Renewable, ResourceId, Term, Time};
 
+use super::needs::Hold;
 use super::tasks::{Shape, Variant};
 use super::{Encoding, machines, tasks_by_resource};
 use crate::base::limits::{Interrupted, Limits};
 use crate::base::options::Propagation;
 use crate::exact::propagate::variable_timetable::{self, Item};
 use crate::exact::propagate::{Span, disjunctive, elastic, linear};
+use crate::problem::Problem;
+use crate::problem::goal::Goal;
 use crate::problem::presolve::Presolved;
 use crate::problem::presolve::workload::Workload;
 use crate::problem::relaxation::{amount, capacity_steps, exact_resources, length_at, level_count, peak_capacities};
@@ -16,12 +19,13 @@ use crate::problem::splitting::lets_go;
 
 pub fn post(
     encoding: &mut Encoding,
-    model: &Model,
+    problem: &Problem,
+    users: &[Vec<usize>],
     presolved: &Presolved,
     propagation: Propagation,
     limits: &Limits,
 ) -> Result<(), Interrupted> {
-    let users = tasks_by_resource(model, |mode| mode.uses.iter().filter(|entry| entry.1 > 0).map(|entry| entry.0));
+    let model = problem.model;
     let providers =
         tasks_by_resource(model, |mode| mode.provides.iter().filter(|entry| entry.1 > 0).map(|entry| entry.0));
     let is_exact = exact_resources(model);
@@ -30,7 +34,7 @@ pub fn post(
     for (index, resource) in model.resources.iter().enumerate().filter(|(index, _)| !is_exact[*index]) {
         let Some(rule) = resource.as_renewable() else { continue };
         limits.check()?;
-        let resource = Shared { model, id: ResourceId::new(index), rule, users: &users[index], peak: peaks[index] };
+        let resource = Shared::new(problem, ResourceId::new(index), rule, &users[index], peaks[index]);
         let has_levels = |&task: &usize| model.tasks[task].modes.iter().any(|mode| !mode.duration.levels().is_empty());
         if resource.users.iter().any(has_levels) {
             (0..level_count(model)).for_each(|level| resource.post_level(encoding, level));
@@ -41,7 +45,7 @@ pub fn post(
         let is_split = resource.users.iter().any(|&task| lets_go(&model.tasks[task]));
         let is_machine = loads.iter().all(|load| 2 * load.2 > resource.peak);
 
-        let wants_pairs = !rule.setups.is_empty() || is_machine && !is_split;
+        let wants_pairs = !rule.setups.is_empty() || rule.batch || is_machine && !is_split;
         let is_paired = wants_pairs && pairs.post(encoding, &resource, presolved, propagation, limits)?;
         if !is_paired || !is_machine || !rule.changes.is_empty() || !providers[index].is_empty() {
             resource.post_timetable(encoding, &providers[index], presolved.horizon);
@@ -77,36 +81,77 @@ pub struct Shared<'a> {
     pub rule: &'a Renewable,
     pub users: &'a [usize],
     peak: i64,
+    /// The number of resources in its pool.
+    size: i64,
+    goal: &'a Goal,
 }
 
-impl Shared<'_> {
-    /// What the task needs of it in a variant.
-    pub fn demand(&self, task: usize, variant: &Variant) -> i64 {
-        if variant.least == 0 { 0 } else { amount(&self.model.tasks[task].modes[variant.mode].uses, self.id) }
+impl<'a> Shared<'a> {
+    pub fn new(problem: &'a Problem, id: ResourceId, rule: &'a Renewable, users: &'a [usize], peak: i64) -> Self {
+        let size = problem.pools.size(id);
+        Self { model: problem.model, id, rule, users, peak: peak * size, size, goal: &problem.goal }
     }
 
-    /// The task, span and demand of each variant that needs it.
-    fn loads(&self, encoding: &Encoding) -> Vec<(usize, Span, i64)> {
+    /// Whether anything but its least time hangs on which task directly follows which.
+    pub fn needs_successors(&self) -> bool {
+        let (counts_cost, counts_time) = (self.goal.counts(Term::Cost), self.goal.counts(Term::SetupTime));
+        let is_timed = counts_time || self.rule.batch || self.rule.attached_setups && self.rule.has_breaks();
+        self.rule
+            .setups
+            .iter()
+            .any(|it| it.forbidden || it.time > 0 && (it.is_first || is_timed) || it.cost > 0 && counts_cost)
+    }
+
+    /// What the task's `uses` need of it in a variant.
+    fn demand(&self, task: usize, variant: &Variant) -> i64 {
+        if variant.held == 0 { 0 } else { amount(&self.model.tasks[task].modes[variant.mode].uses, self.id) }
+    }
+
+    /// The ways in which the task may hold it for some time.
+    fn holds(&self, encoding: &Encoding, task: usize) -> Vec<Hold> {
+        let mut holds = encoding.holds(self.model, task, self.id);
+        holds.retain(|hold| encoding.tasks[task].variants[hold.variant].held > 0);
+        holds
+    }
+
+    /// The task, span and least demand of each hold.
+    pub fn loads(&self, encoding: &Encoding) -> Vec<(usize, Span, i64)> {
         let of_task = |&task: &usize| {
             let vars = &encoding.tasks[task];
-            vars.variants.iter().map(move |variant| (task, vars.span_of(variant), self.demand(task, variant)))
+            let span = move |hold: Hold| Span { present: hold.lit(), ..vars.span_of(&vars.variants[hold.variant]) };
+            self.holds(encoding, task).into_iter().map(move |hold| (task, span(hold), hold.amount))
         };
-        self.users.iter().flat_map(of_task).filter(|load| load.2 > 0).collect()
+        self.users.iter().flat_map(of_task).collect()
     }
 
     /// The task from start to end, as long as its shortest variant that needs the resource.
     pub fn span(&self, encoding: &Encoding, task: usize) -> Span {
         let vars = &encoding.tasks[task];
-        let length =
-            vars.variants.iter().filter(|variant| self.demand(task, variant) > 0).map(|variant| variant.least).min();
+        let length = self.holds(encoding, task).iter().map(|hold| vars.variants[hold.variant].held).min();
         Span { start: vars.start, end: vars.end, length: length.unwrap_or(0), present: Lit::TRUE }
     }
 
-    fn post_timetable(&self, encoding: &mut Encoding, providers: &[usize], horizon: Time) {
+    /// At least the units that the task holds.
+    fn units(&self, encoding: &mut Encoding, task: usize) -> View {
+        if self.size == 1 {
+            return encoding.by_hold(self.model, task, self.id, |variant, amount| amount * variant.held.min(1));
+        }
+        match self.holds(encoding, task)[..] {
+            [only] => only.count,
+            ref holds => {
+                let units = View::from(encoding.engine.new_var(0, self.size));
+                linear::post(&mut encoding.engine, holds.iter().map(|hold| (hold.count, 1)).chain([(units, -1)]), 0);
+                units
+            }
+        }
+    }
+
+    /// What its users put on a time-table.
+    pub fn items(&self, encoding: &mut Encoding) -> Vec<Item> {
         let mut items = Vec::new();
         for &task in self.users {
             let whole = self.span(encoding, task);
-            let demand = encoding.tasks[task].derive(&mut encoding.engine, 0, |variant| self.demand(task, variant));
+            let demand = self.units(encoding, task);
             match &encoding.tasks[task].shape {
                 Shape::Pieces(pieces) if lets_go(&self.model.tasks[task]) => {
                     items.extend(pieces.iter().map(|&(span, _)| Item { span, demand }))
@@ -115,12 +160,18 @@ impl Shared<'_> {
                 _ => items.push(Item { span: whole, demand }),
             }
         }
+        items
+    }
+
+    fn post_timetable(&self, encoding: &mut Encoding, providers: &[usize], horizon: Time) {
+        let mut items = self.items(encoding);
         if items.is_empty() {
             return;
         }
         let provided: i64 =
             providers.iter().map(|&task| self.block_when_idle(encoding, task, horizon, &mut items)).sum();
-        let capacities = capacity_steps(self.rule).into_iter().map(|(time, capacity)| (time, capacity + provided));
+        let capacities =
+            capacity_steps(self.rule).into_iter().map(|(time, capacity)| (time, capacity * self.size + provided));
         variable_timetable::post(&mut encoding.engine, items, capacities.collect());
     }
 
@@ -159,7 +210,7 @@ impl Shared<'_> {
         let (first, last) = (View::constant(0), View::constant(horizon));
         block(first, last, -demand + most);
         block(first, vars.start, demand);
-        block(vars.end, last, demand);
+        block(vars.work_end, last, demand);
         match &vars.shape {
             Shape::Pieces(pieces) => pieces.windows(2).for_each(|pair| block(pair[0].0.end, pair[1].0.start, demand)),
             Shape::Whole if vars.longest > horizon => {
@@ -171,7 +222,7 @@ impl Shared<'_> {
                         engine.add_clause([
                             !variant.lit,
                             vars.start.at_least(off.start),
-                            vars.end.at_most(off.end),
+                            vars.work_end.at_most(off.end),
                             withheld.at_least(given(variant)),
                         ]);
                         block(View::constant(off.start), View::constant(off.end), withheld.into());
@@ -216,6 +267,12 @@ impl Shared<'_> {
                 .iter()
                 .map(|&task| (encoding.tasks[task].derive(&mut encoding.engine, 0, |variant| work(task, variant)), 1)),
         );
+        for &task in self.users {
+            for hold in self.holds(encoding, task).into_iter().filter(|hold| hold.is_picked) {
+                let held = encoding.tasks[task].variants[hold.variant].held;
+                terms.push((hold.count, held.saturating_mul(if is_machine { 1 } else { hold.amount })));
+            }
+        }
         linear::post(&mut encoding.engine, terms, 0);
     }
 }

@@ -62,7 +62,18 @@ fn exactly_elastic(problem: &Problem) -> Vec<bool> {
         };
         splits_freely(task) && !task.has_breaks() && task.modes.iter().all(is_lone)
     };
-    let is_allowed = !problem.goal.rewards_delay() && !problem.goal.is_tie_break();
+    // Its times are not known until the search is over, so nothing else may hang on them.
+    let is_watched = problem.features.has_any(&[
+        Feature::Needs,
+        Feature::Spans,
+        Feature::Rules,
+        Feature::ConditionalLinks,
+        Feature::InnerLimits,
+        Feature::Measures,
+        Feature::Rates,
+        Feature::PeakWeights,
+    ]);
+    let is_allowed = !is_watched && !problem.goal.rewards_delay(model) && !problem.goal.is_tie_break();
     let mut is_exact: Vec<bool> = model.tasks.iter().map(|task| is_allowed && is_simple(task)).collect();
     for arc in model.links.iter().flat_map(arcs) {
         is_exact[arc.from.0.index()] &= arc.from.1 == Point::Finish;
@@ -161,6 +172,9 @@ fn lay_out(engine: &mut Engine, vars: &mut TaskVars, limits: &SplitLimits, count
     }
     linear::post(engine, pieces.iter().map(|piece| (piece.1, -1)).chain([(least, 1)]), 0);
     linear::post(engine, pieces.iter().map(|piece| (piece.1, 1)).chain([(most, -1)]), 0);
+    if let Some(work) = vars.work {
+        linear::post(engine, pieces.iter().map(|piece| (piece.1, 1)).chain([(work, -1)]), 0);
+    }
     engine.add_clause([least.at_most(0), pieces[0].0.present]);
     if limits.min_pauses > 0 {
         engine.add_clause([
@@ -185,13 +199,14 @@ impl Encoding {
         let vars = &self.tasks[task];
         let variant = vars.variants[variant].clone();
         match &vars.shape {
-            _ if variant.least == 0 => Vec::new(),
+            _ if variant.held == 0 || variant.least == 0 && !holding => Vec::new(),
             Shape::Pieces(pieces) if !holding => {
                 let spans: Vec<Span> = pieces.iter().map(|piece| piece.0).collect();
                 spans.into_iter().map(|span| Span { present: self.both(span.present, variant.lit), ..span }).collect()
             }
             Shape::Elastic { .. } if !holding => Vec::new(),
-            _ => vec![vars.span_of(&variant)],
+            _ if holding => vec![vars.span_of(&variant)],
+            _ => vec![vars.work_span(&variant)],
         }
     }
 }
@@ -200,10 +215,17 @@ impl Encoding {
 pub fn post_breaks(encoding: &mut Encoding) {
     for task in 0..encoding.tasks.len() {
         for variant in 0..encoding.tasks[task].variants.len() {
-            let calendar = encoding.tasks[task].variants[variant].calendar.clone();
-            if matches!(encoding.tasks[task].shape, Shape::Pieces(_)) && !calendar.is_unbroken() {
-                let spans = encoding.spans_of(task, variant, false);
-                spans.into_iter().for_each(|span| breaks::post(&mut encoding.engine, span, &calendar, AtBreak::Avoids));
+            let own = &encoding.tasks[task].variants[variant];
+            let team = own.picks.iter().map(|pick| (pick.lit(), pick.calendar.clone()));
+            let mut team: Vec<_> = [(Lit::TRUE, own.calendar.clone())].into_iter().chain(team).collect();
+            team.retain(|(_, calendar)| {
+                !calendar.is_unbroken() && matches!(encoding.tasks[task].shape, Shape::Pieces(_))
+            });
+            for (applies, calendar) in team {
+                for span in encoding.spans_of(task, variant, false) {
+                    let present = encoding.both(span.present, applies);
+                    breaks::post(&mut encoding.engine, Span { present, ..span }, &calendar, AtBreak::Avoids);
+                }
             }
         }
     }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use fixedbitset::FixedBitSet;
+use gantline_engine::View;
 use gantline_model::exhaustive::KindCase;
 use gantline_model::{Energy, Mode, Model, ResourceId, Stock};
 
@@ -46,7 +47,11 @@ fn post_stock(encoding: &mut Encoding, model: &Model, id: ResourceId, stock: &St
             .map(flow)
             .collect::<Vec<Flow>>()
     };
-    let (consumers, producers) = (flows(true), flows(false));
+    let (mut consumers, mut producers) = (flows(true), flows(false));
+    for delivery in &stock.deliveries {
+        let flow = Flow { time: View::constant(delivery.time), amount: View::constant(delivery.amount.abs()) };
+        if delivery.amount < 0 { &mut consumers } else { &mut producers }.push(flow);
+    }
     let room = stock.capacity.map(|capacity| (capacity - stock.initial, &producers, &consumers));
     for (initial, takers, givers) in [(stock.initial, &consumers, &producers)].into_iter().chain(room) {
         linear::post(

@@ -84,7 +84,7 @@ fn explore(submodel: &Submodel, budget: u64, limits: &Limits) -> Exploration {
     let Some((mut encoding, problem)) = prepared else { return Exploration { ticks: setup, ..Exploration::default() } };
     encoding.engine.require(encoding.objective.at_most(ceiling));
     if !problem.is_plain() {
-        encoding.prefer(present);
+        encoding.prefer(&problem, present);
     }
     let mut searcher = Searcher::new(encoding, Strategy::active());
     // A large model takes long to complete even without a conflict.
@@ -102,7 +102,7 @@ fn explore(submodel: &Submodel, budget: u64, limits: &Limits) -> Exploration {
         }
         let encoding = &mut searcher.encoding;
         encoding.engine.require(encoding.objective.at_most(ceiling - 1));
-        encoding.prefer(found.best.as_ref().unwrap_or(present));
+        encoding.prefer(&problem, found.best.as_ref().unwrap_or(present));
         stop = searcher.run_within(budget.saturating_sub(searcher.ticks()), limits);
         if stop == Stop::Paused {
             break;

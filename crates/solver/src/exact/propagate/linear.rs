@@ -1,5 +1,7 @@
 //! Weighted sums with an upper limit.
 
+use std::collections::HashMap;
+
 use gantline_engine::{Conflict, Effort, Engine, Inference, Lit, Past, Propagator, Ranges, Var, View};
 
 struct Linear {
@@ -10,11 +12,28 @@ struct Linear {
 
 /// Σ weight · view ≤ `limit`.
 pub fn post(engine: &mut Engine, views: impl IntoIterator<Item = (View, i64)>, limit: i64) {
+    post_wide(engine, views.into_iter().map(|(view, weight)| (view, weight.into())), limit.into());
+}
+
+/// The same if `condition` holds. Its weight is the most by which the sum could pass the limit.
+pub fn post_if(engine: &mut Engine, condition: Lit, views: &[(View, i64)], limit: i64) {
+    let domains = engine.domains();
+    let greatest = |&(view, weight): &(View, i64)| {
+        i128::from(weight) * i128::from(if weight < 0 { domains.lb(view) } else { domains.ub(view) })
+    };
+    let excess = views.iter().map(greatest).sum::<i128>() - i128::from(limit);
+    if excess > 0 {
+        let holds = View::from(condition.var()) + (1 - condition.value());
+        let terms = views.iter().map(|&(view, weight)| (view, weight.into())).chain([(holds, excess)]);
+        post_wide(engine, terms, i128::from(limit) + excess);
+    }
+}
+
+fn post_wide(engine: &mut Engine, views: impl IntoIterator<Item = (View, i128)>, mut limit: i128) {
     let mut terms = Vec::new();
-    let mut limit = i128::from(limit);
     for (view, weight) in views.into_iter().filter(|term| term.1 != 0) {
         let view = if weight < 0 { -view } else { view };
-        let weight = i128::from(weight).abs();
+        let weight = weight.abs();
         if engine.domains().lb(view) == engine.domains().ub(view) {
             limit -= weight * i128::from(engine.domains().lb(view));
         } else {
@@ -22,12 +41,28 @@ pub fn post(engine: &mut Engine, views: impl IntoIterator<Item = (View, i64)>, l
             terms.push((view.var, weight));
         }
     }
+    merge_repeats(&mut terms);
     if terms.is_empty() {
         engine.require(if limit < 0 { Lit::FALSE } else { Lit::TRUE });
     } else if terms.iter().map(|&(var, weight)| weight * i128::from(engine.domains().ub(var))).sum::<i128>() > limit {
         let watched: Vec<(Var, u32)> = terms.iter().map(|term| (term.0, 0)).collect();
         engine.add_propagator(Linear { terms, limit }, Effort::Cheap, watched);
     }
+}
+
+/// The rule takes each term's bound by itself, so a variable must stand in only one.
+fn merge_repeats(terms: &mut Vec<(Var, i128)>) {
+    let mut places = HashMap::with_capacity(terms.len());
+    for at in 0..terms.len() {
+        let (var, weight) = terms[at];
+        let first = *places.entry(var.min(-var)).or_insert(at);
+        if first != at {
+            let total = terms[first].1 + if terms[first].0 == var { weight } else { -weight };
+            terms[first] = (if total < 0 { -terms[first].0 } else { terms[first].0 }, total.abs());
+            terms[at].1 = 0;
+        }
+    }
+    terms.retain(|(_, weight)| *weight != 0);
 }
 
 impl Linear {

@@ -6,9 +6,11 @@ pub mod elastic;
 pub mod energetic;
 pub mod energy;
 pub mod linear;
+pub mod minimum;
 pub mod reservoir;
 pub mod setups;
 pub mod states;
+pub mod team_breaks;
 pub mod timetable;
 pub mod variable_timetable;
 

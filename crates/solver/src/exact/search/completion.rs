@@ -53,9 +53,20 @@ pub fn at_lower_bound(domains: &Domains, view: View) -> Option<Lit> {
     (domains.lb(view) < domains.ub(view)).then(|| view.at_most(domains.lb(view)))
 }
 
-/// Whether it is present, its variant, its start, pieces as long as they can be, and then its end.
+/// One more member for a need of the picked variant: a preferred one, if there is any.
+fn next_pick(engine: &Engine, task: &TaskVars) -> Option<Lit> {
+    let domains = engine.domains();
+    let variant = task.variants.iter().find(|variant| !variant.picks.is_empty() && domains.is_true(variant.lit))?;
+    let one_more = variant.picks.iter().map(|pick| pick.count.at_least(domains.lb(pick.count) + 1));
+    one_more.filter(|&lit| domains.is_open(lit)).min_by_key(|&lit| engine.preferred_side(lit) != lit)
+}
+
+/// Whether it is present, its variant, its resources, its start, pieces as long as they can be, and then its end.
 fn next_for(engine: &Engine, task: &TaskVars) -> Option<Lit> {
     let domains = engine.domains();
+    if task.is_span {
+        return next_pick(engine, task);
+    }
     if !domains.is_true(task.present) {
         return domains.is_open(task.present).then(|| engine.preferred_side(task.present));
     }
@@ -70,8 +81,10 @@ fn next_for(engine: &Engine, task: &TaskVars) -> Option<Lit> {
         let longest = |length: View| at_lower_bound(domains, -length);
         pieces.iter().find_map(|&(span, length)| at_lower_bound(domains, span.start).or_else(|| longest(length)))
     };
-    on_target
+    next_pick(engine, task)
+        .or(on_target)
         .or_else(|| at_lower_bound(domains, task.start))
         .or_else(of_pieces)
+        .or_else(|| at_lower_bound(domains, task.work_end))
         .or_else(|| at_lower_bound(domains, task.end))
 }
