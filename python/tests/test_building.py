@@ -71,6 +71,8 @@ def test_every_key_of_the_schema_has_its_argument():
     }
     offered |= set(dir(Model)) | {"kind", "type"}
     by_position = {"from", "to", "time", "start", "end"}
+    # The builder names and lists the calendars that its tasks are given.
+    offered.add("calendars")
     assert set(keys_in(json.loads(command("schema")))) - offered - by_position == {"$schema", "version"}
 
 
