@@ -35,7 +35,9 @@ install_package() {
   echo "$PWD/python" >"$packages/gantline.pth"
 }
 
-set_up_environment
+# Installing mostly waits for the network, so it goes on beside the build.
+set_up_environment &
+setting_up=$!
 if (($#)); then
   shift
   cargo build --workspace
@@ -44,5 +46,6 @@ else
   cargo build --workspace --all-targets
   cargo test --workspace
 fi
+wait "$setting_up"
 install_package
 PATH=$environment/bin:$PATH exec "$environment/bin/python" -m pytest "$@"
