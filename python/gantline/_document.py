@@ -18,6 +18,15 @@ from ._shortcut import plain_json, roles_of
 from ._values import MAX_NUMBER, Link
 
 _TIME_KEYS = ("release", "deadline", "due")
+# Every other key of the model is a setting.
+_PARTS = ("version", "resources", "tasks", "links", "one_of")
+_LINK_KEYS = ("from", "to", "type", "min", "max")
+
+
+class _LinkWithOthers(Link):
+    """A link with keys that `Link` has no field for."""
+
+    others: Row
 
 
 class Document:
@@ -35,17 +44,14 @@ class Document:
 
     @classmethod
     def parse(cls, text: str) -> Document:
-        """Takes a valid JSON model apart."""
+        """Takes a valid JSON model apart. Keys that are not known here are passed on."""
         root = {key: value for key, value in json.loads(text).items() if value is not None}
         document = cls()
-        document.settings = {key: root[key] for key in ("calendar", "calendars", "horizon", "objective") if key in root}
+        document.settings = {key: root[key] for key in root if key not in _PARTS}
         for row in root.get("resources", ()):
             document._store_resource(row, encode(row))
         document.tasks = {row["name"]: encode(row) for row in root["tasks"]}
-        document.links = [
-            Link(row["from"], row["to"], row.get("type") or "FS", row.get("min") or 0, row.get("max"))
-            for row in root.get("links", ())
-        ]
+        document.links = [_link_of(row) for row in root.get("links", ())]
         document.one_of = [tuple(names) for names in root.get("one_of", ())]
         return document
 
@@ -227,10 +233,22 @@ def _terms_of(objective: Any) -> list[str]:
     return [objective] if isinstance(objective, str) else list(objective)
 
 
+def _link_of(row: Row) -> Link:
+    link = Link(row["from"], row["to"], row.get("type") or "FS", row.get("min") or 0, row.get("max"))
+    others = {key: value for key, value in row.items() if key not in _LINK_KEYS}
+    if not others:
+        return link
+    extended = _LinkWithOthers(*link)
+    extended.others = others
+    return extended
+
+
 def _link_row(link: Link) -> Row:
     row: Row = {"from": link.first, "to": link.second}
     if link[2:] != ("FS", 0, None):
         row.update(type=link.type, min=link.min, max=link.max)
+    if isinstance(link, _LinkWithOthers):
+        row.update(link.others)
     return row
 
 

@@ -215,14 +215,14 @@ class Model(Builder):
         """Says why there is no schedule and how far each rule must give, or what holds a schedule back.
 
         Without a `result` that has a schedule, it first solves the model with half of the limits. Of a `Result` that
-        is replanned or of another model, only the schedule is used. The other arguments, and Ctrl-C, are as for
-        `solve`.
+        is replanned, a point of a trade-off or of another model, only the schedule is used. The other arguments, and
+        Ctrl-C, are as for `solve`.
         """
         settings = Settings(time_limit=time_limit, work_limit=work_limit, threads=threads, seed=seed, stop=stop)
         compiled = self._aiming_at(objective)
         if not isinstance(result, Result):
             given, imported = (None, False) if result is None else (_as_outcome(result, compiled), True)
-        elif result._replanned or not compiled.is_same(result._outcome.model()):
+        elif result._conditional or not compiled.is_same(result._outcome.model()):
             given, imported = _without_claims(result, compiled), False
         else:
             given, imported = _as_outcome(result, compiled), result._imported

@@ -108,6 +108,11 @@ class Result:
     def _summary(self) -> Any:
         return json.loads(self._outcome.summary_json())
 
+    @property
+    def _conditional(self) -> bool:
+        """Whether its claims hold only for a kept past or under a trade-off's cap. Old pickles lack the mark."""
+        return bool(self._summary.get("conditional", self._replanned))
+
     @cached_property
     def _rows(self) -> dict[str, ScheduledTask]:
         if self.makespan is None:

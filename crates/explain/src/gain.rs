@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use gantline_model::exhaustive::KindCase;
 use gantline_model::{Gain, Model, Outcome, ResourceId, ResourceKind, Status, check_outcome};
 use gantline_solver::Options;
 
@@ -44,18 +45,24 @@ pub fn gains(model: &Model, outcome: &Outcome, options: &Options) -> Vec<Gain> {
 }
 
 fn with_one_more(kind: &ResourceKind) -> Option<ResourceKind> {
-    let mut kind = kind.clone();
-    match &mut kind {
-        ResourceKind::Renewable(renewable) if renewable.setups.is_empty() => {
+    match kind.case() {
+        KindCase::Renewable(renewable) if renewable.setups.is_empty() => {
+            let mut renewable = renewable.clone();
             renewable.capacity += 1;
             renewable.changes.iter_mut().for_each(|change| change.capacity += 1);
+            Some(ResourceKind::Renewable(renewable))
         }
-        ResourceKind::Stock(stock) => {
+        KindCase::Stock(stock) => {
+            let mut stock = stock.clone();
             stock.initial += 1;
             stock.capacity = stock.capacity.map(|capacity| capacity + 1);
+            Some(ResourceKind::Stock(stock))
         }
-        ResourceKind::Energy(energy) => energy.capacity += 1,
-        _ => return None,
+        KindCase::Energy(energy) => {
+            let mut energy = energy.clone();
+            energy.capacity += 1;
+            Some(ResourceKind::Energy(energy))
+        }
+        KindCase::Renewable(_) | KindCase::State => None,
     }
-    Some(kind)
 }

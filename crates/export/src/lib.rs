@@ -14,7 +14,7 @@ macro_rules! put {
 mod benchmark;
 mod calendar;
 mod cnf;
-mod features;
+mod coverage;
 mod lp;
 mod minizinc;
 mod periods;

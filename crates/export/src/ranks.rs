@@ -1,5 +1,6 @@
 //! A ranked objective as the one number that other solvers minimise.
 
+use gantline_model::exhaustive::TermCase;
 use gantline_model::{Model, Task, Term, Time};
 
 use crate::windows::LARGEST;
@@ -55,13 +56,13 @@ fn range(model: &Model, term: Term, horizon: Time) -> (i128, i128) {
         };
         model.tasks.iter().filter_map(of).map(i128::from).sum()
     };
-    match term {
-        Term::Completion => weighted(&|_| Some(horizon)),
-        Term::Tardiness => weighted(&|task| Some((horizon - task.due?).max(0))),
-        Term::Earliness => weighted(&|task| task.due),
-        Term::LateTasks => weighted(&|task| task.due.and(Some(1))),
-        Term::MaxLateness => ((-latest_due(model)).into(), horizon.into()),
-        Term::Cost => (cost(i64::min), cost(i64::max)),
-        _ => (0, horizon.into()),
+    match term.case() {
+        TermCase::Completion => weighted(&|_| Some(horizon)),
+        TermCase::Tardiness => weighted(&|task| Some((horizon - task.due?).max(0))),
+        TermCase::Earliness => weighted(&|task| task.due),
+        TermCase::LateTasks => weighted(&|task| task.due.and(Some(1))),
+        TermCase::MaxLateness => ((-latest_due(model)).into(), horizon.into()),
+        TermCase::Cost => (cost(i64::min), cost(i64::max)),
+        TermCase::Makespan | TermCase::End(_) => (0, horizon.into()),
     }
 }

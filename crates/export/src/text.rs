@@ -10,11 +10,11 @@ const LONGEST_NAME: usize = 120;
 const MAX_BYTES: usize = 256 << 20;
 
 /// A name in quotes, on one line and of bounded length, for a comment or a message.
-pub fn quoted(name: &str) -> String {
-    let name = printable(name);
-    match name.char_indices().find(|&(offset, _)| offset >= LONGEST_NAME) {
-        Some((offset, _)) => format!("\"{}\"...", &name[..offset]),
-        None => format!("\"{name}\""),
+pub fn short_name(name: &str) -> String {
+    let safe = printable(name);
+    match safe.char_indices().find(|&(offset, _)| offset >= LONGEST_NAME) {
+        Some((offset, _)) => format!("\"{}\"...", &safe[..offset]),
+        None => gantline_model::quoted(name),
     }
 }
 
@@ -25,7 +25,7 @@ pub fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) ->
 /// Comment lines that give each task's number.
 pub fn list_tasks(text: &mut String, mark: &str, model: &Model) {
     for (number, task) in (1..).zip(&model.tasks) {
-        put!(text, "{mark} task {number} is {}", quoted(&task.name));
+        put!(text, "{mark} task {number} is {}", short_name(&task.name));
     }
 }
 

@@ -1,6 +1,7 @@
 //! All that the exports infer: a safe horizon, and each task's window by longest paths.
 
-use gantline_model::{Link, Model, Point, ResourceKind, Split, Task, Term, Time, WorkingTimes};
+use gantline_model::exhaustive::KindCase;
+use gantline_model::{Link, Model, Point, Split, Task, Time, WorkingTimes};
 
 /// Whole numbers up to here are exact as floats, in which integer programs are solved.
 pub const LARGEST: i64 = 1_000_000_000_000_000;
@@ -84,17 +85,21 @@ pub fn lengthen(values: &mut [Time], arcs: &[(usize, usize, Time)], cap: Time) {
 /// two sides stay in different periods.
 fn safe_horizon(model: &Model) -> i128 {
     let mut terms = model.objective.ranks.iter().flat_map(|sum| &sum.terms);
-    let rewards_delay = terms.any(|&(term, _)| term == Term::Earliness);
+    let rewards_delay = terms.any(|&(term, _)| !term.is_regular());
     let mut last_date = 0;
     let mut longest_setup = 0;
     let mut cycle = 1_i128;
     for resource in &model.resources {
-        if let Some(rule) = resource.as_renewable() {
-            let stretches = rule.changes.iter().map(|change| &change.during);
-            last_date = stretches.map(|stretch| stretch.end).fold(last_date, Time::max);
-            longest_setup = rule.setups.iter().map(|setup| setup.time).fold(longest_setup, Time::max);
-        } else if let ResourceKind::Energy(energy) = &resource.kind {
-            cycle = least_common_multiple(cycle, energy.period.into()).min(LARGEST.into());
+        match resource.kind.case() {
+            KindCase::Renewable(rule) => {
+                let stretches = rule.changes.iter().map(|change| &change.during);
+                last_date = stretches.map(|stretch| stretch.end).fold(last_date, Time::max);
+                longest_setup = rule.setups.iter().map(|setup| setup.time).fold(longest_setup, Time::max);
+            }
+            KindCase::Energy(energy) => {
+                cycle = least_common_multiple(cycle, energy.period.into()).min(LARGEST.into());
+            }
+            KindCase::Stock(_) | KindCase::State => {}
         }
     }
     let mut span: i128 = lags(model).map(|it| i128::from(it.lag.max(0))).sum();

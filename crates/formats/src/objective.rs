@@ -44,10 +44,7 @@ pub(crate) fn term_named(name: &str, model: &Model, find_task: impl Fn(&str) -> 
 
 /// The order in which a sum is written means nothing, so it must not steer the search.
 pub(crate) fn in_fixed_order(mut terms: Vec<(Term, i64)>) -> Sum {
-    terms.sort_by_key(|&(term, _)| match term {
-        Term::End(task) => (Some(task), None),
-        _ => (None, PLAIN_TERMS.iter().position(|&plain| plain == term)),
-    });
+    terms.sort_by_key(|&(term, _)| (term.task(), PLAIN_TERMS.iter().position(|&plain| plain == term)));
     Sum::new(terms)
 }
 

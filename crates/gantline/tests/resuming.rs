@@ -33,3 +33,19 @@ fn the_bound_of_a_point_of_a_trade_off_is_dropped() {
     let resumed = gantline::solve(&model, &options.resume(&front.points[1])).unwrap();
     assert_eq!((resumed.status, resumed.objective.unwrap().values()), (Status::Optimal, &[7, 1][..]));
 }
+
+#[test]
+fn a_json_result_keeps_the_mark_of_a_conditional_bound() {
+    let (model, options) = (two_tasks_on_a_crane(), Options::new().threads(1));
+    let plain = gantline::solve(&model, &options).unwrap();
+    assert!(!gantline::result_to_json(&model, &plain).contains("conditional"));
+    let mut late = plain.schedule.unwrap();
+    late.tasks.iter_mut().flatten().for_each(|at| (at.start, at.end) = (at.start + 10, at.end + 10));
+    let text = gantline::result_to_json(&model, &gantline::replan(&model, &late, 11, &options).unwrap());
+    let read = |text: &str| gantline::read_result_from(text.as_bytes(), "result", &model).unwrap();
+    assert_ne!(read(&text), read(&text.replace("\"conditional\": true,", "")));
+
+    let resumed = gantline::solve(&model, &options.resume(&read(&text))).unwrap();
+    assert!(!gantline::result_to_json(&model, &resumed).contains("conditional"));
+    assert_eq!((resumed.status, resumed.objective.unwrap().value()), (Status::Optimal, 6));
+}

@@ -93,17 +93,10 @@ pub struct Outcome {
     pub conditional: Conditional,
 }
 
-/// Whether an outcome's claims hold only for a kept past or under a trade-off's cap. Files do not store
-/// this, so it takes no part in comparisons.
+/// Whether an outcome's claims hold only for a kept past or under a trade-off's cap.
 #[doc(hidden)]
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Conditional(pub bool);
-
-impl PartialEq for Conditional {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
 
 impl Outcome {
     /// An outcome with this status and nothing else.

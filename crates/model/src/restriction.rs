@@ -1,6 +1,6 @@
 //! A model cut down to some of its tasks. Neighbourhoods, clashes and replanning all start from here.
 
-use crate::{Link, Model, Objective, Placement, Schedule, Sum, TaskId, Term};
+use crate::{Link, Model, Objective, Placement, Resource, Schedule, Sum, TaskId, Term};
 
 /// How much freedom a copied task keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,9 +30,22 @@ pub struct Restriction {
 impl Restriction {
     /// Copies `kept`, in that order. `outside` is a valid schedule of `whole`, by which the others stay as they are.
     pub fn new(whole: &Model, kept: Vec<(TaskId, Keep)>, outside: Option<&Schedule>) -> Self {
-        let Model { resources, tasks, links, horizon, one_of, objective, clock } = whole;
+        Self::among(whole, kept, outside, whole.resources.clone(), 0..whole.links.len(), 0..whole.one_of.len())
+    }
+
+    /// As [`new`](Self::new), but reads only the links and lists at these positions, so that a small part of a large
+    /// model is cheap. If `resources` are not in the model's order, the caller renumbers them in the copied modes.
+    pub fn among(
+        whole: &Model,
+        kept: Vec<(TaskId, Keep)>,
+        outside: Option<&Schedule>,
+        resources: Vec<Resource>,
+        link_positions: impl Iterator<Item = usize>,
+        list_positions: impl Iterator<Item = usize>,
+    ) -> Self {
+        let Model { resources: _, tasks, links, horizon, one_of, objective, clock } = whole;
         let mut copies = vec![None; tasks.len()];
-        let mut model = Model { resources: resources.clone(), horizon: *horizon, clock: clock.clone(), ..Model::new() };
+        let mut model = Model { resources, horizon: *horizon, clock: clock.clone(), ..Model::new() };
         for &(original, keep) in &kept {
             let mut task = whole[original].clone();
             if let Keep::Mode(mode) = keep {
@@ -42,8 +55,8 @@ impl Restriction {
             copies[original.index()] = Some(model.add_task(task));
         }
         let mut restriction = Self { model, tasks: kept, links: Vec::new(), one_of: Vec::new(), copies };
-        restriction.copy_links(links);
-        restriction.copy_choices(one_of, outside);
+        restriction.copy_links(link_positions.map(|position| (position, &links[position])));
+        restriction.copy_choices(list_positions.map(|position| (position, &one_of[position][..])), outside);
         let ranks = objective.ranks.iter().map(|sum| restriction.sum(sum)).collect();
         restriction.model.objective = Objective { ranks, is_list: objective.is_list };
         restriction
@@ -54,8 +67,8 @@ impl Restriction {
         self.copies[original.index()]
     }
 
-    fn copy_links(&mut self, links: &[Link]) {
-        for (position, &Link { from, to, kind, min, max }) in links.iter().enumerate() {
+    fn copy_links<'a>(&mut self, links: impl Iterator<Item = (usize, &'a Link)>) {
+        for (position, &Link { from, to, kind, min, max }) in links {
             if let Some((from, to)) = self.copy_of(from).zip(self.copy_of(to)) {
                 self.model.add_link(Link { from, to, kind, min, max });
                 self.links.push(position);
@@ -63,9 +76,9 @@ impl Restriction {
         }
     }
 
-    fn copy_choices(&mut self, groups: &[Vec<TaskId>], outside: Option<&Schedule>) {
+    fn copy_choices<'a>(&mut self, groups: impl Iterator<Item = (usize, &'a [TaskId])>, outside: Option<&Schedule>) {
         let mut settled = Vec::new();
-        for (position, group) in groups.iter().enumerate() {
+        for (position, group) in groups {
             let copied: Vec<TaskId> = group.iter().filter_map(|&task| self.copy_of(task)).collect();
             let is_met_outside = match outside {
                 Some(schedule) => {

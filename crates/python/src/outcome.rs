@@ -45,6 +45,7 @@ impl Outcome {
         let mut summary = gantline::Outcome::new(self.outcome.status);
         let full = &self.outcome;
         (summary.objective, summary.bound) = (full.objective.clone(), full.bound.clone());
+        summary.conditional = full.conditional;
         summary.best_case = full.best_case;
         summary.seconds = full.seconds;
         summary.statistics = full.statistics;

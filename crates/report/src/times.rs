@@ -1,5 +1,6 @@
 //! Times as a person reads them: dates and working days if the model has a clock, and numbers if not.
 
+use gantline_model::exhaustive::TermCase;
 use gantline_model::{Clock, Model, Score, Term, Time};
 
 #[derive(Clone, Copy)]
@@ -44,7 +45,7 @@ impl<'a> Times<'a> {
     pub(crate) fn score(self, score: &Score) -> String {
         let ranks = score.values().iter().enumerate().map(|(rank, &value)| {
             match self.0.objective.ranks.get(rank).map(|sum| &sum.terms[..]) {
-                Some([(Term::Makespan | Term::MaxLateness | Term::End(_), 1)]) => self.length(value),
+                Some(&[(term, 1)]) if is_length(term) => self.length(value),
                 _ => value.to_string(),
             }
         });
@@ -59,4 +60,14 @@ impl<'a> Times<'a> {
 
 fn spaced(moment: &str) -> String {
     moment.replace('T', " ")
+}
+
+/// Whether a term's value is a length of time.
+fn is_length(term: Term) -> bool {
+    match term.case() {
+        TermCase::Makespan | TermCase::MaxLateness | TermCase::End(_) => true,
+        TermCase::Completion | TermCase::Tardiness | TermCase::Earliness | TermCase::LateTasks | TermCase::Cost => {
+            false
+        }
+    }
 }

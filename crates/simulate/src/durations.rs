@@ -1,6 +1,7 @@
 //! The duration of every task in each run of a scenario.
 
 use fastrand::Rng;
+use gantline_model::exhaustive::DurationCase;
 use gantline_model::{Duration, MAX_NUMBER, Model, Placement, Schedule, Time, printable};
 
 use crate::scenario::{Given, Scenario};
@@ -50,12 +51,14 @@ impl<'a> Durations<'a> {
             return Err(format!("the overrun probability must be from 0 to 1, not {probability}"));
         }
         let is_even = is_random && scenario.overrun_probability.is_none();
-        let source = |duration: &'a Duration, at: &Placement| match *duration {
-            Duration::Levels(ref levels) => Source::Levels(levels),
-            Duration::Uncertain { best, worst } if is_even => Source::Even { best, worst },
-            Duration::Uncertain { best, worst } => Source::Stretching { normal: best, longest: worst },
-            _ if allows_delays => Source::Stretching { normal: time_worked(at), longest: 2 * time_worked(at) },
-            _ => Source::Exactly(time_worked(at)),
+        let source = |duration: &'a Duration, at: &Placement| match duration.case() {
+            DurationCase::Levels(levels) => Source::Levels(levels),
+            DurationCase::Uncertain { best, worst } if is_even => Source::Even { best, worst },
+            DurationCase::Uncertain { best, worst } => Source::Stretching { normal: best, longest: worst },
+            DurationCase::Fixed(_) | DurationCase::Range { .. } if allows_delays => {
+                Source::Stretching { normal: time_worked(at), longest: 2 * time_worked(at) }
+            }
+            DurationCase::Fixed(_) | DurationCase::Range { .. } => Source::Exactly(time_worked(at)),
         };
         let mut sources: Vec<_> = (model.tasks.iter().zip(&schedule.tasks))
             .map(|(task, at)| at.as_ref().map_or(Source::Exactly(0), |at| source(&task.modes[at.mode].duration, at)))
@@ -75,10 +78,14 @@ impl<'a> Durations<'a> {
                 Given::Duration(length) => length,
                 Given::Overrun(extra) => sources[index].normal().saturating_add(extra),
             };
-            let (least, most) = match task.modes[at.mode].duration {
-                _ if allows_delays => (0, MAX_NUMBER),
-                ref duration if is_uncertain => (duration.best(), duration.most()),
-                _ => (0, time_worked(at)),
+            let duration = &task.modes[at.mode].duration;
+            let (least, most) = match duration.case() {
+                DurationCase::Fixed(_) | DurationCase::Range { .. } if allows_delays => (0, MAX_NUMBER),
+                DurationCase::Uncertain { best, worst } => (best, worst),
+                DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::Levels(_) if is_uncertain => {
+                    (duration.best(), duration.most())
+                }
+                DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::Levels(_) => (0, time_worked(at)),
             };
             if !(least..=most).contains(&length) {
                 return Err(format!("\"{name}\" may take from {least} to {most}, not {length}"));

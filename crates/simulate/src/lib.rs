@@ -7,7 +7,7 @@ mod scenario;
 mod simulation;
 
 use gantline_model::plan::{self, Dispatcher};
-use gantline_model::{Duration, Model, Outcome, Schedule, Time, check_schedule};
+use gantline_model::{Duration, Feature, Features, Model, Outcome, Schedule, Time, check_schedule};
 
 pub use scenario::Scenario;
 pub use simulation::{Dropped, Run, Simulation, Spread, Switch};
@@ -16,13 +16,38 @@ use criticality::Levels;
 use delays::Delays;
 use durations::Durations;
 
+/// The rules that a run keeps, or that the checker then holds it against. The objective plays no part.
+const ACCEPTED: Features = Features::PROJECT.and(&[
+    Feature::Uncertainty,
+    Feature::Splitting,
+    Feature::Modes,
+    Feature::Ranges,
+    Feature::OneOf,
+    Feature::Optional,
+    Feature::CapacityChanges,
+    Feature::Providers,
+    Feature::Breaks,
+    Feature::Calendars,
+    Feature::Setups,
+    Feature::Stocks,
+    Feature::Production,
+    Feature::StockCapacity,
+    Feature::OverfullStocks,
+    Feature::Energy,
+    Feature::States,
+    Feature::Levels,
+]);
+
 /// Plays `outcome`, which has passed the checker, as `scenario` says. The error is a cause for the user.
 pub fn simulate(model: &Model, outcome: &Outcome, scenario: &Scenario) -> Result<Simulation, String> {
     let Some(schedule) = &outcome.schedule else {
         return Err(format!("there is nothing to simulate: the status is {}, so there is no schedule", outcome.status));
     };
-    let has_levels = model.tasks.iter().flat_map(|task| &task.modes).any(|mode| !mode.duration.levels().is_empty());
-    if has_levels {
+    let features = model.rule_features();
+    if let Some(feature) = features.beyond(ACCEPTED).next() {
+        return Err(format!("simulation does not cover {}", feature.name()));
+    }
+    if features.has_any(&[Feature::Levels, Feature::SingleLevel]) {
         let levels = Levels::new(model, schedule);
         let durations = Durations::new(model, schedule, scenario, false)?;
         return Ok(Simulation::of(schedule.makespan(), true, durations.map(|lengths| levels.play(&lengths))));

@@ -14,12 +14,34 @@ mod shrink;
 mod submodel;
 mod suspects;
 
-use gantline_model::{Member, Model, Why};
+use gantline_model::{Feature, Features, Member, Model, Why};
 use gantline_solver::Options;
 
 use self::oracle::{Oracle, Verdict};
 use self::part::{Easing, Part};
 use crate::budget::Budget;
+
+/// The rules of which a part is known to be a relaxation. The objective plays no part.
+const ACCEPTED: Features = Features::PROJECT.and(&[
+    Feature::Uncertainty,
+    Feature::Splitting,
+    Feature::Modes,
+    Feature::Ranges,
+    Feature::OneOf,
+    Feature::Optional,
+    Feature::CapacityChanges,
+    Feature::Providers,
+    Feature::Breaks,
+    Feature::Calendars,
+    Feature::Setups,
+    Feature::Stocks,
+    Feature::Production,
+    Feature::StockCapacity,
+    Feature::OverfullStocks,
+    Feature::Energy,
+    Feature::States,
+    Feature::Levels,
+]);
 
 /// What a solve may spend on saying why.
 const BRIEF_WORK: u64 = 250_000;
@@ -30,6 +52,9 @@ const BRIEF_SENTENCES: usize = 12;
 
 /// A clash in a valid model that is proved infeasible, within the limits of `options` and a small amount of work.
 pub fn why(model: &Model, options: &Options) -> Why {
+    if let Some(why) = declined(model) {
+        return why;
+    }
     let mut budget = Budget::new(options);
     budget.cap(BRIEF_WORK);
     let mut oracle = Oracle::new(model, budget);
@@ -41,6 +66,9 @@ pub fn why(model: &Model, options: &Options) -> Why {
 
 /// As [`why`], but only `options` limit it, and it also finds how far each member of a minimal clash must give.
 pub fn why_in_full(model: &Model, options: &Options) -> Why {
+    if let Some(why) = declined(model) {
+        return why;
+    }
     let mut oracle = Oracle::new(model, Budget::new(options));
     let (part, mut why) = find(&mut oracle);
     if why.is_minimal {
@@ -50,6 +78,17 @@ pub fn why_in_full(model: &Model, options: &Options) -> Why {
     why.sentences = sentences::of_clash(model, &why, &oracle.helpers.outside(&part), most);
     why.sentences.extend(why.members.iter().filter_map(|member| remedies::sentence(model, member)));
     why
+}
+
+/// With any other rule, only the whole model is sure to clash.
+fn declined(model: &Model) -> Option<Why> {
+    let feature = model.rule_features().beyond(ACCEPTED).next()?;
+    let whole = Part::whole(model);
+    let mut why = Why::default();
+    why.tasks = whole.tasks;
+    why.members = whole.rules.into_iter().map(Member::new).collect();
+    why.sentences = vec![format!("the search for a clash does not cover {}", feature.name())];
+    Some(why)
 }
 
 fn find(oracle: &mut Oracle) -> (Part, Why) {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use gantline_model::exhaustive::KindCase;
 use gantline_model::{Calendar, Interval, Model, ResourceId, ResourceKind, Rule, Task, TaskId};
 
 /// Both lists are sorted, and the rules name no other tasks.
@@ -106,17 +107,17 @@ fn add_task_rules(id: TaskId, task: &Task, rules: &mut Vec<Rule>) {
 
 fn add_resource_rules(id: ResourceId, kind: &ResourceKind, rules: &mut Vec<Rule>) {
     let mut add = |applies: bool, rule: fn(ResourceId) -> Rule| rules.extend(applies.then(|| rule(id)));
-    match kind {
-        ResourceKind::Renewable(renewable) => {
+    match kind.case() {
+        KindCase::Renewable(renewable) => {
             add(true, Rule::Capacity);
             add(!renewable.setups.is_empty(), Rule::Setups);
             add(rests(&renewable.breaks, &renewable.calendar), Rule::ResourceBreaks);
         }
-        ResourceKind::Stock(stock) => {
+        KindCase::Stock(stock) => {
             add(stock.capacity.is_some(), Rule::Capacity);
             add(true, Rule::Supply);
         }
-        ResourceKind::Energy(_) => add(true, Rule::Capacity),
-        _ => add(true, Rule::States),
+        KindCase::Energy(_) => add(true, Rule::Capacity),
+        KindCase::State => add(true, Rule::States),
     }
 }

@@ -1,6 +1,7 @@
 //! Names, times and lists as they stand in a sentence.
 
-use gantline_model::{Calendar, Duration, ENDLESS, Interval, Model, ResourceId, TaskId, Time, WorkingTime, printable};
+use gantline_model::exhaustive::DurationCase;
+use gantline_model::{Calendar, Duration, ENDLESS, Interval, Model, ResourceId, TaskId, Time, WorkingTime, quoted};
 
 /// The most intervals, setups or states that one sentence lists.
 pub const MOST_DETAILS: usize = 4;
@@ -76,21 +77,17 @@ impl Phrases<'_> {
     }
 
     pub fn duration(self, duration: &Duration) -> String {
-        match duration {
-            Duration::Range { min, max } => format!("{} to {}", self.span(*min), self.span(*max)),
-            Duration::Uncertain { best, worst } => {
-                format!("an uncertain {} to {}", self.span(*best), self.span(*worst))
+        match duration.case() {
+            DurationCase::Range { min, max } => format!("{} to {}", self.span(min), self.span(max)),
+            DurationCase::Uncertain { best, worst } => {
+                format!("an uncertain {} to {}", self.span(best), self.span(worst))
             }
-            Duration::Levels(levels) if levels.len() > 1 => {
+            DurationCase::Levels(levels) if levels.len() > 1 => {
                 format!("{} by level", list(levels.iter().map(|&length| self.span(length)), MOST_DETAILS, "or"))
             }
-            _ => self.span(duration.most()),
+            DurationCase::Fixed(_) | DurationCase::Levels(_) => self.span(duration.most()),
         }
     }
-}
-
-pub fn quoted(name: &str) -> String {
-    format!("\"{}\"", printable(name))
 }
 
 pub fn counted(count: i64, noun: &str) -> String {

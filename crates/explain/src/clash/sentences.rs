@@ -2,9 +2,10 @@
 
 use std::mem::discriminant;
 
-use gantline_model::{Mode, Model, Point, Renewable, ResourceId, ResourceKind, Rule, Split, TaskId, Time, Why};
+use gantline_model::exhaustive::KindCase;
+use gantline_model::{Mode, Model, Point, Renewable, ResourceId, Rule, Split, TaskId, Time, Why, quoted};
 
-use super::phrases::{MOST_DETAILS, Phrases, counted, list, quoted};
+use super::phrases::{MOST_DETAILS, Phrases, counted, list};
 use super::submodel::{pauses_over, used};
 use crate::graph::Graph;
 
@@ -267,9 +268,9 @@ impl Teller<'_> {
 
     fn amount(&self, id: ResourceId, rule: Rule) -> Option<String> {
         let name = self.say.resource(id);
-        Some(match &self.model[id].kind {
-            ResourceKind::Renewable(renewable) if is_single(renewable) => format!("there is only one {name}"),
-            ResourceKind::Renewable(renewable) => {
+        Some(match self.model[id].kind.case() {
+            KindCase::Renewable(renewable) if is_single(renewable) => format!("there is only one {name}"),
+            KindCase::Renewable(renewable) => {
                 let mut changes: Vec<_> =
                     renewable.changes.iter().filter(|it| it.during.start < it.during.end).collect();
                 let first_time = self.first_time();
@@ -280,16 +281,16 @@ impl Teller<'_> {
                     changes => format!("{name} has a capacity of {changes}, and otherwise of {}", renewable.capacity),
                 }
             }
-            ResourceKind::Stock(stock) if rule == Rule::Supply(id) => {
+            KindCase::Stock(stock) if rule == Rule::Supply(id) => {
                 format!("{name} starts at {} and cannot fall below 0", stock.initial)
             }
-            ResourceKind::Stock(stock) => {
+            KindCase::Stock(stock) => {
                 format!("{name} starts at {} and holds at most {}", stock.initial, stock.capacity?)
             }
-            ResourceKind::Energy(energy) => {
+            KindCase::Energy(energy) => {
                 format!("{name} gives only {} in each period of {}", energy.capacity, self.say.span(energy.period))
             }
-            _ => return None,
+            KindCase::State => return None,
         })
     }
 

@@ -2,8 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use gantline_model::exhaustive::KindCase;
 use gantline_model::{
-    Link, LinkType, Mode, Model, Resource, ResourceId, ResourceKind, Rule, Split, SplitLimits, Sum, Task, TaskId,
+    Keep, Link, LinkType, Mode, Model, Resource, ResourceId, ResourceKind, Restriction, Rule, Split, SplitLimits, Sum,
+    Task, TaskId,
 };
 
 use super::part::{Easing, Part, rests};
@@ -68,40 +70,30 @@ pub fn build(model: &Model, part: &Part, helpers: &Helpers, easing: Option<Easin
     let tasks: Vec<_> = part.tasks.iter().copied().chain(helpers.outside(part)).collect();
     let paused_over = paused_over(model, part, helpers);
     let mut builder = Builder { model, part, easing, paused_over, resources: BTreeMap::new() };
-    let mut sub = Model::new();
-    sub.clock.clone_from(&model.clock);
+    let mut resources = Vec::new();
     for &rule in part.rules.iter().chain(&builder.paused_over) {
         if let Rule::Capacity(id) | Rule::Supply(id) | Rule::States(id) | Rule::Setups(id) | Rule::ResourceBreaks(id) =
             rule
             && builder.give(rule).is_some()
             && !builder.resources.contains_key(&id)
         {
-            let added = sub.add_resource(builder.resource(id, &tasks));
-            builder.resources.insert(id, added);
+            builder.resources.insert(id, ResourceId::new(resources.len()));
+            resources.push(builder.resource(id, &tasks));
         }
     }
-    sub.tasks = tasks.iter().map(|&id| builder.task(id)).collect();
-    let renamed = |task: TaskId| TaskId::new(part.position(task).expect("a part's rules name only its tasks"));
-    for &rule in &part.rules {
-        match (rule, builder.give(rule)) {
-            (Rule::MinLag(index), Some(by)) => {
-                let link = model.links[index];
-                let mut link = link.min(link.min - by);
-                link.max = link.max.zip(builder.give(Rule::MaxLag(index))).map(|(max, by)| max + by);
-                (link.from, link.to) = (renamed(link.from), renamed(link.to));
-                sub.add_link(link);
-            }
-            // A link always has a least lag, so a greatest lag alone is a least lag the other way.
-            (Rule::MaxLag(index), Some(by)) if builder.give(Rule::MinLag(index)).is_none() => {
-                let link = model.links[index];
-                let back = Link::new(renamed(link.to), renamed(link.from)).kind(reversed(link.kind));
-                sub.links.extend(link.max.map(|max| back.min(-(max + by))));
-            }
-            (Rule::Horizon, Some(by)) => sub.horizon = model.horizon.map(|horizon| horizon + by),
-            (Rule::OneOf(list), Some(_)) => sub.one_of.push(model.one_of[list].iter().copied().map(renamed).collect()),
-            _ => {}
-        }
-    }
+    let in_force = || part.rules.iter().copied().filter(|&rule| builder.give(rule).is_some());
+    let links = in_force().filter_map(|rule| match rule {
+        Rule::MinLag(link) => Some(link),
+        Rule::MaxLag(link) if builder.give(Rule::MinLag(link)).is_none() => Some(link),
+        _ => None,
+    });
+    let lists = in_force().filter_map(|rule| if let Rule::OneOf(list) = rule { Some(list) } else { None });
+    let kept = tasks.iter().map(|&task| (task, Keep::Whole)).collect();
+    let restriction = Restriction::among(model, kept, None, resources, links, lists);
+    let mut sub = restriction.model;
+    sub.tasks.iter_mut().zip(&tasks).for_each(|(task, &id)| builder.ease_task(id, task));
+    sub.links.iter_mut().zip(&restriction.links).for_each(|(link, &position)| builder.ease_link(position, link));
+    sub.horizon = builder.raised(Rule::Horizon, sub.horizon);
     // With nothing to minimise, the solver stops at its first schedule. Plans take only the makespan.
     if !sub.is_uncertain() {
         sub.objective = Sum::default().into();
@@ -138,8 +130,9 @@ impl Builder<'_> {
     fn resource(&self, id: ResourceId, tasks: &[TaskId]) -> Resource {
         let mut resource = self.model[id].clone();
         let more = self.give(Rule::Capacity(id));
-        match &mut resource.kind {
-            ResourceKind::Renewable(renewable) => {
+        resource.kind = match self.model[id].kind.case() {
+            KindCase::Renewable(renewable) => {
+                let mut renewable = renewable.clone();
                 renewable.setups.retain(|_| self.give(Rule::Setups(id)).is_some());
                 if self.give(Rule::ResourceBreaks(id)).is_none() {
                     renewable.breaks.clear();
@@ -153,48 +146,71 @@ impl Builder<'_> {
                     renewable.capacity = if renewable.setups.is_empty() { tasks.len() as i64 } else { 1 };
                     renewable.changes.clear();
                 }
+                ResourceKind::Renewable(renewable)
             }
-            ResourceKind::Stock(stock) => {
+            KindCase::Stock(stock) => {
+                let mut stock = stock.clone();
                 let taken = |mode: &Mode| mode.consumes.iter().find(|entry| entry.0 == id).map(|entry| entry.1);
                 let most_taken = |&task: &TaskId| self.model[task].modes.iter().filter_map(taken).max();
                 let added = self.give(Rule::Supply(id)).unwrap_or_else(|| tasks.iter().filter_map(most_taken).sum());
                 stock.initial += added;
                 stock.capacity = stock.capacity.zip(more).map(|(capacity, more)| capacity + more + added);
+                ResourceKind::Stock(stock)
             }
-            ResourceKind::Energy(energy) => energy.capacity += more.unwrap_or(0),
-            _ => {}
-        }
+            KindCase::Energy(energy) => {
+                let mut energy = energy.clone();
+                energy.capacity += more.unwrap_or(0);
+                ResourceKind::Energy(energy)
+            }
+            KindCase::State => ResourceKind::State,
+        };
         resource
     }
 
-    fn task(&self, id: TaskId) -> Task {
-        let original = &self.model[id];
-        let modes = original.modes.iter().map(|mode| self.mode(mode)).collect();
-        let mut task = Task::with_modes(id.index().to_string(), modes);
-        task.optional = original.optional || self.part.position(id).is_none();
-        task.family.clone_from(&original.family);
-        task.release = self.lowered(Rule::Release(id), original.release);
-        task.deadline = self.raised(Rule::Deadline(id), original.deadline);
-        if self.give(Rule::TaskBreaks(id)).is_some() {
-            task.breaks.clone_from(&original.breaks);
-            task.calendar.clone_from(&original.calendar);
+    fn ease_link(&self, position: usize, link: &mut Link) {
+        let max = self.raised(Rule::MaxLag(position), link.max);
+        if let Some(by) = self.give(Rule::MinLag(position)) {
+            link.min -= by;
+            link.max = max;
+        } else if let Some(max) = max {
+            // A link always has a least lag, so a greatest lag alone is a least lag the other way.
+            *link = Link::new(link.to, link.from).kind(reversed(link.kind)).min(-max);
         }
-        task.split = original.split.limits().map_or_else(|| original.split.clone(), |it| self.limits(id, it).into());
-        task
     }
 
-    fn mode(&self, original: &Mode) -> Mode {
+    fn ease_task(&self, id: TaskId, task: &mut Task) {
+        task.modes.iter_mut().for_each(|mode| self.ease_mode(mode));
+        task.optional |= self.part.position(id).is_none();
+        task.release = self.lowered(Rule::Release(id), task.release);
+        task.deadline = self.raised(Rule::Deadline(id), task.deadline);
+        if self.give(Rule::TaskBreaks(id)).is_none() {
+            task.breaks.clear();
+            task.calendar = None;
+        }
+        if let Some(limits) = task.split.limits() {
+            task.split = self.limits(id, limits).into();
+        }
+        // What only an objective reads must not steer the search.
+        task.due = None;
+        task.weight = 1;
+        task.skip_cost = 0;
+    }
+
+    fn ease_mode(&self, mode: &mut Mode) {
         let is_limited = |id: ResourceId| self.give(Rule::Capacity(id)).is_some();
-        let renamed = |&(id, amount): &(ResourceId, i64)| Some((*self.resources.get(&id)?, amount));
-        let mut mode = Mode::new(original.duration.clone());
-        let uses = original.uses.iter().map(|&(id, amount)| (id, if is_limited(id) { amount } else { amount.min(1) }));
-        mode.uses = uses.filter_map(|entry| renamed(&entry)).collect();
-        mode.provides = original.provides.iter().filter(|entry| is_limited(entry.0)).filter_map(renamed).collect();
-        mode.consumes = original.consumes.iter().filter_map(renamed).collect();
-        mode.produces = original.produces.iter().filter_map(renamed).collect();
-        let states = original.states.iter();
-        mode.states = states.filter_map(|(id, accepted)| Some((*self.resources.get(id)?, accepted.clone()))).collect();
-        mode
+        mode.uses.iter_mut().filter(|entry| !is_limited(entry.0)).for_each(|entry| entry.1 = entry.1.min(1));
+        mode.provides.retain(|entry| is_limited(entry.0));
+        for amounts in [&mut mode.uses, &mut mode.provides, &mut mode.consumes, &mut mode.produces] {
+            self.renumber(amounts);
+        }
+        self.renumber(&mut mode.states);
+        mode.cost = 0;
+    }
+
+    /// Drops the entries of resources that have no rule in force.
+    fn renumber<T>(&self, entries: &mut Vec<(ResourceId, T)>) {
+        entries.retain(|entry| self.resources.contains_key(&entry.0));
+        entries.iter_mut().for_each(|entry| entry.0 = self.resources[&entry.0]);
     }
 
     fn limits(&self, id: TaskId, original: &SplitLimits) -> SplitLimits {

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use gantline_model::{Interval, LinkType, Model, Placement, Renewable, ResourceKind, Schedule, Task, Time};
+use gantline_model::exhaustive::KindCase;
+use gantline_model::{Interval, LinkType, Model, Placement, Renewable, Schedule, Task, Time};
 
 use super::mover::Shift;
 use super::network::{Network, Spot};
@@ -72,12 +73,12 @@ pub fn add(model: &Model, schedule: &Schedule, by_links: &[Shift], network: &mut
     let mut router = Router { network, by_links, predecessors };
     for ((resource, mut holds), supplies) in model.resources.iter().zip(holds).zip(supplies) {
         holds.sort_by_key(|hold| hold.during);
-        match &resource.kind {
-            ResourceKind::Renewable(renewable) => {
+        match resource.kind.case() {
+            KindCase::Renewable(renewable) => {
                 keep_setups(model, renewable, &holds, router.network);
                 router.renewable(renewable, holds, supplies);
             }
-            ResourceKind::Stock(stock) => {
+            KindCase::Stock(stock) => {
                 let levels = supplies.into_iter().chain([Event::fixed(0, stock.initial)]);
                 if let Some(capacity) = stock.capacity {
                     // The free room is a stock too.
@@ -85,8 +86,8 @@ pub fn add(model: &Model, schedule: &Schedule, by_links: &[Shift], network: &mut
                 }
                 router.route(levels.collect());
             }
-            ResourceKind::State => keep_states(&holds, router.network),
-            _ => {}
+            KindCase::State => keep_states(&holds, router.network),
+            KindCase::Energy(_) => {}
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use gantline_model::{Interval, Model, Placement, Point, Schedule, Split, Time, WorkingTime, WorkingTimes};
+use gantline_model::exhaustive::SplitCase;
+use gantline_model::{Interval, Model, Placement, Point, Schedule, Time, WorkingTime, WorkingTimes};
 
 use super::pieces;
 
@@ -63,10 +64,12 @@ impl Mover {
             let room_after =
                 |piece: Interval| calendar.next_break(piece.end).map_or(Shift::ANY.start, |off| off.start - piece.end);
             let span = Interval::new(at.start, at.end);
-            match task.split {
-                Split::Never => Self::Hopping(span, calendar),
-                Split::OverBreaks if mode.provides.is_empty() => Self::Stretching(span, calendar),
-                _ => Self::Stopped(pieces(at).map(room_after).min().unwrap_or(0)),
+            match task.split.case() {
+                SplitCase::Never => Self::Hopping(span, calendar),
+                SplitCase::OverBreaks if mode.provides.is_empty() => Self::Stretching(span, calendar),
+                SplitCase::OverBreaks | SplitCase::Anywhere(_) => {
+                    Self::Stopped(pieces(at).map(room_after).min().unwrap_or(0))
+                }
             }
         });
         movers.collect()

@@ -4,13 +4,13 @@ mod network;
 mod project;
 mod shop;
 
-use gantline_model::{Link, LinkType, Model, Task};
+use gantline_model::{Feature, Link, LinkType, Model};
 
 pub use project::{mmlib, patterson, progen_max, psplib_multi, psplib_single};
 pub use shop::{flexible_job_shop, job_shop, taillard};
 
-use crate::features::{task_title, uncovered};
-use crate::text::quoted;
+use crate::coverage::{task_title, uncovered};
+use crate::text::short_name;
 
 /// Refuses any rule on time but plain precedence. The first `exempt` tasks may have a deadline.
 fn refuse_timing(model: &Model, exempt: usize) -> Result<(), String> {
@@ -31,7 +31,7 @@ fn refuse_timing(model: &Model, exempt: usize) -> Result<(), String> {
             Link { kind: LinkType::FinishToStart, .. } => "a lag",
             _ => "a type other than finish-to-start",
         };
-        let [from, to] = [link.from, link.to].map(|task| quoted(&model[task].name));
+        let [from, to] = [link.from, link.to].map(|task| short_name(&model[task].name));
         return Err(uncovered(feature, &format!("the link from {from} to {to}")));
     }
     Ok(())
@@ -39,13 +39,13 @@ fn refuse_timing(model: &Model, exempt: usize) -> Result<(), String> {
 
 /// What is lost besides rules, of which none is. `numbering` says how to find a task again.
 fn losses(model: &Model, numbering: &str) -> Vec<String> {
-    let any = |has: fn(&Task) -> bool| model.tasks.iter().any(has);
+    let features = model.features();
     let extras = [
-        (any(|task| task.due.is_some() || task.weight != 1), "due dates and weights"),
-        (any(|task| task.skip_cost != 0 || task.modes.iter().any(|mode| mode.cost != 0)), "costs"),
-        (any(|task| task.family.is_some()), "families"),
-        (any(|task| !task.outline.is_empty()), "summary tasks"),
-        (model.clock.is_some(), "dates"),
+        (features.has_any(&[Feature::DueDates, Feature::Weights]), "due dates and weights"),
+        (features.has(Feature::Costs), "costs"),
+        (features.has(Feature::Families), "families"),
+        (model.tasks.iter().any(|task| !task.outline.is_empty()), "summary tasks"),
+        (features.has(Feature::Clock), "dates"),
     ];
     let lost: Vec<_> = extras.iter().filter(|(is_present, _)| *is_present).map(|&(_, name)| name).collect();
     let mut notes = vec![format!("names are lost: {numbering}")];

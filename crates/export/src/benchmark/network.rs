@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use gantline_model::{MAX_NUMBER, Mode, Model, Point, Task, Time};
 
-use crate::features::{task_title, uncovered};
+use crate::coverage::{task_title, uncovered};
 use crate::windows::{Lag, lags, lengthen};
 
 pub struct Network<'a> {

@@ -1,11 +1,11 @@
 //! PSPLIB, MMLIB, Patterson and ProGen/max projects.
 
-use gantline_model::{Mode, Model, ResourceKind, Time};
+use gantline_model::exhaustive::KindCase;
+use gantline_model::{Feature, Features, Mode, Model, Time};
 
 use super::network::Network;
 use crate::Written;
-use crate::features::Feature::{self, Modes, Stocks};
-use crate::features::{self, BEYOND_BENCHMARKS};
+use crate::coverage::{FOR_BENCHMARKS, accept};
 use crate::text::{check_size, joined};
 
 const STARS: &str = "************************************************************************";
@@ -19,16 +19,17 @@ struct Columns {
 }
 
 impl Columns {
-    fn new(model: &Model, uncovered: &[Feature]) -> Result<Self, String> {
-        features::refuse(model, BEYOND_BENCHMARKS)?;
-        features::refuse(model, uncovered)?;
+    fn new(model: &Model, accepted: Features) -> Result<Self, String> {
+        accept(model, FOR_BENCHMARKS)?;
+        accept(model, accepted)?;
         let modes: usize = model.tasks.iter().map(|task| task.modes.len()).sum();
         check_size(modes.saturating_mul(model.resources.len()).saturating_mul("    0".len()))?;
         let (mut renewables, mut budgets) = (Vec::new(), Vec::new());
         for (index, resource) in model.resources.iter().enumerate() {
-            match &resource.kind {
-                ResourceKind::Stock(stock) => budgets.push((index, stock.initial)),
-                _ => renewables.extend(resource.as_renewable().map(|rule| (index, rule.capacity))),
+            match resource.kind.case() {
+                KindCase::Stock(stock) => budgets.push((index, stock.initial)),
+                KindCase::Renewable(rule) => renewables.push((index, rule.capacity)),
+                KindCase::Energy(_) | KindCase::State => unreachable!("no benchmark format accepts these"),
             }
         }
         let mut positions = vec![0; model.resources.len()];
@@ -71,21 +72,21 @@ fn finish(text: String, model: &Model, network: &Network, first_number: usize) -
 
 /// A PSPLIB project with one mode for each task, `.sm`.
 pub fn psplib_single(model: &Model) -> Result<Written, String> {
-    psplib(model, &[Modes], true)
+    psplib(model, Features::PROJECT.and(&[Feature::Stocks]), true)
 }
 
 /// A PSPLIB project with modes and budgets, `.mm`.
 pub fn psplib_multi(model: &Model) -> Result<Written, String> {
-    psplib(model, &[], true)
+    psplib(model, FOR_BENCHMARKS, true)
 }
 
 /// An MMLIB project, which has PSPLIB's tables under a shorter preamble.
 pub fn mmlib(model: &Model) -> Result<Written, String> {
-    psplib(model, &[], false)
+    psplib(model, FOR_BENCHMARKS, false)
 }
 
-fn psplib(model: &Model, uncovered: &[Feature], has_full_preamble: bool) -> Result<Written, String> {
-    let columns = Columns::new(model, uncovered)?;
+fn psplib(model: &Model, accepted: Features, has_full_preamble: bool) -> Result<Written, String> {
+    let columns = Columns::new(model, accepted)?;
     let (network, critical_path) = Network::of_precedences(model)?;
     let count = network.activities.len();
     let mut text = String::new();
@@ -132,7 +133,7 @@ fn psplib(model: &Model, uncovered: &[Feature], has_full_preamble: bool) -> Resu
 
 /// A project in Patterson's layout, `.rcp`.
 pub fn patterson(model: &Model) -> Result<Written, String> {
-    let columns = Columns::new(model, &[Modes, Stocks])?;
+    let columns = Columns::new(model, Features::PROJECT)?;
     let (network, _) = Network::of_precedences(model)?;
     let mut text = String::new();
     put!(text, "{} {}\n{}", network.activities.len(), columns.renewables, joined(&columns.capacities, " "));
@@ -147,7 +148,7 @@ pub fn patterson(model: &Model) -> Result<Written, String> {
 
 /// A ProGen/max project, `.sch`.
 pub fn progen_max(model: &Model) -> Result<Written, String> {
-    let columns = Columns::new(model, &[Modes, Stocks])?;
+    let columns = Columns::new(model, Features::PROJECT)?;
     let network = Network::of_lags(model)?;
     let mut text = String::new();
     put!(text, "{}\t{}\t0\t0", network.activities.len() - 2, columns.renewables);

@@ -1,18 +1,21 @@
 //! Job shops in the OR-Library and Taillard layouts, and flexible job shops.
 
-use gantline_model::{Mode, Model, Time};
+use gantline_model::{Feature, Features, Mode, Model, Time};
 
 use crate::Written;
-use crate::features::Feature::{self, Modes, Pools, Stocks};
-use crate::features::{self, BEYOND_BENCHMARKS, task_title, uncovered};
+use crate::coverage::{FOR_BENCHMARKS, accept, task_title, uncovered};
 use crate::text::joined;
+
+/// Rules on time are then declined one by one, by `refuse_timing`.
+const JOB_SHOP: Features = Features::PROJECT.but(&[Feature::Cumulatives]);
 
 /// The machines that it may run on, counted from 0, each with its duration.
 type Operation = Vec<(usize, Time)>;
 
 /// The chains of tasks, in the order of their first.
-fn jobs(model: &Model, also_uncovered: &[Feature]) -> Result<Vec<Vec<Operation>>, String> {
-    features::refuse(model, &[BEYOND_BENCHMARKS, &[Stocks, Pools], also_uncovered].concat())?;
+fn jobs(model: &Model, accepted: Features) -> Result<Vec<Vec<Operation>>, String> {
+    accept(model, FOR_BENCHMARKS)?;
+    accept(model, accepted)?;
     super::refuse_timing(model, 0)?;
     let count = model.tasks.len();
     if count == 0 {
@@ -52,7 +55,7 @@ fn finish(text: String, model: &Model) -> Written {
 
 /// A job shop in the OR-Library layout.
 pub fn job_shop(model: &Model) -> Result<Written, String> {
-    let jobs = jobs(model, &[Modes])?;
+    let jobs = jobs(model, JOB_SHOP)?;
     let machines = model.resources.len();
     let ending = if jobs.iter().all(|job| job.len() == machines) { "" } else { " -1 -1" };
     let mut text = format!("{} {machines}\n", jobs.len());
@@ -64,7 +67,7 @@ pub fn job_shop(model: &Model) -> Result<Written, String> {
 
 /// A job shop in Taillard's layout, in which each job visits each machine once.
 pub fn taillard(model: &Model) -> Result<Written, String> {
-    let jobs = jobs(model, &[Modes])?;
+    let jobs = jobs(model, JOB_SHOP)?;
     let machines = model.resources.len();
     let jobs: Vec<_> = jobs.into_iter().map(|job| job.concat()).collect();
     for job in &jobs {
@@ -89,7 +92,7 @@ pub fn taillard(model: &Model) -> Result<Written, String> {
 
 /// A flexible job shop, `.fjs`.
 pub fn flexible_job_shop(model: &Model) -> Result<Written, String> {
-    let jobs = jobs(model, &[])?;
+    let jobs = jobs(model, JOB_SHOP.and(&[Feature::Modes]))?;
     let average = jobs.iter().flatten().map(Vec::len).sum::<usize>() as f64 / model.tasks.len() as f64;
     let mut text = format!("{} {} {average:.2}\n", jobs.len(), model.resources.len());
     for job in jobs {

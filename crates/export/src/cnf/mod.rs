@@ -5,9 +5,9 @@ mod formula;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use gantline_model::Model;
+use gantline_model::{Model, Sum, Term};
 
-use crate::features::{self, BEYOND_SOLVERS, Feature};
+use crate::coverage::{FOR_SOLVERS, accept};
 use crate::periods::{Choice, Periods};
 use crate::windows::Windows;
 use crate::{Written, text};
@@ -15,7 +15,7 @@ use formula::{Formula, Literal, TRUE};
 
 /// Clauses that are satisfiable just if the model has a schedule. It must have a horizon.
 pub fn cnf(model: &Model) -> Result<Written, String> {
-    features::refuse(model, BEYOND_SOLVERS)?;
+    accept(model, FOR_SOLVERS)?;
     let within = model.horizon.ok_or(
         "the format asks whether there is a schedule within a time T; give T as the model's horizon (--within T)",
     )?;
@@ -44,7 +44,7 @@ pub fn cnf(model: &Model) -> Result<Written, String> {
     for (variable, choice, option) in starts {
         runs.define(&mut formula, variable, choice, option);
     }
-    for rule in &periods.rules {
+    for rule in &periods.constraints {
         let terms = rule.terms.iter().map(|it| (it.weight, runs.literal(&mut formula, it.choice, it.options.clone())));
         let terms = terms.collect();
         formula.at_most(terms, rule.bound)?;
@@ -52,7 +52,7 @@ pub fn cnf(model: &Model) -> Result<Written, String> {
     }
     formula.append_to(&mut text);
 
-    let is_ignored = features::refuse(model, &[Feature::OtherObjective]).is_err();
+    let is_ignored = model.objective.ranks != [Sum::from(Term::Makespan)];
     let note =
         is_ignored.then(|| format!("the clauses ask only for a schedule within {within}, whatever its objective"));
     Ok(Written { text, notes: Vec::from_iter(note) })

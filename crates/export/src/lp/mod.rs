@@ -7,8 +7,7 @@ mod time_indexed;
 
 use gantline_model::{Model, Point};
 
-use crate::features::Feature::{Breaks, Changes, Energy, Pools, Providers, Setups, States, Stocks};
-use crate::features::{self, BEYOND_SOLVERS};
+use crate::coverage::{FOR_SOLVERS, ON_MACHINES, accept};
 use crate::windows::Windows;
 use crate::{Written, ranks, text};
 use program::{Linear, Program};
@@ -34,14 +33,13 @@ impl Placed {
 
 /// The big-M program if all resources are plain machines, and otherwise the time-indexed one.
 pub fn lp(model: &Model) -> Result<Written, String> {
-    features::refuse(model, BEYOND_SOLVERS)?;
+    accept(model, FOR_SOLVERS)?;
     let windows = Windows::new(model)?;
     let ranks = ranks::ranks(model, windows.horizon)?;
 
     let mut text = String::new();
     let mut program = Program::default();
-    let beyond_machines = [Pools, Changes, Breaks, Setups, Providers, Stocks, Energy, States];
-    let tasks = if features::refuse(model, &beyond_machines).is_ok() {
+    let tasks = if model.features().are_among(ON_MACHINES) {
         put!(text, "\\ Written by Gantline: the big-M model, to the horizon {}.", windows.horizon);
         put!(
             text,

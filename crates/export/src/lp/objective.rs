@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use gantline_model::exhaustive::TermCase;
 use gantline_model::{Model, Term, Time};
 
 use super::{Linear, Placed, Program};
@@ -27,24 +28,24 @@ fn measure(model: &Model, tasks: &[Placed], term: Term, horizon: Time, program: 
     let all = || model.tasks.iter().zip(tasks);
     let dated = (1..).zip(all()).filter_map(|(number, (task, placed))| Some((number, task.weight, task.due?, placed)));
     let absent = |placed: &Placed| Linear::from(1) - placed.present.clone();
-    match term {
-        Term::Completion => Linear::sum(all().map(|(task, placed)| placed.finish.clone() * task.weight)),
-        Term::Tardiness => Linear::sum(dated.map(|(number, weight, due, placed)| {
+    match term.case() {
+        TermCase::Completion => Linear::sum(all().map(|(task, placed)| placed.finish.clone() * task.weight)),
+        TermCase::Tardiness => Linear::sum(dated.map(|(number, weight, due, placed)| {
             let tardy = program.real(format!("tardy_{number}"), 0, horizon);
             program.at_most("due", placed.finish.clone() - due, tardy.clone());
             tardy * weight
         })),
-        Term::Earliness => Linear::sum(dated.map(|(number, weight, due, placed)| {
+        TermCase::Earliness => Linear::sum(dated.map(|(number, weight, due, placed)| {
             let ahead = program.real(format!("ahead_{number}"), 0, due);
             program.at_most("due", placed.present.clone() * due - placed.finish.clone(), ahead.clone());
             ahead * weight
         })),
-        Term::LateTasks => Linear::sum(dated.map(|(number, weight, due, placed)| {
+        TermCase::LateTasks => Linear::sum(dated.map(|(number, weight, due, placed)| {
             let late = program.binary(format!("late_{number}"));
             program.at_most("due", placed.finish.clone() - due, late.clone() * (horizon - due).max(0));
             late * weight
         })),
-        Term::MaxLateness => {
+        TermCase::MaxLateness => {
             let floor = -latest_due(model);
             let lateness = program.integer("lateness".to_owned(), floor, horizon);
             let mut present = Linear::default();
@@ -57,9 +58,11 @@ fn measure(model: &Model, tasks: &[Placed], term: Term, horizon: Time, program: 
             program.at_most("due", present * floor, lateness.clone());
             lateness
         }
-        Term::Cost => Linear::sum(all().map(|(task, placed)| absent(placed) * task.skip_cost + placed.cost.clone())),
-        Term::End(task) => tasks[task.index()].finish.clone(),
-        _ => {
+        TermCase::Cost => {
+            Linear::sum(all().map(|(task, placed)| absent(placed) * task.skip_cost + placed.cost.clone()))
+        }
+        TermCase::End(task) => tasks[task.index()].finish.clone(),
+        TermCase::Makespan => {
             let makespan = program.integer("makespan".to_owned(), 0, horizon);
             tasks.iter().for_each(|placed| program.at_most("last", placed.finish.clone(), makespan.clone()));
             makespan

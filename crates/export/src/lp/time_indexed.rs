@@ -28,7 +28,7 @@ pub fn formulate(model: &Model, windows: &Windows, program: &mut Program) -> Res
         }
         program.check_size()?;
     }
-    for rule in &periods.rules {
+    for rule in &periods.constraints {
         let terms = rule.terms.iter().map(|&Term { weight, choice, ref options }| match options.len() {
             1 => Linear::of(name('x', choice, options.start)) * weight,
             _ => (among_first(choice, options.end) - among_first(choice, options.start)) * weight,

@@ -10,8 +10,8 @@ use std::sync::Arc;
 use gantline_model::{Interval, Mode, Model, Point, Split, Time, WorkingTime, WorkingTimes, printable};
 
 use crate::calendar::breaks_before;
-use crate::features::{self, BEYOND_SOLVERS};
-use crate::text::{check_size, joined, quoted};
+use crate::coverage::{FOR_SOLVERS, accept};
+use crate::text::{check_size, joined, short_name};
 use crate::windows::{Lag, Windows, lags};
 use crate::{Written, ranks};
 
@@ -68,7 +68,7 @@ struct Writer<'a> {
 
 /// A model with global constraints, which prints the objective and the schedule.
 pub fn minizinc(model: &Model) -> Result<Written, String> {
-    features::refuse(model, BEYOND_SOLVERS)?;
+    accept(model, FOR_SOLVERS)?;
     let Windows { horizon, tasks: windows } = Windows::new(model)?;
     let ranks = ranks::ranks(model, horizon)?;
     let working_times = WorkingTimes::new(model);
@@ -110,7 +110,7 @@ impl Writer<'_> {
         let task = &self.model.tasks[index];
         let number = index + 1;
         let (start, finish) = (format!("start[{number}]"), format!("finish[{number}]"));
-        put!(self.text, "\n% task {}", quoted(&task.name));
+        put!(self.text, "\n% task {}", short_name(&task.name));
         put!(self.text, "constraint mode[{number}] in {}..{};", -i64::from(task.optional), task.modes.len() - 1);
         let window = format!("{earliest} <= {start} /\\ {finish} <= {latest}");
         if task.optional {

@@ -1,5 +1,6 @@
 //! The objective, the search and the output.
 
+use gantline_model::exhaustive::TermCase;
 use gantline_model::{Model, Task, Term};
 
 use super::{list, sum};
@@ -40,23 +41,23 @@ fn measure(model: &Model, term: Term) -> String {
         true => format!("if mode[{number}] >= 0 then {present} else {absent} endif"),
         false => present,
     };
-    match term {
-        Term::Completion => sum(tasks().map(|(number, task)| format!("{} * finish[{number}]", task.weight))),
-        Term::Tardiness => weighted(|task, due| format!("max(0, finish[{task}] - {due})")),
-        Term::Earliness => weighted(|task, due| format!("max(0, {due} * (mode[{task}] >= 0) - finish[{task}])")),
-        Term::LateTasks => weighted(|task, due| format!("(finish[{task}] > {due})")),
-        Term::MaxLateness if dated().next().is_none() => "0".to_owned(),
-        Term::MaxLateness => {
+    match term.case() {
+        TermCase::Completion => sum(tasks().map(|(number, task)| format!("{} * finish[{number}]", task.weight))),
+        TermCase::Tardiness => weighted(|task, due| format!("max(0, finish[{task}] - {due})")),
+        TermCase::Earliness => weighted(|task, due| format!("max(0, {due} * (mode[{task}] >= 0) - finish[{task}])")),
+        TermCase::LateTasks => weighted(|task, due| format!("(finish[{task}] > {due})")),
+        TermCase::MaxLateness if dated().next().is_none() => "0".to_owned(),
+        TermCase::MaxLateness => {
             let floor = -crate::ranks::latest_due(model);
             let each = dated().map(|(it, task, due)| by_presence(it, task, format!("finish[{it}] - {due}"), floor));
             let present = dated().map(|(number, ..)| format!("mode[{number}] >= 0"));
             format!("max({}) * exists({})", list(each), list(present))
         }
-        Term::Cost => sum(tasks().map(|(number, task)| {
+        TermCase::Cost => sum(tasks().map(|(number, task)| {
             let costs = [task.skip_cost].into_iter().chain(task.modes.iter().map(|mode| mode.cost));
             format!("{}[mode[{number}] + 2]", list(costs))
         })),
-        Term::End(task) => format!("finish[{}]", task.index() + 1),
-        _ => "max([0] ++ finish)".to_owned(),
+        TermCase::End(task) => format!("finish[{}]", task.index() + 1),
+        TermCase::Makespan => "max([0] ++ finish)".to_owned(),
     }
 }

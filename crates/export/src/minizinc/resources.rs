@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use gantline_model::{Energy, Renewable, ResourceKind, Stock};
+use gantline_model::exhaustive::KindCase;
+use gantline_model::{Energy, Renewable, Stock};
 
 use super::{Variant, Writer, list, sum};
-use crate::text::{check_size, joined, quoted};
+use crate::text::{check_size, joined, short_name};
 
 const CUMULATIVE: &str = "include \"cumulative.mzn\";";
 const DISJUNCTIVE: &str = "include \"disjunctive.mzn\";";
@@ -51,16 +52,16 @@ impl Writer<'_> {
             }
         }
         for (index, resource) in self.model.resources.iter().enumerate() {
-            put!(self.text, "\n% resource {}", quoted(&resource.name));
+            put!(self.text, "\n% resource {}", short_name(&resource.name));
             let (takers, givers) = (&takers[index], &givers[index]);
-            match &resource.kind {
-                ResourceKind::Renewable(rule) => {
+            match resource.kind.case() {
+                KindCase::Renewable(rule) => {
                     self.add_capacity(rule, takers, givers)?;
                     self.add_setups(rule, takers)?;
                 }
-                ResourceKind::Stock(rule) => self.add_stock(rule, takers, givers),
-                ResourceKind::Energy(rule) => self.add_energy(rule, takers),
-                _ => self.add_states(&holders[index]),
+                KindCase::Stock(rule) => self.add_stock(rule, takers, givers),
+                KindCase::Energy(rule) => self.add_energy(rule, takers),
+                KindCase::State => self.add_states(&holders[index]),
             }
         }
         Ok(())

@@ -54,7 +54,7 @@ pub struct Term {
 }
 
 /// The terms add up to at most `bound`.
-pub struct Rule {
+pub struct Constraint {
     pub name: &'static str,
     pub terms: Vec<Term>,
     pub bound: i64,
@@ -68,14 +68,14 @@ pub struct Periods<'a> {
     pub of_task: Vec<Range<usize>>,
     /// One for each variant, and then those of states.
     pub choices: Vec<Choice>,
-    pub rules: Vec<Rule>,
+    pub constraints: Vec<Constraint>,
     size: usize,
 }
 
 impl<'a> Periods<'a> {
     pub fn new(model: &'a Model, windows: &Windows) -> Result<Self, String> {
         let (variants, of_task, choices, rules) = Default::default();
-        let mut periods = Self { model, horizon: windows.horizon, variants, of_task, choices, rules, size: 0 };
+        let mut periods = Self { model, horizon: windows.horizon, variants, of_task, choices, constraints, size: 0 };
         periods.reserve(windows)?;
         let mut calendars = WorkingTimes::new(model);
         for (task, &window) in windows.tasks.iter().enumerate() {
@@ -201,7 +201,7 @@ impl<'a> Periods<'a> {
     fn add_paid(&mut self, name: &'static str, mut terms: Vec<Term>, bound: i64) {
         terms.retain(|term| term.weight != 0 && !term.options.is_empty());
         if terms.iter().map(|term| i128::from(term.weight.max(0))).sum::<i128>() > bound.into() {
-            self.rules.push(Rule { name, terms, bound });
+            self.constraints.push(Constraint { name, terms, bound });
         }
     }
 }

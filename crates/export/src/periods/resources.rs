@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
 use gantline_model::Point::{Finish, Start};
-use gantline_model::{Energy, Renewable, ResourceKind, Stock, Time};
+use gantline_model::exhaustive::KindCase;
+use gantline_model::{Energy, Renewable, Stock, Time};
 
 use super::{Choice, Periods, Term, Variant, distinct};
 
@@ -53,17 +54,17 @@ impl Periods<'_> {
             }
         }
         for (resource, parties) in self.model.resources.iter().zip(&parties) {
-            match &resource.kind {
-                ResourceKind::Renewable(rule) => {
+            match resource.kind.case() {
+                KindCase::Renewable(rule) => {
                     self.add_capacity(rule, parties)?;
                     if !rule.setups.is_empty() && !parties.givers.is_empty() {
                         self.keep_apart(&parties.takers)?;
                     }
                     self.add_setups(rule, &parties.takers)?;
                 }
-                ResourceKind::Stock(rule) => self.add_stock(rule, parties)?,
-                ResourceKind::Energy(rule) => self.add_energy(rule, &parties.takers)?,
-                _ => self.add_states(&parties.holders)?,
+                KindCase::Stock(rule) => self.add_stock(rule, parties)?,
+                KindCase::Energy(rule) => self.add_energy(rule, &parties.takers)?,
+                KindCase::State => self.add_states(&parties.holders)?,
             }
         }
         Ok(())

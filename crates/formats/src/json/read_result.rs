@@ -1,7 +1,9 @@
 use std::ops::RangeInclusive;
 
 use foldhash::HashMap;
-use gantline_model::{Interval, Model, Outcome, Placement, Schedule, Score, Statistics, Status, TaskId, score};
+use gantline_model::{
+    Conditional, Interval, Model, Outcome, Placement, Schedule, Score, Statistics, Status, TaskId, score,
+};
 
 use super::document::Document;
 use super::node::{Children, Node, Shape};
@@ -11,9 +13,9 @@ use crate::limits::{MAX_JSON_ITEMS, MAX_TASKS};
 use crate::suggest;
 use crate::text::quote;
 
-static RESULT: Shape<9> = Shape::open(
+static RESULT: Shape<10> = Shape::open(
     "the result",
-    ["version", "status", "objective", "bound", "best_case", "seconds", "statistics", "tasks", "order"],
+    ["version", "status", "objective", "bound", "conditional", "best_case", "seconds", "statistics", "tasks", "order"],
 );
 static ROW: Shape<6> = Shape::open("a task's row", ["name", "start", "end", "mode", "pieces", "absent"]);
 static STATISTICS: Shape<2> = Shape::open("\"statistics\"", ["conflicts", "work"]);
@@ -51,6 +53,7 @@ pub(crate) fn read_result(text: &str, model: &Model) -> Result<Outcome, Fault> {
         outcome.objective = outcome.schedule.as_ref().map(|schedule| score(model, schedule));
     }
     outcome.bound = fields.get("bound").map(|node| read_score(node, "\"bound\"")).transpose()?;
+    outcome.conditional = Conditional(fields.flag("conditional")?);
     outcome.seconds = fields.get("seconds").map_or(Ok(0.0), |node| node.decimal("\"seconds\""))?;
     outcome.statistics = fields.get("statistics").map(read_statistics).transpose()?.unwrap_or_default();
     Ok(outcome)

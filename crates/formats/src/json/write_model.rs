@@ -1,6 +1,5 @@
-use gantline_model::{
-    Duration, Link, LinkType, Mode, Model, Objective, Resource, ResourceKind, Split, SplitLimits, Sum, Task, term_name,
-};
+use gantline_model::exhaustive::{DurationCase, KindCase, SplitCase};
+use gantline_model::{Feature, Link, LinkType, Mode, Model, Objective, Resource, SplitLimits, Sum, Task, term_name};
 
 use super::write_calendar::{OwnCalendars, write_clock};
 use super::writer::{self, ObjectWriter};
@@ -38,10 +37,53 @@ pub fn model_to_json(model: &Model) -> String {
     })
 }
 
+/// The key that holds a feature. A new one does not compile until this file writes it.
+#[expect(dead_code, reason = "the compiler's check of the match is its purpose")]
+fn key_of(feature: Feature) -> &'static str {
+    match feature {
+        Feature::Uncertainty | Feature::Ranges | Feature::Levels | Feature::SingleLevel => "duration",
+        Feature::Splitting | Feature::PausesOverBreaks => "split",
+        Feature::Modes => "modes",
+        Feature::OneOf => "one_of",
+        Feature::Optional => "optional",
+        Feature::CapacityChanges => "changes",
+        Feature::Providers => "provides",
+        Feature::Breaks => "breaks",
+        Feature::Calendars => "calendars",
+        Feature::Setups => "setups",
+        Feature::Stocks | Feature::Energy | Feature::States => "kind",
+        Feature::Production => "produces",
+        Feature::StockCapacity | Feature::Machines | Feature::Cumulatives => "capacity",
+        Feature::OverfullStocks => "initial",
+        Feature::Links => "links",
+        Feature::LinkTypes => "type",
+        Feature::MinimumLags => "min",
+        Feature::MaximumLags => "max",
+        Feature::Releases => "release",
+        Feature::Deadlines => "deadline",
+        Feature::Horizon => "horizon",
+        Feature::DueDates => "due",
+        Feature::Weights => "weight",
+        Feature::Costs => "cost, skip_cost",
+        Feature::Families => "family",
+        Feature::Clock => "calendar",
+        Feature::Labels => "outline, name, whole",
+        Feature::Makespan
+        | Feature::Completion
+        | Feature::Tardiness
+        | Feature::Earliness
+        | Feature::LateTasks
+        | Feature::MaxLateness
+        | Feature::Cost
+        | Feature::TaskEnd
+        | Feature::CompoundObjective => "objective",
+    }
+}
+
 fn write_resource(row: &mut ObjectWriter, resource: &Resource, calendars: &OwnCalendars) {
     row.value("name", &resource.name);
-    match &resource.kind {
-        ResourceKind::Renewable(renewable) => {
+    match resource.kind.case() {
+        KindCase::Renewable(renewable) => {
             row.unless("capacity", renewable.capacity, 1);
             row.unless("whole", renewable.whole, 1);
             row.objects("changes", &renewable.changes, |object, change| {
@@ -57,18 +99,17 @@ fn write_resource(row: &mut ObjectWriter, resource: &Resource, calendars: &OwnCa
                 object.value("time", setup.time);
             });
         }
-        ResourceKind::Stock(stock) => {
+        KindCase::Stock(stock) => {
             row.value("kind", "stock");
             row.unless("initial", stock.initial, 0);
             row.optional("capacity", stock.capacity);
         }
-        ResourceKind::Energy(energy) => {
+        KindCase::Energy(energy) => {
             row.value("kind", "energy");
             row.value("period", energy.period);
             row.value("capacity", energy.capacity);
         }
-        ResourceKind::State => row.value("kind", "state"),
-        kind => unreachable!("{kind:?} has no JSON form"),
+        KindCase::State => row.value("kind", "state"),
     }
 }
 
@@ -91,11 +132,10 @@ fn write_task(row: &mut ObjectWriter, task: &Task, model: &Model, calendars: &Ow
     row.optional("family", task.family.as_ref());
     row.intervals("breaks", &task.breaks);
     calendars.refer(row, task.calendar.as_ref());
-    match &task.split {
-        Split::Never => {}
-        Split::OverBreaks => row.value("split", "breaks"),
-        Split::Anywhere(limits) => row.object("split", |object| write_split_limits(object, limits)),
-        split => unreachable!("{split:?} has no JSON form"),
+    match task.split.case() {
+        SplitCase::Never => {}
+        SplitCase::OverBreaks => row.value("split", "breaks"),
+        SplitCase::Anywhere(limits) => row.object("split", |object| write_split_limits(object, limits)),
     }
     if !is_inline {
         row.table("modes", &task.modes, |object, mode| write_mode(object, mode, model));
@@ -104,18 +144,17 @@ fn write_task(row: &mut ObjectWriter, task: &Task, model: &Model, calendars: &Ow
 
 fn write_mode(row: &mut ObjectWriter, mode: &Mode, model: &Model) {
     row.optional("name", mode.name.as_ref());
-    match mode.duration {
-        Duration::Fixed(length) => row.value("duration", length),
-        Duration::Range { min, max } => row.object("duration", |range| {
+    match mode.duration.case() {
+        DurationCase::Fixed(length) => row.value("duration", length),
+        DurationCase::Range { min, max } => row.object("duration", |range| {
             range.value("min", min);
             range.value("max", max);
         }),
-        Duration::Levels(ref levels) => row.object("duration", |object| object.values("levels", levels)),
-        Duration::Uncertain { best, worst } => row.object("duration", |object| {
+        DurationCase::Levels(levels) => row.object("duration", |object| object.values("levels", levels)),
+        DurationCase::Uncertain { best, worst } => row.object("duration", |object| {
             object.value("best", best);
             object.value("worst", worst);
         }),
-        ref duration => unreachable!("{duration:?} has no JSON form"),
     }
     for (key, amounts) in
         [("uses", &mode.uses), ("provides", &mode.provides), ("consumes", &mode.consumes), ("produces", &mode.produces)]

@@ -16,6 +16,7 @@ pub(super) fn write_result(result: &mut ObjectWriter, model: &Model, outcome: &O
     result.value("status", status_name(outcome.status));
     write_score(result, "objective", outcome.objective.as_ref(), model.objective.is_list);
     write_score(result, "bound", outcome.bound.as_ref(), model.objective.is_list);
+    result.unless("conditional", outcome.conditional.0, false);
     result.optional("best_case", outcome.best_case);
     result.seconds(outcome.seconds);
     result.object("statistics", |statistics| {

@@ -1,6 +1,7 @@
 //! What Project XML cannot hold, as far as the model tells before it is solved.
 
-use gantline_model::{Clock, Date, DateTime, Model, Point, ResourceKind, TaskId, Time};
+use gantline_model::exhaustive::KindCase;
+use gantline_model::{Clock, Date, DateTime, Feature, Features, Model, Point, TaskId, Time};
 
 use super::dated_clock;
 use crate::planner::notes::Notes;
@@ -14,6 +15,41 @@ pub(super) const LAST_DAY: Date = Date::from_days(29_219);
 pub(super) const MOST_SHIFTS: usize = 5;
 /// In characters.
 const LONGEST_NAME: usize = 512;
+
+/// What the file holds. A release is held by the constraint on the task's start.
+const HELD: Features = Features::of(&[
+    Feature::SingleLevel,
+    Feature::Machines,
+    Feature::Cumulatives,
+    Feature::CapacityChanges,
+    Feature::Breaks,
+    Feature::Calendars,
+    Feature::PausesOverBreaks,
+    Feature::Links,
+    Feature::LinkTypes,
+    Feature::MinimumLags,
+    Feature::Releases,
+    Feature::Deadlines,
+    Feature::DueDates,
+    Feature::Clock,
+    Feature::Labels,
+    Feature::Makespan,
+]);
+
+/// What [`note_losses`] tells of, with the names of the tasks and resources.
+const NOTED_BY_OWNER: [Feature; 11] = [
+    Feature::MaximumLags,
+    Feature::Modes,
+    Feature::Optional,
+    Feature::OneOf,
+    Feature::Setups,
+    Feature::Stocks,
+    Feature::Production,
+    Feature::StockCapacity,
+    Feature::OverfullStocks,
+    Feature::Energy,
+    Feature::States,
+];
 
 const DATES: &str = "Microsoft Project XML holds dates from 1984 to 2049";
 
@@ -57,6 +93,10 @@ pub fn check_mspdi(model: &Model) -> Result<Vec<String>, String> {
     note_losses(model, clock, last_time, &mut notes);
     let mut texts = Vec::new();
     notes.write(&mut texts);
+    let others: Vec<_> = model.features().beyond(HELD.and(&NOTED_BY_OWNER)).map(Feature::name).collect();
+    if !others.is_empty() {
+        texts.push(format!("the XML does not hold these parts of the model: {}", others.join("; ")));
+    }
     Ok(texts)
 }
 
@@ -151,10 +191,12 @@ fn note_losses(model: &Model, clock: &Clock, last_time: Time, notes: &mut Notes)
         lose("the choices of modes and tasks", &task.name);
     }
     for resource in &model.resources {
-        match &resource.kind {
-            ResourceKind::Renewable(rule) if rule.setups.is_empty() => {}
-            ResourceKind::Renewable(_) => lose("setups", &resource.name),
-            _ => lose("stocks, energy and state resources", &resource.name),
+        match resource.kind.case() {
+            KindCase::Renewable(rule) if rule.setups.is_empty() => {}
+            KindCase::Renewable(_) => lose("setups", &resource.name),
+            KindCase::Stock(_) | KindCase::Energy(_) | KindCase::State => {
+                lose("stocks, energy and state resources", &resource.name)
+            }
         }
     }
     for task in &model.tasks {

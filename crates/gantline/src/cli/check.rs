@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use crate::{Model, Outcome, Violation};
 
 use super::exit::{Exit, Failure};
-use super::input::{self, ModelArgs, is_standard_stream};
+use super::input::{self, ModelArgs};
 use super::objective::ObjectiveArgs;
 use super::output;
+use super::output::is_standard_stream;
 
 #[derive(clap::Args)]
 pub struct Args {

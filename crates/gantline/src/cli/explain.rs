@@ -9,9 +9,10 @@ use gantline_model::printable;
 use gantline_report::score_text;
 
 use super::exit::{Exit, Failure};
-use super::input::{self, ModelArgs, is_standard_stream};
+use super::input::{self, ModelArgs};
 use super::limits::LimitArgs;
 use super::objective::ObjectiveArgs;
+use super::output::is_standard_stream;
 use super::reserve::Reserve;
 use super::{check, output};
 

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use crate::{Error, Format, Model, Outcome, ReadOptions};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::output;
+use super::output::{self, is_standard_stream};
 
 const STANDARD_INPUT: &str = "standard input";
 
@@ -132,10 +132,6 @@ pub fn load_result(path: &Path, model: &Model) -> Result<Outcome, Error> {
     } else {
         crate::read_result(path, model)
     }
-}
-
-pub fn is_standard_stream(path: &Path) -> bool {
-    path.as_os_str() == "-"
 }
 
 /// Parses a flag's value by name, so that the help lists the names and an error suggests the nearest.

@@ -5,6 +5,7 @@ mod batch;
 mod check;
 mod completions;
 mod convert;
+mod ending;
 mod exit;
 mod explain;
 mod generate;
@@ -23,6 +24,7 @@ mod schema;
 mod search;
 mod simulate;
 mod solve;
+mod solve_args;
 mod supervise;
 mod time_limit;
 
@@ -43,7 +45,7 @@ pub use search::{PROPAGATIONS, SEARCHES};
 enum Command {
     /// Find the best schedule for a model, or for each of several
     #[command(after_help = exit::HELP)]
-    Solve(solve::Args),
+    Solve(solve_args::Args),
     /// Say why a model has no schedule, or what holds its schedule back
     #[command(after_help = exit::HELP)]
     Explain(explain::Args),
@@ -68,8 +70,8 @@ enum Command {
 pub fn main(args: impl IntoIterator<Item = OsString>) -> ! {
     let began = Instant::now();
     allocator::spare_address_space();
-    exit::treat_panics_as_faults();
-    exit::finish(match Command::parse_from(args) {
+    ending::treat_panics_as_faults();
+    ending::finish(match Command::parse_from(args) {
         Command::Solve(args) => solve::run(&args, began),
         Command::Explain(args) => explain::run(&args, began),
         Command::Pareto(args) => pareto::run(&args, began),

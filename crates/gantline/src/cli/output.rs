@@ -11,7 +11,10 @@ use crate::{Error, Export, Model, OutputFormat, files};
 use gantline_model::printable;
 
 use super::exit::Failure;
-use super::input::is_standard_stream;
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
 
 /// Writes to standard output, ending with one line end. A reader that has seen enough is no failure.
 pub fn print(text: &str) -> Result<(), Failure> {

@@ -1,42 +1,19 @@
 //! `gantline solve`
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
 use std::time::Instant;
 
 use gantline_report::terminal_report;
 
-use super::batch::{self, BatchArgs};
+use super::batch;
 use super::exit::{Exit, Failure};
-use super::input::{ModelArgs, ReadArgs, is_standard_stream};
-use super::objective::ObjectiveArgs;
+use super::input::ModelArgs;
 use super::output;
+use super::output::is_standard_stream;
 use super::progress::{self, Listener};
-use super::run::RunArgs;
-use super::search::{self, SearchArgs};
+use super::search;
+use super::solve_args::Args;
 use crate::{Export, History, Model, Outcome, OutputFormat, Status};
-
-#[derive(clap::Args)]
-pub struct Args {
-    /// The model's file, or - for standard input; or several files and folders, to solve each
-    #[arg(value_name = "MODEL", required = true)]
-    pub models: Vec<PathBuf>,
-
-    #[command(flatten)]
-    pub reading: ReadArgs,
-
-    #[command(flatten)]
-    pub objective: ObjectiveArgs,
-
-    #[command(flatten)]
-    pub run: RunArgs,
-
-    #[command(flatten)]
-    pub search: SearchArgs,
-
-    #[command(flatten)]
-    pub batch: BatchArgs,
-}
 
 pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     match &args.models[..] {

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::exit;
+use super::ending;
 use super::progress::Listener;
 use super::reserve::{Reserve, left_for_search};
 use crate::{Error, Model, Options, Outcome, Status, StopHandle};
@@ -68,7 +68,7 @@ pub fn run(
                 best = so_far;
             }
             Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => return Err(exit::bug()),
+            Err(RecvTimeoutError::Disconnected) => return Err(ending::bug()),
         }
         let now = began.elapsed();
         if options.stop.is_stopped() {

@@ -5,7 +5,8 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::exit::{self, Exit, Failure};
+use super::ending;
+use super::exit::{Exit, Failure};
 use super::output;
 use super::reserve::{Reserve, left_for_search};
 use crate::Model;
@@ -59,7 +60,7 @@ impl TimeLimit {
             scope.spawn(move || {
                 if watched.recv_timeout(left) == Err(RecvTimeoutError::Timeout) {
                     output::tell(format_args!("note: {PASSED_WHILE_READING}"));
-                    exit::finish(give_up());
+                    ending::finish(give_up());
                 }
             });
             let value = read();

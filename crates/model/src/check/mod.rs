@@ -27,7 +27,7 @@ mod window;
 use std::fmt;
 
 use crate::text::quoted;
-use crate::{Interval, Mode, Model, Outcome, Placement, Schedule, Task, TaskId};
+use crate::{Feature, Interval, Mode, Model, Outcome, Placement, Schedule, Task, TaskId};
 
 pub use objective::{score, value};
 pub(crate) use order::check_order;
@@ -78,6 +78,41 @@ pub fn check_outcome(model: &Model, outcome: &Outcome) -> Vec<Violation> {
     let mut found = outcome.schedule.as_ref().map_or_else(Vec::new, |schedule| check_schedule(model, schedule));
     claims::check(model, outcome, &mut found);
     found
+}
+
+/// The file that checks a feature, or `None` if it is inert. A new one does not compile until it has its check.
+#[expect(dead_code, reason = "the compiler's check of the match is its purpose")]
+fn checked_in(feature: Feature) -> Option<&'static str> {
+    match feature {
+        Feature::Uncertainty => Some("guarantee.rs"),
+        Feature::Splitting => Some("split.rs"),
+        Feature::Modes | Feature::Optional => Some("presence.rs"),
+        Feature::Ranges | Feature::SingleLevel => Some("duration.rs"),
+        Feature::OneOf => Some("one_of.rs"),
+        Feature::Machines | Feature::Cumulatives | Feature::CapacityChanges | Feature::Providers | Feature::Levels => {
+            Some("renewable.rs")
+        }
+        Feature::Breaks | Feature::Calendars | Feature::PausesOverBreaks => Some("breaks.rs"),
+        Feature::Setups | Feature::Families => Some("setup.rs"),
+        Feature::Stocks | Feature::Production | Feature::StockCapacity | Feature::OverfullStocks => Some("stock.rs"),
+        Feature::Energy => Some("energy.rs"),
+        Feature::States => Some("state.rs"),
+        Feature::Links | Feature::LinkTypes | Feature::MinimumLags | Feature::MaximumLags => Some("link.rs"),
+        Feature::Releases | Feature::Deadlines | Feature::Horizon => Some("window.rs"),
+        Feature::DueDates
+        | Feature::Weights
+        | Feature::Costs
+        | Feature::Makespan
+        | Feature::Completion
+        | Feature::Tardiness
+        | Feature::Earliness
+        | Feature::LateTasks
+        | Feature::MaxLateness
+        | Feature::Cost
+        | Feature::TaskEnd
+        | Feature::CompoundObjective => Some("objective.rs"),
+        Feature::Clock | Feature::Labels => None,
+    }
 }
 
 /// A present task with its picked mode.

@@ -1,76 +1,79 @@
-//! The features that do not combine with criticality levels or uncertain durations, anywhere in one model.
+//! The features that combine with criticality levels or uncertain durations, anywhere in one model.
 
 use super::Subject;
 use crate::text::quoted;
-use crate::{Duration, Mode, Model, Resource, ResourceKind, Split, Sum, Task, Term};
+use crate::{Feature, Features, Model};
 
-/// A feature's name in a message, and whether a part of the model has it.
-type Feature<T> = (&'static str, fn(&T) -> bool);
+const LEVELS: [Feature; 2] = [Feature::Levels, Feature::SingleLevel];
 
-const RESOURCES_BEYOND_LEVELS: [Feature<Resource>; 4] = [
-    ("\"breaks\"", |resource| resource.as_renewable().is_some_and(|rule| rule.has_breaks())),
-    ("\"setups\"", |resource| resource.as_renewable().is_some_and(|rule| !rule.setups.is_empty())),
-    ("energy resources", |resource| matches!(resource.kind, ResourceKind::Energy(_))),
-    ("state resources", |resource| matches!(resource.kind, ResourceKind::State)),
-];
+const WITH_LEVELS: Features = Features::PROJECT.but(&[Feature::PausesOverBreaks]).and(&[
+    Feature::Levels,
+    Feature::Modes,
+    Feature::Ranges,
+    Feature::OneOf,
+    Feature::Optional,
+    Feature::CapacityChanges,
+    Feature::Stocks,
+    Feature::Production,
+    Feature::StockCapacity,
+    Feature::OverfullStocks,
+    Feature::Completion,
+    Feature::Tardiness,
+    Feature::Earliness,
+    Feature::LateTasks,
+    Feature::MaxLateness,
+    Feature::Cost,
+    Feature::TaskEnd,
+    Feature::CompoundObjective,
+]);
 
-const TASKS_BEYOND_LEVELS: [Feature<Task>; 3] = [
-    ("\"split\"", |task| task.split != Split::Never),
-    ("\"breaks\"", Task::has_breaks),
-    ("\"provides\"", |task| task.modes.iter().any(|mode| !mode.provides.is_empty())),
-];
+/// All that a dispatcher knows of.
+const WITH_UNCERTAINTY: Features =
+    Features::PROJECT.but(&[Feature::PausesOverBreaks, Feature::SingleLevel]).and(&[Feature::Uncertainty]);
 
-/// Beside those beyond levels.
-const RESOURCES_BEYOND_PLANS: [Feature<Resource>; 2] = [
-    ("capacity \"changes\"", |resource| resource.as_renewable().is_some_and(|rule| !rule.changes.is_empty())),
-    ("stocks", |resource| matches!(resource.kind, ResourceKind::Stock(_))),
-];
-
-/// Beside those beyond levels.
-const TASKS_BEYOND_PLANS: [Feature<Task>; 4] = [
-    ("\"modes\"", |task| task.modes.len() > 1),
-    ("\"optional\" tasks", |task| task.optional),
-    ("duration ranges", |task| task.modes.iter().any(|mode| mode.duration.least() < mode.duration.most())),
-    ("criticality \"levels\"", |task| task.modes.iter().any(has_levels)),
+/// These errors quote the keys to change. Of several, they name the first here.
+const WORDING: &[(Feature, &str)] = &[
+    (Feature::Breaks, "\"breaks\""),
+    (Feature::Calendars, "\"breaks\""),
+    (Feature::Setups, "\"setups\""),
+    (Feature::Energy, "energy resources"),
+    (Feature::States, "state resources"),
+    (Feature::Splitting, "\"split\""),
+    (Feature::PausesOverBreaks, "\"split\""),
+    (Feature::Providers, "\"provides\""),
+    (Feature::CapacityChanges, "capacity \"changes\""),
+    (Feature::Stocks, "stocks"),
+    (Feature::Modes, "\"modes\""),
+    (Feature::Optional, "\"optional\" tasks"),
+    (Feature::Ranges, "duration ranges"),
+    (Feature::Levels, "criticality \"levels\""),
+    (Feature::SingleLevel, "criticality \"levels\""),
+    (Feature::OneOf, "\"one_of\""),
 ];
 
 /// The error is the part that has the second feature, and the cause.
 pub(super) fn validate(model: &Model) -> Result<(), (Subject, String)> {
-    let first_with = |has: fn(&Mode) -> bool| model.tasks.iter().find(|task| task.modes.iter().any(has));
-    let refuse = |own: &str, task: &Task, (subject, other): (Subject, &str)| {
-        Err((subject, format!("{own}, which {} has, do not combine with {other}", quoted(&task.name))))
-    };
-    if let Some(task) = first_with(|mode| matches!(mode.duration, Duration::Uncertain { .. })) {
-        let is_makespan = model.objective.ranks == [Sum::from(Term::Makespan)];
-        let objective = (!is_makespan).then_some((Subject::Objective, "an objective other than the makespan"));
-        beyond_plans(model).or(objective).map_or(Ok(()), |other| refuse("uncertain durations", task, other))
-    } else if let Some(task) = first_with(has_levels) {
-        let other = find(model, &RESOURCES_BEYOND_LEVELS, &TASKS_BEYOND_LEVELS);
-        other.map_or(Ok(()), |other| refuse("criticality \"levels\"", task, other))
+    let features = model.features();
+    let (own, own_name, accepted) = if features.has(Feature::Uncertainty) {
+        (Feature::Uncertainty, Feature::Uncertainty.name(), WITH_UNCERTAINTY)
+    } else if let Some(&levels) = LEVELS.iter().find(|&&levels| features.has(levels)) {
+        (levels, "criticality \"levels\"", WITH_LEVELS)
     } else {
-        Ok(())
-    }
+        return Ok(());
+    };
+    let Some((other, name)) = first_beyond(features, accepted) else { return Ok(()) };
+    let Some(Subject::Task(task)) = model.first_with(own) else { unreachable!("only a task has a duration") };
+    let subject = model.first_with(other).unwrap_or(Subject::Model);
+    let name = if subject == Subject::Objective { "an objective other than the makespan" } else { name };
+    Err((subject, format!("{own_name}, which {} has, do not combine with {name}", quoted(&model.tasks[task].name))))
 }
 
 /// The name of a feature of the model that a dispatcher knows nothing of.
 pub(crate) fn beyond_dispatch(model: &Model) -> Option<&'static str> {
-    beyond_plans(model).map(|(_, name)| name)
+    first_beyond(model.rule_features(), WITH_UNCERTAINTY).map(|(_, name)| name)
 }
 
-fn beyond_plans(model: &Model) -> Option<(Subject, &'static str)> {
-    find(model, &RESOURCES_BEYOND_LEVELS, &TASKS_BEYOND_LEVELS)
-        .or_else(|| find(model, &RESOURCES_BEYOND_PLANS, &TASKS_BEYOND_PLANS))
-        .or_else(|| (!model.one_of.is_empty()).then_some((Subject::OneOf(0), "\"one_of\"")))
-}
-
-fn has_levels(mode: &Mode) -> bool {
-    matches!(mode.duration, Duration::Levels(_))
-}
-
-fn find(model: &Model, resources: &[Feature<Resource>], tasks: &[Feature<Task>]) -> Option<(Subject, &'static str)> {
-    fn first<T>(parts: &[T], features: &[Feature<T>]) -> Option<(usize, &'static str)> {
-        features.iter().find_map(|&(name, has)| Some((parts.iter().position(has)?, name)))
-    }
-    let resource = first(&model.resources, resources).map(|(index, name)| (Subject::Resource(index), name));
-    resource.or_else(|| first(&model.tasks, tasks).map(|(index, name)| (Subject::Task(index), name)))
+fn first_beyond(features: Features, accepted: Features) -> Option<(Feature, &'static str)> {
+    let worded = WORDING.iter().copied().find(|&(feature, _)| features.has(feature) && !accepted.has(feature));
+    worded.or_else(|| features.beyond(accepted).next().map(|feature| (feature, feature.name())))
 }

@@ -1,6 +1,7 @@
 //! What there is to say about one task.
 
-use gantline_model::{Duration, Model, ResourceId, TaskId, printable};
+use gantline_model::exhaustive::DurationCase;
+use gantline_model::{Model, ResourceId, TaskId, printable};
 
 use super::{Chart, slack};
 use crate::placed::Placed;
@@ -49,14 +50,14 @@ pub(crate) fn of_task(chart: &Chart<'_>, id: TaskId) -> Vec<(&'static str, Strin
 }
 
 fn length(placed: Placed<'_>, times: Times<'_>) -> String {
-    match &placed.mode.duration {
-        Duration::Uncertain { best, worst } => {
-            format!("{} at best, {} at worst", times.length(*best), times.length(*worst))
+    match placed.mode.duration.case() {
+        DurationCase::Uncertain { best, worst } => {
+            format!("{} at best, {} at worst", times.length(best), times.length(worst))
         }
-        Duration::Levels(lengths) if lengths.len() > 1 => {
+        DurationCase::Levels(lengths) if lengths.len() > 1 => {
             format!("{} by level", listed(lengths.iter().map(|&it| times.length(it))).unwrap_or_default())
         }
-        _ => times.length(placed.worked()),
+        DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::Levels(_) => times.length(placed.worked()),
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use gantline_model::exhaustive::KindCase;
 use gantline_model::{
-    Energy, Interval, Model, Renewable, ResourceId, ResourceKind, Stock, Time, WorkingTime, WorkingTimes, printable,
+    Energy, Interval, Model, Renewable, ResourceId, Stock, Time, WorkingTime, WorkingTimes, printable,
 };
 
 use crate::placed::Placed;
@@ -55,11 +56,11 @@ pub(crate) fn of_first_resources(model: &Model, placed: &[Placed<'_>], span: Tim
     let mut calendars = WorkingTimes::new(model);
     let loads = model.resources.iter().zip(&users).enumerate().map(|(index, (resource, users))| {
         let id = ResourceId::new(index);
-        let load = match &resource.kind {
-            ResourceKind::Renewable(rule) => renewable(id, rule, &calendars.of_resource(id), users, span),
-            ResourceKind::Stock(rule) => stock(id, rule, users),
-            ResourceKind::Energy(rule) => energy(id, rule, users, Times::of(model)),
-            _ => state(id, users),
+        let load = match resource.kind.case() {
+            KindCase::Renewable(rule) => renewable(id, rule, &calendars.of_resource(id), users, span),
+            KindCase::Stock(rule) => stock(id, rule, users),
+            KindCase::Energy(rule) => energy(id, rule, users, Times::of(model)),
+            KindCase::State => state(id, users),
         };
         Load { name: printable(&resource.name).into_owned(), ..load }
     });

@@ -1,6 +1,7 @@
 //! The shapes that make up one task's row.
 
-use gantline_model::{Duration, Interval, Time};
+use gantline_model::exhaustive::DurationCase;
+use gantline_model::{Interval, Time};
 
 use crate::placed::Placed;
 
@@ -112,18 +113,18 @@ pub(crate) fn body(placed: Placed<'_>) -> Vec<Mark> {
     if at.start == at.end {
         return vec![Mark::new(Kind::Milestone, at.start, at.end)];
     }
-    let mut marks: Vec<_> = match &mode.duration {
-        Duration::Levels(lengths) if lengths.len() > 1 => {
+    let mut marks: Vec<_> = match mode.duration.case() {
+        DurationCase::Levels(lengths) if lengths.len() > 1 => {
             let bands = (1..).zip(lengths).map(|(level, length)| {
                 let kind = if level == 1 { Kind::Work } else { Kind::Reserve };
                 Mark { kind, start: at.start, end: at.start + length, level }
             });
             bands.collect()
         }
-        Duration::Uncertain { best, .. } => {
+        DurationCase::Uncertain { best, .. } => {
             vec![Mark::new(Kind::Work, at.start, at.start + best), Mark::new(Kind::Uncertain, at.start + best, at.end)]
         }
-        _ => {
+        DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::Levels(_) => {
             let pause = if placed.holds_in_pauses() { Kind::Held } else { Kind::Pause };
             let pauses = at.pieces.windows(2).map(|pair| Mark::new(pause, pair[0].end, pair[1].start));
             placed.pieces().map(|piece| Mark::new(Kind::Work, piece.start, piece.end)).chain(pauses).collect()

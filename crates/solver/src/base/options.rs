@@ -244,8 +244,9 @@ impl Options {
     /// After a change to the model, replan instead.
     ///
     /// Of a replanned outcome or a point of a trade-off only the schedule is used, since its bound holds only
-    /// under the conditions of that search. A file does not record this: after reading such an outcome from
-    /// one, set its bound to `None` and its status to [`Status::Feasible`].
+    /// under the conditions of that search. A JSON result records this as `"conditional": true`. If such an
+    /// outcome comes from an older file without that key, set its bound to `None` and its status to
+    /// [`Status::Feasible`].
     #[must_use]
     pub fn resume(mut self, earlier: &Outcome) -> Self {
         let mut earlier = earlier.clone();

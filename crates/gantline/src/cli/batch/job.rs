@@ -11,10 +11,11 @@ use gantline_report::BatchRow;
 use serde_json::json;
 
 use super::sources::Source;
-use crate::cli::exit::{self, Exit, Failure};
+use crate::cli::ending;
+use crate::cli::exit::{Exit, Failure};
 use crate::cli::progress::Listener;
 use crate::cli::reserve::Reserve;
-use crate::cli::solve::Args;
+use crate::cli::solve_args::Args;
 use crate::cli::time_limit::PASSED_WHILE_READING;
 use crate::cli::{input, output, search};
 use crate::{Error, Export, History, Loaded, Method, Model, Outcome, OutputFormat, ReadOptions, Status, StopHandle};
@@ -74,7 +75,7 @@ impl Job<'_> {
         if self.stop.is_stopped() {
             return answer;
         }
-        if let Err(Failure { exit, message }) = exit::catching_panics(|| self.solve(source, &mut answer)) {
+        if let Err(Failure { exit, message }) = ending::catching_panics(|| self.solve(source, &mut answer)) {
             let name = printable(&answer.row.file);
             let names_file = message.strip_prefix(&*name).is_some_and(|rest| rest.starts_with([':', ',']));
             answer.error = Some(if names_file { message } else { format!("{name}: {message}") });
@@ -152,7 +153,7 @@ impl Job<'_> {
                 Ok(loaded) => return loaded.map(Some),
                 Err(RecvTimeoutError::Timeout) if left > POLL_INTERVAL && !self.stop.is_stopped() => {}
                 Err(RecvTimeoutError::Timeout) => return Ok(None),
-                Err(RecvTimeoutError::Disconnected) => return Err(exit::bug()),
+                Err(RecvTimeoutError::Disconnected) => return Err(ending::bug()),
             }
         }
     }

@@ -6,7 +6,6 @@ mod sources;
 mod summary;
 mod tally;
 
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
@@ -14,60 +13,15 @@ use std::time::Instant;
 
 use gantline_report::batch_report;
 
-use super::exit::{self, Exit, Failure};
-use super::input::{is_standard_stream, one_of};
-use super::solve::Args;
+use super::ending;
+use super::exit::{Exit, Failure};
+use super::output::is_standard_stream;
+use super::solve_args::Args;
 use super::{interrupt, output};
-use crate::{OutputFormat, StopHandle};
+use crate::StopHandle;
 use job::{Answer, Job};
 use sources::Source;
 use tally::Tally;
-
-const HEADING: &str = "Several files";
-
-#[derive(clap::Args)]
-pub struct BatchArgs {
-    /// How many files to solve at once; 0 takes one for each core [default: 1]
-    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024), help_heading = HEADING)]
-    jobs: Option<u16>,
-
-    /// Write the summary to this CSV file, or with - print it instead of the table
-    #[arg(long, value_name = "FILE", help_heading = HEADING)]
-    csv: Option<PathBuf>,
-
-    /// Write each file's result into this folder, as soon as it is known
-    #[arg(long, value_name = "FOLDER", value_hint = clap::ValueHint::DirPath, help_heading = HEADING)]
-    output_dir: Option<PathBuf>,
-
-    /// The format of the results in --output-dir [default: json]
-    #[arg(
-        long,
-        value_name = "NAME",
-        requires = "output_dir",
-        value_parser = one_of(OutputFormat::ALL.iter().map(|&format| (format.extension(), format))),
-        help_heading = HEADING
-    )]
-    output_format: Option<OutputFormat>,
-}
-
-impl BatchArgs {
-    /// These flags make a batch of even one file, so that a script's output does not depend on what a pattern matches.
-    pub fn is_given(&self) -> bool {
-        self.jobs.is_some() || self.csv.is_some() || self.output_dir.is_some()
-    }
-
-    fn format(&self) -> Option<OutputFormat> {
-        self.output_dir.as_ref().map(|_| self.output_format.unwrap_or(OutputFormat::Json))
-    }
-
-    fn prints_csv(&self) -> bool {
-        self.csv.as_deref().is_some_and(is_standard_stream)
-    }
-
-    fn csv_file(&self) -> Option<&PathBuf> {
-        self.csv.as_ref().filter(|_| !self.prints_csv())
-    }
-}
 
 pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     refuse_clashing_flags(args)?;
@@ -83,7 +37,7 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     let jobs = jobs.min(sources.len()).max(1);
     let job = Job { args, method, reading, share_of_cores: (cores / jobs).max(1), stop: StopHandle::new() };
     interrupt::stop_on_ctrl_c(&job.stop);
-    exit::outlive_panics_of_workers();
+    ending::outlive_panics_of_workers();
     let (answers, streamed) = solve_all(&job, &sources, jobs);
 
     let saved = args.batch.csv_file().map_or(Ok(()), |path| summary::write_csv(path, &answers));

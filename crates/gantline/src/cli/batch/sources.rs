@@ -10,7 +10,7 @@ use super::summary;
 use crate::OutputFormat;
 use crate::cli::exit::Failure;
 use crate::cli::output;
-use crate::cli::solve::Args;
+use crate::cli::solve_args::Args;
 
 /// One row of the summary.
 pub struct Source {
