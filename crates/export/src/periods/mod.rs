@@ -74,7 +74,7 @@ pub struct Periods<'a> {
 
 impl<'a> Periods<'a> {
     pub fn new(model: &'a Model, windows: &Windows) -> Result<Self, String> {
-        let (variants, of_task, choices, rules) = Default::default();
+        let (variants, of_task, choices, constraints) = Default::default();
         let mut periods = Self { model, horizon: windows.horizon, variants, of_task, choices, constraints, size: 0 };
         periods.reserve(windows)?;
         let mut calendars = WorkingTimes::new(model);

@@ -51,7 +51,7 @@ fn the_models_have_every_feature_between_them() {
 #[test]
 fn json_keeps_models_and_results_whole() {
     for model in models() {
-        assert_eq!(read(gantline::model_to_json(&model).as_bytes(), "json"), model);
+        assert_eq!(read(gantline::model_to_json(&model).unwrap().as_bytes(), "json"), model);
         let outcome = solved(&model);
         let text = gantline::result_to_json(&model, &outcome);
         let mut back = gantline::read_result_from(text.as_bytes(), "result", &model).unwrap();
