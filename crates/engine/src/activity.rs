@@ -1,4 +1,5 @@
-//! Branching on the literals that took part in recent conflicts.
+//! Branching on the literals that took part in recent conflicts: VSIDS [Moskewicz et al. 2001], with phase saving
+//! [Pipatsrisawat and Darwiche 2007].
 //!
 //! An atom stands for a range of thresholds on one variable, and remembers the one last seen. Atoms
 //! are made at their variable's first conflict. One found decided leaves the heap until the level

@@ -1,4 +1,5 @@
-//! Conflict analysis: from a failure to a nogood with one literal of the last level.
+//! Conflict analysis: resolves a failure back to the first unique implication point (first UIP)
+//! [Zhang et al. 2001], then minimises the nogood recursively [Sörensson and Biere 2009].
 //!
 //! The nogood keeps one literal for each signed variable, the strongest asked for. A literal dates
 //! from the earliest event that implies it, which may be earlier than the latest on its variable.
@@ -79,7 +80,7 @@ impl Analysis {
         self.audit.check_nogood(&self.nogood);
     }
 
-    /// The number of decision levels among the nogood's literals.
+    /// The number of decision levels among the nogood's literals: its glue, or LBD.
     pub fn glue(&self, domains: &Domains) -> u32 {
         let levels = self.by_event.iter().map(|&(event, _)| domains.trail[event as usize].level);
         levels.fold((1, 0), |(count, last), level| (count + u32::from(level != last), level)).0

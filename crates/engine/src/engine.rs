@@ -2,6 +2,7 @@
 
 use crate::activity::Activity;
 use crate::analysis::Analysis;
+use crate::audit::{self, Verdict};
 use crate::domains::{Conflict, Domains};
 use crate::edges::Edges;
 use crate::lit::{Lit, Var, View};
@@ -22,7 +23,7 @@ pub enum Step {
     /// There is no solution.
     Refuted,
     /// It reached the tick limit, and goes on at the next call: from here, or from the root if
-    /// bounds have been creeping.
+    /// the trail has grown too long, as when bounds rise in small steps round a cycle.
     Paused,
 }
 
@@ -333,9 +334,21 @@ impl Engine {
 
 /// Audits, which panic on a mistake.
 impl Engine {
-    /// Holds each explanation against [`Propagator::is_violated`].
+    /// Holds each explanation against [`Propagator::is_violated`], and counts it in the [`Tally`](crate::Tally).
     pub fn audit_explanations(&mut self) {
         self.analysis.audit.explanations = true;
+    }
+
+    /// Audits the explanation of everything that propagators have inferred since the first decision,
+    /// whether or not a conflict has asked for it. It takes a check for each value that was removed.
+    pub fn audit_trail(&self) {
+        let Self { domains, nogoods, edges, propagators, .. } = self;
+        self.analysis.audit.check_trail(Sources { nogoods, edges, propagators }, domains);
+    }
+
+    /// What the audit says of an explanation by the propagator that was added `number`th, from 0.
+    pub fn judge(&self, number: usize, premises: &[Lit], conclusion: Lit) -> Verdict {
+        audit::judge(self.propagators.rule(number), &self.domains, &[premises, &[!conclusion]].concat())
     }
 
     /// Asserts from now on that nothing excludes the solution at which `solved`, an engine with the

@@ -1,4 +1,4 @@
-//! Clause learning over integer bounds. It knows nothing of tasks.
+//! Lazy clause generation [Ohrimenko et al. 2009] over integer bounds. It knows nothing of tasks.
 //!
 //! Every fact is a [`Lit`], `variable ≥ value`. Nogoods and difference edges propagate in the inner
 //! loop; anything else is a [`Propagator`]. The caller owns the search: it decides, restarts and
@@ -16,7 +16,7 @@ mod propagator;
 mod reasons;
 mod watches;
 
-pub use audit::Ranges;
+pub use audit::{Ranges, Tally, Verdict};
 pub use domains::{Conflict, Domains};
 pub use engine::{Engine, Step};
 pub use lit::{Lit, MAX_VALUE, MAX_VARIABLES, Var, View};

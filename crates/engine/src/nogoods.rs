@@ -1,4 +1,6 @@
-//! Nogoods: sets of literals that cannot all hold, at most one literal for each signed variable.
+//! Nogoods: sets of literals that cannot all hold, at most one literal for each signed variable. They propagate by
+//! two watched literals [Moskewicz et al. 2001]. Learnt ones are kept by activity and by glue, the literal block
+//! distance (LBD) of [Audemard and Simon 2009].
 //!
 //! The first two literals of each are watched. A watched literal is true only if the nogood has a
 //! false literal from the same level or an earlier one, so backtracking needs no repair.

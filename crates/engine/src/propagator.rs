@@ -20,8 +20,8 @@ const MOST_TICKS_IN_A_RUN: u64 = 500_000;
 /// A rule that tightens bounds and can say why.
 pub trait Propagator: Send {
     /// Infers what it can. It runs again after any change that it watches, its own included.
-    /// It must return any error of an inference at once. After a long run that may be no conflict but
-    /// a pause, and it is then run again with the same changes.
+    /// It must return any error of an inference at once. In a long run, such an error may be a pause
+    /// and not a conflict; the rule is then run again with the same changes.
     fn propagate(&mut self, inference: &mut Inference) -> Result<(), Conflict>;
 
     /// Appends premises that held in `past` and imply `wanted`, for an inference made by

@@ -63,7 +63,7 @@ impl Watches {
         self.shelves.resize(signed_count, Shelf::default());
     }
 
-    /// Forgets every watch. Shelves are then cut anew, to the root domains of that time.
+    /// Forgets every watch. The ranges of thresholds are then chosen anew, from the root domains.
     pub fn clear(&mut self) {
         self.shelves.fill(Shelf::default());
         self.lists.iter_mut().for_each(Vec::clear);

@@ -29,7 +29,8 @@ pub enum Search {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Propagation {
-    /// Every rule but the energetic one, each for as long as it pays.
+    /// The rules of `EdgeFinding`, and energetic reasoning on resources that are not machines. Each rule beyond
+    /// `Basic` runs for as long as it pays.
     #[default]
     Auto,
     /// Links, time-tabling and the order of incompatible pairs.

@@ -1,4 +1,5 @@
-//! Bounds on the makespan from resources whose supply is uneven: the sure work must have been on offer.
+//! Bounds on the makespan from resources whose capacity varies: no schedule ends before each resource has supplied
+//! the work that is surely asked of it.
 
 use gantline_model::{Renewable, ResourceId, ResourceKind, Time, WorkingTime, WorkingTimes};
 

@@ -1,7 +1,8 @@
-//! Destructive lower bounds: proves that nothing reaches a target, then raises the target.
+//! Destructive lower bounds [Klein and Scholl 1999]: proves that no schedule reaches a target, then raises the
+//! target.
 //!
-//! Each probe has an engine of its own, with the target as a root bound. Nothing that it learns
-//! would hold for the next target, and root bounds make for shorter nogoods than an assumption.
+//! Each attempt on a target, a probe, has an engine of its own, with the target as a root bound. Nothing that it
+//! learns would hold for the next target, and root bounds make for shorter nogoods than an assumption.
 
 use std::sync::PoisonError;
 
@@ -15,7 +16,7 @@ use crate::problem::presolve::bounds;
 use crate::problem::project::Cumulative;
 use crate::worker::{Context, Turn, Worker};
 
-/// A probe weighs the energy of each cumulative whose own bound is at least this share of the best.
+/// A probe runs energetic reasoning on each cumulative whose own bound is at least this share of the best.
 const TIGHT_SHARE: f64 = 0.94;
 
 struct Probe {

@@ -1,7 +1,7 @@
-//! Short nogoods that provers pass to each other.
+//! Clause sharing: short nogoods that provers pass to each other.
 //!
-//! A nogood may rest on the demand for a better schedule than the best of its time. Every prover
-//! makes that demand sooner or later, so it may use them all.
+//! A nogood may rest on the objective being below that of the incumbent when it was learnt. Every prover adds that
+//! bound sooner or later, so it may use them all.
 
 use std::collections::VecDeque;
 use std::sync::{Mutex, PoisonError};
@@ -23,7 +23,7 @@ struct Log {
 }
 
 impl Exchange {
-    /// Hands in `lessons`, and returns those of others from number `next` on.
+    /// Hands in `shared_clauses`, and returns those of others from number `next` on.
     pub fn trade(&self, shared_clauses: &mut Vec<SharedClause>, next: &mut usize) -> Vec<SharedClause> {
         let mut log = self.log.lock().unwrap_or_else(PoisonError::into_inner);
         let news = log.shared_clauses.range(next.saturating_sub(log.dropped)..).cloned().collect();

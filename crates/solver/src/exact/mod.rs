@@ -1,4 +1,5 @@
-//! Lazy clause generation: the encoding, its propagators, and the searches that run on them.
+//! Lazy clause generation for scheduling [Schutt et al. 2010]: the encoding, its propagators, and the searches that
+//! run on them.
 
 pub mod destructive;
 pub mod encode;

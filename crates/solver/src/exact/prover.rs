@@ -1,4 +1,4 @@
-//! The complete search: it asks for a better schedule than the best, until there is none.
+//! Branch and bound by lazy clause generation: asks for a better schedule than the incumbent, until there is none.
 
 use gantline_engine::MAX_VALUE;
 use gantline_model::{Feature, Schedule};
@@ -57,7 +57,7 @@ fn strategy(search: Search, restarts_by_glue: bool) -> Strategy {
 }
 
 impl<'a> Prover<'a> {
-    /// `rank` counts the provers of the portfolio; each gets its own temper.
+    /// `rank` counts the provers of the portfolio; each gets different search settings.
     pub fn new(context: &'a Context<'a>, style: Style, rank: usize, exchange: Option<&'a Exchange>) -> Option<Self> {
         // A first schedule is found soonest with no more pieces than are forced.
         let is_first = style == Style::Guided
@@ -184,7 +184,7 @@ impl Worker for Prover<'_> {
     }
 }
 
-/// Lets the engine watch over a known schedule, if that is within its horizon and caps.
+/// Has the engine audit its nogoods against a known schedule, if that is within its horizon and caps.
 fn audit_against(
     encoding: &mut Encoding,
     witness: &Schedule,

@@ -1,8 +1,9 @@
-//! A complete search on orders alone, for tightly linked tasks on a very long horizon.
+//! A complete search on precedences alone, for tightly linked tasks on a very long horizon.
 //!
-//! Nogoods on bounds speak of absolute times. Where a knot of tasks must move a long way as one, they
-//! move it a little at a time. This search knows the resources only through clauses of the form "two of
-//! these tasks are ordered", added as the earliest starts overload them, and so does not depend on the unit.
+//! Nogoods on bounds name absolute times. Where tasks tied by maximum lags must all move a long way, each conflict
+//! moves them only a little. This search knows the resources only through clauses of the form "two of these tasks
+//! are ordered", one for each forbidden set that the earliest starts run into. So its work does not depend on the
+//! unit of time.
 
 use std::collections::HashMap;
 

@@ -1,4 +1,5 @@
-//! Serial schedule generation in which each component of the lags is one rigid block.
+//! Serial schedule generation [Kolisch 1996] in which each strongly connected component of the lags is one rigid
+//! block.
 
 use std::collections::BinaryHeap;
 

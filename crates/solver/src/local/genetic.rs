@@ -1,8 +1,8 @@
 //! A genetic algorithm for projects whose links form no cycle.
 //!
 //! A child takes a stretch of time from one parent and the order of the other tasks from the other.
-//! It is then improved by scheduling it backwards and forwards. When the population has converged,
-//! one twice as large starts afresh, so the method suits any time limit without knowing it.
+//! It is then improved by justification [Valls et al. 2005]: scheduling it backwards and forwards. When the
+//! population has converged, one twice as large starts afresh, so the method suits any time limit without knowing it.
 
 use fastrand::Rng;
 use gantline_model::{Feature, Features, Time};

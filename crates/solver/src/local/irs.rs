@@ -1,4 +1,4 @@
-//! Iterative resource scheduling (Cincibus 2015, chapter 3), extended to cumulative resources.
+//! Iterative resource scheduling [Cincibus 2015, chapter 3], extended to cumulative resources.
 //!
 //! Tasks are placed by priority. One that finds no room within its lags either pushes the tasks that
 //! it is linked to along ("bulldozing"), or is forced in and takes out whatever is in its way.

@@ -1,4 +1,4 @@
-//! Polynomial rules for tasks that split freely (Baptiste 1994, annex A).
+//! Polynomial rules for tasks that split freely [Baptiste 1994, annex A].
 //!
 //! Where one of them is optimal, the root bound that rests on the same rule meets its schedule, and
 //! the solve ends at once. So the rules claim nothing themselves.

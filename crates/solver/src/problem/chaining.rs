@@ -1,4 +1,5 @@
-//! Turns start times into an order between tasks, such that any schedule in that order fits the resources.
+//! Chaining [Policella et al. 2004]: turns start times into a partial order, such that any schedule in that order
+//! fits the resources.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};

@@ -34,7 +34,7 @@ impl<'a> Context<'a> {
         Ok(Self { problem, options, incumbent, windows, surrogate, presolved, encodings })
     }
 
-    /// The facts on which every prover builds. `None` if they settled the problem, or if there is no
+    /// The result of presolve, on which every prover builds. `None` if it settled the problem, or if there is no
     /// time or room to encode it.
     pub fn presolved(&self) -> Option<&Presolved> {
         let Self { problem, incumbent, .. } = self;

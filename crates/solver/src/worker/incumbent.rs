@@ -1,4 +1,5 @@
-//! What the workers of one search share: the best schedule, the best bound and the limits.
+//! The incumbent: the best schedule so far, which the workers of one search share, with the best bound and the
+//! limits.
 
 use std::sync::atomic::{AtomicI64, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

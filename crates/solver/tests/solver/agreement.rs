@@ -1,6 +1,7 @@
 //! Every setting gives the true optimum, with each explanation and each nogood audited.
 
 use fastrand::Rng;
+use gantline_engine::Tally;
 use gantline_model::{Duration, Model, Objective, Status, Task, Term};
 use gantline_solver::{Options, Propagation, Search};
 
@@ -33,6 +34,13 @@ pub fn random_model(seed: u64, tasks: usize, features: &[Feature]) -> (Model, Rn
     (model, rng)
 }
 
+/// An audit that runs out of steps shows nothing, so few may. Counts this thread's since the last call.
+fn assert_audits_were_decided() {
+    let Tally { valid, undecided } = Tally::take();
+    println!("{valid} explanations valid, {undecided} undecided");
+    assert!(100 * undecided <= valid + undecided, "{undecided} audits are undecided, and {valid} valid");
+}
+
 /// Half of the models have a horizon. For the others, brute force looks as far as `reach`.
 fn agree_with_brute_force(features: &[Feature], count: u64, most_tasks: usize, reach: i64) {
     let mut feasible = 0;
@@ -59,6 +67,7 @@ fn agree_with_brute_force(features: &[Feature], count: u64, most_tasks: usize, r
         }
     }
     assert!((count / 4..count).contains(&feasible), "both answers are tested: {feasible} of {count} are feasible");
+    assert_audits_were_decided();
 }
 
 /// Holds every setting to the answer of the plainest, and returns the conflicts that were audited.
@@ -109,6 +118,7 @@ macro_rules! feature_tests {
             fn pass_the_audits() {
                 let compare = |seed| compare_settings(&random_model(seed, $small, FEATURES).0, seed);
                 assert!((0..crate::seeds(25)).map(compare).sum::<u64>() > 20);
+                assert_audits_were_decided();
             }
         }
     )*};
@@ -140,18 +150,21 @@ feature_tests! {
 fn projects_in_a_fine_time_unit_pass_the_audits() {
     let compare = |seed| compare_settings(&random::project(&mut Rng::with_seed(seed), 8, 60), seed);
     assert!((0..crate::seeds(40)).map(compare).sum::<u64>() > 100);
+    assert_audits_were_decided();
 }
 
 #[test]
 fn crowded_projects_pass_the_audits() {
     let compare = |seed| compare_settings(&crate::improvers::crowded(&mut Rng::with_seed(seed), 11), seed);
     assert!((0..crate::seeds(25)).map(compare).sum::<u64>() > 200);
+    assert_audits_were_decided();
 }
 
 #[test]
 fn job_shops_pass_the_audits() {
     let compare = |seed| compare_settings(&random::job_shop(&mut Rng::with_seed(seed), 6, 5), seed);
     assert!((0..crate::seeds(20)).map(compare).sum::<u64>() > 200);
+    assert_audits_were_decided();
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The workers that only come into their own on larger models. The board checks each schedule that they offer.
+//! The workers that matter only on larger models. The incumbent checks each schedule that they offer.
 
 use fastrand::Rng;
 use gantline_model::{Link, Model, Resource, Status, Task, TaskId};

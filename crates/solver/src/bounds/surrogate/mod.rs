@@ -1,7 +1,7 @@
-//! A resource that the project implies, with the demands that give the highest bound.
+//! A surrogate resource: one that the project implies, with the demands that give the highest bound.
 //!
 //! If tasks could be interrupted, the shortest schedule would be a linear program over the sets of tasks
-//! that can run side by side (Mingozzi et al. 1998). Its dual values serve as demands. The program only
+//! that can run side by side [Mingozzi et al. 1998]. Its dual values serve as demands. The program only
 //! proposes them: the capacity is the weight of the heaviest such set, found by a search in whole numbers.
 
 mod sets;

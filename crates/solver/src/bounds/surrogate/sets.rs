@@ -1,4 +1,4 @@
-//! Heavy sets of tasks that can run side by side.
+//! The pricing problem of the column generation: sets of greatest weight among those that can run side by side.
 
 use fastrand::Rng;
 use fixedbitset::FixedBitSet;

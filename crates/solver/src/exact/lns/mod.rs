@@ -1,4 +1,5 @@
-//! Adaptive large neighbourhood search.
+//! Large neighbourhood search (LNS) [Shaw 1998] on partial orders [Godard et al. 2005], with an adaptive choice of
+//! operator [Ropke and Pisinger 2006].
 //!
 //! Each turn frees some tasks of the best schedule, keeps the order of the others, and hands that
 //! to a new engine as a small model. Building one costs less than a few conflicts, and presolve then

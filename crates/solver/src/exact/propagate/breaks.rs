@@ -119,3 +119,74 @@ impl Propagator for Breaks {
         is_present && (from, to) == (ranges.ub(start), ranges.ub(end)) && !(is_valid && worked >= length)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::propagate::harness::{Case, Task, both_ways};
+
+    fn post_with(case: &mut Case, task: Task, breaks: &[(Time, Time)], behaviour: AtBreak) {
+        let mut breaks: Vec<Interval> = breaks.iter().map(|&(from, to)| case.interval(from, to)).collect();
+        breaks.sort_unstable_by_key(|off| off.start);
+        post(&mut case.engine, task.span, &Arc::new(WorkingTime::new(breaks, None)), behaviour);
+    }
+
+    #[test]
+    fn a_task_skips_a_break_and_a_gap_that_is_too_short() {
+        both_ways(|case| {
+            let task = case.task(4, 7, 28);
+            post_with(case, task, &[(10, 13), (16, 17)], AtBreak::Avoids);
+            case.prunes();
+            assert_eq!(case.window(task), (17, 28));
+            case.needs_exactly(&[task.start.at_least(7)], task.start.at_least(17));
+        });
+    }
+
+    #[test]
+    fn a_task_may_end_as_a_break_starts() {
+        both_ways(|case| {
+            let task = case.task(4, 6, 17);
+            post_with(case, task, &[(10, 13)], AtBreak::Avoids);
+            case.prunes_nothing();
+            case.assume(&[task.start.at_least(7), task.end.at_most(16)]);
+            case.fails();
+        });
+    }
+
+    #[test]
+    fn an_optional_task_without_a_gap_is_absent() {
+        both_ways(|case| {
+            let task = case.optional(4, 7, 16);
+            post_with(case, task, &[(10, 13)], AtBreak::Avoids);
+            case.prunes();
+            assert!(case.engine.domains().is_false(task.span.present));
+            case.needs_exactly(&[task.start.at_least(7), task.end.at_most(16)], !task.span.present);
+        });
+    }
+
+    #[test]
+    fn a_pause_delays_the_end() {
+        both_ways(|case| {
+            let task = case.stretchable(4, 8, 28);
+            post_with(case, task, &[(10, 13)], AtBreak::Pauses(None));
+            case.prunes();
+            assert_eq!((case.bounds(task.start), case.bounds(task.end)), ((8, 24), (15, 28)));
+            case.needs_exactly(&[task.start.at_least(8)], task.end.at_least(15));
+            case.assume(&[task.start.at_least(10)]);
+            case.prunes();
+            assert_eq!((case.bounds(task.start), case.bounds(task.end)), ((13, 24), (17, 28)));
+        });
+    }
+
+    #[test]
+    fn a_limit_on_the_work_pulls_the_start_after_the_end() {
+        both_ways(|case| {
+            let task = case.stretchable(4, 2, 28);
+            post_with(case, task, &[(10, 13)], AtBreak::Pauses(Some(5)));
+            case.assume(&[task.end.at_least(11)]);
+            case.prunes();
+            assert_eq!((case.bounds(task.start), case.bounds(task.end)), ((6, 24), (14, 28)));
+            case.needs_exactly(&[task.end.at_least(11)], task.start.at_least(6));
+        });
+    }
+}

@@ -1,4 +1,5 @@
-//! Rules for spans of which no two may overlap.
+//! The disjunctive constraint: no two spans overlap. Its filters are edge-finding [Carlier and Pinson 1989], and
+//! detectable precedences and not-first/not-last as stated in [Vilím 2004].
 //!
 //! Each rule is written once and also run on the mirrored spans. They are quadratic with small
 //! constants, which beats balanced trees at the sizes where proofs are within reach.
@@ -8,7 +9,7 @@ use std::sync::Arc;
 use gantline_engine::{Conflict, Effort, Engine, Inference, Lit, Propagator, Ranges};
 use gantline_model::Time;
 
-use super::{Span, is_overloaded};
+use super::{Span, is_overfull, is_overloaded};
 
 /// Larger machines get none of these rules: one run would take milliseconds.
 pub const MOST_SPANS: usize = 1000;
@@ -56,8 +57,12 @@ struct Disjunctive {
 
 /// Posts the rules on spans of positive length. They add to pairs or a time-table, and replace neither.
 pub fn post(engine: &mut Engine, spans: &[Span], precedes: Vec<Lit>, effort: Effort) {
+    post_filters(engine, &[Filter::Precedences, Filter::EdgeFinding, Filter::NotLast], spans, precedes, effort);
+}
+
+fn post_filters(engine: &mut Engine, filters: &[Filter], spans: &[Span], precedes: Vec<Lit>, effort: Effort) {
     let precedes: Arc<[Lit]> = precedes.into();
-    for filter in [Filter::Precedences, Filter::EdgeFinding, Filter::NotLast] {
+    for &filter in filters {
         let side = |is_mirrored: bool| Side {
             spans: spans.iter().map(|&span| if is_mirrored { span.mirrored() } else { span }).collect(),
             is_mirrored,
@@ -239,7 +244,87 @@ impl Propagator for Disjunctive {
             let too_late = ranges.lb(a.end) > ranges.ub(b.start);
             too_late && [lit, a.present, b.present].into_iter().all(|lit| ranges.is_true(lit))
         };
-        is_overloaded(spans.iter().map(|&span| (span, 1)), 1, ranges)
+        let loads = spans.iter().map(|&span| (span, 1));
+        is_overloaded(loads.clone(), 1, ranges)
+            || is_overfull(loads, 1, ranges)
             || self.precedes.iter().enumerate().any(breaks_order)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::propagate::harness::{Case, Task, both_ways};
+
+    fn post_only(case: &mut Case, filter: Filter, tasks: [Task; 3], precedes: Vec<Lit>) {
+        post_filters(&mut case.engine, &[filter], &tasks.map(|task| task.span), precedes, Effort::Dear);
+    }
+
+    #[test]
+    fn edge_finding_puts_a_task_after_a_set() {
+        both_ways(|case| {
+            let [a, b, c] = [case.task(3, 3, 11), case.task(3, 3, 11), case.task(4, 2, 25)];
+            post_only(case, Filter::EdgeFinding, [a, b, c], Vec::new());
+            case.prunes();
+            assert_eq!([a, b, c].map(|task| case.window(task)), [(3, 11), (3, 11), (9, 25)]);
+            let premises =
+                [a.start.at_least(3), a.end.at_most(11), b.start.at_least(3), b.end.at_most(11), c.start.at_least(2)];
+            case.needs_exactly(&premises, c.start.at_least(9));
+        });
+    }
+
+    #[test]
+    fn edge_finding_fails_on_an_overload_of_present_tasks() {
+        both_ways(|case| {
+            let tasks = [case.task(3, 2, 10), case.task(3, 2, 10), case.optional(3, 2, 10)];
+            post_only(case, Filter::EdgeFinding, tasks, Vec::new());
+            case.prunes_nothing();
+            case.assume(&[tasks[2].span.present]);
+            case.fails();
+        });
+    }
+
+    #[test]
+    fn detectable_precedences_add_up() {
+        both_ways(|case| {
+            let [a, b, c] = [case.task(4, 2, 14), case.task(4, 3, 14), case.task(3, 8, 25)];
+            post_only(case, Filter::Precedences, [a, b, c], Vec::new());
+            case.prunes();
+            assert_eq!([a, b, c].map(|task| case.window(task)), [(2, 14), (3, 14), (10, 25)]);
+            let premises =
+                [a.start.at_least(2), a.end.at_most(14), b.start.at_least(2), b.end.at_most(14), c.start.at_least(8)];
+            case.needs_exactly(&premises, c.start.at_least(10));
+        });
+    }
+
+    #[test]
+    fn order_literals_count_as_precedences() {
+        both_ways(|case| {
+            let [a, b, c] = [case.task(4, 2, 25), case.task(4, 2, 25), case.task(3, 2, 28)];
+            let orders = [case.engine.new_bool(), case.engine.new_bool()];
+            let mut precedes = vec![Lit::FALSE; 9];
+            for (earlier, order) in orders.into_iter().enumerate() {
+                precedes[if case.is_mirrored { 2 * 3 + earlier } else { earlier * 3 + 2 }] = order;
+            }
+            post_only(case, Filter::Precedences, [a, b, c], precedes);
+            case.prunes_nothing();
+            case.assume(&orders);
+            case.prunes();
+            assert_eq!(case.window(c), (10, 28));
+            case.needs_exactly(&[orders[0], orders[1], a.start.at_least(2), b.start.at_least(2)], c.start.at_least(10));
+        });
+    }
+
+    #[test]
+    fn a_task_that_cannot_be_last_ends_before_another_starts() {
+        both_ways(|case| {
+            let [a, b, c] = [case.task(4, 2, 14), case.task(4, 2, 14), case.task(2, 1, 11)];
+            post_only(case, Filter::NotLast, [a, b, c], Vec::new());
+            case.prunes();
+            assert_eq!([a, b, c].map(|task| case.window(task)), [(2, 14), (2, 14), (1, 10)]);
+            let premises =
+                [a.start.at_least(2), a.end.at_most(14), b.start.at_least(2), b.end.at_most(14), c.end.at_most(11)];
+            case.needs_exactly(&premises, c.end.at_most(10));
+        });
     }
 }

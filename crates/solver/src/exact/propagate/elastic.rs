@@ -1,4 +1,5 @@
-//! Edge-finding for work that may be spread anywhere between its start and its end.
+//! Edge-finding for fully elastic tasks [Baptiste et al. 1999], whose work may be spread anywhere between their
+//! start and their end. On a machine it is preemptive edge-finding [Baptiste 1994].
 //!
 //! The check is that no window holds more work than the resource can do in it. On a machine whose
 //! tasks all split freely, that is exact: earliest-deadline-first then gives a schedule.
@@ -105,5 +106,43 @@ impl Propagator for Elastic {
             windows.iter().filter(|own| from <= own.0 && own.1 <= to).map(|own| own.2).sum::<i64>()
         };
         windows.iter().any(|a| windows.iter().any(|b| work_within(a.0, b.1) > self.capacity * (b.1 - a.0).max(0)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::propagate::harness::both_ways;
+
+    #[test]
+    fn work_that_does_not_fit_beside_a_set_ends_after_it() {
+        both_ways(|case| {
+            let [a, b] = [case.stretchable(3, 3, 8), case.stretchable(4, 2, 25)];
+            post(&mut case.engine, &[(a.span, 1), (b.span, 1)], 1, Effort::Dear);
+            case.prunes();
+            assert_eq!((case.window(a), case.window(b), case.bounds(b.end)), ((3, 8), (2, 25), (9, 25)));
+            case.needs_exactly(&[a.start.at_least(2), a.end.at_most(8), b.start.at_least(2)], b.end.at_least(9));
+        });
+    }
+
+    #[test]
+    fn an_end_is_rounded_up_to_whole_units_of_time() {
+        both_ways(|case| {
+            let [a, b] = [case.stretchable(3, 2, 6), case.stretchable(3, 2, 25)];
+            post(&mut case.engine, &[(a.span, 1), (b.span, 2)], 2, Effort::Dear);
+            case.prunes();
+            assert_eq!(case.bounds(b.end), (7, 25));
+        });
+    }
+
+    #[test]
+    fn a_window_may_be_full_but_not_overfull() {
+        both_ways(|case| {
+            let [a, b] = [case.stretchable(3, 2, 8), case.stretchable(3, 2, 8)];
+            post(&mut case.engine, &[(a.span, 1), (b.span, 1)], 1, Effort::Dear);
+            case.prunes_nothing();
+            case.assume(&[a.end.at_most(7), b.end.at_most(7)]);
+            case.fails();
+        });
     }
 }

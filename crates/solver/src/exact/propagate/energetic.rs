@@ -1,4 +1,4 @@
-//! Energetic reasoning: the work that must fall inside a stretch of time has to fit there.
+//! Energetic reasoning [Baptiste et al. 1999]: the work that must fall inside an interval has to fit there.
 //!
 //! From a fixed left end, the work that a span must do by time `t` is a ramp. One sweep over the
 //! ramps visits each right end at which the spare energy can be least.
@@ -6,7 +6,7 @@
 use gantline_engine::{Conflict, Effort, Engine, Inference, Lit, Propagator, Ranges};
 use gantline_model::Time;
 
-use super::{Span, is_overloaded};
+use super::{Span, is_overfull, is_overloaded};
 
 /// One run tries this many spans × left ends at most; the next goes on from there.
 const MOST_STEPS: usize = 20_000;
@@ -51,7 +51,7 @@ struct Energetic {
     capacity: i64,
     is_quick: bool,
     next_left_end: usize,
-    /// For each direction of time, latest first.
+    /// The left ends that last gave an inference, for each direction of time, most recent first.
     fruitful: [Vec<Time>; 2],
     has_inferred: bool,
     rows: Vec<Row>,
@@ -210,6 +210,53 @@ impl Propagator for Energetic {
     }
 
     fn is_violated(&self, ranges: &Ranges) -> bool {
-        is_overloaded(self.spans.iter().copied(), self.capacity, ranges)
+        let loads = self.spans.iter().copied();
+        is_overloaded(loads.clone(), self.capacity, ranges) || is_overfull(loads, self.capacity, ranges)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::propagate::harness::{Case, Task, both_ways};
+
+    fn post_on_two_units(case: &mut Case, loads: &[(Task, i64)], pace: Pace) {
+        let spans = loads.iter().map(|&(task, demand)| (task.span, demand)).collect();
+        post(&mut case.engine, spans, 2, pace, Effort::Dear);
+    }
+
+    #[test]
+    fn a_task_gets_only_the_spare_energy_of_an_interval() {
+        for pace in [Pace::Thorough, Pace::Quick] {
+            both_ways(|case| {
+                let [a, b, c] = [(); 3].map(|()| case.task(3, 2, 8));
+                let pushed = case.task(4, 2, 25);
+                post_on_two_units(case, &[(a, 1), (b, 1), (c, 1), (pushed, 1)], pace);
+                case.prunes();
+                assert_eq!([a, b, c, pushed].map(|task| case.window(task)), [(2, 8), (2, 8), (2, 8), (5, 25)]);
+                let mut premises = [a, b, c].map(|task| [task.start.at_least(2), task.end.at_most(8)]).concat();
+                premises.push(pushed.start.at_least(2));
+                case.needs_exactly(&premises, pushed.start.at_least(5));
+            });
+        }
+    }
+
+    #[test]
+    fn tasks_that_lie_partly_in_an_interval_count() {
+        both_ways(|case| {
+            let [a, b, c] = [case.task(6, 2, 12), case.task(6, 2, 12), case.task(3, 4, 25)];
+            post_on_two_units(case, &[(a, 1), (b, 1), (c, 2)], Pace::Thorough);
+            case.prunes();
+            assert_eq!([a, b, c].map(|task| case.window(task)), [(2, 12), (2, 12), (8, 25)]);
+        });
+    }
+
+    #[test]
+    fn too_much_energy_fails_without_any_compulsory_part() {
+        both_ways(|case| {
+            let loads = [(); 5].map(|()| (case.task(3, 2, 9), 1));
+            post_on_two_units(case, &loads, Pace::Thorough);
+            case.fails();
+        });
     }
 }

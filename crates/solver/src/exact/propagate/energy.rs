@@ -162,3 +162,51 @@ impl Propagator for Periods {
             || parts.iter().any(|(item, _)| is_short(item))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use gantline_model::{Interval, Resource, ResourceKind};
+
+    use super::*;
+    use crate::exact::propagate::harness::{Case, Task};
+
+    /// At most 6 in each period of 10, for two tasks of demand 1. The second has the breaks.
+    fn post_pair(case: &mut Case, first: Task, second: Task, breaks: Option<Interval>) {
+        let ResourceKind::Energy(rule) = Resource::energy("power", 10, 6).kind else { unreachable!() };
+        let item = |task: Task, breaks| Item {
+            span: task.span,
+            demand: 1,
+            calendar: Arc::new(WorkingTime::new(breaks, None)),
+        };
+        post(&mut case.engine, vec![item(first, None), item(second, breaks)], &rule);
+    }
+
+    #[test]
+    fn a_task_works_in_a_period_only_what_is_left_of_it() {
+        let case = &mut Case::default();
+        let [a, b] = [case.task(4, 11, 15), case.task(4, 10, 30)];
+        post_pair(case, a, b, None);
+        case.prunes();
+        assert_eq!(case.window(b), (18, 30));
+        case.needs_exactly(&[a.start.at_least(10), a.end.at_most(20), b.start.at_least(9)], b.start.at_least(18));
+    }
+
+    #[test]
+    fn a_break_uses_no_energy() {
+        let case = &mut Case::default();
+        let [a, b] = [case.task(4, 11, 15), case.stretchable(4, 10, 30)];
+        post_pair(case, a, b, Some(Interval::new(18, 20)));
+        case.prunes();
+        assert_eq!(case.window(b), (16, 30));
+    }
+
+    #[test]
+    fn an_overloaded_period_fails_once_its_tasks_are_present() {
+        let case = &mut Case::default();
+        let [a, b] = [case.task(4, 11, 15), case.optional(4, 15, 19)];
+        post_pair(case, a, b, None);
+        case.prunes_nothing();
+        case.assume(&[b.span.present]);
+        case.fails();
+    }
+}

@@ -1,4 +1,4 @@
-//! Weighted sums with an upper limit.
+//! Bounds propagation for a linear inequality: a weighted sum with an upper limit.
 
 use gantline_engine::{Conflict, Effort, Engine, Inference, Lit, Past, Propagator, Ranges, Var, View};
 
@@ -75,5 +75,45 @@ impl Propagator for Linear {
 
     fn is_violated(&self, ranges: &Ranges) -> bool {
         self.slack(|var| ranges.lb(var)) < 0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::propagate::harness::Case;
+
+    #[test]
+    fn each_term_is_limited_by_the_least_of_the_others() {
+        let case = &mut Case::default();
+        let [x, y, z] = [(); 3].map(|()| case.var(0, 10));
+        post(&mut case.engine, [(x, 2), (y, 3), (z, 1)], 20);
+        case.assume(&[x.at_least(3), z.at_least(3)]);
+        case.prunes();
+        assert_eq!([x, y, z].map(|view| case.bounds(view)), [(3, 8), (0, 3), (3, 10)]);
+        case.needs_exactly(&[x.at_least(3), z.at_least(3)], y.at_most(3));
+    }
+
+    #[test]
+    fn a_negative_weight_raises_a_lower_bound() {
+        let case = &mut Case::default();
+        let [x, y] = [(); 2].map(|()| case.var(0, 10));
+        post(&mut case.engine, [(x, 1), (y + 1, -2)], 0);
+        case.assume(&[x.at_least(7)]);
+        case.prunes();
+        assert_eq!(case.bounds(y), (3, 10));
+        case.needs_exactly(&[x.at_least(7)], y.at_least(3));
+    }
+
+    #[test]
+    fn a_sum_may_reach_its_limit_but_not_pass_it() {
+        let case = &mut Case::default();
+        let [x, y] = [(); 2].map(|()| case.var(0, 10));
+        post(&mut case.engine, [(x, 2), (y, 3)], 20);
+        case.assume(&[x.at_least(4), y.at_least(4)]);
+        case.prunes();
+        assert_eq!([x, y].map(|view| case.bounds(view)), [(4, 4), (4, 4)]);
+        case.assume(&[x.at_least(5)]);
+        case.fails();
     }
 }

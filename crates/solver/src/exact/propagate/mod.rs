@@ -1,10 +1,12 @@
-//! The rules that the engine runs, each with its explanations.
+//! The propagators that the engine runs, each with its explanations and its tests.
 
 pub mod breaks;
 pub mod disjunctive;
 pub mod elastic;
 pub mod energetic;
 pub mod energy;
+#[cfg(test)]
+mod harness;
 pub mod linear;
 pub mod reservoir;
 pub mod setups;
@@ -15,7 +17,7 @@ pub mod variable_timetable;
 use gantline_engine::{Conflict, Engine, Inference, Lit, Ranges, Var, View};
 use gantline_model::Time;
 
-/// A stretch of time that something occupies, if it is present.
+/// An interval variable: the time that something occupies, if it is present.
 #[derive(Clone, Copy, Debug)]
 pub struct Span {
     pub start: View,
@@ -61,6 +63,23 @@ fn is_overloaded(spans: impl Iterator<Item = (Span, i64)> + Clone, capacity: i64
     let load_at =
         |time: Time| parts.iter().filter(|part| part.0 <= time && time < part.1).map(|part| part.2).sum::<i64>();
     parts.iter().any(|part| load_at(part.0) > capacity) || spans.into_iter().any(|(span, _)| span.is_squeezed(ranges))
+}
+
+/// For audits: the spans that must lie within some window hold more work than fits it. All values then
+/// overload the resource, so this only spares the audit a search through every order of those spans.
+fn is_overfull(spans: impl Iterator<Item = (Span, i64)>, capacity: i64, ranges: &Ranges) -> bool {
+    let mut windows: Vec<(Time, Time, i64)> = spans
+        .filter(|(span, _)| ranges.is_true(span.present))
+        .map(|(span, demand)| (ranges.lb(span.start), ranges.ub(span.end), span.length * demand))
+        .collect();
+    windows.sort_unstable_by_key(|window| window.1);
+    windows.iter().any(|&(from, ..)| {
+        let mut total = 0;
+        windows.iter().filter(|window| window.0 >= from).any(|&(_, to, work)| {
+            total += work;
+            total > capacity * (to - from).max(0)
+        })
+    })
 }
 
 /// Enforces `present` and `premise` → `conclusion`, where the premise holds.

@@ -1,4 +1,4 @@
-//! A level that takers lower and givers raise, and that may never be negative.
+//! The reservoir (producer/consumer) constraint: a level that takers lower and givers raise may never be negative.
 //!
 //! The rule works on the highest level that the bounds allow at each instant: givers as early and
 //! generous as they can be, takers as late and sparing. A stock's capacity is a second reservoir, of
@@ -120,5 +120,50 @@ impl Propagator for Reservoir {
     fn is_violated(&self, ranges: &Ranges) -> bool {
         let cases: Vec<(Time, i64)> = self.best_case(|view| ranges.lb(view)).chain([(0, self.initial)]).collect();
         cases.iter().any(|at| cases.iter().filter(|case| case.0 <= at.0).map(|case| case.1).sum::<i64>() < 0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::propagate::harness::Case;
+
+    /// A taker of up to 4 and a giver of 3, on a level that starts at 2.
+    fn taker_and_giver(case: &mut Case) -> (Flow, Flow) {
+        let taker = Flow { time: case.var(0, 30), amount: case.var(0, 4) };
+        let giver = Flow { time: case.var(0, 30), amount: View::constant(3) };
+        post(&mut case.engine, 2, &[taker], &[giver]);
+        (taker, giver)
+    }
+
+    #[test]
+    fn a_taker_waits_for_the_giver_that_it_needs() {
+        let case = &mut Case::default();
+        let (taker, giver) = taker_and_giver(case);
+        case.assume(&[giver.time.at_least(5), taker.amount.at_least(2)]);
+        case.prunes_nothing();
+        case.assume(&[taker.amount.at_least(3)]);
+        case.prunes();
+        assert_eq!(case.bounds(taker.time), (5, 30));
+        case.needs_exactly(&[giver.time.at_least(5), taker.amount.at_least(3)], taker.time.at_least(5));
+    }
+
+    #[test]
+    fn a_giver_comes_in_time_for_the_taker_that_needs_it() {
+        let case = &mut Case::default();
+        let (taker, giver) = taker_and_giver(case);
+        let premises = [taker.time.at_most(12), taker.amount.at_least(3)];
+        case.assume(&premises);
+        case.prunes();
+        assert_eq!(case.bounds(giver.time), (0, 12));
+        case.needs_exactly(&premises, giver.time.at_most(12));
+    }
+
+    #[test]
+    fn a_negative_level_fails() {
+        let case = &mut Case::default();
+        let (taker, giver) = taker_and_giver(case);
+        case.assume(&[taker.time.at_most(7), taker.amount.at_least(3), giver.time.at_least(8)]);
+        case.fails();
     }
 }

@@ -1,4 +1,4 @@
-//! The full setup between spans that directly follow each other on a machine.
+//! Sequence-dependent setup times: the full setup between spans that directly follow each other on a machine.
 //!
 //! Order literals carry only the least time between two spans, over any detour through others. This
 //! rule adds the rest once no other span can come between them.
@@ -74,5 +74,46 @@ impl Propagator for Setups {
             ranges.lb(self.spans[a].end) + self.pairs[at].1 > ranges.ub(self.spans[b].start)
                 && self.adjacency(a, b, |lit| ranges.is_true(lit)).all(|found| found.is_some())
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::propagate::harness::{Case, Task};
+
+    /// A setup of 5 from `a` to `b`, and no other. Returns the literals for `a` before `b`, and `b` before `c`.
+    fn post_three(case: &mut Case, [a, b, c]: [Task; 3]) -> [Lit; 2] {
+        let [ab, ac, bc] = [(); 3].map(|()| case.engine.new_bool());
+        let never = (Lit::FALSE, 0);
+        let pairs = [[never, (ab, 5), (ac, 0)], [(!ab, 0), never, (bc, 0)], [(!ac, 0), (!bc, 0), never]];
+        post(&mut case.engine, vec![a.span, b.span, c.span], pairs.concat());
+        [ab, bc]
+    }
+
+    #[test]
+    fn the_setup_holds_once_nothing_can_come_between() {
+        let case = &mut Case::default();
+        let [a, b, c] = [case.task(2, 3, 30), case.task(2, 5, 30), case.task(2, 20, 30)];
+        let [ab, bc] = post_three(case, [a, b, c]);
+        case.assume(&[ab]);
+        case.prunes_nothing();
+        case.assume(&[bc]);
+        case.prunes();
+        assert_eq!(case.window(b), (10, 30));
+        case.needs_exactly(&[ab, bc, a.end.at_least(5)], b.start.at_least(10));
+    }
+
+    #[test]
+    fn an_absent_task_is_no_detour() {
+        let case = &mut Case::default();
+        let [a, b, c] = [case.task(2, 3, 30), case.task(2, 5, 30), case.optional(2, 4, 30)];
+        let [ab, _] = post_three(case, [a, b, c]);
+        case.assume(&[ab, !c.span.present]);
+        case.prunes();
+        assert_eq!(case.window(b), (10, 30));
+        case.needs_exactly(&[ab, !c.span.present, a.end.at_least(5)], b.start.at_least(10));
+        case.assume(&[b.start.at_most(9)]);
+        case.fails();
     }
 }

@@ -1,4 +1,4 @@
-//! The spans that cover an instant must have an accepted state in common.
+//! Time-tabling for a state resource: the spans that cover an instant must have an accepted state in common.
 
 use fixedbitset::FixedBitSet;
 use gantline_engine::{Conflict, Effort, Engine, Inference, Lit, Past, Propagator, Ranges};
@@ -104,5 +104,41 @@ impl Propagator for States {
         };
         parts.iter().any(|((time, _), _)| !self.all.ones().any(|state| suits(state, *time)))
             || self.items.iter().any(|(span, _)| span.is_squeezed(ranges))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::propagate::harness::{Case, Task, both_ways};
+
+    /// Each two of the tasks have a state in common, but all three have none.
+    fn post_three(case: &mut Case, tasks: [Task; 3]) {
+        let items = tasks.into_iter().zip([[0, 1], [1, 2], [0, 2]]);
+        post(&mut case.engine, items.map(|(task, states)| (task.span, states.into_iter().collect())).collect(), 3);
+    }
+
+    #[test]
+    fn a_task_waits_until_one_of_its_states_is_left() {
+        both_ways(|case| {
+            let [a, b, c] = [case.task(4, 5, 9), case.task(4, 6, 10), case.task(3, 4, 25)];
+            post_three(case, [a, b, c]);
+            case.prunes();
+            assert_eq!(case.window(c), (9, 25));
+            let premises =
+                [a.start.at_most(6), a.end.at_least(9), b.start.at_most(6), b.end.at_least(9), c.start.at_least(4)];
+            case.needs_exactly(&premises, c.start.at_least(9));
+        });
+    }
+
+    #[test]
+    fn an_instant_without_a_state_fails_once_its_tasks_are_present() {
+        both_ways(|case| {
+            let tasks = [case.task(4, 5, 9), case.optional(4, 6, 10), case.task(3, 8, 11)];
+            post_three(case, tasks);
+            case.prunes_nothing();
+            case.assume(&[tasks[1].span.present]);
+            case.fails();
+        });
     }
 }

@@ -1,4 +1,5 @@
-//! Time-tabling for tasks of fixed length, on all the resources of a pack at once.
+//! Time-tabling for the cumulative constraint, with the pointwise explanations of [Schutt et al. 2011]. It takes
+//! tasks of fixed length, on all the resources of a pack at once.
 //!
 //! The profile holds each task's compulsory part, from its latest start to its earliest end. Parts
 //! only grow along a branch, and are taken back on backtracking. A push is explained at one instant
@@ -236,5 +237,79 @@ impl<P: Profile> Propagator for Timetable<P> {
                 self.items.iter().map(|item| (Span::fixed(item.start.into(), item.length), amount(item.demand)));
             is_overloaded(spans, amount(self.lanes.full), ranges)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::propagate::harness::{Case, Task, both_ways};
+    use crate::problem::project::{Cumulative, Holder};
+
+    /// Posts resources of capacity 3, each with a demand for each task, as one pack.
+    type Post = fn(&mut Case, &[Task], &[&[i64]]);
+
+    fn pack_of(tasks: &[Task], demands: &[&[i64]]) -> Pack {
+        let holder = |(task, &demand): (usize, &i64)| Holder { task, length: tasks[task].span.length, demand };
+        let cumulative = |demands: &&[i64]| Cumulative {
+            capacity: 3,
+            holders: demands.iter().enumerate().map(holder).collect(),
+            is_exact: true,
+        };
+        let cumulatives: Vec<Cumulative> = demands.iter().map(cumulative).collect();
+        let [pack] = Pack::all(cumulatives.iter()).try_into().expect("they share a word");
+        pack
+    }
+
+    fn on_both_profiles(test: impl Fn(&mut Case, Post)) {
+        let dense: Post = |case, tasks, demands| {
+            let starts: Vec<Var> = tasks.iter().map(|task| task.span.start.var).collect();
+            post(&mut case.engine, &pack_of(tasks, demands), &starts);
+        };
+        let sparse: Post = |case, tasks, demands| {
+            let pack = pack_of(tasks, demands);
+            let item = |(task, load): (&Task, &crate::problem::profile::Load)| Item {
+                start: task.span.start.var,
+                length: load.length,
+                demand: load.demand,
+            };
+            let items = tasks.iter().zip(&pack.loads).map(item).collect();
+            Timetable::post(&mut case.engine, &pack, items, Sparse::new(&pack.lanes));
+        };
+        both_ways(|case| test(case, dense));
+        both_ways(|case| test(case, sparse));
+    }
+
+    #[test]
+    fn a_task_moves_past_a_compulsory_part() {
+        on_both_profiles(|case, post| {
+            let [a, b, c] = [case.task(5, 3, 10), case.task(3, 3, 25), case.task(3, 3, 25)];
+            post(case, &[a, b, c], &[&[2, 2, 1]]);
+            case.prunes();
+            assert_eq!([a, b, c].map(|task| case.window(task)), [(3, 10), (8, 25), (3, 25)]);
+            case.needs_exactly(&[a.start.at_most(5), a.end.at_least(8), b.start.at_least(3)], b.start.at_least(8));
+        });
+    }
+
+    #[test]
+    fn each_resource_of_a_pack_pushes() {
+        on_both_profiles(|case, post| {
+            let [a, b, c] = [case.task(4, 3, 7), case.task(12, 8, 20), case.task(2, 3, 28)];
+            post(case, &[a, b, c], &[&[3, 1, 1], &[1, 3, 1]]);
+            case.prunes();
+            assert_eq!(case.window(c), (20, 28));
+            case.needs_exactly(&[b.start.at_most(8), b.end.at_least(20), c.start.at_least(7)], c.start.at_least(20));
+        });
+    }
+
+    #[test]
+    fn compulsory_parts_may_fill_the_capacity_but_not_exceed_it() {
+        on_both_profiles(|case, post| {
+            let [a, b, c] = [case.task(4, 3, 8), case.task(4, 4, 9), case.task(2, 1, 20)];
+            post(case, &[a, b, c], &[&[2, 1, 1]]);
+            case.prunes_nothing();
+            case.assume(&[c.start.at_least(5), c.end.at_most(8)]);
+            case.fails();
+        });
     }
 }

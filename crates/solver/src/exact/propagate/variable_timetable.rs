@@ -1,4 +1,4 @@
-//! Time-tabling for one resource whose capacity, demands and lengths may all vary.
+//! Time-tabling [Schutt et al. 2011] for one cumulative resource whose capacity, demands and lengths may all vary.
 //!
 //! As in [`timetable`](super::timetable), the profile holds each item's compulsory part; here at its
 //! least demand. An item that may be absent has a demand that may be 0.
@@ -257,5 +257,63 @@ impl<P: Profile> Propagator for VariableTimetable<P> {
         let mut times = parts.iter().map(|part| part.from).chain(self.capacities.iter().map(|step| step.0));
         times.any(|time| load_at(time) > self.capacity_at(time))
             || self.items.iter().any(|item| item.span.is_squeezed(ranges) && ranges.lb(item.demand) > 0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::propagate::harness::{Case, Task, both_ways};
+
+    /// On a capacity of 3, `a` needs 2 and `b` up to 3. Returns the demand of `b`.
+    fn post_pair(case: &mut Case, a: Task, b: Task) -> View {
+        let demand = case.var(0, 3);
+        let items = vec![Item { span: a.span, demand: View::constant(2) }, Item { span: b.span, demand }];
+        post(&mut case.engine, items, vec![(0, 3)]);
+        demand
+    }
+
+    #[test]
+    fn a_task_is_pushed_by_its_least_demand() {
+        both_ways(|case| {
+            let [a, b] = [case.stretchable(5, 3, 10), case.task(3, 3, 25)];
+            let demand = post_pair(case, a, b);
+            case.assume(&[demand.at_least(1)]);
+            case.prunes_nothing();
+            case.assume(&[demand.at_least(2)]);
+            case.prunes();
+            assert_eq!([a, b].map(|task| case.window(task)), [(3, 10), (8, 25)]);
+            let premises = [a.start.at_most(5), a.end.at_least(8), b.start.at_least(3), demand.at_least(2)];
+            case.needs_exactly(&premises, b.start.at_least(8));
+        });
+    }
+
+    #[test]
+    fn a_demand_is_cut_to_the_room_over_its_compulsory_part() {
+        both_ways(|case| {
+            let [a, b] = [case.task(5, 5, 10), case.task(3, 6, 9)];
+            let demand = post_pair(case, a, b);
+            case.prunes();
+            assert_eq!(case.bounds(demand), (0, 1));
+            case.needs_exactly(
+                &[a.start.at_most(6), a.end.at_least(7), b.start.at_most(6), b.end.at_least(7)],
+                demand.at_most(1),
+            );
+            case.assume(&[demand.at_least(2)]);
+            case.fails();
+        });
+    }
+
+    #[test]
+    fn a_task_moves_past_a_drop_in_capacity() {
+        both_ways(|case| {
+            let task = case.task(3, 6, 28);
+            let drop = case.interval(8, 20);
+            let items = vec![Item { span: task.span, demand: View::constant(2) }];
+            post(&mut case.engine, items, vec![(0, 3), (drop.start, 1), (drop.end, 3)]);
+            case.prunes();
+            assert_eq!(case.window(task), (20, 28));
+            case.needs_exactly(&[task.start.at_least(6)], task.start.at_least(20));
+        });
     }
 }

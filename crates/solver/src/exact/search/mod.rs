@@ -10,7 +10,7 @@ pub use self::restarts::Restarts;
 use crate::base::limits::{Limits, SLICE};
 use crate::exact::encode::Encoding;
 
-/// A nogood is a lesson for others if it is within either of these.
+/// A nogood is shared with other provers if it is within either of these limits.
 const MOST_GLUE_SHARED: u32 = 4;
 const MOST_LITS_SHARED: usize = 8;
 

@@ -1,4 +1,5 @@
-//! When to give up the decisions and keep what was learnt.
+//! Restart policies: geometric, by the sequence of [Luby et al. 1993], or by the glue (LBD) of recent nogoods
+//! [Audemard and Simon 2012].
 
 #[derive(Clone)]
 pub enum Restarts {

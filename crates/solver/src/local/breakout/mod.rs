@@ -1,8 +1,9 @@
-//! Squeezes the best schedule into one time unit less, and works the overloads and broken lags out of it.
+//! The breakout method [Morris 1993]: fits the incumbent into a makespan one unit shorter, then repairs the
+//! overloads and broken lags by weighted local search.
 //!
-//! Tasks that are in trouble move to their cheapest start, and whatever stays violated gets dearer. A
-//! move costs a small part of a decoded schedule and leaves the rest of the schedule alone. The starts
-//! also serve as an order to decode, which often gives a schedule long before the last violation is gone.
+//! A task with a violation moves to its cheapest start, and each violation that remains gains weight. A move is
+//! much cheaper than decoding a schedule, and leaves the other tasks alone. The starts also serve as an order to
+//! decode, which often gives a schedule long before the last violation is gone.
 
 mod layout;
 
@@ -57,7 +58,7 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
 }
 
 impl Breakout<'_> {
-    /// False if the best schedule cannot be squeezed.
+    /// False if the incumbent cannot be fitted into a shorter makespan.
     fn start_attempt(&mut self) -> bool {
         let Some((best, makespan)) = self.context.incumbent.best() else { return false };
         if makespan <= self.context.incumbent.bound()

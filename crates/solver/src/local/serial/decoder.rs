@@ -1,4 +1,5 @@
-//! Serial schedule generation, forwards or in mirrored time, for links that form no cycle.
+//! The serial schedule generation scheme [Kolisch 1996], forwards or in mirrored time, for links that form no
+//! cycle.
 
 use gantline_model::{Lists, Model, Placement, Point, Schedule, Time};
 

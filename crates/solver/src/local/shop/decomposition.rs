@@ -1,6 +1,7 @@
-//! Tabu search on one stretch of time after another, for shops so large that a step over the whole is slow.
+//! Decomposition by time: tabu search on one window after another, for shops so large that a step over the whole is
+//! slow.
 //!
-//! Each result is spliced into the best schedule of that moment, so threads can improve different stretches.
+//! Each result is spliced into the incumbent of that moment, so threads can improve different windows.
 
 use fastrand::Rng;
 use gantline_model::Time;

@@ -1,4 +1,4 @@
-//! Schedules in which no machine idles while an operation waits for it.
+//! Non-delay schedules by dispatching: no machine idles while an operation waits for it.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

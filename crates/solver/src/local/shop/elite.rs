@@ -1,4 +1,4 @@
-//! The best schedules of all threads' tabu searches, kept apart from each other.
+//! The elite set: the best schedules of all threads' tabu searches, kept at a distance from each other.
 
 use fastrand::Rng;
 use gantline_model::Time;

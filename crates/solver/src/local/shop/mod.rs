@@ -1,4 +1,4 @@
-//! Job shops: tabu search from dispatched schedules, then from points on the paths between the best.
+//! Job shops: tabu search from dispatched schedules, then path relinking between the best [Peng et al. 2015].
 
 mod decomposition;
 mod dispatch;

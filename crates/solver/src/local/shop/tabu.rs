@@ -1,7 +1,7 @@
 //! Tabu search on the blocks of a critical path.
 //!
-//! The neighbourhood is N7: an operation moves to an end of its block, or an end moves into the
-//! block. A move is tabu if it puts back a pair that a recent move reversed. Where there are modes,
+//! The neighbourhood is N7 [Zhang et al. 2007]: an operation moves to an end of its block, or an end moves
+//! into the block. A move is tabu if it puts back a pair that a recent move reversed. Where there are modes,
 //! a critical operation may also change machine, though not soon back.
 
 use fastrand::Rng;

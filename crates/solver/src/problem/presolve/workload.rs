@@ -1,4 +1,4 @@
-//! One constraint that weighs all resources together, for models with modes.
+//! A surrogate constraint: one weighted sum of all resources, for models with modes.
 //!
 //! With a price on each resource, the priced work of the picked modes must fit the priced capacity
 //! before the makespan, plus the priced budgets. That holds for any prices; the best ones give the

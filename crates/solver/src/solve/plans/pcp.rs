@@ -1,4 +1,4 @@
-//! Precedence constraint posting (Lombardi and Milano 2009): a complete search without learning.
+//! Precedence constraint posting [Lombardi and Milano 2009]: a complete search without learning.
 //!
 //! Each node finds a critical set on each resource by minimum flow, shrinks it to a minimal one by
 //! preserved space, and branches on the resolvers of the tightest. Four-value windows filter; since

@@ -1,4 +1,4 @@
-//! Branching on the earliest resource conflict (Cincibus 2015, section 4.2).
+//! Branching on the earliest resource conflict [Cincibus 2015, section 4.2].
 
 use gantline_model::Time;
 

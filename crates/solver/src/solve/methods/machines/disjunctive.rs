@@ -1,4 +1,4 @@
-//! Branching on the order of one pair, by the median rule (Cincibus 2015, section 4.1.3).
+//! Branching on the order of one pair, by the median rule [Cincibus 2015, section 4.1.3].
 
 use super::graph::{Branch, Disjunction, Edge, Graph};
 

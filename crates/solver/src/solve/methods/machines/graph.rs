@@ -1,5 +1,5 @@
 //! The disjunctive graph of a project on machines: the longest path between every two tasks, kept up to
-//! date as edges are added and taken back (Cincibus 2015, section 4.1).
+//! date as edges are added and taken back [Cincibus 2015, section 4.1].
 
 use std::collections::BinaryHeap;
 use std::rc::Rc;

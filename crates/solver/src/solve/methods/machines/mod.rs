@@ -1,4 +1,4 @@
-//! The two branch and bound methods for machines (Cincibus 2015, chapter 4), which differ in how they branch.
+//! The two branch and bound methods for machines [Cincibus 2015, chapter 4], which differ in how they branch.
 //!
 //! Either rule alone can decide many pairs that have nothing to do with a dead end, and then meet that
 //! dead end under every one of their orders. So a pair that lately led to one is decided first.

@@ -1,4 +1,4 @@
-//! Constraint propagation without learning, and bisection on the makespan (Baptiste 1994, section 4.3).
+//! Constraint propagation without learning, and bisection on the makespan [Baptiste 1994, section 4.3].
 
 mod network;
 mod postponing;

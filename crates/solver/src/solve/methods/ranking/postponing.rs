@@ -1,4 +1,4 @@
-//! Schedule or postpone (Baptiste 1994, section 4.3.3).
+//! Schedule or postpone [Baptiste 1994, section 4.3.3].
 //!
 //! Among the schedules within the target, take one with the least sum of starts. On the branches that
 //! agree with it, not every open task can be postponed: the first of them could start earlier. That holds

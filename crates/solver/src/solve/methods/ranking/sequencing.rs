@@ -1,4 +1,4 @@
-//! Orders one machine after another, the most critical first (Baptiste 1994, sections 4.3.1 and 4.3.2).
+//! Orders one machine after another, the most critical first [Baptiste 1994, sections 4.3.1 and 4.3.2].
 
 use gantline_model::Time;
 

@@ -1,4 +1,4 @@
-//! Separation of minimal cover clauses (Horbach 2009, section 5).
+//! Separation of minimal cover clauses [Horbach 2009, section 5].
 //!
 //! When an item becomes true, each item that no longer fits becomes false. The cover clause that says
 //! why is written when conflict analysis asks for it.

@@ -1,4 +1,4 @@
-//! The variables and the clauses that are written out in advance (Horbach 2009, sections 4, 5 and 7).
+//! The variables and the clauses that are written out in advance [Horbach 2009, sections 4, 5 and 7].
 //!
 //! Nothing forbids a task several starts in one variant: the earliest of each task's make a schedule.
 

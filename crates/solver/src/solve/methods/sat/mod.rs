@@ -1,4 +1,4 @@
-//! A Boolean for each task and period, with cover clauses found during propagation (Horbach 2009).
+//! A Boolean for each task and period, with cover clauses found during propagation [Horbach 2009].
 
 mod covers;
 mod formula;
