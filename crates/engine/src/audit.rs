@@ -12,6 +12,8 @@ use crate::lit::{Lit, Var, View};
 use crate::propagator::Propagator;
 use crate::reasons::{Past, Reason, Source, Sources};
 
+/// The steps that shaving may take before the searches.
+const SHAVING_STEPS: u32 = 20_000;
 /// The searches to try in turn, each with its steps. Neither order suits every rule.
 const ATTEMPTS: [(Order, u32); 3] = [(Order::Widest, 200), (Order::Narrowest, 3000), (Order::Widest, 20_000)];
 
@@ -86,6 +88,48 @@ impl Ranges {
         -self.lower[(-var).index()] - self.lower[var.index()]
     }
 
+    /// Shaving: takes from the ends of each range the values that violate the rule, up to a fixpoint.
+    /// Says whether none are left. It spares the search from repeating that under each value of other variables.
+    fn shave(&mut self, rule: &dyn Propagator) -> bool {
+        if rule.is_violated(self) {
+            return true;
+        }
+        let mut vars: Vec<Var> = self.read.take().into_iter().flat_map(|var| [var, -var]).collect();
+        vars.sort_unstable();
+        vars.dedup();
+        let mut steps = 0;
+        let mut has_shrunk = true;
+        while std::mem::take(&mut has_shrunk) {
+            for &var in &vars {
+                // How many values to try at once: doubled after a success, halved after a failure.
+                let mut count = 1;
+                while count > 0 && steps < SHAVING_STEPS {
+                    steps += 1;
+                    let last = self.lower[var.index()] + self.width(var).min(count - 1);
+                    if self.is_violated_with(rule, var.at_most(last)) {
+                        self.lower[var.index()] = last + 1;
+                        if self.width(var) < 0 {
+                            return true;
+                        }
+                        has_shrunk = true;
+                        count *= 2;
+                    } else {
+                        count /= 2;
+                    }
+                }
+            }
+        }
+        false
+    }
+
+    fn is_violated_with(&mut self, rule: &dyn Propagator, lit: Lit) -> bool {
+        let before = std::mem::replace(&mut self.lower[lit.var().index()], lit.value());
+        let is_violated = rule.is_violated(self);
+        self.lower[lit.var().index()] = before;
+        self.read.get_mut().clear();
+        is_violated
+    }
+
     /// Searches the box for values that satisfy the rule, by halving the variables that it reads,
     /// those of the nogood before the others.
     fn search(&mut self, rule: &dyn Propagator, nogood: &[Lit], order: Order, steps_left: &mut u32) -> Verdict {
@@ -126,7 +170,7 @@ pub(crate) fn judge(rule: &dyn Propagator, domains: &Domains, nogood: &[Lit]) ->
     for lit in nogood {
         ranges.lower[lit.var().index()] = ranges.lower[lit.var().index()].max(lit.value());
     }
-    if nogood.iter().any(|lit| ranges.width(lit.var()) < 0) {
+    if nogood.iter().any(|lit| ranges.width(lit.var()) < 0) || ranges.shave(rule) {
         return Verdict::Valid;
     }
     let mut verdicts = ATTEMPTS.into_iter().map(|(order, mut steps)| ranges.search(rule, nogood, order, &mut steps));
