@@ -3,17 +3,18 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use crate::{Explanation, Gain, Model, Outcome, Placement, Schedule, Score, Slack, Status, TaskId, Time};
 use gantline_formats::explanation_to_json;
 use gantline_model::printable;
 use gantline_report::score_text;
 
 use super::exit::{Exit, Failure};
-use super::input::{self, ModelArgs, is_standard_stream};
+use super::input::{self, ModelArgs};
 use super::limits::LimitArgs;
 use super::objective::ObjectiveArgs;
+use super::output::is_standard_stream;
 use super::reserve::Reserve;
 use super::{check, output};
+use crate::{Explanation, Gain, Model, Outcome, Placement, Schedule, Score, Slack, Status, TaskId, Time};
 
 #[derive(clap::Args)]
 #[command(mut_arg("threads", |flag| {

@@ -7,11 +7,14 @@ use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use crate::{Error, Export, Model, OutputFormat, files};
 use gantline_model::printable;
 
 use super::exit::Failure;
-use super::input::is_standard_stream;
+use crate::{Error, Export, Model, OutputFormat, files};
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
 
 /// Writes to standard output, ending with one line end. A reader that has seen enough is no failure.
 pub fn print(text: &str) -> Result<(), Failure> {

@@ -5,9 +5,9 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::exit::{self, Exit, Failure};
-use super::output;
+use super::exit::{Exit, Failure};
 use super::reserve::{Reserve, left_for_search};
+use super::{ending, output};
 use crate::Model;
 
 /// Lets a small file be read, and its faults reported, even under a limit of 0.
@@ -59,7 +59,7 @@ impl TimeLimit {
             scope.spawn(move || {
                 if watched.recv_timeout(left) == Err(RecvTimeoutError::Timeout) {
                     output::tell(format_args!("note: {PASSED_WHILE_READING}"));
-                    exit::finish(give_up());
+                    ending::finish(give_up());
                 }
             });
             let value = read();

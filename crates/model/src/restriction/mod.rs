@@ -3,7 +3,7 @@
 mod logic;
 
 use self::logic::Restater;
-use crate::{Duration, Link, Model, Objective, Placement, ResourceId, Schedule, Sum, TaskId, Term};
+use crate::{Duration, Link, Model, Objective, Placement, Resource, ResourceId, Schedule, Sum, TaskId, Term};
 
 /// How much freedom a copied task keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,11 +41,24 @@ impl Restriction {
     /// Copies `kept`, in that order. `outside` is a valid schedule of `whole`, by which the others stay as they are,
     /// and a task that keeps its mode keeps what is assigned to it.
     pub fn new(whole: &Model, kept: Vec<(TaskId, Keep)>, outside: Option<&Schedule>) -> Self {
-        let Model { resources, tasks, links, horizon, one_of, conditional_links, rules, measures, objective, clock } =
+        Self::among(whole, kept, outside, whole.resources.clone(), 0..whole.links.len(), 0..whole.one_of.len())
+    }
+
+    /// As [`new`](Self::new), but reads only the links and lists at these positions, so that a small part of a large
+    /// model is cheap. If `resources` are not in the model's order, the caller renumbers them in the copied modes.
+    pub fn among(
+        whole: &Model,
+        kept: Vec<(TaskId, Keep)>,
+        outside: Option<&Schedule>,
+        resources: Vec<Resource>,
+        link_positions: impl Iterator<Item = usize>,
+        list_positions: impl Iterator<Item = usize>,
+    ) -> Self {
+        let Model { resources: _, tasks, links, horizon, one_of, conditional_links, rules, measures, objective, clock } =
             whole;
         let mut assigned = Vec::new();
         let mut copies = vec![None; tasks.len()];
-        let mut model = Model { resources: resources.clone(), horizon: *horizon, clock: clock.clone(), ..Model::new() };
+        let mut model = Model { resources, horizon: *horizon, clock: clock.clone(), ..Model::new() };
         for &(original, keep) in &kept {
             let mut task = whole[original].clone();
             if let Keep::Mode(mode) = keep {
@@ -71,8 +84,8 @@ impl Restriction {
             assigned,
         };
         restriction.copy_spans(whole, outside);
-        restriction.copy_links(links);
-        restriction.copy_choices(one_of, outside);
+        restriction.copy_links(link_positions.map(|position| (position, &links[position])));
+        restriction.copy_choices(list_positions.map(|position| (position, &one_of[position][..])), outside);
         let restater = Restater { restriction: &restriction, whole, outside };
         let links =
             conditional_links.iter().enumerate().filter_map(|(at, link)| Some((at, restater.link(link)?))).unzip();
@@ -94,8 +107,8 @@ impl Restriction {
         Some(Link { from: self.copy_of(from)?, to: self.copy_of(to)?, kind, min, max })
     }
 
-    fn copy_links(&mut self, links: &[Link]) {
-        let copied = links.iter().enumerate().filter_map(|(position, link)| Some((position, self.link(link)?)));
+    fn copy_links<'a>(&mut self, links: impl Iterator<Item = (usize, &'a Link)>) {
+        let copied = links.filter_map(|(position, link)| Some((position, self.link(link)?)));
         (self.links, self.model.links) = copied.unzip();
     }
 
@@ -117,9 +130,9 @@ impl Restriction {
         }
     }
 
-    fn copy_choices(&mut self, groups: &[Vec<TaskId>], outside: Option<&Schedule>) {
+    fn copy_choices<'a>(&mut self, groups: impl Iterator<Item = (usize, &'a [TaskId])>, outside: Option<&Schedule>) {
         let mut settled = Vec::new();
-        for (position, group) in groups.iter().enumerate() {
+        for (position, group) in groups {
             let copied: Vec<TaskId> = group.iter().filter_map(|&task| self.copy_of(task)).collect();
             let is_met_outside = match outside {
                 Some(schedule) => {

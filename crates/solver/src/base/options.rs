@@ -29,7 +29,8 @@ pub enum Search {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Propagation {
-    /// Every rule but the energetic one, each for as long as it pays.
+    /// The rules of `EdgeFinding`, and energetic reasoning on resources that are not machines. Each rule beyond
+    /// `Basic` runs for as long as it pays.
     #[default]
     Auto,
     /// Links, time-tabling and the order of incompatible pairs.
@@ -244,8 +245,9 @@ impl Options {
     /// After a change to the model, replan instead.
     ///
     /// Of a replanned outcome or a point of a trade-off only the schedule is used, since its bound holds only
-    /// under the conditions of that search. A file does not record this: after reading such an outcome from
-    /// one, set its bound to `None` and its status to [`Status::Feasible`].
+    /// under the conditions of that search. A JSON result records this as `"conditional": true`. If such an
+    /// outcome comes from an older file without that key, set its bound to `None` and its status to
+    /// [`Status::Feasible`].
     #[must_use]
     pub fn resume(mut self, earlier: &Outcome) -> Self {
         let mut earlier = earlier.clone();

@@ -9,8 +9,8 @@ use crate::problem::Problem;
 use crate::problem::project::starts_of;
 
 impl Encoding {
-    /// Steers decisions towards a schedule.
-    pub fn prefer(&mut self, problem: &Problem, schedule: &Schedule) {
+    /// Steers decisions on the project's starts and orders towards a schedule.
+    pub fn prefer_starts(&mut self, schedule: &Schedule) {
         let times = starts_of(schedule);
         for (&start, &time) in self.starts.iter().zip(&times) {
             self.engine.prefer(start.into(), time);
@@ -18,6 +18,11 @@ impl Encoding {
         for &Order { pair, first_leads } in &self.orders {
             self.engine.prefer_true(if times[pair.first] <= times[pair.second] { first_leads } else { !first_leads });
         }
+    }
+
+    /// Steers all decisions towards a schedule.
+    pub fn prefer(&mut self, problem: &Problem, schedule: &Schedule) {
+        self.prefer_starts(schedule);
         for (task, placement) in self.tasks.iter().zip(&schedule.tasks) {
             task.values(placement.as_ref(), &problem.pools).for_each(|(view, value)| self.engine.prefer(view, value));
         }

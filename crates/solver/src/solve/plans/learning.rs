@@ -49,7 +49,7 @@ pub fn search(standing: &mut Standing, known: Option<&Schedule>) -> Result<(), S
         Err(Halt::Interrupted) => return Ok(()),
     };
     let mut encoding = Encoding::of_project(&project, &presolved, options.propagation);
-    known.into_iter().for_each(|known| encoding.prefer(known));
+    known.into_iter().for_each(|known| encoding.prefer_starts(known));
     let mut learner =
         Learner { standing, project, searcher: Searcher::new(encoding, Strategy::active()), pairs: BTreeMap::new() };
     while !limits.is_reached() && !learner.standing.is_settled() && learner.advance() {}
