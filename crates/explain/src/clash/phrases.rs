@@ -79,6 +79,7 @@ impl Phrases<'_> {
     pub fn duration(self, duration: &Duration) -> String {
         match duration.case() {
             DurationCase::Range { min, max } => format!("{} to {}", self.span(min), self.span(max)),
+            DurationCase::AtLeast(min) => format!("at least {}", self.span(min)),
             DurationCase::Uncertain { best, worst } => {
                 format!("an uncertain {} to {}", self.span(best), self.span(worst))
             }

@@ -60,7 +60,8 @@ pub fn of_tasks(model: &Model, schedule: &Schedule, movers: &[Mover]) -> Vec<Shi
 fn harmless_end(term: Term, task: &Task, end: Time, max_lateness: Time) -> Option<Time> {
     let counts = task.weight != 0;
     match term.case() {
-        TermCase::Makespan | TermCase::Earliness | TermCase::Cost => None,
+        TermCase::Makespan | TermCase::Earliness | TermCase::Cost | TermCase::SetupTime => None,
+        TermCase::Peak | TermCase::Measure(_) => Some(end),
         TermCase::MaxLateness => Some(task.due? + max_lateness),
         TermCase::Tardiness => counts.then_some(task.due?.max(end)),
         TermCase::LateTasks => task.due.filter(|&due| counts && end <= due),
