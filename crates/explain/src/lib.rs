@@ -2,6 +2,7 @@
 
 mod budget;
 mod clash;
+mod coverage;
 mod gain;
 mod graph;
 mod slack;

@@ -91,6 +91,24 @@ pub enum Rule {
     MaxPauses(TaskId),
     /// The intervals in which a task must be at work.
     Required(TaskId),
+    /// A task's earliest end.
+    EarliestEnd(TaskId),
+    /// A span starts with its first member and ends with its last.
+    Span(TaskId),
+    /// A need of a task: the position of the mode, and its own position there.
+    Need(TaskId, usize, usize),
+    /// A task's latest start.
+    LatestStart(TaskId),
+    /// The link at this position in [`Model::conditional_links`](crate::Model::conditional_links).
+    ConditionalLink(usize),
+    /// The entry at this position in [`Model::rules`](crate::Model::rules).
+    Constraint(usize),
+    /// The users that overlap on a resource form a batch.
+    Batch(ResourceId),
+    /// The changeover at this position among a resource's setups does not happen.
+    Forbidden(ResourceId, usize),
+    /// The time of the delivery or demand at this position, of a stock without a capacity.
+    Delivery(ResourceId, usize),
 }
 
 impl Rule {
@@ -106,6 +124,10 @@ impl Rule {
             | Self::MaxPause(task)
             | Self::MinPauses(task)
             | Self::MaxPauses(task)
+            | Self::EarliestEnd(task)
+            | Self::Span(task)
+            | Self::Need(task, ..)
+            | Self::LatestStart(task)
             | Self::Required(task) => Some(task),
             _ => None,
         }

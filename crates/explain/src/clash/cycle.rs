@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use gantline_model::{Duration, Model, Point, Rule, Split, TaskId, Time};
+use gantline_model::{Duration, Model, Point, Rule, TaskId, Time};
 
+use super::helpers::Helpers;
 use super::part::{Easing, Part};
 use super::submodel::pauses_over;
 use crate::budget::Budget;
@@ -30,27 +31,35 @@ struct Lag {
     rule: Option<Rule>,
 }
 
+/// A point on a chain, and a rule that binds it.
+type Step = (usize, Option<Rule>);
+
 /// Whether [`find`] sees all of a part, so that it has a schedule if its times are consistent.
-pub fn decides(model: &Model, part: &Part) -> bool {
+pub fn decides(model: &Model, helpers: &Helpers, part: &Part) -> bool {
     let is_plain = |&id: &TaskId| {
         let task = &model[id];
         matches!(&task.modes[..], [only] if !matches!(only.duration, Duration::Uncertain { .. }))
             && task.split.limits().is_none()
-            && pauses_over(model, id).next().is_none()
+            && !task.is_span()
+            && (task.modes[0].needs.is_empty() || !helpers.has_fixed_needs[id.index()])
+            && pauses_over(model, helpers, id).next().is_none()
     };
     let is_temporal = |rule: &Rule| {
-        matches!(rule, Rule::Release(_) | Rule::MinLag(_) | Rule::MaxLag(_) | Rule::Deadline(_) | Rule::Horizon)
+        matches!(rule, Rule::Release(_) | Rule::MinLag(_) | Rule::MaxLag(_) | Rule::Deadline(_) | Rule::Horizon | Rule::LatestStart(_) | Rule::EarliestEnd(_))
     };
     part.rules.iter().all(is_temporal) && part.tasks.iter().all(is_plain)
 }
 
 /// Looks at the part's sure tasks, each as short or as long as suits.
-pub fn find(model: &Model, part: &Part, easing: Option<Easing>, budget: &mut Budget) -> Finding {
+pub fn find(model: &Model, helpers: &Helpers, part: &Part, easing: Option<Easing>, budget: &mut Budget) -> Finding {
     if !budget.pay(1 + part.size() / SIZE_PER_UNIT) {
         return Finding::OutOfBudget;
     }
-    let clash = |rules, point: usize| Finding::Clash(Part::of_rules(model, rules, part.tasks[point / 2]));
-    let mut network = Network::of(model, part, easing);
+    let clash = |steps: Vec<Step>| {
+        let tasks = steps.iter().map(|&(point, _)| part.tasks[point / 2]).collect();
+        Finding::Clash(Part::of_rules(model, steps.iter().filter_map(|&(_, rule)| rule).collect(), tasks))
+    };
+    let mut network = Network::of(model, helpers, part, easing);
     let points = network.earliest.len();
     let graph = Graph::new(points, network.lags.iter().map(|lag| (lag.from, lag.to)));
     // In the order of the forward lags, a project without cycles takes one pass.
@@ -62,7 +71,7 @@ pub fn find(model: &Model, part: &Part, easing: Option<Easing>, budget: &mut Bud
     while let Some(point) = queue.pop_front() {
         is_queued[point] = false;
         if let Some((_, rule)) = network.latest[point].filter(|&(latest, _)| network.earliest[point] > latest) {
-            return clash(network.trace(point, Some(rule)), point);
+            return clash(network.trace(point, Some(rule)));
         }
         for &(to, arc) in graph.leaving(point) {
             let reached = network.earliest[point] + network.lags[arc].lag;
@@ -77,7 +86,7 @@ pub fn find(model: &Model, part: &Part, easing: Option<Easing>, budget: &mut Bud
         visits += 1;
         if visits % points == 0 {
             if let Some(point) = network.point_on_cycle() {
-                return clash(network.trace(point, None), point);
+                return clash(network.trace(point, None));
             }
             if !budget.pay((points / VISITS_PER_UNIT) as u64) {
                 return Finding::OutOfBudget;
@@ -97,12 +106,12 @@ struct Network {
 }
 
 impl Network {
-    fn of(model: &Model, part: &Part, easing: Option<Easing>) -> Self {
+    fn of(model: &Model, helpers: &Helpers, part: &Part, easing: Option<Easing>) -> Self {
         let points = 2 * part.tasks.len();
         let (mut lags, mut earliest) = (Vec::new(), vec![0; points]);
         let (mut latest, mut releases) = (vec![None::<(Time, Rule)>; points], vec![None; points]);
         let point = |task: TaskId, side: Point| {
-            Some(2 * part.position(task).filter(|_| !model[task].optional)? + usize::from(side == Point::Finish))
+            Some(2 * part.position(task).filter(|_| !helpers.may_be_absent[task.index()])? + usize::from(side == Point::Finish))
         };
         for (position, &id) in part.tasks.iter().enumerate() {
             let task = &model[id];
@@ -110,7 +119,8 @@ impl Network {
             let end = 2 * position + 1;
             let least = task.modes.iter().map(|mode| mode.duration.least()).min().unwrap_or(0);
             lags.push(Lag { from: start, to: end, lag: least, rule: None });
-            if task.split == Split::Never || task.split == Split::OverBreaks && pauses_over(model, id).next().is_none()
+            let never_pauses = task.split.limits().is_none() && pauses_over(model, helpers, id).next().is_none();
+            if never_pauses && !task.blocking && !task.is_span()
             {
                 let most = task.modes.iter().map(|mode| mode.duration.most()).max().unwrap_or(0);
                 lags.push(Lag { from: end, to: start, lag: -most, rule: None });
@@ -130,6 +140,22 @@ impl Network {
                     let Some(start) = point(task, Point::Start) else { continue };
                     earliest[start] = (model[task].release - by).max(0);
                     releases[start] = Some(rule);
+                }
+                Rule::EarliestEnd(task) => {
+                    let Some((end, time)) = point(task, Point::Finish).zip(model[task].earliest_end) else { continue };
+                    earliest[end] = (time - by).max(0);
+                    releases[end] = Some(rule);
+                }
+                Rule::LatestStart(task) => {
+                    let Some((start, time)) = point(task, Point::Start).zip(model[task].latest_start) else { continue };
+                    latest[start] = Some((time + by, rule));
+                }
+                Rule::Span(task) => {
+                    let Some(start) = point(task, Point::Start) else { continue };
+                    for member in model[task].spans.iter().filter_map(|&member| point(member, Point::Start)) {
+                        lags.push(Lag { from: start, to: member, lag: 0, rule: Some(rule) });
+                        lags.push(Lag { from: member + 1, to: start + 1, lag: 0, rule: Some(rule) });
+                    }
                 }
                 Rule::MinLag(index) | Rule::MaxLag(index) => {
                     let link = &model.links[index];
@@ -160,16 +186,17 @@ impl Network {
     }
 
     /// The rules that pushed `point` beyond `limit`, or only those of a cycle, if the way back runs into one.
-    fn trace(&self, mut point: usize, limit: Option<Rule>) -> Vec<Rule> {
-        let (mut rules, mut met_at) = (vec![limit], vec![None; self.earliest.len()]);
+    fn trace(&self, mut point: usize, limit: Option<Rule>) -> Vec<Step> {
+        let (mut steps, mut met_at) = (vec![(point, limit)], vec![None; self.earliest.len()]);
         loop {
-            if let Some(position) = met_at[point].replace(rules.len()) {
-                return rules.drain(position..).flatten().collect();
+            if let Some(position) = met_at[point].replace(steps.len()) {
+                return steps.split_off(position);
             }
             let Some(arc) = self.pushed_by[point] else {
-                return rules.into_iter().chain([self.releases[point]]).flatten().collect();
+                steps.push((point, self.releases[point]));
+                return steps;
             };
-            rules.push(self.lags[arc].rule);
+            steps.push((point, self.lags[arc].rule));
             point = self.lags[arc].from;
         }
     }

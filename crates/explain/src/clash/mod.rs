@@ -5,6 +5,8 @@
 
 mod cycle;
 mod give;
+mod helpers;
+mod logic;
 mod oracle;
 mod part;
 mod phrases;
@@ -14,34 +16,14 @@ mod shrink;
 mod submodel;
 mod suspects;
 
-use gantline_model::{Feature, Features, Member, Model, Why};
+use gantline_model::{Member, Model, Why};
 use gantline_solver::Options;
 
+use self::helpers::Helpers;
 use self::oracle::{Oracle, Verdict};
 use self::part::{Easing, Part};
 use crate::budget::Budget;
-
-/// The rules of which a part is known to be a relaxation. The objective plays no part.
-const ACCEPTED: Features = Features::PROJECT.and(&[
-    Feature::Uncertainty,
-    Feature::Splitting,
-    Feature::Modes,
-    Feature::Ranges,
-    Feature::OneOf,
-    Feature::Optional,
-    Feature::CapacityChanges,
-    Feature::Providers,
-    Feature::Breaks,
-    Feature::Calendars,
-    Feature::Setups,
-    Feature::Stocks,
-    Feature::Production,
-    Feature::StockCapacity,
-    Feature::OverfullStocks,
-    Feature::Energy,
-    Feature::States,
-    Feature::Levels,
-]);
+use crate::coverage::ACCEPTED;
 
 /// What a solve may spend on saying why.
 const BRIEF_WORK: u64 = 250_000;
@@ -60,7 +42,7 @@ pub fn why(model: &Model, options: &Options) -> Why {
     let mut oracle = Oracle::new(model, budget);
     oracle.patience = BRIEF_PATIENCE;
     let (part, mut why) = find(&mut oracle);
-    why.sentences = sentences::of_clash(model, &why, &oracle.helpers.outside(&part), BRIEF_SENTENCES);
+    why.sentences = sentences::of_clash(model, &why, &oracle.helpers, &part, BRIEF_SENTENCES);
     why
 }
 
@@ -75,7 +57,7 @@ pub fn why_in_full(model: &Model, options: &Options) -> Why {
         give::measure(&mut oracle, &part, &mut why.members);
     }
     let most = if why.is_minimal { usize::MAX } else { BRIEF_SENTENCES };
-    why.sentences = sentences::of_clash(model, &why, &oracle.helpers.outside(&part), most);
+    why.sentences = sentences::of_clash(model, &why, &oracle.helpers, &part, most);
     why.sentences.extend(why.members.iter().filter_map(|member| remedies::sentence(model, member)));
     why
 }
@@ -83,7 +65,7 @@ pub fn why_in_full(model: &Model, options: &Options) -> Why {
 /// With any other rule, only the whole model is sure to clash.
 fn declined(model: &Model) -> Option<Why> {
     let feature = model.rule_features().beyond(ACCEPTED).next()?;
-    let whole = Part::whole(model);
+    let whole = Part::whole(model, &Helpers::of(model));
     let mut why = Why::default();
     why.tasks = whole.tasks;
     why.members = whole.rules.into_iter().map(Member::new).collect();

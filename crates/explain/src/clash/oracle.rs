@@ -3,8 +3,9 @@
 use gantline_model::{Model, Status, check_schedule};
 
 use super::cycle::{self, Finding};
+use super::helpers::Helpers;
 use super::part::{Easing, Part};
-use super::submodel::{self, Helpers};
+use super::submodel;
 use crate::budget::Budget;
 
 /// The work that a solve is first given: so much, and so much more for each task and rule.
@@ -27,7 +28,7 @@ pub enum Verdict {
 
 pub struct Oracle<'a> {
     pub model: &'a Model,
-    pub helpers: Helpers,
+    pub helpers: Helpers<'a>,
     pub budget: Budget,
     /// The work that may yet go on solves that decide nothing, before the budget is given up.
     pub patience: u64,
@@ -48,8 +49,8 @@ impl<'a> Oracle<'a> {
         if self.budget.is_spent() {
             return Verdict::Unknown;
         }
-        if cycle::decides(self.model, part) {
-            return match cycle::find(self.model, part, easing, &mut self.budget) {
+        if cycle::decides(self.model, &self.helpers, part) {
+            return match cycle::find(self.model, &self.helpers, part, easing, &mut self.budget) {
                 Finding::Clash(_) => Verdict::Infeasible,
                 Finding::Consistent => Verdict::Feasible,
                 Finding::OutOfBudget => Verdict::Unknown,

@@ -1,7 +1,7 @@
 //! Names, times and lists as they stand in a sentence.
 
 use gantline_model::exhaustive::DurationCase;
-use gantline_model::{Calendar, Duration, ENDLESS, Interval, Model, ResourceId, TaskId, Time, WorkingTime, quoted};
+use gantline_model::{Calendar, Delivery, Eligible, Need, ResourceKind, Setup, Duration, ENDLESS, Interval, Model, ResourceId, TaskId, Time, WorkingTime, quoted};
 
 /// The most intervals, setups or states that one sentence lists.
 pub const MOST_DETAILS: usize = 4;
@@ -24,6 +24,27 @@ impl Phrases<'_> {
             [] => "an empty list of tasks".to_owned(),
             tasks => list(tasks.iter().map(|&task| self.task(task)), 2 * MOST_DETAILS, "and"),
         }
+    }
+
+    /// What follows "needs".
+    pub fn need(self, need: &Need) -> String {
+        let count = need.count;
+        let who = match &need.eligible {
+            Eligible::AnyOf(resources) if resources.is_empty() => format!("{count} of no resources"),
+            Eligible::AnyOf(resources) => format!("{count} of {}", self.resources(resources)),
+            Eligible::Skill(skill) => format!("{count} with the skill {}", quoted(skill)),
+        };
+        if need.amount == 1 { who } else { format!("{who} ({} units of each)", need.amount) }
+    }
+
+    /// Nothing for a task with one mode.
+    pub fn in_mode(self, task: TaskId, mode: usize) -> String {
+        if self.0[task].modes.len() > 1 { format!(" in {}", self.mode(task, mode)) } else { String::new() }
+    }
+
+    pub fn delivery(self, resource: ResourceId, index: usize) -> Option<Delivery> {
+        let ResourceKind::Stock(stock) = &self.0[resource].kind else { return None };
+        stock.deliveries.get(index).copied()
     }
 
     pub fn span(self, length: Time) -> String {
@@ -88,6 +109,14 @@ impl Phrases<'_> {
             }
             DurationCase::Fixed(_) | DurationCase::Levels(_) => self.span(duration.most()),
         }
+    }
+}
+
+/// The verbs are for a first setup and for any other.
+pub fn changeover(setup: &Setup, [start, change]: [&str; 2]) -> String {
+    match setup.after() {
+        Some(from) => format!("{change} from {} to {}", quoted(from), quoted(&setup.to)),
+        None => format!("{start} with {}", quoted(&setup.to)),
     }
 }
 

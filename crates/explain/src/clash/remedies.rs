@@ -3,7 +3,7 @@
 use gantline_model::{Give, Member, Model, Rule};
 
 use super::give::has_number;
-use super::phrases::Phrases;
+use super::phrases::{Phrases, changeover};
 
 /// How far a member must give, if that is known.
 pub fn sentence(model: &Model, member: &Member) -> Option<String> {
@@ -55,8 +55,29 @@ fn easing(say: Phrases, rule: Rule, give: Give) -> Option<(String, String)> {
         Rule::MinPauses(task) => (of_task("least number of pauses", task), number("lower")),
         Rule::MaxPauses(task) => (of_task("greatest number of pauses", task), number("higher")),
         Rule::Required(task) => (of_task("required time", task), None),
+        Rule::EarliestEnd(task) => (of_task("earliest end", task), time("earlier")),
+        Rule::LatestStart(task) => (of_task("latest start", task), time("later")),
+        Rule::Span(task) => (format!("the tie of {} to its members", say.task(task)), None),
+        Rule::Need(task, mode, index) => {
+            let need = say.need(&say.0[task].modes[mode].needs[index]);
+            (format!("the need of {} for {need}{}", say.task(task), say.in_mode(task, mode)), number("lower"))
+        }
+        Rule::ConditionalLink(index) => {
+            let link = say.0.conditional_links[index].link;
+            (format!("the conditional link from {} to {}", say.task(link.from), say.task(link.to)), time("looser"))
+        }
+        Rule::Constraint(index) => (say.rule_title(index), number("looser")),
+        Rule::Batch(resource) => (format!("the rule that {} works in batches", say.resource(resource)), None),
+        Rule::Forbidden(resource, index) => {
+            let setup = &say.0[resource].as_renewable()?.setups[index];
+            (format!("the ban on {} {}", say.resource(resource), changeover(setup, ["starting", "changing"])), None)
+        }
+        Rule::Delivery(resource, index) => match say.delivery(resource, index)? {
+            it if it.amount < 0 => (format!("the demand for {} at {}", say.resource(resource), say.start(it.time)), time("later")),
+            it => (format!("the delivery of {} at {}", say.resource(resource), say.start(it.time)), time("earlier")),
+        },
         _ => return None,
     };
-    let wholly = if has_number(rule) { "eased far enough (how far was not settled)" } else { "lifted" };
+    let wholly = if has_number(say.0, rule) { "eased far enough (how far was not settled)" } else { "lifted" };
     Some((subject, change.unwrap_or_else(|| wholly.to_owned())))
 }

@@ -3,32 +3,36 @@
 use std::mem::discriminant;
 
 use gantline_model::exhaustive::KindCase;
-use gantline_model::{Mode, Model, Point, Renewable, ResourceId, Rule, Split, TaskId, Time, Why, quoted};
+use gantline_model::{Eligible, Link, Need, Stock, Mode, Model, Point, Renewable, ResourceId, Rule, Split, TaskId, Time, Why, quoted};
 
-use super::phrases::{MOST_DETAILS, Phrases, counted, list};
-use super::submodel::{pauses_over, used};
+use super::helpers::{Helpers, held, used};
+use super::part::Part;
+use super::phrases::{MOST_DETAILS, Phrases, changeover, counted, list};
+use super::submodel::pauses_over;
 use crate::graph::Graph;
 
 const NOT_MINIMAL: &str = "These clash, but time ran out before the set was minimal: some of them may play no part.";
 const UNCERTAIN: &str = "All this must hold however long the uncertain tasks turn out to take.";
 
 /// What pushes the tasks later, then what they take, then what holds them back: at most `most` of each kind.
-/// `helpers` are the tasks outside the clash that could ease it.
-pub fn of_clash(model: &Model, why: &Why, helpers: &[TaskId], most: usize) -> Vec<String> {
+pub fn of_clash(model: &Model, why: &Why, helpers: &Helpers, part: &Part, most: usize) -> Vec<String> {
     let rules: Vec<_> = why.members.iter().map(|member| member.rule).collect();
-    let teller = Teller { model, say: Phrases(model), tasks: &why.tasks, rules: &rules, most };
-    let (pushing, holding) =
-        rules.split_at(rules.partition_point(|it| matches!(it, Rule::Release(_) | Rule::MinLag(_))));
-    let mut clauses = teller.rules(pushing);
+    let teller = Teller { model, helpers, say: Phrases(model), tasks: &why.tasks, rules: &rules, most };
+    let pushes = |it: &Rule| matches!(it, Rule::Release(_) | Rule::MinLag(_) | Rule::EarliestEnd(_) | Rule::Span(_));
+    let (pushing, others): (Vec<_>, Vec<_>) = rules.iter().copied().partition(pushes);
+    let (needs, holding): (Vec<_>, Vec<_>) = others.into_iter().partition(|it| matches!(it, Rule::Need(..)));
+    let mut clauses = teller.rules(&pushing);
     clauses.extend(teller.tasks());
-    clauses.extend(teller.rules(holding));
+    clauses.extend(teller.rules(&needs));
+    clauses.extend(teller.rules(&holding));
     if why.is_minimal
         && !holding.is_empty()
         && let [_, .., last] = &mut clauses[..]
     {
         last.insert_str(0, "but ");
     }
-    let suppliers: Vec<_> = helpers.iter().filter(|&&task| teller.supplies(task)).collect();
+    let outside = helpers.outside(part);
+    let suppliers: Vec<_> = outside.iter().filter(|&&task| teller.supplies(task)).collect();
     let described = suppliers.iter().take(most.min(MOST_DETAILS));
     clauses.extend(described.map(|&&task| format!("it is not enough that {}", teller.task(task))));
     if suppliers.len() > MOST_DETAILS {
@@ -53,6 +57,7 @@ fn sentence(mut clause: String) -> String {
 
 struct Teller<'a> {
     model: &'a Model,
+    helpers: &'a Helpers<'a>,
     say: Phrases<'a>,
     tasks: &'a [TaskId],
     /// Sorted.
@@ -67,7 +72,32 @@ impl Teller<'_> {
 
     fn matters(&self, resource: ResourceId) -> bool {
         let rules = [Rule::Capacity, Rule::Supply, Rule::States, Rule::Setups, Rule::ResourceBreaks];
-        rules.iter().any(|rule| self.has(rule(resource)))
+        let is_named = |rule: &Rule| match *rule {
+            Rule::Constraint(index) => self.model.rules[index].resources().contains(&resource),
+            Rule::ConditionalLink(index) => {
+                self.model.conditional_links[index].when.iter().any(|fact| fact.resource() == Some(resource))
+            }
+            _ => false,
+        };
+        let logic = &self.rules[self.rules.partition_point(|&rule| rule < Rule::ConditionalLink(0))..];
+        rules.iter().any(|rule| self.has(rule(resource))) || self.minds_families(resource) || logic.iter().any(is_named)
+    }
+
+    fn minds_families(&self, resource: ResourceId) -> bool {
+        let next = self.rules.get(self.rules.partition_point(|&rule| rule < Rule::Forbidden(resource, 0)));
+        let has_ban = matches!(next, Some(&Rule::Forbidden(id, _)) if id == resource);
+        has_ban || self.has(Rule::Setups(resource)) || self.has(Rule::Batch(resource))
+    }
+
+    /// With who has the skill.
+    fn need(&self, need: &Need) -> String {
+        let text = self.say.need(need);
+        match (&need.eligible, self.helpers.candidates.of(need)) {
+            (Eligible::AnyOf(_), _) => format!("needs {text}"),
+            (Eligible::Skill(_), []) => format!("needs {text}, which no resource has"),
+            (Eligible::Skill(_), &[only]) => format!("needs {text}, which only {} has", self.say.resource(only)),
+            (Eligible::Skill(_), all) => format!("needs {text}, which {} have", self.say.resources(all)),
+        }
     }
 
     fn supplies(&self, task: TaskId) -> bool {
@@ -124,10 +154,10 @@ impl Teller<'_> {
     fn tasks(&self) -> Vec<String> {
         let only_takes_time = |&id: &TaskId| {
             let task = &self.model[id];
-            matches!(&task.modes[..], [only] if self.needs(only).is_empty()) && self.traits(id).is_empty()
+            matches!(&task.modes[..], [only] if self.needs(id, only).is_empty()) && self.traits(id).is_empty()
         };
         let (mut plain, others): (Vec<_>, Vec<_>) = self.tasks.iter().copied().partition(only_takes_time);
-        plain.retain(|&task| self.model[task].modes[0].duration.most() > 0);
+        plain.retain(|&task| !self.model[task].is_span() && self.model[task].modes[0].duration.most() > 0);
         let mut clauses = Vec::new();
         if !plain.is_empty() {
             clauses.push(list(plain.iter().map(|&task| self.task(task)), self.most, "and"));
@@ -141,8 +171,11 @@ impl Teller<'_> {
 
     fn task(&self, id: TaskId) -> String {
         let mode = |mode: &Mode| {
-            let mut facts = vec![format!("takes {}", self.say.duration(&mode.duration))];
-            facts.extend(self.needs(mode));
+            let mut facts = match self.model[id].is_span() {
+                true => vec!["lasts as long as its members".to_owned()],
+                false => vec![format!("takes {}", self.say.duration(&mode.duration))],
+            };
+            facts.extend(self.needs(id, mode));
             list(facts.into_iter(), usize::MAX, "and")
         };
         let modes: Vec<_> = self.model[id].modes.iter().map(mode).collect();
@@ -151,7 +184,7 @@ impl Teller<'_> {
     }
 
     /// What a mode does with the resources of the clash.
-    fn needs(&self, mode: &Mode) -> Vec<String> {
+    fn needs(&self, task: TaskId, mode: &Mode) -> Vec<String> {
         let mut facts = Vec::new();
         let lists = [
             ("needs", &mode.uses),
@@ -166,6 +199,7 @@ impl Teller<'_> {
                 facts.push(format!("{verb} {amount}{}", self.say.resource(id)));
             }
         }
+        facts.extend(mode.needs.iter().filter(|_| self.helpers.has_fixed_needs[task.index()]).map(|it| self.need(it)));
         for (id, accepted) in mode.states.iter().filter(|entry| self.matters(entry.0)) {
             let accepted = list(accepted.iter().map(|state| quoted(state)), MOST_DETAILS, "or");
             facts.push(format!("needs {} to be {accepted}", self.say.resource(*id)));
@@ -176,9 +210,9 @@ impl Teller<'_> {
     fn traits(&self, id: TaskId) -> Vec<String> {
         let task = &self.model[id];
         let mut facts = Vec::new();
-        let has_setups = task.modes.iter().flat_map(|mode| used(&mode.uses)).any(|it| self.has(Rule::Setups(it)));
+        let has_setups = task.modes.iter().flat_map(|mode| held(mode, &self.helpers.candidates)).any(|it| self.minds_families(it));
         facts.extend(task.family.as_ref().filter(|_| has_setups).map(|it| format!("is of family {}", quoted(it))));
-        let mut calendars: Vec<_> = pauses_over(self.model, id).collect();
+        let mut calendars: Vec<_> = pauses_over(self.model, self.helpers, id).collect();
         calendars.sort_unstable();
         calendars.dedup();
         if !calendars.is_empty() {
@@ -200,8 +234,8 @@ impl Teller<'_> {
         let must = |task: TaskId, what: String| format!("{} {what}", say.task(task));
         Some(match rule {
             Rule::Release(task) => must(task, format!("cannot start before {}", say.start(model[task].release))),
-            Rule::MinLag(link) => self.lag(link, None),
-            Rule::MaxLag(link) => self.lag(link, model.links[link].max),
+            Rule::MinLag(link) => self.lag(&model.links[link], None),
+            Rule::MaxLag(link) => self.lag(&model.links[link], model.links[link].max),
             Rule::Deadline(task) => must(task, format!("must end by {}", say.end(model[task].deadline?))),
             Rule::Horizon => format!("every task must end by {}", say.end(model.horizon?)),
             Rule::OneOf(index) => format!("exactly one of {} must be done", say.choices(index)),
@@ -244,13 +278,60 @@ impl Teller<'_> {
             Rule::Required(task) => {
                 must(task, format!("must be at work {}", say.intervals(&limits(task)?.required, 0)))
             }
+            Rule::EarliestEnd(task) => must(task, format!("cannot end before {}", say.end(model[task].earliest_end?))),
+            Rule::LatestStart(task) => must(task, format!("must start by {}", say.start(model[task].latest_start?))),
+            Rule::Span(task) => must(task, self.members(task)),
+            Rule::Need(task, mode, index) => {
+                format!("{}{} {}", say.task(task), say.in_mode(task, mode), self.need(&model[task].modes[mode].needs[index]))
+            }
+            Rule::ConditionalLink(index) => {
+                let it = &model.conditional_links[index];
+                let greatest = it.link.max.map(|max| format!(", and {}", self.lag(&it.link, Some(max))));
+                format!("{}{}{}", say.condition(&it.when), self.lag(&it.link, None), greatest.unwrap_or_default())
+            }
+            Rule::Constraint(index) => say.rule(index, self.tasks),
+            Rule::Batch(resource) => {
+                format!("tasks that overlap on {} start and end together, and are of one family", say.resource(resource))
+            }
+            Rule::Forbidden(resource, index) => {
+                let change = changeover(&model[resource].as_renewable()?.setups[index], ["start", "change"]);
+                format!("{} takes {} at a time, and may not {change}", say.resource(resource), self.load(resource))
+            }
+            Rule::Delivery(resource, index) => match (say.delivery(resource, index)?, say.resource(resource)) {
+                (it, name) if it.amount < 0 => format!("{} of {name} must go out at {}", -it.amount, say.start(it.time)),
+                (it, name) => format!("{} of {name} come only at {}", it.amount, say.start(it.time)),
+            },
             _ => return None,
         })
     }
 
+    /// Those of a span that are in the clash.
+    fn members(&self, span: TaskId) -> String {
+        let all = &self.model[span].spans;
+        let named: Vec<_> = all.iter().copied().filter(|member| self.tasks.binary_search(member).is_ok()).collect();
+        format!("spans {}{}", self.say.tasks(&named), if named.len() < all.len() { ", among others" } else { "" })
+    }
+
+    fn load(&self, resource: ResourceId) -> &'static str {
+        if self.model[resource].as_renewable().is_some_and(|it| it.batch) { "one batch" } else { "one task" }
+    }
+
+    /// What a stock starts at, and gets from outside.
+    fn income(&self, stock: &Stock) -> String {
+        let initial = stock.initial;
+        let delivered: i64 = stock.deliveries.iter().map(|it| it.amount.max(0)).sum();
+        if stock.capacity.is_some() && !stock.deliveries.is_empty() {
+            let events = stock.deliveries.iter().map(|it| format!("{:+} at {}", it.amount, self.say.start(it.time)));
+            format!("starts at {initial}, changes by {},", list(events, MOST_DETAILS, "and"))
+        } else if delivered > 0 {
+            format!("starts at {initial}, gets {delivered} in all from deliveries,")
+        } else {
+            format!("starts at {initial}")
+        }
+    }
+
     /// A link's greatest lag if that is given, or else its least.
-    fn lag(&self, index: usize, max: Option<Time>) -> String {
-        let link = &self.model.links[index];
+    fn lag(&self, link: &Link, max: Option<Time>) -> String {
         let say = self.say;
         let word = |point| if point == Point::Start { "start" } else { "end" };
         let (first, verb) = (word(link.kind.points().0), word(link.kind.points().1));
@@ -282,10 +363,10 @@ impl Teller<'_> {
                 }
             }
             KindCase::Stock(stock) if rule == Rule::Supply(id) => {
-                format!("{name} starts at {} and cannot fall below 0", stock.initial)
+                format!("{name} {} and cannot fall below 0", self.income(stock))
             }
             KindCase::Stock(stock) => {
-                format!("{name} starts at {} and holds at most {}", stock.initial, stock.capacity?)
+                format!("{name} {} and holds at most {}", self.income(stock), stock.capacity?)
             }
             KindCase::Energy(energy) => {
                 format!("{name} gives only {} in each period of {}", energy.capacity, self.say.span(energy.period))
@@ -299,13 +380,18 @@ impl Teller<'_> {
         families.sort_unstable();
         let is_met = |family: &String| families.binary_search(&family).is_ok();
         let setups = self.model[id].as_renewable()?.setups.iter();
-        let setups: Vec<_> = setups.filter(|it| it.time > 0 && is_met(&it.from) && is_met(&it.to)).collect();
+        let setups: Vec<_> = setups.filter(|it| it.time > 0 && (it.is_first || is_met(&it.from)) && is_met(&it.to)).collect();
         let told = setups
             .iter()
-            .map(|it| format!("{} from {} to {}", self.say.span(it.time), quoted(&it.from), quoted(&it.to)));
+            .map(|it| match it.after() {
+    Some(from) => format!("{} from {} to {}", self.say.span(it.time), quoted(from), quoted(&it.to)),
+    None => format!("{} before a first {}", self.say.span(it.time), quoted(&it.to)),
+});
         let lengths =
             if setups.is_empty() { String::new() } else { format!(" of {}", list(told, MOST_DETAILS, "and")) };
-        Some(format!("{} takes one task at a time, with setups{lengths}", self.say.resource(id)))
+        let is_attached = self.model[id].as_renewable()?.attached_setups;
+        let when = if is_attached { ", each just before its task and outside the breaks" } else { "" };
+        Some(format!("{} takes {} at a time, with setups{lengths}{when}", self.say.resource(id), self.load(id)))
     }
 }
 

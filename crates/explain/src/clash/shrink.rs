@@ -16,8 +16,8 @@ enum Item {
 /// A part of the oracle's infeasible model that has no schedule, and whether it is proved to need all that it has.
 pub fn minimal_part(oracle: &mut Oracle) -> (Part, bool) {
     let model = oracle.model;
-    let whole = Part::whole(model);
-    let (mut part, is_chain) = match cycle::find(model, &whole, None, &mut oracle.budget) {
+    let whole = Part::whole(model, &oracle.helpers);
+    let (mut part, is_chain) = match cycle::find(model, &oracle.helpers, &whole, None, &mut oracle.budget) {
         Finding::Clash(chain) => (chain, true),
         _ => (suspects::narrow(oracle, &whole).unwrap_or(whole), false),
     };

@@ -64,7 +64,7 @@ fn overworked(model: &Model, whole: &Part) -> impl Iterator<Item = Part> {
 /// Budgets clash whatever the times.
 fn under_stocks_alone(model: &Model, whole: &Part) -> Option<Part> {
     let is_of_stock = |rule: &Rule| match *rule {
-        Rule::Supply(id) | Rule::Capacity(id) => matches!(model[id].kind, ResourceKind::Stock(_)),
+        Rule::Supply(id) | Rule::Capacity(id) | Rule::Delivery(id, _) => matches!(model[id].kind, ResourceKind::Stock(_)),
         _ => false,
     };
     let rules: Vec<_> = whole.rules.iter().copied().filter(is_of_stock).collect();
@@ -105,7 +105,7 @@ fn cycles_of_links(model: &Model, whole: &Part, pushed_by: &Graph) -> impl Itera
 
 /// The tasks that cannot wait for ever on account of a deadline.
 fn before_deadlines(model: &Model, pushed_by: &Graph) -> Vec<TaskId> {
-    let mut is_bound: Vec<_> = model.tasks.iter().map(|task| task.deadline.is_some()).collect();
+    let mut is_bound: Vec<_> = model.tasks.iter().map(|task| task.deadline.or(task.latest_start).is_some()).collect();
     let mut waiting: Vec<_> = (0..is_bound.len()).filter(|&task| is_bound[task]).collect();
     while let Some(task) = waiting.pop() {
         let earlier = pushed_by.leaving(task).iter().map(|&(earlier, _)| earlier);

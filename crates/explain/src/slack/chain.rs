@@ -3,14 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use gantline_model::{Schedule, TaskId};
+use gantline_model::{Model, Schedule, TaskId};
 
 use super::mover::{Mover, Shift};
 use super::network::{Arc, Network};
 use super::placed;
 
 /// Of all such chains, one that reaches furthest back in time.
-pub fn critical(schedule: &Schedule, network: &Network, movers: &[Mover]) -> Vec<TaskId> {
+pub fn critical(model: &Model, schedule: &Schedule, network: &Network, movers: &[Mover]) -> Vec<TaskId> {
     let is_tight = |arc: &Arc| {
         let mut limit = Shift::ANY;
         limit.lower(arc.from.side, arc.gap);
@@ -18,7 +18,7 @@ pub fn critical(schedule: &Schedule, network: &Network, movers: &[Mover]) -> Vec
     };
     let backwards = network.backwards();
     let makespan = schedule.makespan();
-    let mut last: Vec<_> = placed(schedule).filter(|(_, at)| at.end == makespan).collect();
+    let mut last: Vec<_> = placed(schedule).filter(|&(task, at)| at.end == makespan && !model.tasks[task].is_span()).collect();
     // A closing milestone comes before the task that leads to it.
     last.sort_by_key(|(_, at)| Reverse(at.start));
     let (mut is_reached, mut next) = (vec![false; network.limits.len()], vec![None; network.limits.len()]);

@@ -4,11 +4,11 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
 use gantline_model::exhaustive::KindCase;
-use gantline_model::{Interval, LinkType, Model, Placement, Renewable, Schedule, Task, Time};
+use gantline_model::{Demand, ResourceId, Term, WorkingTime, WorkingTimes, Interval, LinkType, Model, Placement, Renewable, Schedule, Task, Time};
 
 use super::mover::Shift;
 use super::network::{Network, Spot};
-use super::{pieces, placed};
+use super::placed;
 use crate::graph::Graph;
 
 /// Units come free, or are taken if the amount is negative: by a task, or else at a fixed time.
@@ -43,6 +43,16 @@ struct Hold<'a> {
     states: &'a [String],
 }
 
+impl Hold<'_> {
+    fn start(&self) -> Spot {
+        Spot::start(self.task, self.during.start)
+    }
+
+    fn finish(&self) -> Spot {
+        Spot::finish(self.task, self.during.end)
+    }
+}
+
 /// `by_links` is how far each task could move without resources.
 pub fn add(model: &Model, schedule: &Schedule, by_links: &[Shift], network: &mut Network) {
     let mut holds: Vec<Vec<Hold>> = model.resources.iter().map(|_| Vec::new()).collect();
@@ -51,7 +61,7 @@ pub fn add(model: &Model, schedule: &Schedule, by_links: &[Shift], network: &mut
         let mode = &model.tasks[task].modes[at.mode];
         let levels = mode.duration.levels();
         for during in held(&model.tasks[task], at) {
-            for &(id, amount) in mode.uses.iter().filter(|entry| entry.1 > 0) {
+            for (id, amount) in at.uses(&model.tasks[task]) {
                 holds[id.index()].push(Hold { task, during, amount, levels, states: &[] });
             }
             for (id, states) in &mode.states {
@@ -59,7 +69,7 @@ pub fn add(model: &Model, schedule: &Schedule, by_links: &[Shift], network: &mut
             }
         }
         for &(id, amount) in &mode.provides {
-            supplies[id.index()].extend(pieces(at).flat_map(|piece| between(task, piece, amount)));
+            supplies[id.index()].extend(at.work(&model.tasks[task]).flat_map(|piece| between(task, piece, amount)));
         }
         for &(id, amount) in &mode.consumes {
             supplies[id.index()].push(Event::at(Spot::start(task, at.start), -amount));
@@ -71,15 +81,36 @@ pub fn add(model: &Model, schedule: &Schedule, by_links: &[Shift], network: &mut
     let waits = model.links.iter().filter(|link| link.kind == LinkType::FinishToStart && link.min >= 0);
     let predecessors = Graph::new(model.tasks.len(), waits.map(|link| (link.to.index(), link.from.index())));
     let mut router = Router { network, by_links, predecessors };
-    for ((resource, mut holds), supplies) in model.resources.iter().zip(holds).zip(supplies) {
+    let mut times = WorkingTimes::new(model);
+    let minds_peaks = model.objective.ranks.iter().flat_map(|sum| &sum.terms).any(|&(term, weight)| term == Term::Peak && weight > 0);
+    let mut is_sequenced = vec![false; model.resources.len()];
+    for rule in &model.rules {
+        if let Demand::Consecutive(_, machine) = rule.demand {
+            is_sequenced[machine.index()] = true;
+        }
+    }
+    for (index, ((resource, mut holds), supplies)) in model.resources.iter().zip(holds).zip(supplies).enumerate() {
         holds.sort_by_key(|hold| hold.during);
         match resource.kind.case() {
             KindCase::Renewable(renewable) => {
-                keep_setups(model, renewable, &holds, router.network);
-                router.renewable(renewable, holds, supplies);
+                if !renewable.setups.is_empty() || renewable.batch {
+                    let attached = renewable.attached_setups.then(|| times.of_resource(ResourceId::new(index)));
+                    keep_sequence(model, renewable, &holds, attached.as_deref(), router.network);
+                }
+                if is_sequenced[index] && !supplies.is_empty() {
+                    // With provided units, handovers alone would let one user pass another.
+                    holds.iter().for_each(|hold| router.network.hold(hold.start(), hold.during.start));
+                }
+                if !renewable.batch {
+                    if minds_peaks && renewable.peak_weight > 0 {
+                        router.keep_peak(&holds);
+                    }
+                    router.renewable(renewable, holds, supplies);
+                }
             }
             KindCase::Stock(stock) => {
-                let levels = supplies.into_iter().chain([Event::fixed(0, stock.initial)]);
+                let deliveries = stock.deliveries.iter().map(|it| Event::fixed(it.time, it.amount));
+                let levels = supplies.into_iter().chain(deliveries).chain([Event::fixed(0, stock.initial)]);
                 if let Some(capacity) = stock.capacity {
                     // The free room is a stock too.
                     router.route(levels.clone().map(Event::negated).chain([Event::fixed(0, capacity)]).collect());
@@ -94,7 +125,7 @@ pub fn add(model: &Model, schedule: &Schedule, by_links: &[Shift], network: &mut
 
 fn held(task: &Task, at: &Placement) -> Vec<Interval> {
     match task.split.limits() {
-        Some(limits) if !limits.holds => pieces(at).collect(),
+        Some(limits) if !limits.holds => at.work(task).collect(),
         _ => Vec::from_iter((at.start < at.end).then_some(Interval::new(at.start, at.end))),
     }
 }
@@ -104,15 +135,27 @@ fn between(task: usize, during: Interval, amount: i64) -> [Event; 2] {
     [Event::at(Spot::start(task, during.start), amount), Event::at(Spot::finish(task, during.end), -amount)]
 }
 
-fn keep_setups(model: &Model, renewable: &Renewable, holds: &[Hold], network: &mut Network) {
-    if renewable.setups.is_empty() {
-        return;
-    }
-    let times: HashMap<_, _> = renewable.setups.iter().map(|setup| ((&setup.from, &setup.to), setup.time)).collect();
-    for (first, second) in holds.iter().zip(holds.iter().skip(1)) {
-        let families = model.tasks[first.task].family.as_ref().zip(model.tasks[second.task].family.as_ref());
-        let time = families.and_then(|pair| times.get(&pair)).copied().unwrap_or(0);
-        network.order(Spot::finish(first.task, first.during.end), Spot::start(second.task, second.during.start), time);
+/// Tasks or batches keep their order and their setups, and a batch stays together. Attached setups stay within the
+/// stretch of the `attached` working time in which they are.
+fn keep_sequence(model: &Model, renewable: &Renewable, holds: &[Hold], attached: Option<&WorkingTime>, network: &mut Network) {
+    let times: HashMap<_, _> = renewable.setups.iter().map(|it| ((it.after(), it.to.as_str()), it.time)).collect();
+    let family = |hold: &Hold| model.tasks[hold.task].family.as_deref();
+    let mut previous: Option<&Hold> = None;
+    for hold in holds {
+        let before = previous.replace(hold);
+        if let Some(mate) = before.filter(|it| renewable.batch && it.during == hold.during) {
+            network.tie(mate.start(), hold.start());
+            network.tie(mate.finish(), hold.finish());
+            continue;
+        }
+        let from = before.map_or(Some(None), |it| family(it).map(Some));
+        let time = from.zip(family(hold)).and_then(|pair| times.get(&pair)).copied().unwrap_or(0);
+        if let Some(before) = before {
+            network.order(before.finish(), hold.start(), time);
+        }
+        if let Some(off) = attached.filter(|_| time > 0).and_then(|it| it.next_break(hold.during.start)) {
+            network.hold(hold.start(), off.start);
+        }
     }
 }
 
@@ -143,6 +186,19 @@ struct Router<'a> {
 }
 
 impl Router<'_> {
+    /// Hands over no more units than are now in use at one time.
+    fn keep_peak(&mut self, holds: &[Hold]) {
+        let mut events: Vec<_> = holds.iter().flat_map(|hold| between(hold.task, hold.during, -hold.amount)).collect();
+        events.sort_by_key(|event| (event.time, event.amount < 0));
+        let (mut load, mut peak) = (0, 0);
+        for event in &events {
+            load -= event.amount;
+            peak = load.max(peak);
+        }
+        events.push(Event::fixed(0, peak));
+        self.route(events);
+    }
+
     fn renewable(&mut self, renewable: &Renewable, mut holds: Vec<Hold>, mut supplies: Vec<Event>) {
         supplies.push(Event::fixed(0, renewable.capacity));
         for change in renewable.changes.iter().filter(|change| change.during.start < change.during.end) {

@@ -2,33 +2,12 @@
 
 use gantline_model::exhaustive::{SplitCase, TermCase};
 use gantline_model::{
-    Feature, Features, Interval, Model, Placement, Point, ResourceKind, Schedule, Task, Term, Time, value,
+    Demand, Quantity, Summand, Interval, Model, Placement, Point, ResourceKind, Schedule, Task, Term, Time, value,
 };
 
 use super::mover::{Mover, Shift};
-use super::{pieces, placed};
-
-/// The rules that the limits, the movers and the handovers keep. Terms are matched one by one.
-const ACCEPTED: Features = Features::PROJECT.and(&[
-    Feature::Uncertainty,
-    Feature::Splitting,
-    Feature::Modes,
-    Feature::Ranges,
-    Feature::OneOf,
-    Feature::Optional,
-    Feature::CapacityChanges,
-    Feature::Providers,
-    Feature::Breaks,
-    Feature::Calendars,
-    Feature::Setups,
-    Feature::Stocks,
-    Feature::Production,
-    Feature::StockCapacity,
-    Feature::OverfullStocks,
-    Feature::Energy,
-    Feature::States,
-    Feature::Levels,
-]);
+use super::placed;
+use crate::coverage::ACCEPTED;
 
 pub fn of_tasks(model: &Model, schedule: &Schedule, movers: &[Mover]) -> Vec<Shift> {
     if !model.rule_features().are_among(ACCEPTED) {
@@ -52,8 +31,38 @@ pub fn of_tasks(model: &Model, schedule: &Schedule, movers: &[Mover]) -> Vec<Shi
         let by_objective = terms.iter().filter_map(|&term| harmless_end(term, task, at.end, max_lateness));
         let last_end = by_objective.chain(task.deadline).fold(makespan, Time::min);
         limits[index].lower(Point::Finish, (last_end - at.end).min(room(model, task, at, &movers[index])).max(0));
+        if let Some(latest) = task.latest_start {
+            limits[index].lower(Point::Start, latest - at.start);
+        }
+    }
+    for term in terms {
+        if let Term::Measure(at) = term {
+            share(&model.measures[at].summands, 1, 0, schedule, &mut limits);
+        }
+    }
+    for rule in model.rules.iter().filter(|rule| rule.when.iter().all(|fact| fact.holds(model, schedule))) {
+        let Demand::Sum { summands, min, max } = &rule.demand else { continue };
+        let value = |summand: &Summand| match summand.quantity {
+            Quantity::Time(task, point) => schedule.get(task).map_or(0, |at| at.time(point)),
+            Quantity::Fact(fact) => fact.holds(model, schedule).into(),
+        };
+        let sum: i128 = summands.iter().map(|it| i128::from(it.times) * i128::from(value(it))).sum();
+        for (sign, end) in [(1, max), (-1, min)].into_iter().filter_map(|(sign, end)| Some((sign, (*end)?))) {
+            share(summands, sign, i128::from(sign) * (i128::from(end) - sum), schedule, &mut limits);
+        }
     }
     limits
+}
+
+/// The times whose factors have this sign all get one limit, by which together they use no more than `room`.
+fn share(summands: &[Summand], sign: i64, room: i128, schedule: &Schedule, limits: &mut [Shift]) {
+    let harmful = summands.iter().filter(|it| it.is_time() && it.times.signum() == sign && schedule.get(it.task()).is_some());
+    let rate: i128 = harmful.clone().map(|it| i128::from(it.times.abs())).sum();
+    for summand in harmful {
+        if let Quantity::Time(task, point) = summand.quantity {
+            limits[task.index()].lower(point, (room / rate).clamp(0, Shift::ANY.end.into()) as Time);
+        }
+    }
 }
 
 /// The latest end that leaves a term no worse.
@@ -61,7 +70,8 @@ fn harmless_end(term: Term, task: &Task, end: Time, max_lateness: Time) -> Optio
     let counts = task.weight != 0;
     match term.case() {
         TermCase::Makespan | TermCase::Earliness | TermCase::Cost | TermCase::SetupTime => None,
-        TermCase::Peak | TermCase::Measure(_) => Some(end),
+        // Handovers keep a peak, and a measure has limits of its own.
+        TermCase::Peak | TermCase::Measure(_) => None,
         TermCase::MaxLateness => Some(task.due? + max_lateness),
         TermCase::Tardiness => counts.then_some(task.due?.max(end)),
         TermCase::LateTasks => task.due.filter(|&due| counts && end <= due),
@@ -75,7 +85,7 @@ fn room(model: &Model, task: &Task, at: &Placement, mover: &Mover) -> Time {
     let mut room = if let Mover::Stopped(room) = mover { *room } else { Shift::ANY.end };
     let pieces: Vec<_> = match task.split.case() {
         SplitCase::OverBreaks if at.start < at.end => vec![Interval::new(at.start, at.end)],
-        SplitCase::Never | SplitCase::OverBreaks | SplitCase::Anywhere(_) => pieces(at).collect(),
+        SplitCase::Never | SplitCase::OverBreaks | SplitCase::Anywhere(_) => at.work(task).collect(),
     };
     for required in task.split.limits().iter().flat_map(|limits| &limits.required).filter(|it| it.start < it.end) {
         let covering = pieces.get(pieces.partition_point(|piece| piece.end < required.end));

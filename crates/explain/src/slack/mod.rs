@@ -8,8 +8,9 @@ mod handovers;
 mod limits;
 mod mover;
 mod network;
+mod spans;
 
-use gantline_model::{Interval, Model, Placement, Schedule, TaskId, Time};
+use gantline_model::{Model, Placement, Schedule, TaskId, Time};
 
 use self::mover::Mover;
 use self::network::Network;
@@ -31,6 +32,7 @@ pub struct Slack {
 pub fn slack(model: &Model, schedule: &Schedule) -> Slack {
     let movers = Mover::all(model, schedule);
     let mut network = Network::new(limits::of_tasks(model, schedule, &movers));
+    spans::add(model, schedule, &mut network);
     network.add_links(model, schedule);
     // A plan's order settles its resources.
     if schedule.order.is_none() || !model.is_uncertain() {
@@ -42,17 +44,12 @@ pub fn slack(model: &Model, schedule: &Schedule) -> Slack {
     for ((row, mover), shift) in latest.tasks.iter_mut().zip(&movers).zip(&shifts) {
         row.iter_mut().for_each(|at: &mut Placement| mover.apply(at, *shift));
     }
-    let slack = schedule.tasks.iter().zip(&shifts).map(|(row, shift)| row.as_ref().map(|_| shift.start)).collect();
-    Slack { slack, critical_chain: chain::critical(schedule, &network, &movers), latest }
+    spans::fit(model, &mut latest);
+    let slack = schedule.tasks.iter().zip(&latest.tasks).map(|(early, late)| Some(late.as_ref()?.start - early.as_ref()?.start)).collect();
+    Slack { slack, critical_chain: chain::critical(model, schedule, &network, &movers), latest }
 }
 
 /// The present tasks, by their positions.
 fn placed(schedule: &Schedule) -> impl Iterator<Item = (usize, &Placement)> {
     schedule.tasks.iter().enumerate().filter_map(|(index, row)| Some((index, row.as_ref()?)))
-}
-
-/// When a task works; nothing if it takes no time.
-fn pieces(at: &Placement) -> impl Iterator<Item = Interval> {
-    let whole = (at.pieces.is_empty() && at.start < at.end).then_some(Interval::new(at.start, at.end));
-    at.pieces.iter().copied().chain(whole)
 }

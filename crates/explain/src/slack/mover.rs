@@ -5,8 +5,6 @@ use std::sync::Arc;
 use gantline_model::exhaustive::SplitCase;
 use gantline_model::{Interval, Model, Placement, Point, Schedule, Time, WorkingTime, WorkingTimes};
 
-use super::pieces;
-
 /// How much later a task starts and ends.
 #[derive(Clone, Copy)]
 pub struct Shift {
@@ -57,7 +55,7 @@ impl Mover {
         let movers = model.tasks.iter().zip(&schedule.tasks).map(|(task, row)| {
             let Some(at) = row.as_ref().filter(|at| at.start < at.end) else { return Self::Rigid };
             let mode = &task.modes[at.mode];
-            let calendar = calendars.of_mode(task, mode);
+            let calendar = calendars.of_placement(task, at);
             if calendar.is_unbroken() {
                 return Self::Rigid;
             }
@@ -65,10 +63,13 @@ impl Mover {
                 |piece: Interval| calendar.next_break(piece.end).map_or(Shift::ANY.start, |off| off.start - piece.end);
             let span = Interval::new(at.start, at.end);
             match task.split.case() {
+                SplitCase::Never | SplitCase::OverBreaks if task.blocking => {
+                    Self::Stopped(at.work(task).map(room_after).min().unwrap_or(Shift::ANY.start))
+                }
                 SplitCase::Never => Self::Hopping(span, calendar),
                 SplitCase::OverBreaks if mode.provides.is_empty() => Self::Stretching(span, calendar),
                 SplitCase::OverBreaks | SplitCase::Anywhere(_) => {
-                    Self::Stopped(pieces(at).map(room_after).min().unwrap_or(0))
+                    Self::Stopped(at.work(task).map(room_after).min().unwrap_or(0))
                 }
             }
         });

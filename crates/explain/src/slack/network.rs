@@ -1,9 +1,9 @@
 //! The arcs that a delay travels along, and the backward pass over them.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
-use gantline_model::{Model, Placement, Point, Schedule, TaskId, Time};
+use gantline_model::{Demand, Model, Placement, Point, Schedule, TaskId, Time};
 
 use super::mover::{Mover, Shift};
 use crate::graph::Graph;
@@ -40,7 +40,18 @@ pub struct Arc {
     pub gap: Time,
 }
 
+/// What stands in for a span. It starts between `before` and `opener`, and ends between `closer` and `after`.
+pub struct Hull {
+    pub opener: Spot,
+    pub closer: Spot,
+    /// Markers before and after all its members.
+    pub before: Spot,
+    pub after: Spot,
+}
+
 pub struct Network {
+    /// By the span's position. No arc meets a span's own node.
+    pub hulls: HashMap<usize, Hull>,
     pub arcs: Vec<Arc>,
     /// The most that each node may move, whatever the others do. The tasks come first.
     pub limits: Vec<Shift>,
@@ -48,7 +59,7 @@ pub struct Network {
 
 impl Network {
     pub fn new(limits: Vec<Shift>) -> Self {
-        Self { arcs: Vec::new(), limits }
+        Self { hulls: HashMap::new(), arcs: Vec::new(), limits }
     }
 
     pub fn add_marker(&mut self, time: Time) -> Spot {
@@ -56,25 +67,57 @@ impl Network {
         Spot::start(self.limits.len() - 1, time)
     }
 
+    /// A spot outside the spans that stays at or after `spot`.
+    pub fn upper(&self, spot: Spot) -> Spot {
+        self.hulls.get(&spot.node).map_or(spot, |hull| if spot.side == Point::Start { hull.opener } else { hull.after })
+    }
+
+    /// One that stays at or before it.
+    pub fn lower(&self, spot: Spot) -> Spot {
+        self.hulls.get(&spot.node).map_or(spot, |hull| if spot.side == Point::Start { hull.before } else { hull.closer })
+    }
+
+    /// Two spots at one time stay together.
+    pub fn tie(&mut self, first: Spot, second: Spot) {
+        self.order(first, second, 0);
+        self.order(second, first, 0);
+    }
+
     /// `to` stays at least `lag` after `from`.
     pub fn order(&mut self, from: Spot, to: Spot, lag: Time) {
+        let (from, to) = (self.upper(from), self.lower(to));
         self.arcs.push(Arc { from, to, gap: (to.time - from.time - lag).max(0) });
     }
 
     /// `spot` stays at or before `time`.
     pub fn hold(&mut self, spot: Spot, time: Time) {
+        let spot = self.upper(spot);
         self.limits[spot.node].lower(spot.side, (time - spot.time).max(0));
     }
 
-    /// The model's links and the plan's order.
+    /// The model's links, its lists that keep one order, and the plan's order.
     pub fn add_links(&mut self, model: &Model, schedule: &Schedule) {
         let spot = |task, side| Some(Spot::of(task, schedule.get(task)?, side));
-        for link in &model.links {
+        let in_force = model.conditional_links.iter().filter(|it| it.when.iter().all(|fact| fact.holds(model, schedule)));
+        for link in model.links.iter().chain(in_force.map(|it| &it.link)) {
             let (first, second) = link.kind.points();
             let Some((from, to)) = spot(link.from, first).zip(spot(link.to, second)) else { continue };
             self.order(from, to, link.min);
             if let Some(max) = link.max {
                 self.order(to, from, -max);
+            }
+        }
+        for rule in &model.rules {
+            let Demand::SameOrder(lists) = &rule.demand else { continue };
+            for list in lists {
+                let mut starts: Vec<_> = list.iter().filter_map(|&task| spot(task, Point::Start)).collect();
+                starts.sort_by_key(|start| start.time);
+                for pair in starts.windows(2) {
+                    match pair[0].time == pair[1].time {
+                        true => self.tie(pair[0], pair[1]),
+                        false => self.order(pair[0], pair[1], 0),
+                    }
+                }
             }
         }
         for &(first, second) in schedule.order.iter().flatten() {

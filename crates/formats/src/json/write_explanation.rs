@@ -50,8 +50,27 @@ fn write_member(row: &mut ObjectWriter, model: &Model, member: &Member) {
             row.value("from", link.and_then(|link| task_name(model, link.from)));
             row.value("to", link.and_then(|link| task_name(model, link.to)));
         }
+        Rule::ConditionalLink(index) => {
+            let link = model.conditional_links.get(index).map(|it| it.link);
+            row.value("conditional_link", index);
+            row.value("from", link.and_then(|link| task_name(model, link.from)));
+            row.value("to", link.and_then(|link| task_name(model, link.to)));
+        }
+        Rule::Constraint(index) => {
+            row.value("index", index);
+            row.value("name", model.rules.get(index).and_then(|rule| rule.name.as_ref()));
+        }
+        Rule::Need(task, mode, index) => {
+            row.value("task", task_name(model, task));
+            row.value("mode", mode);
+            row.value("index", index);
+        }
+        Rule::Forbidden(id, index) | Rule::Delivery(id, index) => {
+            row.value("resource", model.resources.get(id.index()).map(|resource| &resource.name));
+            row.value("index", index);
+        }
         Rule::OneOf(index) => row.value("list", index),
-        Rule::Capacity(id) | Rule::Supply(id) | Rule::States(id) | Rule::Setups(id) | Rule::ResourceBreaks(id) => {
+        Rule::Capacity(id) | Rule::Supply(id) | Rule::States(id) | Rule::Setups(id) | Rule::ResourceBreaks(id) | Rule::Batch(id) => {
             row.value("resource", model.resources.get(id.index()).map(|resource| &resource.name));
         }
         rule => {
@@ -90,6 +109,15 @@ fn rule_name(rule: Rule) -> &'static str {
         Rule::MinPauses(_) => "min_pauses",
         Rule::MaxPauses(_) => "max_pauses",
         Rule::Required(_) => "required",
+        Rule::EarliestEnd(_) => "earliest_end",
+        Rule::Span(_) => "span",
+        Rule::Need(..) => "need",
+        Rule::LatestStart(_) => "latest_start",
+        Rule::ConditionalLink(_) => "conditional_link",
+        Rule::Constraint(_) => "rule",
+        Rule::Batch(_) => "batch",
+        Rule::Forbidden(..) => "forbidden",
+        Rule::Delivery(..) => "delivery",
         _ => "other",
     }
 }

@@ -1,0 +1,42 @@
+//! The features that explanations have been taught.
+
+use gantline_model::{Feature, Features};
+
+/// With these, a part of a model is known to be a relaxation of it, and slack is known to break no rule.
+pub const ACCEPTED: Features = Features::PROJECT.and(&[
+    Feature::Uncertainty,
+    Feature::Splitting,
+    Feature::Modes,
+    Feature::Ranges,
+    Feature::OneOf,
+    Feature::Optional,
+    Feature::CapacityChanges,
+    Feature::Providers,
+    Feature::Breaks,
+    Feature::Calendars,
+    Feature::Setups,
+    Feature::Stocks,
+    Feature::Production,
+    Feature::StockCapacity,
+    Feature::OverfullStocks,
+    Feature::Energy,
+    Feature::States,
+    Feature::Levels,
+    Feature::Needs,
+    Feature::Spans,
+    Feature::Rules,
+    Feature::ConditionalLinks,
+    Feature::Batches,
+    Feature::Blocking,
+    Feature::OpenRanges,
+    Feature::Changeovers,
+    Feature::AttachedSetups,
+    Feature::Deliveries,
+    Feature::InnerLimits,
+    Feature::DueWindows,
+    Feature::Overdue,
+    Feature::Rates,
+    Feature::PeakWeights,
+    Feature::Measures,
+    Feature::Skills,
+]);
