@@ -1,7 +1,6 @@
 //! A ranked objective as the one number that other solvers minimise.
 
-use gantline_model::exhaustive::TermCase;
-use gantline_model::{Model, Task, Term, Time};
+use gantline_model::{Model, Time};
 
 use crate::windows::LARGEST;
 
@@ -19,7 +18,7 @@ pub fn ranks(model: &Model, horizon: Time) -> Result<Vec<Rank>, String> {
     for sum in model.objective.ranks.iter().rev() {
         let (mut least, mut most) = (0_i128, 0_i128);
         for &(term, weight) in &sum.terms {
-            let (low, high) = range(model, term, horizon);
+            let (low, high) = term.range(model, horizon);
             least = least.saturating_add(low.saturating_mul(weight.into()));
             most = most.saturating_add(high.saturating_mul(weight.into()));
         }
@@ -44,25 +43,4 @@ pub fn magnitude(ranks: &[Rank]) -> i64 {
 
 pub fn latest_due(model: &Model) -> Time {
     model.tasks.iter().filter_map(|task| task.due).fold(0, Time::max)
-}
-
-fn range(model: &Model, term: Term, horizon: Time) -> (i128, i128) {
-    let weighted = |most: &dyn Fn(&Task) -> Option<Time>| {
-        (0, model.tasks.iter().map(|task| i128::from(task.weight) * i128::from(most(task).unwrap_or(0))).sum())
-    };
-    let cost = |pick: fn(i64, i64) -> i64| {
-        let of = |task: &Task| {
-            task.modes.iter().map(|mode| mode.cost).chain(task.optional.then_some(task.skip_cost)).reduce(pick)
-        };
-        model.tasks.iter().filter_map(of).map(i128::from).sum()
-    };
-    match term.case() {
-        TermCase::Completion => weighted(&|_| Some(horizon)),
-        TermCase::Tardiness => weighted(&|task| Some((horizon - task.due?).max(0))),
-        TermCase::Earliness => weighted(&|task| task.due),
-        TermCase::LateTasks => weighted(&|task| task.due.and(Some(1))),
-        TermCase::MaxLateness => ((-latest_due(model)).into(), horizon.into()),
-        TermCase::Cost => (cost(i64::min), cost(i64::max)),
-        TermCase::Makespan | TermCase::End(_) => (0, horizon.into()),
-    }
 }

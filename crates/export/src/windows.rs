@@ -85,7 +85,7 @@ pub fn lengthen(values: &mut [Time], arcs: &[(usize, usize, Time)], cap: Time) {
 /// two sides stay in different periods.
 fn safe_horizon(model: &Model) -> i128 {
     let mut terms = model.objective.ranks.iter().flat_map(|sum| &sum.terms);
-    let rewards_delay = terms.any(|&(term, _)| !term.is_regular());
+    let rewards_delay = terms.any(|&(term, _)| !term.is_regular(model));
     let mut last_date = 0;
     let mut longest_setup = 0;
     let mut cycle = 1_i128;

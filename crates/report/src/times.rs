@@ -65,9 +65,13 @@ fn spaced(moment: &str) -> String {
 /// Whether a term's value is a length of time.
 fn is_length(term: Term) -> bool {
     match term.case() {
-        TermCase::Makespan | TermCase::MaxLateness | TermCase::End(_) => true,
-        TermCase::Completion | TermCase::Tardiness | TermCase::Earliness | TermCase::LateTasks | TermCase::Cost => {
-            false
-        }
+        TermCase::Makespan | TermCase::MaxLateness | TermCase::End(_) | TermCase::SetupTime => true,
+        TermCase::Completion
+        | TermCase::Tardiness
+        | TermCase::Earliness
+        | TermCase::LateTasks
+        | TermCase::Cost
+        | TermCase::Peak
+        | TermCase::Measure(_) => false,
     }
 }

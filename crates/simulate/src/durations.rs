@@ -55,10 +55,12 @@ impl<'a> Durations<'a> {
             DurationCase::Levels(levels) => Source::Levels(levels),
             DurationCase::Uncertain { best, worst } if is_even => Source::Even { best, worst },
             DurationCase::Uncertain { best, worst } => Source::Stretching { normal: best, longest: worst },
-            DurationCase::Fixed(_) | DurationCase::Range { .. } if allows_delays => {
+            DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::AtLeast(_) if allows_delays => {
                 Source::Stretching { normal: time_worked(at), longest: 2 * time_worked(at) }
             }
-            DurationCase::Fixed(_) | DurationCase::Range { .. } => Source::Exactly(time_worked(at)),
+            DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::AtLeast(_) => {
+                Source::Exactly(time_worked(at))
+            }
         };
         let mut sources: Vec<_> = (model.tasks.iter().zip(&schedule.tasks))
             .map(|(task, at)| at.as_ref().map_or(Source::Exactly(0), |at| source(&task.modes[at.mode].duration, at)))
@@ -80,12 +82,22 @@ impl<'a> Durations<'a> {
             };
             let duration = &task.modes[at.mode].duration;
             let (least, most) = match duration.case() {
-                DurationCase::Fixed(_) | DurationCase::Range { .. } if allows_delays => (0, MAX_NUMBER),
+                DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::AtLeast(_) if allows_delays => {
+                    (0, MAX_NUMBER)
+                }
                 DurationCase::Uncertain { best, worst } => (best, worst),
-                DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::Levels(_) if is_uncertain => {
+                DurationCase::Fixed(_)
+                | DurationCase::Range { .. }
+                | DurationCase::AtLeast(_)
+                | DurationCase::Levels(_)
+                    if is_uncertain =>
+                {
                     (duration.best(), duration.most())
                 }
-                DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::Levels(_) => (0, time_worked(at)),
+                DurationCase::Fixed(_)
+                | DurationCase::Range { .. }
+                | DurationCase::AtLeast(_)
+                | DurationCase::Levels(_) => (0, time_worked(at)),
             };
             if !(least..=most).contains(&length) {
                 return Err(format!("\"{name}\" may take from {least} to {most}, not {length}"));

@@ -55,7 +55,7 @@ pub fn lp(model: &Model) -> Result<Written, String> {
     put!(text, "\\ Tasks and ranks count from 1, and modes from 0.");
     text::list_tasks(&mut text, "\\", model);
 
-    let objective = objective::formulate(model, &tasks, &ranks, windows.horizon, &mut program);
+    let objective = objective::formulate(model, &tasks, &ranks, windows.horizon, &mut program)?;
     program.check_size()?;
     program.append_to(&mut text, objective);
     let note = (program.steepest > STEEP).then(|| {

@@ -6,29 +6,42 @@ use gantline_model::exhaustive::TermCase;
 use gantline_model::{Model, Term, Time};
 
 use super::{Linear, Placed, Program};
+use crate::coverage::uncovered;
 use crate::ranks::{Rank, latest_due};
 
-pub fn formulate(model: &Model, tasks: &[Placed], ranks: &[Rank], horizon: Time, program: &mut Program) -> Linear {
+pub fn formulate(
+    model: &Model,
+    tasks: &[Placed],
+    ranks: &[Rank],
+    horizon: Time,
+    program: &mut Program,
+) -> Result<Linear, String> {
     let mut measures = HashMap::new();
     let mut objective = Linear::default();
     for ((number, sum), rank) in (1..).zip(&model.objective.ranks).zip(ranks) {
         let mut value = Linear::default();
         for &(term, weight) in sum.terms.iter().filter(|&&(_, weight)| weight > 0) {
             let measured = measures.entry(term).or_insert_with(|| measure(model, tasks, term, horizon, program));
-            value = value + measured.clone() * weight;
+            value = value + measured.clone()? * weight;
         }
         let variable = program.integer(format!("rank_{number}"), rank.least, rank.most);
         program.equal("value", variable.clone(), value);
         objective = objective + variable * rank.multiplier;
     }
-    objective
+    Ok(objective)
 }
 
-fn measure(model: &Model, tasks: &[Placed], term: Term, horizon: Time, program: &mut Program) -> Linear {
+fn measure(
+    model: &Model,
+    tasks: &[Placed],
+    term: Term,
+    horizon: Time,
+    program: &mut Program,
+) -> Result<Linear, String> {
     let all = || model.tasks.iter().zip(tasks);
     let dated = (1..).zip(all()).filter_map(|(number, (task, placed))| Some((number, task.weight, task.due?, placed)));
     let absent = |placed: &Placed| Linear::from(1) - placed.present.clone();
-    match term.case() {
+    Ok(match term.case() {
         TermCase::Completion => Linear::sum(all().map(|(task, placed)| placed.finish.clone() * task.weight)),
         TermCase::Tardiness => Linear::sum(dated.map(|(number, weight, due, placed)| {
             let tardy = program.real(format!("tardy_{number}"), 0, horizon);
@@ -67,5 +80,8 @@ fn measure(model: &Model, tasks: &[Placed], term: Term, horizon: Time, program: 
             tasks.iter().for_each(|placed| program.at_most("last", placed.finish.clone(), makespan.clone()));
             makespan
         }
-    }
+        TermCase::SetupTime | TermCase::Peak | TermCase::Measure(_) => {
+            return Err(uncovered(term.feature().name(), "the objective"));
+        }
+    })
 }

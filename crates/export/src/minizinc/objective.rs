@@ -57,6 +57,7 @@ fn measure(model: &Model, term: Term) -> String {
             let costs = [task.skip_cost].into_iter().chain(task.modes.iter().map(|mode| mode.cost));
             format!("{}[mode[{number}] + 2]", list(costs))
         })),
+        TermCase::SetupTime | TermCase::Peak | TermCase::Measure(_) => "0".to_owned(),
         TermCase::End(task) => format!("finish[{}]", task.index() + 1),
         TermCase::Makespan => "max([0] ++ finish)".to_owned(),
     }

@@ -57,7 +57,9 @@ fn length(placed: Placed<'_>, times: Times<'_>) -> String {
         DurationCase::Levels(lengths) if lengths.len() > 1 => {
             format!("{} by level", listed(lengths.iter().map(|&it| times.length(it))).unwrap_or_default())
         }
-        DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::Levels(_) => times.length(placed.worked()),
+        DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::AtLeast(_) | DurationCase::Levels(_) => {
+            times.length(placed.worked())
+        }
     }
 }
 

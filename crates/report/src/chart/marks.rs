@@ -124,7 +124,7 @@ pub(crate) fn body(placed: Placed<'_>) -> Vec<Mark> {
         DurationCase::Uncertain { best, .. } => {
             vec![Mark::new(Kind::Work, at.start, at.start + best), Mark::new(Kind::Uncertain, at.start + best, at.end)]
         }
-        DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::Levels(_) => {
+        DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::AtLeast(_) | DurationCase::Levels(_) => {
             let pause = if placed.holds_in_pauses() { Kind::Held } else { Kind::Pause };
             let pauses = at.pieces.windows(2).map(|pair| Mark::new(pause, pair[0].end, pair[1].start));
             placed.pieces().map(|piece| Mark::new(Kind::Work, piece.start, piece.end)).chain(pauses).collect()
