@@ -13,7 +13,7 @@ pub fn parse_objective(text: &str, model: &Model) -> Result<Objective, String> {
     let mut rest = text;
     loop {
         let (weight, term);
-        (weight, rest) = take_weight(rest)?;
+        (weight, rest) = if take_measure(rest.trim_start(), model).is_some() { (1, rest) } else { take_weight(rest)? };
         (term, rest) = take_term(rest.trim_start(), model)?;
         if terms.iter().any(|&(listed, _)| listed == term) {
             return Err(format!("{} appears twice in one sum", quote(&term_name(model, term))));
@@ -35,16 +35,19 @@ pub(crate) fn term_named(name: &str, model: &Model, find_task: impl Fn(&str) -> 
         let unknown = || suggest::unknown_name("task", task, model.tasks.iter().map(|task| task.name.as_str()));
         return find_task(task).map(|index| Term::End(TaskId::new(index))).ok_or_else(unknown);
     }
-    PLAIN_TERMS.into_iter().find(|&term| term_name(model, term) == name).ok_or_else(|| {
+    let measure = || model.measures.iter().position(|measure| measure.name == name).map(Term::Measure);
+    PLAIN_TERMS.into_iter().find(|&term| term_name(model, term) == name).or_else(measure).ok_or_else(|| {
+        let measures = model.measures.iter().map(|measure| measure.name.as_str());
         let names = PLAIN_TERMS.map(|term| term_name(model, term));
-        let known: Vec<&str> = names.iter().map(AsRef::as_ref).chain(["end:NAME"]).collect();
+        let known: Vec<&str> = names.iter().map(AsRef::as_ref).chain(["end:NAME"]).chain(measures).collect();
         suggest::unknown_word("objective term", name, &known)
     })
 }
 
 /// The order in which a sum is written means nothing, so it must not steer the search.
 pub(crate) fn in_fixed_order(mut terms: Vec<(Term, i64)>) -> Sum {
-    terms.sort_by_key(|&(term, _)| (term.task(), PLAIN_TERMS.iter().position(|&plain| plain == term)));
+    let measure = |term| if let Term::Measure(at) = term { Some(at) } else { None };
+    terms.sort_by_key(|&(term, _)| (measure(term), term.task(), PLAIN_TERMS.iter().position(|&plain| plain == term)));
     Sum::new(terms)
 }
 
@@ -62,18 +65,28 @@ fn take_weight(text: &str) -> Result<(i64, &str), String> {
     }
 }
 
+/// The position of the name that `text` opens with, and the rest. A name may itself hold separators, so the longest
+/// one that fits is taken.
+fn take_name<'a, 'n>(text: &'a str, names: impl Iterator<Item = &'n str>) -> Option<(usize, &'a str)> {
+    let fitting = names.enumerate().filter_map(|(index, name)| {
+        let rest = text.strip_prefix(name)?.trim_start();
+        (rest.is_empty() || rest.starts_with(SEPARATORS)).then_some((name.len(), index, rest))
+    });
+    fitting.max().map(|(_, index, rest)| (index, rest))
+}
+
+fn take_measure<'a>(text: &'a str, model: &Model) -> Option<(usize, &'a str)> {
+    take_name(text, model.measures.iter().map(|measure| measure.name.as_str()))
+}
+
 /// The term that `text` opens with, and the rest, which is empty or opens with a separator.
 fn take_term<'a>(text: &'a str, model: &Model) -> Result<(Term, &'a str), String> {
-    // A task's name may itself hold separators, so the longest one that fits is taken.
-    let task_end = text.strip_prefix(TASK_END_PREFIX).and_then(|named| {
-        let fitting = model.tasks.iter().enumerate().filter_map(|(index, task)| {
-            let rest = named.strip_prefix(task.name.as_str())?.trim_start();
-            (rest.is_empty() || rest.starts_with(SEPARATORS)).then_some((task.name.len(), index, rest))
-        });
-        fitting.max()
-    });
-    if let Some((_, index, rest)) = task_end {
+    let tasks = model.tasks.iter().map(|task| task.name.as_str());
+    if let Some((index, rest)) = text.strip_prefix(TASK_END_PREFIX).and_then(|named| take_name(named, tasks)) {
         return Ok((Term::End(TaskId::new(index)), rest));
+    }
+    if let Some((index, rest)) = take_measure(text, model) {
+        return Ok((Term::Measure(index), rest));
     }
     let (name, rest) = text.split_at(text.find(SEPARATORS).unwrap_or(text.len()));
     if name.is_empty() {

@@ -49,7 +49,9 @@ pub use gantline_model::{
     Outcome, Placement, Point, Renewable, Resource, ResourceId, ResourceKind, Schedule, Score, Setup, Split,
     SplitLimits, Statistics, Status, Stock, Subject, Sum, Task, TaskId, Term, Time, Violation,
 };
-pub use gantline_model::{ConditionalLink, Constraint, Delivery, Fact, Measure, Need, Summand, UNLIMITED};
+pub use gantline_model::{
+    ConditionalLink, Constraint, Delivery, Demand, Detail, Eligible, Fact, Measure, Need, Quantity, Summand, UNLIMITED,
+};
 pub use gantline_model::{Gain, Give, Member, Rule, Why};
 pub use gantline_simulate::{Dropped, Run, Scenario, Simulation, Spread, Switch};
 pub use gantline_solver::{Front, IrsVariant, Method, Options, Propagation, Search, StopHandle};

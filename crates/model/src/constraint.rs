@@ -144,4 +144,7 @@ pub struct ConditionalLink {
     pub link: Link,
     /// The facts.
     pub when: Vec<Fact>,
+    /// How many of [`Model::links`](crate::Model::links) stand before it where both kinds are in one list.
+    #[doc(hidden)]
+    pub links_before: usize,
 }

@@ -56,7 +56,35 @@ impl Model {
 
     /// Adds a link that lapses unless all of the facts hold.
     pub fn add_link_if(&mut self, link: Link, when: impl IntoIterator<Item = Fact>) {
-        self.conditional_links.push(ConditionalLink { link, when: when.into_iter().collect() });
+        let when = when.into_iter().collect();
+        self.conditional_links.push(ConditionalLink { link, when, links_before: self.links.len() });
+    }
+
+    /// The links of both kinds in one list, as a file has them, each with its condition.
+    #[doc(hidden)]
+    pub fn links_as_listed(&self) -> impl Iterator<Item = (&Link, &[Fact])> {
+        let mut plain = self.links.iter().enumerate().peekable();
+        let mut conditional = self.conditional_links.iter().peekable();
+        std::iter::from_fn(move || {
+            let next_plain = plain.peek().map_or(usize::MAX, |&(index, _)| index);
+            match conditional.next_if(|it| it.links_before <= next_plain) {
+                Some(it) => Some((&it.link, &it.when[..])),
+                None => plain.next().map(|(_, link)| (link, &[][..])),
+            }
+        })
+    }
+
+    /// Where the link at `index` of `links` stands in [`links_as_listed`](Self::links_as_listed).
+    #[doc(hidden)]
+    pub fn link_place(&self, index: usize) -> usize {
+        index + self.conditional_links.iter().take_while(|it| it.links_before <= index).count()
+    }
+
+    /// Where the link at `index` of `conditional_links` stands in [`links_as_listed`](Self::links_as_listed).
+    #[doc(hidden)]
+    pub fn conditional_link_place(&self, index: usize) -> usize {
+        let before = self.conditional_links.iter().take(index + 1).map(|it| it.links_before).max();
+        index + before.unwrap_or(0).min(self.links.len())
     }
 
     /// Adds a rule.

@@ -8,6 +8,7 @@ mod read_result;
 mod write_calendar;
 mod write_explanation;
 mod write_front;
+mod write_logic;
 mod write_model;
 mod write_result;
 mod write_simulation;

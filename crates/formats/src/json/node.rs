@@ -232,6 +232,17 @@ impl<'a, const N: usize> Fields<'a, N> {
         self.get(key).ok_or_else(|| self.node.fault(format!("{} needs \"{key}\"", self.shape.what)))
     }
 
+    /// Refuses the shape's keys other than `keys`, which are those of the kind of object that is `what`.
+    pub fn allow_only(&self, keys: &[&str], what: impl Display) -> Result<(), Fault> {
+        let mut others = self.shape.keys.into_iter().filter(|key| !keys.contains(key));
+        match others.find_map(|key| Some((key, self.get(key)?))) {
+            Some((key, value)) => {
+                Err(value.fault(format!("{what} has no \"{key}\"; its keys are: {}", keys.join(", "))))
+            }
+            None => Ok(()),
+        }
+    }
+
     pub fn number(&self, key: &str, range: RangeInclusive<i64>) -> Result<Option<i64>, Fault> {
         self.get(key).map(|value| value.number(format_args!("\"{key}\""), range)).transpose()
     }

@@ -1,7 +1,7 @@
 //! A result of an earlier version of a model, carried over to the present one.
 
-use foldhash::HashMap;
-use gantline_model::{Clock, Interval, Model, Placement, Schedule, Task, Time};
+use foldhash::{HashMap, HashSet};
+use gantline_model::{Clock, Interval, Model, Placement, Resource, Schedule, Task, Time};
 
 use super::document::Document;
 use super::node::{Node, Shape};
@@ -11,7 +11,7 @@ use crate::limits::MAX_TASKS;
 use crate::text::quote;
 
 static RESULT: Shape<2> = Shape::open("the result", ["tasks", "unit_minutes"]);
-static ROW: Shape<3> = Shape::open("a task's row", ["name", "start_date", "end_date"]);
+static ROW: Shape<4> = Shape::open("a task's row", ["name", "start_date", "end_date", "assigned"]);
 
 /// A note names no more tasks than this.
 const MOST_NAMED: usize = 5;
@@ -26,14 +26,11 @@ pub(crate) fn read_earlier(text: &str, model: &Model, notes: &mut Vec<String>) -
         return Err(root.fault("the result holds no schedule to start from"));
     }
     let rows: Vec<Node> = fields.list("tasks", MAX_TASKS)?.collect();
-    let mut as_it_was = Model::new();
-    for &row in &rows {
-        as_it_was.add_task(Task::new(ROW.read(row)?.require("name")?.text("\"name\"")?, 0));
-    }
+    let index_of: HashMap<&str, usize> = model.tasks.iter().map(|task| task.name.as_str()).zip(0..).collect();
+    let as_it_was = model_of(&rows, model, &index_of)?;
     let placements = read_result(text, &as_it_was)?.schedule.unwrap_or_default().tasks;
     let unit = fields.number("unit_minutes", 1..=i64::from(i32::MAX))?;
 
-    let index_of: HashMap<&str, usize> = model.tasks.iter().map(|task| task.name.as_str()).zip(0..).collect();
     let (mut earlier, mut gone) = (vec![None; model.tasks.len()], Vec::new());
     for ((row, task), placement) in rows.into_iter().zip(&as_it_was.tasks).zip(placements) {
         let Some(&index) = index_of.get(task.name.as_str()) else {
@@ -44,6 +41,9 @@ pub(crate) fn read_earlier(text: &str, model: &Model, notes: &mut Vec<String>) -
             (Some(at), Some(clock)) => Some(on_axis(at, row, unit, &model.tasks[index], clock)?),
             (placement, _) => placement,
         };
+        for team in earlier[index].iter_mut().flat_map(|at| &mut at.assigned) {
+            team.retain(|resource| resource.index() < model.resources.len());
+        }
     }
     if gone.len() == as_it_was.tasks.len() && !gone.is_empty() {
         return Err(root.fault("no task of the result is in the model"));
@@ -55,6 +55,24 @@ pub(crate) fn read_earlier(text: &str, model: &Model, notes: &mut Vec<String>) -
         notes.push(format!("the earlier result has tasks that the model has not: {}{more}", gone.join(", ")));
     }
     Ok(Schedule::new(earlier))
+}
+
+/// A model that has all that the rows name. Resources that are gone come after those of `model`.
+fn model_of(rows: &[Node], model: &Model, index_of: &HashMap<&str, usize>) -> Result<Model, Fault> {
+    let mut as_it_was = Model::new();
+    as_it_was.resources.extend(model.resources.iter().map(|resource| Resource::machine(&resource.name)));
+    let mut known: HashSet<&str> = model.resources.iter().map(|resource| resource.name.as_str()).collect();
+    for &row in rows {
+        let fields = ROW.read(row)?;
+        let mut task = Task::new(fields.require("name")?.text("\"name\"")?, 0);
+        task.blocking = index_of.get(task.name.as_str()).is_some_and(|&index| model.tasks[index].blocking);
+        as_it_was.add_task(task);
+        for team in fields.list("assigned", usize::MAX)? {
+            let names = team.list("each entry of \"assigned\"", usize::MAX)?.filter_map(Node::as_text);
+            as_it_was.resources.extend(names.filter(|name| known.insert(name)).map(Resource::machine));
+        }
+    }
+    Ok(as_it_was)
 }
 
 /// The placement in the times of `clock`, from those of a result whose unit was `unit` minutes.
@@ -90,6 +108,10 @@ fn on_axis(mut at: Placement, row: Node, unit: Option<i64>, task: &Task, clock: 
     let end = clock.parse_end_time(end).map_err(|cause| row.fault(cause))?.max(0);
     let start =
         if is_instant && at.start > 0 { end } else { clock.parse_time(start).map_err(|cause| row.fault(cause))? };
+    let work = at.pieces.iter().fold(0, |sum: Time, piece| sum.saturating_add(piece.end - piece.start));
     (at.start, at.end, at.pieces) = (start, if is_instant { start } else { end.max(start) }, Vec::new());
+    // A blocking task's dates do not say when its work ends, so that keeps its length.
+    let work_end = at.end.min(start.saturating_add(work));
+    at.pieces.extend((task.blocking && start < work_end).then(|| Interval::new(start, work_end)));
     Ok(at)
 }

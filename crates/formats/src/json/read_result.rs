@@ -2,14 +2,14 @@ use std::ops::RangeInclusive;
 
 use foldhash::HashMap;
 use gantline_model::{
-    Conditional, Interval, Model, Outcome, Placement, Schedule, Score, Statistics, Status, TaskId, score,
+    Conditional, Interval, Model, Outcome, Placement, ResourceId, Schedule, Score, Statistics, Status, TaskId, score,
 };
 
 use super::document::Document;
 use super::node::{Children, Node, Shape};
 use super::status_name;
 use crate::error::Fault;
-use crate::limits::{MAX_JSON_ITEMS, MAX_TASKS};
+use crate::limits::{MAX_JSON_ITEMS, MAX_RESOURCES, MAX_TASKS};
 use crate::suggest;
 use crate::text::quote;
 
@@ -17,7 +17,7 @@ static RESULT: Shape<10> = Shape::open(
     "the result",
     ["version", "status", "objective", "bound", "conditional", "best_case", "seconds", "statistics", "tasks", "order"],
 );
-static ROW: Shape<6> = Shape::open("a task's row", ["name", "start", "end", "mode", "pieces", "absent"]);
+static ROW: Shape<7> = Shape::open("a task's row", ["name", "start", "end", "mode", "pieces", "assigned", "absent"]);
 static STATISTICS: Shape<2> = Shape::open("\"statistics\"", ["conflicts", "work"]);
 
 const STATUSES: [Status; 4] = [Status::Optimal, Status::Feasible, Status::Infeasible, Status::Unknown];
@@ -39,7 +39,7 @@ pub(crate) fn read_result(text: &str, model: &Model) -> Result<Outcome, Fault> {
         None => return Err(root.fault("the result needs \"status\" or \"tasks\"")),
     });
     if has_schedule {
-        let names = TaskNames::of(model);
+        let names = Names::of(model);
         let mut schedule = read_schedule(fields.list("tasks", MAX_TASKS)?, &names)?;
         schedule.order = fields.get("order").map(|order| read_order(order, &names)).transpose()?;
         outcome.schedule = Some(schedule);
@@ -59,14 +59,26 @@ pub(crate) fn read_result(text: &str, model: &Model) -> Result<Outcome, Fault> {
     Ok(outcome)
 }
 
-struct TaskNames<'a> {
+struct Names<'a> {
     model: &'a Model,
     index_of: HashMap<&'a str, usize>,
+    resources: HashMap<&'a str, usize>,
 }
 
-impl<'a> TaskNames<'a> {
+impl<'a> Names<'a> {
     fn of(model: &'a Model) -> Self {
-        Self { model, index_of: model.tasks.iter().map(|task| task.name.as_str()).zip(0..).collect() }
+        Self {
+            model,
+            index_of: model.tasks.iter().map(|task| task.name.as_str()).zip(0..).collect(),
+            resources: model.resources.iter().map(|resource| resource.name.as_str()).zip(0..).collect(),
+        }
+    }
+
+    fn find_resource(&self, node: Node) -> Result<ResourceId, Fault> {
+        let name = node.text("a resource in \"assigned\"")?;
+        let known = self.model.resources.iter().map(|resource| resource.name.as_str());
+        let unknown = || node.fault(suggest::unknown_name("resource", name, known));
+        self.resources.get(name).copied().map(ResourceId::new).ok_or_else(unknown)
     }
 
     fn find(&self, node: Node, what: &str) -> Result<usize, Fault> {
@@ -76,7 +88,7 @@ impl<'a> TaskNames<'a> {
     }
 }
 
-fn read_order(order: Node, names: &TaskNames) -> Result<Vec<(TaskId, TaskId)>, Fault> {
+fn read_order(order: Node, names: &Names) -> Result<Vec<(TaskId, TaskId)>, Fault> {
     let task = |node: Node| names.find(node, "a task in \"order\"").map(TaskId::new);
     let read_pair = |pair: Node| match pair.list("a pair", 2).map(|mut tasks| (tasks.next(), tasks.next())) {
         Ok((Some(first), Some(second))) => Ok((task(first)?, task(second)?)),
@@ -85,7 +97,7 @@ fn read_order(order: Node, names: &TaskNames) -> Result<Vec<(TaskId, TaskId)>, F
     order.list("\"order\"", MAX_JSON_ITEMS)?.map(read_pair).collect()
 }
 
-fn read_schedule(rows: Children, names: &TaskNames) -> Result<Schedule, Fault> {
+fn read_schedule(rows: Children, names: &Names) -> Result<Schedule, Fault> {
     let tasks = &names.model.tasks;
     let mut placements = vec![None; tasks.len()];
     let mut has_row = vec![false; tasks.len()];
@@ -100,15 +112,28 @@ fn read_schedule(rows: Children, names: &TaskNames) -> Result<Schedule, Fault> {
             let mut placement =
                 Placement::new(fields.required_number("start", TIMES)?, fields.required_number("end", TIMES)?);
             placement.mode = fields.number("mode", 0..=i64::from(u32::MAX))?.unwrap_or(0) as usize;
-            placement.pieces = joined(fields.intervals("pieces", TIMES)?, &placement);
+            placement.pieces = joined(fields.intervals("pieces", TIMES)?);
+            let whole = Interval::new(placement.start, placement.end);
+            // A task that never pauses lists no pieces, unless it is blocking.
+            if !tasks[index].blocking && placement.pieces == [whole] {
+                placement.pieces.clear();
+            } else if tasks[index].blocking && fields.get("pieces").is_none() && whole.start < whole.end {
+                placement.pieces.push(whole);
+            }
+            let teams = fields.list("assigned", MAX_RESOURCES)?.map(|team| read_team(team, names));
+            placement.assigned = teams.collect::<Result<_, _>>()?;
             placements[index] = Some(placement);
         }
     }
     Ok(Schedule::new(placements))
 }
 
-/// Pieces that touch are one piece, and a task that never pauses lists none. Any other oddity is for the checker.
-fn joined(mut pieces: Vec<Interval>, placement: &Placement) -> Vec<Interval> {
+fn read_team(team: Node, names: &Names) -> Result<Vec<ResourceId>, Fault> {
+    team.list("each entry of \"assigned\"", MAX_RESOURCES)?.map(|name| names.find_resource(name)).collect()
+}
+
+/// Pieces that touch are one piece. Any other oddity is for the checker.
+fn joined(mut pieces: Vec<Interval>) -> Vec<Interval> {
     pieces.dedup_by(|later, earlier| {
         let touches = later.start == earlier.end;
         if touches {
@@ -116,7 +141,7 @@ fn joined(mut pieces: Vec<Interval>, placement: &Placement) -> Vec<Interval> {
         }
         touches
     });
-    if pieces == [Interval::new(placement.start, placement.end)] { Vec::new() } else { pieces }
+    pieces
 }
 
 fn read_score(node: Node, what: &str) -> Result<Score, Fault> {

@@ -21,7 +21,7 @@ pub fn front_to_json(
             row.values("objective", point.objective.iter().flat_map(Score::values));
             row.value("proved", point.status == Status::Optimal);
             let placements = point.schedule.iter().flat_map(|schedule| &schedule.tasks);
-            row.table("tasks", model.tasks.iter().zip(placements), write_row);
+            row.table("tasks", model.tasks.iter().zip(placements), |row, placed| write_row(row, model, placed));
         });
     })
 }

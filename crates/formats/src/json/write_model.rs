@@ -1,7 +1,10 @@
 use gantline_model::exhaustive::{DurationCase, KindCase, SplitCase};
-use gantline_model::{Feature, Link, LinkType, Mode, Model, Objective, Resource, SplitLimits, Sum, Task, term_name};
+use gantline_model::{
+    Eligible, Feature, Link, LinkType, Mode, Model, Need, Objective, Resource, SplitLimits, Sum, Task, term_name,
+};
 
 use super::write_calendar::{OwnCalendars, write_clock};
+use super::write_logic::{write_condition, write_measures, write_rule};
 use super::writer::{self, ObjectWriter};
 use super::{VERSION, link_type_name};
 
@@ -23,13 +26,22 @@ pub fn model_to_json(model: &Model) -> String {
             root.table("resources", &model.resources, |row, resource| write_resource(row, resource, &calendars));
         }
         root.table("tasks", &model.tasks, |row, task| write_task(row, task, model, &calendars));
-        if !model.links.is_empty() {
-            root.table("links", &model.links, |row, link| write_link(row, link, model));
+        if !model.links.is_empty() || !model.conditional_links.is_empty() {
+            root.table("links", model.links_as_listed(), |row, (link, when)| {
+                write_link(row, link, model);
+                write_condition(row, when, model);
+            });
         }
         if !model.one_of.is_empty() {
             root.list("one_of", &model.one_of, |list, group| {
                 list.inline_list(group, |list, &id| list.scalar(&model[id].name))
             });
+        }
+        if !model.rules.is_empty() {
+            root.table("rules", &model.rules, |row, rule| write_rule(row, rule, model));
+        }
+        if !model.measures.is_empty() {
+            root.object("measures", |object| write_measures(object, model));
         }
         if model.objective != Objective::default() {
             write_objective(root, model);
@@ -41,7 +53,9 @@ pub fn model_to_json(model: &Model) -> String {
 #[expect(dead_code, reason = "the compiler's check of the match is its purpose")]
 fn key_of(feature: Feature) -> &'static str {
     match feature {
-        Feature::Uncertainty | Feature::Ranges | Feature::Levels | Feature::SingleLevel => "duration",
+        Feature::Uncertainty | Feature::Ranges | Feature::OpenRanges | Feature::Levels | Feature::SingleLevel => {
+            "duration"
+        }
         Feature::Splitting | Feature::PausesOverBreaks => "split",
         Feature::Modes => "modes",
         Feature::OneOf => "one_of",
@@ -50,8 +64,8 @@ fn key_of(feature: Feature) -> &'static str {
         Feature::Providers => "provides",
         Feature::Breaks => "breaks",
         Feature::Calendars => "calendars",
-        Feature::Setups => "setups",
-        Feature::Stocks | Feature::Energy | Feature::States => "kind",
+        Feature::Setups | Feature::Changeovers => "setups",
+        Feature::Stocks | Feature::Energy | Feature::States | Feature::Batches => "kind",
         Feature::Production => "produces",
         Feature::StockCapacity | Feature::Machines | Feature::Cumulatives => "capacity",
         Feature::OverfullStocks => "initial",
@@ -62,12 +76,25 @@ fn key_of(feature: Feature) -> &'static str {
         Feature::Releases => "release",
         Feature::Deadlines => "deadline",
         Feature::Horizon => "horizon",
-        Feature::DueDates => "due",
+        Feature::DueDates | Feature::Overdue => "due",
         Feature::Weights => "weight",
         Feature::Costs => "cost, skip_cost",
         Feature::Families => "family",
         Feature::Clock => "calendar",
         Feature::Labels => "outline, name, whole",
+        Feature::Needs => "needs",
+        Feature::Spans => "spans",
+        Feature::Rules => "rules",
+        Feature::ConditionalLinks => "if",
+        Feature::Blocking => "blocking",
+        Feature::AttachedSetups => "attached_setups",
+        Feature::Deliveries => "deliveries",
+        Feature::InnerLimits => "latest_start, earliest_end",
+        Feature::DueWindows => "due_from, early_weight",
+        Feature::Rates => "rate",
+        Feature::PeakWeights => "peak_weight",
+        Feature::Measures => "measures",
+        Feature::Skills => "skills",
         Feature::Makespan
         | Feature::Completion
         | Feature::Tardiness
@@ -76,6 +103,9 @@ fn key_of(feature: Feature) -> &'static str {
         | Feature::MaxLateness
         | Feature::Cost
         | Feature::TaskEnd
+        | Feature::SetupTime
+        | Feature::Peak
+        | Feature::MeasureTerm
         | Feature::CompoundObjective => "objective",
     }
 }
@@ -84,8 +114,14 @@ fn write_resource(row: &mut ObjectWriter, resource: &Resource, calendars: &OwnCa
     row.value("name", &resource.name);
     match resource.kind.case() {
         KindCase::Renewable(renewable) => {
+            row.optional("kind", renewable.batch.then_some("batch"));
             row.unless("capacity", renewable.capacity, 1);
             row.unless("whole", renewable.whole, 1);
+            if !renewable.skills.is_empty() {
+                row.values("skills", &renewable.skills);
+            }
+            row.unless("rate", renewable.rate, 0);
+            row.unless("peak_weight", renewable.peak_weight, 0);
             row.objects("changes", &renewable.changes, |object, change| {
                 object.value("start", change.during.start);
                 object.value("end", change.during.end);
@@ -94,15 +130,22 @@ fn write_resource(row: &mut ObjectWriter, resource: &Resource, calendars: &OwnCa
             row.intervals("breaks", &renewable.breaks);
             calendars.refer(row, renewable.calendar.as_ref());
             row.objects("setups", &renewable.setups, |object, setup| {
-                object.value("from", &setup.from);
+                object.optional("from", setup.after());
                 object.value("to", &setup.to);
                 object.value("time", setup.time);
+                object.unless("cost", setup.cost, 0);
+                object.unless("forbidden", setup.forbidden, false);
             });
+            row.unless("attached_setups", renewable.attached_setups, false);
         }
         KindCase::Stock(stock) => {
             row.value("kind", "stock");
             row.unless("initial", stock.initial, 0);
             row.optional("capacity", stock.capacity);
+            row.objects("deliveries", &stock.deliveries, |object, delivery| {
+                object.value("time", delivery.time);
+                object.value("amount", delivery.amount);
+            });
         }
         KindCase::Energy(energy) => {
             row.value("kind", "energy");
@@ -116,8 +159,11 @@ fn write_resource(row: &mut ObjectWriter, resource: &Resource, calendars: &OwnCa
 fn write_task(row: &mut ObjectWriter, task: &Task, model: &Model, calendars: &OwnCalendars) {
     row.value("name", &task.name);
     // A mode's name has no place among the task's own keys.
-    let is_inline = matches!(&task.modes[..], [only] if only.name.is_none());
-    if is_inline {
+    let is_inline = task.is_span() || matches!(&task.modes[..], [only] if only.name.is_none());
+    if task.is_span() {
+        row.values("spans", task.spans.iter().map(|&member| &model[member].name));
+        write_demands(row, &task.modes[0], model);
+    } else if is_inline {
         write_mode(row, &task.modes[0], model);
     }
     if !task.outline.is_empty() {
@@ -125,8 +171,12 @@ fn write_task(row: &mut ObjectWriter, task: &Task, model: &Model, calendars: &Ow
     }
     row.unless("release", task.release, 0);
     row.optional("deadline", task.deadline);
+    row.optional("latest_start", task.latest_start);
+    row.optional("earliest_end", task.earliest_end);
     row.optional("due", task.due);
     row.unless("weight", task.weight, 1);
+    row.optional("due_from", task.due_from);
+    row.optional("early_weight", task.early_weight);
     row.unless("optional", task.optional, false);
     row.unless("skip_cost", task.skip_cost, 0);
     row.optional("family", task.family.as_ref());
@@ -137,6 +187,7 @@ fn write_task(row: &mut ObjectWriter, task: &Task, model: &Model, calendars: &Ow
         SplitCase::OverBreaks => row.value("split", "breaks"),
         SplitCase::Anywhere(limits) => row.object("split", |object| write_split_limits(object, limits)),
     }
+    row.unless("blocking", task.blocking, false);
     if !is_inline {
         row.table("modes", &task.modes, |object, mode| write_mode(object, mode, model));
     }
@@ -150,12 +201,18 @@ fn write_mode(row: &mut ObjectWriter, mode: &Mode, model: &Model) {
             range.value("min", min);
             range.value("max", max);
         }),
+        DurationCase::AtLeast(min) => row.object("duration", |range| range.value("min", min)),
         DurationCase::Levels(levels) => row.object("duration", |object| object.values("levels", levels)),
         DurationCase::Uncertain { best, worst } => row.object("duration", |object| {
             object.value("best", best);
             object.value("worst", worst);
         }),
     }
+    write_demands(row, mode, model);
+}
+
+/// All of a mode but its name and its duration.
+fn write_demands(row: &mut ObjectWriter, mode: &Mode, model: &Model) {
     for (key, amounts) in
         [("uses", &mode.uses), ("provides", &mode.provides), ("consumes", &mode.consumes), ("produces", &mode.produces)]
     {
@@ -165,12 +222,22 @@ fn write_mode(row: &mut ObjectWriter, mode: &Mode, model: &Model) {
             });
         }
     }
+    row.objects("needs", &mode.needs, |object, need| write_need(object, need, model));
     if !mode.states.is_empty() {
         row.object("states", |object| {
             mode.states.iter().for_each(|(id, states)| object.values(&model[*id].name, states))
         });
     }
     row.unless("cost", mode.cost, 0);
+}
+
+fn write_need(object: &mut ObjectWriter, need: &Need, model: &Model) {
+    match &need.eligible {
+        Eligible::AnyOf(resources) => object.values("any_of", resources.iter().map(|&id| &model[id].name)),
+        Eligible::Skill(skill) => object.value("skill", skill),
+    }
+    object.unless("count", need.count, 1);
+    object.unless("amount", need.amount, 1);
 }
 
 fn write_split_limits(object: &mut ObjectWriter, limits: &SplitLimits) {

@@ -1,4 +1,4 @@
-use gantline_model::{Clock, Model, Outcome, Placement, Score, Task, TaskId};
+use gantline_model::{Clock, Model, Outcome, Placement, ResourceId, Score, Task, TaskId, term_name, term_values};
 
 use super::write_explanation::write_why;
 use super::writer::{self, ObjectWriter};
@@ -16,6 +16,13 @@ pub(super) fn write_result(result: &mut ObjectWriter, model: &Model, outcome: &O
     result.value("status", status_name(outcome.status));
     write_score(result, "objective", outcome.objective.as_ref(), model.objective.is_list);
     write_score(result, "bound", outcome.bound.as_ref(), model.objective.is_list);
+    if let Some(schedule) = &outcome.schedule {
+        result.object("terms", |terms| {
+            for (term, value) in term_values(model, schedule) {
+                terms.named_value(&term_name(model, term), value);
+            }
+        });
+    }
     result.unless("conditional", outcome.conditional.0, false);
     result.optional("best_case", outcome.best_case);
     result.seconds(outcome.seconds);
@@ -31,7 +38,7 @@ pub(super) fn write_result(result: &mut ObjectWriter, model: &Model, outcome: &O
     }
     match &outcome.schedule {
         Some(schedule) => result.table("tasks", model.tasks.iter().zip(&schedule.tasks), |row, (task, placement)| {
-            write_row(row, (task, placement));
+            write_row(row, model, (task, placement));
             if let Some((start, end)) = dates.zip(placement.as_ref()).map(|(clock, at)| clock.task_texts(task, at)) {
                 row.value("start_date", start);
                 row.value("end_date", end);
@@ -59,15 +66,21 @@ pub(super) fn write_score(result: &mut ObjectWriter, key: &'static str, score: O
     }
 }
 
-pub(super) fn write_row(row: &mut ObjectWriter, (task, placement): (&Task, &Option<Placement>)) {
+pub(super) fn write_row(row: &mut ObjectWriter, model: &Model, (task, placement): (&Task, &Option<Placement>)) {
     row.value("name", &task.name);
     match placement {
         Some(placement) => {
             row.value("start", placement.start);
             row.value("end", placement.end);
             row.optional("mode", (task.modes.len() > 1).then_some(placement.mode));
-            if placement.pieces.len() > 1 {
-                row.intervals("pieces", &placement.pieces);
+            if task.blocking || placement.pieces.len() > 1 {
+                row.values("pieces", placement.pieces.iter().map(|piece| [piece.start, piece.end]));
+            }
+            if !placement.assigned.is_empty() {
+                let name = |id: &ResourceId| model.resources.get(id.index()).map(|resource| &resource.name);
+                row.list("assigned", &placement.assigned, |list, team| {
+                    list.inline_list(team.iter().map(name), ObjectWriter::scalar);
+                });
             }
         }
         None => row.value("absent", true),

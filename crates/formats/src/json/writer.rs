@@ -140,7 +140,8 @@ impl ObjectWriter<'_> {
         self.out.resize(self.out.len() + self.margin, b' ');
     }
 
-    fn named_key(&mut self, name: &str) {
+    /// A key that may need escapes, whose value the caller writes next.
+    pub fn named_key(&mut self, name: &str) {
         self.separate();
         self.scalar(name);
         self.put(": ");

@@ -170,6 +170,26 @@ impl Clock {
         Ok(self.minutes_until(DateTime::parse_end(text)?, text)?.div_euclid(self.unit_minutes))
     }
 
+    /// The last time at which work starts no later than a moment, or on a date. It is negative if none does.
+    #[doc(hidden)]
+    pub fn parse_latest_start(&self, text: &str) -> Result<Time, String> {
+        let (first, last) = (DateTime::parse_start(text)?, DateTime::parse_end(text)?);
+        let time = self.parse_end_time(text)?;
+        // The end of one working day is the start of the next, which is too late.
+        let start = self.start_at(time.max(0));
+        Ok(time - Time::from(start > first && start >= last))
+    }
+
+    /// The first time at which work ends no earlier than a moment, or on a date.
+    #[doc(hidden)]
+    pub fn parse_earliest_end(&self, text: &str) -> Result<Time, String> {
+        let (first, last) = (DateTime::parse_start(text)?, DateTime::parse_end(text)?);
+        let time = self.parse_time(text)?;
+        // The start of one working day is the end of the one before, which is too early.
+        let end = self.end_at(time);
+        Ok(time + Time::from(time > 0 && end <= first && end < last))
+    }
+
     fn minutes_until(&self, moment: DateTime, text: &str) -> Result<i64, String> {
         let start = self.start.ok_or_else(|| format!("the date {} needs a start date to count from", text.trim()))?;
         Ok(self.calendar.work_between(start, moment).min(MAX_NUMBER * self.unit_minutes))

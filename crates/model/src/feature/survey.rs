@@ -17,10 +17,14 @@ pub(super) fn survey(model: &Model, with_objective: bool, found: impl FnMut(Feat
     survey.each(tasks, Subject::Task, Survey::task);
     survey.each(links, Subject::Link, Survey::link);
     survey.each(one_of, Subject::OneOf, |survey, _| survey.note(Feature::OneOf, true));
-    survey.each(conditional_links, Subject::ConditionalLink, |survey, ConditionalLink { link, when: _ }| {
-        survey.note(Feature::ConditionalLinks, true);
-        survey.link(link);
-    });
+    survey.each(
+        conditional_links,
+        Subject::ConditionalLink,
+        |survey, ConditionalLink { link, when: _, links_before: _ }| {
+            survey.note(Feature::ConditionalLinks, true);
+            survey.link(link);
+        },
+    );
     survey.each(rules, Subject::Rule, |survey, Constraint { demand: _, when: _, name: _ }| {
         survey.note(Feature::Rules, true)
     });

@@ -91,8 +91,12 @@ impl Restater<'_> {
         Some(Constraint { demand, when: self.open(when, false)?, name: name.clone() })
     }
 
-    pub fn link(&self, ConditionalLink { link, when }: &ConditionalLink) -> Option<ConditionalLink> {
-        Some(ConditionalLink { link: self.restriction.link(link)?, when: self.open(when, false)? })
+    pub fn link(&self, ConditionalLink { link, when, links_before: _ }: &ConditionalLink) -> Option<ConditionalLink> {
+        Some(ConditionalLink {
+            link: self.restriction.link(link)?,
+            when: self.open(when, false)?,
+            links_before: usize::MAX,
+        })
     }
 
     /// It counts the copies alone.

@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use gantline_model::{Calendar, Clock, Date, DateTime, Hours, Interval, Point, Time};
+use gantline_model::{Calendar, Clock, Date, DateTime, Hours, Interval, Time};
 
-use super::AMOUNTS;
+use super::{AMOUNTS, SIGNED};
 use crate::error::Fault;
 use crate::json::node::{Fields, Node, Shape};
 use crate::planner::Dates;
@@ -108,28 +108,48 @@ fn read_own_calendar(node: Node, clock: Option<&Clock>) -> Result<Calendar, Faul
     Ok(own.combine(base, Hours::intersection))
 }
 
-/// A number of units, or a date. As a finish, a date without a time of day includes that day.
+/// What a time stands for, which decides how a date is rounded to it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum TimeRole {
+    EarliestStart,
+    LatestStart,
+    EarliestEnd,
+    LatestEnd,
+    /// As `LatestEnd`, but it may be negative.
+    Due,
+    /// As `EarliestEnd`, but a number may be negative.
+    DueFrom,
+}
+
+/// A number of units, or a date. A date without a time of day allows that whole day.
 pub(super) fn read_time(
     node: Node,
     key: &str,
-    point: Point,
+    role: TimeRole,
     clock: Option<&Clock>,
     early_dates: &mut Vec<String>,
 ) -> Result<Time, Fault> {
+    let range = if matches!(role, TimeRole::Due | TimeRole::DueFrom) { SIGNED } else { AMOUNTS };
     let Some(text) = node.as_text().filter(|text| text.contains(['-', '/', '.'])) else {
-        return node.number(format_args!("\"{key}\""), AMOUNTS);
+        return node.number(format_args!("\"{key}\""), range);
     };
     let moment = DateTime::parse_start(text).map_err(|cause| node.fault(cause))?;
     let Some(clock) = clock.filter(|clock| clock.has_dates()) else {
         let cause = format!("a date in \"{key}\" needs a start date: give \"start\" in \"calendar\", or --start");
         return Err(node.fault(cause));
     };
-    let time = if point == Point::Start { clock.parse_time(text) } else { clock.parse_end_time(text) };
+    let time = match role {
+        TimeRole::EarliestStart => clock.parse_time(text),
+        TimeRole::LatestStart => clock.parse_latest_start(text),
+        TimeRole::EarliestEnd | TimeRole::DueFrom => clock.parse_earliest_end(text),
+        TimeRole::LatestEnd | TimeRole::Due => clock.parse_end_time(text),
+    };
     let time = time.map_err(|cause| node.fault(cause))?;
-    if point == Point::Finish && time <= 0 && moment < clock.start_at(0) {
+    let is_early = time < 0 || role == TimeRole::LatestEnd && time == 0 && moment < clock.start_at(0);
+    if is_early && role != TimeRole::Due {
         early_dates.push(text.to_owned());
     }
-    Ok(time.max(0))
+    Ok(time.max(*range.start()))
 }
 
 fn read_calendar<const N: usize>(fields: &Fields<N>, usual: &[Hours; 7]) -> Result<Calendar, Fault> {

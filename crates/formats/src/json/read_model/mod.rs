@@ -1,6 +1,7 @@
 //! Reads the JSON model. Each value is checked in its place; the rules that relate values are the model's own.
 
 mod calendar;
+mod logic;
 mod names;
 mod objective;
 mod resource;
@@ -10,7 +11,7 @@ mod task;
 
 use std::ops::RangeInclusive;
 
-use gantline_model::{Link, MAX_NUMBER, Model, Point, ResourceId, Status, Subject, TaskId, Time};
+use gantline_model::{Link, MAX_NUMBER, Model, ResourceId, Status, Subject, TaskId, Time};
 
 use super::document::Document;
 use super::node::{Fields, Node, Shape};
@@ -19,14 +20,27 @@ use crate::error::Fault;
 use crate::limits::{MAX_LINKS, MAX_RESOURCES, MAX_TASKS};
 use crate::planner::Dates;
 use crate::planner::calendars::spell_out_leave;
-use calendar::OwnCalendars;
+use calendar::{OwnCalendars, TimeRole};
 use names::Names;
 
-static MODEL: Shape<10> = Shape::closed(
+static MODEL: Shape<12> = Shape::closed(
     "the model",
-    ["$schema", "version", "calendar", "calendars", "resources", "tasks", "links", "one_of", "horizon", "objective"],
+    [
+        "$schema",
+        "version",
+        "calendar",
+        "calendars",
+        "resources",
+        "tasks",
+        "links",
+        "one_of",
+        "rules",
+        "measures",
+        "horizon",
+        "objective",
+    ],
 );
-static LINK: Shape<5> = Shape::closed("a link", ["from", "to", "type", "min", "max"]);
+static LINK: Shape<6> = Shape::closed("a link", ["from", "to", "type", "min", "max", "if"]);
 
 const AMOUNTS: RangeInclusive<i64> = 0..=MAX_NUMBER;
 /// Lags and costs.
@@ -50,12 +64,15 @@ pub(crate) fn read_model(text: &str, dates: &Dates, notes: &mut Vec<String>) -> 
     }
     resources.into_iter().try_for_each(|node| reader.read_resource(node))?;
     tasks.into_iter().try_for_each(|node| reader.read_task(node))?;
+    reader.read_members()?;
     links.into_iter().try_for_each(|node| reader.read_link(node))?;
     fields.list("one_of", MAX_LINKS)?.try_for_each(|node| reader.read_one_of(node))?;
+    fields.list("rules", MAX_LINKS)?.try_for_each(|node| reader.read_rule(node))?;
+    fields.get("measures").map_or(Ok(()), |node| reader.read_measures(node))?;
 
-    reader.model.horizon = reader.time(&fields, "horizon", Point::Finish)?;
+    reader.model.horizon = reader.time(&fields, "horizon", TimeRole::LatestEnd)?;
     if let Some(first) = reader.early_dates.first() {
-        notes.push(format!("deadlines and due dates before the start, such as {first}, are taken as time 0"));
+        notes.push(format!("deadlines before the start, such as {first}, are taken as time 0"));
     }
     let mut model = reader.model;
 
@@ -67,7 +84,12 @@ pub(crate) fn read_model(text: &str, dates: &Dates, notes: &mut Vec<String>) -> 
         let node = match error.subject() {
             Subject::Resource(index) => element("resources", index),
             Subject::Task(index) => element("tasks", index),
-            Subject::Link(index) => element("links", index),
+            Subject::Link(index) => element("links", model.link_place(index)),
+            Subject::ConditionalLink(index) => element("links", model.conditional_link_place(index)),
+            Subject::Rule(index) => element("rules", index),
+            Subject::Measure(index) => {
+                fields.get("measures").and_then(|node| Some(logic::measures_by_name(node).ok()?.get(index)?.0))
+            }
             Subject::OneOf(index) => element("one_of", index),
             Subject::Objective => fields.get("objective"),
             _ => None,
@@ -100,6 +122,8 @@ struct ModelReader<'a> {
     /// The resources whose calendar is given in full, not by name.
     with_own_calendar: Vec<ResourceId>,
     early_dates: Vec<String>,
+    /// Each span with the list of its members, which may come later in the file.
+    spans: Vec<(TaskId, Node<'a>)>,
 }
 
 impl<'a> ModelReader<'a> {
@@ -115,13 +139,14 @@ impl<'a> ModelReader<'a> {
             calendars: OwnCalendars::default(),
             with_own_calendar: Vec::new(),
             early_dates: Vec::new(),
+            spans: Vec::new(),
         }
     }
 
-    /// The number or date under `key`, which bounds a start or a finish.
-    fn time<const N: usize>(&mut self, fields: &Fields<N>, key: &str, point: Point) -> Result<Option<Time>, Fault> {
+    /// The number or date under `key`.
+    fn time<const N: usize>(&mut self, fields: &Fields<N>, key: &str, role: TimeRole) -> Result<Option<Time>, Fault> {
         let clock = self.model.clock.as_ref();
-        fields.get(key).map(|node| calendar::read_time(node, key, point, clock, &mut self.early_dates)).transpose()
+        fields.get(key).map(|node| calendar::read_time(node, key, role, clock, &mut self.early_dates)).transpose()
     }
 
     fn read_one_of(&mut self, node: Node) -> Result<(), Fault> {
@@ -142,7 +167,12 @@ impl<'a> ModelReader<'a> {
         }
         link.min = fields.number("min", SIGNED)?.unwrap_or(0);
         link.max = fields.number("max", SIGNED)?;
-        self.model.add_link(link);
+        let when = self.read_facts(&fields, "if")?;
+        if when.is_empty() {
+            self.model.add_link(link);
+        } else {
+            self.model.add_link_if(link, when);
+        }
         Ok(())
     }
 }

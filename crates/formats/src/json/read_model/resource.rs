@@ -1,15 +1,33 @@
-use gantline_model::{CapacityChange, MAX_NUMBER, Point, Resource, Setup};
+use gantline_model::{CapacityChange, Delivery, MAX_NUMBER, Resource, ResourceKind, Setup};
 
-use super::{AMOUNTS, ModelReader, calendar};
+use super::calendar::{self, TimeRole};
+use super::{AMOUNTS, ModelReader, SIGNED};
 use crate::error::Fault;
 use crate::json::node::{Node, Shape};
 
-pub(super) static RESOURCE: Shape<10> = Shape::closed(
+pub(super) static RESOURCE: Shape<15> = Shape::closed(
     "a resource",
-    ["name", "kind", "capacity", "changes", "breaks", "setups", "calendar", "whole", "initial", "period"],
+    [
+        "name",
+        "kind",
+        "capacity",
+        "changes",
+        "breaks",
+        "setups",
+        "calendar",
+        "whole",
+        "attached_setups",
+        "skills",
+        "rate",
+        "peak_weight",
+        "initial",
+        "deliveries",
+        "period",
+    ],
 );
 pub(super) static CHANGE: Shape<3> = Shape::closed("a change", ["start", "end", "capacity"]);
-pub(super) static SETUP: Shape<3> = Shape::closed("a setup", ["from", "to", "time"]);
+pub(super) static SETUP: Shape<5> = Shape::closed("a setup", ["from", "to", "time", "cost", "forbidden"]);
+pub(super) static DELIVERY: Shape<2> = Shape::closed("a delivery", ["time", "amount"]);
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
@@ -17,10 +35,11 @@ pub(super) enum Kind {
     Stock,
     Energy,
     State,
+    Batch,
 }
 
 impl Kind {
-    pub const ALL: [Self; 4] = [Self::Renewable, Self::Stock, Self::Energy, Self::State];
+    pub const ALL: [Self; 5] = [Self::Renewable, Self::Stock, Self::Energy, Self::State, Self::Batch];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -28,15 +47,42 @@ impl Kind {
             Self::Stock => "stock",
             Self::Energy => "energy",
             Self::State => "state",
+            Self::Batch => "batch",
         }
     }
 
     pub fn keys(self) -> &'static [&'static str] {
         match self {
-            Self::Renewable => &["name", "kind", "capacity", "changes", "breaks", "setups", "calendar", "whole"],
-            Self::Stock => &["name", "kind", "initial", "capacity"],
+            Self::Renewable => &[
+                "name",
+                "kind",
+                "capacity",
+                "changes",
+                "breaks",
+                "setups",
+                "calendar",
+                "whole",
+                "attached_setups",
+                "skills",
+                "rate",
+                "peak_weight",
+            ],
+            Self::Stock => &["name", "kind", "initial", "capacity", "deliveries"],
             Self::Energy => &["name", "kind", "period", "capacity"],
             Self::State => &["name", "kind"],
+            Self::Batch => &[
+                "name",
+                "kind",
+                "capacity",
+                "breaks",
+                "setups",
+                "calendar",
+                "whole",
+                "attached_setups",
+                "skills",
+                "rate",
+                "peak_weight",
+            ],
         }
     }
 }
@@ -47,14 +93,7 @@ impl<'a> ModelReader<'a> {
         let name = self.resources.declare(fields.require("name")?)?;
         let kind =
             fields.get("kind").map_or(Ok(Kind::Renewable), |it| it.choice("resource kind", &Kind::ALL, Kind::name))?;
-        for key in RESOURCE.keys.into_iter().filter(|key| !kind.keys().contains(key)) {
-            if let Some(value) = fields.get(key) {
-                let (kind, keys) = (kind.name(), kind.keys().join(", "));
-                return Err(
-                    value.fault(format!("a resource of kind \"{kind}\" has no \"{key}\"; its keys are: {keys}"))
-                );
-            }
-        }
+        fields.allow_only(kind.keys(), format_args!("a resource of kind \"{}\"", kind.name()))?;
         let capacity = fields.number("capacity", AMOUNTS)?;
         let mut resource = match kind {
             Kind::Renewable => Resource::renewable(name, capacity.unwrap_or(1)),
@@ -65,6 +104,7 @@ impl<'a> ModelReader<'a> {
                 Resource::energy(name, period, capacity.ok_or_else(|| needs("capacity"))?)
             }
             Kind::State => Resource::state(name),
+            Kind::Batch => Resource::batch(name, capacity.unwrap_or(1)),
         };
         if let Some(renewable) = resource.as_renewable_mut() {
             let changes = fields.list("changes", usize::MAX)?.map(|change| self.read_change(change));
@@ -74,6 +114,15 @@ impl<'a> ModelReader<'a> {
             renewable.calendar =
                 fields.get("calendar").map(|own| self.calendars.read(own, self.model.clock.as_ref())).transpose()?;
             renewable.setups = fields.list("setups", usize::MAX)?.map(read_setup).collect::<Result<_, _>>()?;
+            renewable.attached_setups = fields.flag("attached_setups")?;
+            let skills = fields.list("skills", usize::MAX)?.map(|skill| skill.text("a skill").map(str::to_owned));
+            renewable.skills = skills.collect::<Result<_, _>>()?;
+            renewable.rate = fields.number("rate", AMOUNTS)?.unwrap_or(0);
+            renewable.peak_weight = fields.number("peak_weight", AMOUNTS)?.unwrap_or(0);
+        }
+        if let ResourceKind::Stock(stock) = &mut resource.kind {
+            let deliveries = fields.list("deliveries", usize::MAX)?.map(|delivery| self.read_delivery(delivery));
+            stock.deliveries = deliveries.collect::<Result<_, _>>()?;
         }
         let id = self.model.add_resource(resource);
         self.with_own_calendar.extend(fields.get("calendar").filter(|own| own.is_object()).map(|_| id));
@@ -83,14 +132,30 @@ impl<'a> ModelReader<'a> {
     fn read_change(&self, node: Node) -> Result<CapacityChange, Fault> {
         let fields = CHANGE.read(node)?;
         let clock = self.model.clock.as_ref();
-        let time = |key, point| calendar::read_time(fields.require(key)?, key, point, clock, &mut Vec::new());
-        let (start, end) = (time("start", Point::Start)?, time("end", Point::Finish)?);
+        let time = |key, role| calendar::read_time(fields.require(key)?, key, role, clock, &mut Vec::new());
+        let (start, end) = (time("start", TimeRole::EarliestStart)?, time("end", TimeRole::LatestEnd)?);
         Ok(CapacityChange::new(start, end, fields.required_number("capacity", AMOUNTS)?))
+    }
+
+    fn read_delivery(&self, node: Node) -> Result<Delivery, Fault> {
+        let fields = DELIVERY.read(node)?;
+        let amount = fields.required_number("amount", SIGNED)?;
+        // What arrives on a date can be used from its start, and what is demanded can be made until its end.
+        let role = if amount < 0 { TimeRole::LatestEnd } else { TimeRole::EarliestStart };
+        let clock = self.model.clock.as_ref();
+        Ok(Delivery::new(calendar::read_time(fields.require("time")?, "time", role, clock, &mut Vec::new())?, amount))
     }
 }
 
 fn read_setup(node: Node) -> Result<Setup, Fault> {
     let fields = SETUP.read(node)?;
-    let family = |key| fields.require(key)?.text("a family");
-    Ok(Setup::new(family("from")?, family("to")?, fields.required_number("time", AMOUNTS)?))
+    let to = fields.require("to")?.text("a family")?;
+    let time = fields.number("time", AMOUNTS)?.unwrap_or(0);
+    let mut setup = match fields.get("from") {
+        Some(from) => Setup::new(from.text("a family")?, to, time),
+        None => Setup::first(to, time),
+    };
+    setup.cost = fields.number("cost", AMOUNTS)?.unwrap_or(0);
+    setup.forbidden = fields.flag("forbidden")?;
+    Ok(setup)
 }

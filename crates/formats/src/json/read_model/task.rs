@@ -1,17 +1,19 @@
-use gantline_model::{Duration, Mode, Point, ResourceId, Split, SplitLimits, Task};
+use gantline_model::{Duration, MAX_NUMBER, Mode, Need, ResourceId, Split, SplitLimits, Task};
 
+use super::calendar::TimeRole;
 use super::{AMOUNTS, ModelReader, SIGNED};
 use crate::error::Fault;
 use crate::json::node::{Fields, Node, Shape};
-use crate::limits::{MAX_LEVELS, MAX_MODES, MAX_OUTLINE_DEPTH};
+use crate::limits::{MAX_LEVELS, MAX_MODES, MAX_OUTLINE_DEPTH, MAX_RESOURCES};
 use crate::text::quote;
 
-pub(super) static TASK: Shape<20> = Shape::closed(
+pub(super) static TASK: Shape<27> = Shape::closed(
     "a task",
     [
         "name",
         "duration",
         "uses",
+        "needs",
         "provides",
         "consumes",
         "produces",
@@ -20,19 +22,28 @@ pub(super) static TASK: Shape<20> = Shape::closed(
         "modes",
         "release",
         "deadline",
+        "latest_start",
+        "earliest_end",
         "due",
         "weight",
+        "due_from",
+        "early_weight",
         "optional",
         "skip_cost",
         "family",
         "breaks",
         "calendar",
         "split",
+        "blocking",
+        "spans",
         "outline",
     ],
 );
-pub(super) static MODE: Shape<8> =
-    Shape::closed("a mode", ["name", "duration", "uses", "provides", "consumes", "produces", "states", "cost"]);
+pub(super) static MODE: Shape<9> = Shape::closed(
+    "a mode",
+    ["name", "duration", "uses", "needs", "provides", "consumes", "produces", "states", "cost"],
+);
+pub(super) static NEED: Shape<4> = Shape::closed("a need", ["any_of", "skill", "count", "amount"]);
 pub(super) static RANGE: Shape<2> = Shape::closed("a range of durations", ["min", "max"]);
 pub(super) static UNCERTAIN: Shape<2> = Shape::closed("an uncertain duration", ["best", "worst"]);
 pub(super) static LEVELS: Shape<1> = Shape::closed("a duration with levels", ["levels"]);
@@ -51,12 +62,25 @@ impl<'a> ModelReader<'a> {
         if self.modes > MAX_MODES {
             return Err(node.fault(format!("there are more modes than the limit of {MAX_MODES}")));
         }
-        let modes =
-            if fields.get("modes").is_some() { self.read_modes(&fields)? } else { vec![self.read_mode(&fields)?] };
+        let modes = if fields.get("spans").is_some() {
+            if let Some((key, value)) = ["duration", "modes"].into_iter().find_map(|key| Some((key, fields.get(key)?)))
+            {
+                return Err(value.fault(format!("a span has no \"{key}\"; it lasts as long as its members")));
+            }
+            vec![self.read_mode(&fields, Duration::AtLeast(0))?]
+        } else if fields.get("modes").is_some() {
+            self.read_modes(&fields)?
+        } else {
+            vec![self.read_mode(&fields, read_duration(fields.require("duration")?)?)?]
+        };
         let mut task = Task::with_modes(name, modes);
-        task.release = self.time(&fields, "release", Point::Start)?.unwrap_or(0);
-        task.deadline = self.time(&fields, "deadline", Point::Finish)?;
-        task.due = self.time(&fields, "due", Point::Finish)?;
+        task.release = self.time(&fields, "release", TimeRole::EarliestStart)?.unwrap_or(0);
+        task.deadline = self.time(&fields, "deadline", TimeRole::LatestEnd)?;
+        task.latest_start = self.time(&fields, "latest_start", TimeRole::LatestStart)?;
+        task.earliest_end = self.time(&fields, "earliest_end", TimeRole::EarliestEnd)?;
+        task.due = self.time(&fields, "due", TimeRole::Due)?;
+        task.due_from = self.time(&fields, "due_from", TimeRole::DueFrom)?;
+        task.early_weight = fields.number("early_weight", AMOUNTS)?;
         task.weight = fields.number("weight", AMOUNTS)?.unwrap_or(1);
         task.optional = fields.flag("optional")?;
         task.skip_cost = fields.number("skip_cost", SIGNED)?.unwrap_or(0);
@@ -65,10 +89,24 @@ impl<'a> ModelReader<'a> {
         task.calendar =
             fields.get("calendar").map(|own| self.calendars.read(own, self.model.clock.as_ref())).transpose()?;
         task.split = fields.get("split").map_or(Ok(Split::Never), read_split)?;
+        task.blocking = fields.flag("blocking")?;
         let summaries =
             fields.list("outline", MAX_OUTLINE_DEPTH)?.map(|name| name.text("a summary").map(str::to_owned));
         task.outline = summaries.collect::<Result<_, _>>()?;
-        self.model.add_task(task);
+        let id = self.model.add_task(task);
+        self.spans.extend(fields.get("spans").map(|members| (id, members)));
+        Ok(())
+    }
+
+    /// Gives the spans their members, once all tasks are known.
+    pub(super) fn read_members(&mut self) -> Result<(), Fault> {
+        for (span, list) in std::mem::take(&mut self.spans) {
+            let members = self.read_tasks(list, "spans")?;
+            if members.is_empty() {
+                return Err(list.fault(format!("the span {} needs at least one member", quote(&self.model[span].name))));
+            }
+            self.model[span].spans = members;
+        }
         Ok(())
     }
 
@@ -82,7 +120,7 @@ impl<'a> ModelReader<'a> {
         }
         let read_named = |node| {
             let fields = MODE.read(node)?;
-            let mut mode = self.read_mode(&fields)?;
+            let mut mode = self.read_mode(&fields, read_duration(fields.require("duration")?)?)?;
             mode.name = fields.text("name")?.map(str::to_owned);
             Ok(mode)
         };
@@ -90,8 +128,9 @@ impl<'a> ModelReader<'a> {
     }
 
     /// Reads the keys that a task and a mode share.
-    fn read_mode<const N: usize>(&mut self, fields: &Fields<N>) -> Result<Mode, Fault> {
-        let mut mode = Mode::new(read_duration(fields.require("duration")?)?);
+    fn read_mode<const N: usize>(&mut self, fields: &Fields<N>, duration: Duration) -> Result<Mode, Fault> {
+        let mut mode = Mode::new(duration);
+        mode.needs = fields.list("needs", MAX_RESOURCES)?.map(|need| self.read_need(need)).collect::<Result<_, _>>()?;
         for (key, amounts) in [
             ("uses", &mut mode.uses),
             ("provides", &mut mode.provides),
@@ -111,6 +150,17 @@ impl<'a> ModelReader<'a> {
         }
         mode.cost = fields.number("cost", SIGNED)?.unwrap_or(0);
         Ok(mode)
+    }
+
+    fn read_need(&self, node: Node) -> Result<Need, Fault> {
+        let fields = NEED.read(node)?;
+        let need = match (fields.get("any_of"), fields.text("skill")?) {
+            (Some(list), None) => Need::any_of(self.read_resources(list, "any_of")?),
+            (None, Some(skill)) => Need::skill(skill),
+            _ => return Err(node.fault("a need takes either \"any_of\" or \"skill\"")),
+        };
+        let count = fields.number("count", AMOUNTS)?.unwrap_or(1);
+        Ok(need.count(count).amount(fields.number("amount", 1..=MAX_NUMBER)?.unwrap_or(1)))
     }
 
     /// Reads the `{"resource": value}` under `key`.
@@ -154,7 +204,8 @@ fn read_duration(node: Node) -> Result<Duration, Fault> {
     match [&RANGE.keys[..], &UNCERTAIN.keys, &LEVELS.keys].map(|keys| keys.iter().any(|key| fields.get(key).is_some()))
     {
         [true, false, false] => {
-            Ok(Duration::Range { min: needed(RANGE.what, "min")?, max: needed(RANGE.what, "max")? })
+            let min = needed(RANGE.what, "min")?;
+            Ok(fields.number("max", AMOUNTS)?.map_or(Duration::AtLeast(min), |max| Duration::Range { min, max }))
         }
         [false, true, false] => {
             Ok(Duration::Uncertain { best: needed(UNCERTAIN.what, "best")?, worst: needed(UNCERTAIN.what, "worst")? })
