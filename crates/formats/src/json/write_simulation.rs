@@ -32,7 +32,7 @@ pub fn simulation_to_json(model: &Model, simulation: &Simulation) -> String {
 
 fn write_run(out: &mut ObjectWriter, model: &Model, run: &Run) {
     let name = |task: TaskId| &model[task].name;
-    out.table("tasks", model.tasks.iter().zip(&run.schedule.tasks), write_row);
+    out.table("tasks", model.tasks.iter().zip(&run.schedule.tasks), |row, placed| write_row(row, model, placed));
     out.table("switches", &run.switches, |row, switch| {
         row.value("time", switch.time);
         row.value("name", name(switch.task));
