@@ -11,6 +11,7 @@ pub const ON_MACHINES: Features = Features::PROJECT.but(&[Feature::Cumulatives])
     Feature::OneOf,
     Feature::Optional,
     Feature::Levels,
+    Feature::Skills,
     Feature::Completion,
     Feature::Tardiness,
     Feature::Earliness,
@@ -21,7 +22,7 @@ pub const ON_MACHINES: Features = Features::PROJECT.but(&[Feature::Cumulatives])
     Feature::CompoundObjective,
 ]);
 
-/// What MiniZinc, the time-indexed program and the clauses state.
+/// What the time-indexed program and the clauses state.
 pub const FOR_SOLVERS: Features = ON_MACHINES.and(&[
     Feature::Cumulatives,
     Feature::CapacityChanges,
@@ -35,6 +36,33 @@ pub const FOR_SOLVERS: Features = ON_MACHINES.and(&[
     Feature::OverfullStocks,
     Feature::Energy,
     Feature::States,
+]);
+
+/// The objective plays no part in the clauses, and so neither does what enters only that.
+pub const FOR_CLAUSES: Features = FOR_SOLVERS.and(&[
+    Feature::DueWindows,
+    Feature::Overdue,
+    Feature::Rates,
+    Feature::PeakWeights,
+    Feature::Measures,
+    Feature::SetupTime,
+    Feature::Peak,
+    Feature::MeasureTerm,
+]);
+
+/// What MiniZinc states.
+pub const FOR_MINIZINC: Features = FOR_CLAUSES.and(&[
+    Feature::Needs,
+    Feature::Spans,
+    Feature::Rules,
+    Feature::ConditionalLinks,
+    Feature::Batches,
+    Feature::Blocking,
+    Feature::OpenRanges,
+    Feature::Changeovers,
+    Feature::AttachedSetups,
+    Feature::Deliveries,
+    Feature::InnerLimits,
 ]);
 
 /// What some benchmark format holds, or loses with a note. Each narrows this.
@@ -56,7 +84,7 @@ const WORDING: [(Feature, &str); 9] = [
 /// Fails with the name of the first feature that is not `accepted`, and of the part that has it.
 pub fn accept(model: &Model, accepted: Features) -> Result<(), String> {
     model.keeps_to(accepted).map_err(|Declined { feature, subject, owner }| {
-        if subject == Subject::Objective {
+        if subject == Subject::Objective && !accepted.has(Feature::CompoundObjective) {
             return uncovered("an objective other than the makespan", "the model");
         }
         let wording = WORDING.iter().find(|entry| entry.0 == feature);

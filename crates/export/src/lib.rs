@@ -15,6 +15,7 @@ mod benchmark;
 mod calendar;
 mod cnf;
 mod coverage;
+mod horizon;
 mod lp;
 mod minizinc;
 mod periods;

@@ -36,6 +36,14 @@ const ACCEPTED: Features = Features::PROJECT.and(&[
     Feature::Energy,
     Feature::States,
     Feature::Levels,
+    Feature::Deliveries,
+    Feature::InnerLimits,
+    Feature::DueWindows,
+    Feature::Overdue,
+    Feature::Rates,
+    Feature::PeakWeights,
+    Feature::Measures,
+    Feature::Skills,
 ]);
 
 /// Plays `outcome`, which has passed the checker, as `scenario` says. The error is a cause for the user.

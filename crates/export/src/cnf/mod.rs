@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use gantline_model::{Model, Sum, Term};
 
-use crate::coverage::{FOR_SOLVERS, accept};
+use crate::coverage::{FOR_CLAUSES, accept};
 use crate::periods::{Choice, Periods};
 use crate::windows::Windows;
 use crate::{Written, text};
@@ -15,7 +15,7 @@ use formula::{Formula, Literal, TRUE};
 
 /// Clauses that are satisfiable just if the model has a schedule. It must have a horizon.
 pub fn cnf(model: &Model) -> Result<Written, String> {
-    accept(model, FOR_SOLVERS)?;
+    accept(model, FOR_CLAUSES)?;
     let within = model.horizon.ok_or(
         "the format asks whether there is a schedule within a time T; give T as the model's horizon (--within T)",
     )?;

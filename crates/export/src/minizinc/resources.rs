@@ -3,49 +3,35 @@
 use std::collections::HashMap;
 
 use gantline_model::exhaustive::KindCase;
-use gantline_model::{Energy, Renewable, Stock};
+use gantline_model::{Energy, Renewable, ResourceId, Stock, Term};
 
-use super::{Variant, Writer, list, sum};
+use super::variant::Variant;
+use super::{Writer, list, sum};
 use crate::text::{check_size, joined, short_name};
 
 const CUMULATIVE: &str = "include \"cumulative.mzn\";";
 const DISJUNCTIVE: &str = "include \"disjunctive.mzn\";";
-const SETUPS: &str = include_str!("setups.mzn");
 const STATES: &str = include_str!("states.mzn");
 const STOCK: &str = include_str!("stock.mzn");
 
-type Amounts<'a> = Vec<(Variant<'a>, i64)>;
+pub(super) type Amounts<'a> = Vec<(Variant<'a>, i64)>;
 
 /// The start, the length and the demand of something that a `cumulative` holds.
 type Block = [String; 3];
 
-impl Variant<'_> {
-    /// From start to end at a criticality level, counted from 0, unless it takes no time there.
-    fn span(&self, level: usize) -> Option<String> {
-        let duration = &self.mode.duration;
-        let task = self.task;
-        match duration.levels().get(level) {
-            Some(&length) => (length > 0).then(|| length.to_string()),
-            None if level > 0 => None,
-            None if self.pauses.is_none() && duration.least() == duration.most() => Some(duration.most().to_string()),
-            None => Some(format!("max(0, finish[{task}] - start[{task}])")),
-        }
-    }
-}
-
 impl Writer<'_> {
     pub(super) fn add_resources(&mut self) -> Result<(), String> {
         let count = self.model.resources.len();
-        let (mut takers, mut givers) = (vec![Amounts::new(); count], vec![Amounts::new(); count]);
+        let (mut takers, mut givers) = (self.users.clone(), vec![Amounts::new(); count]);
         let mut holders = vec![Vec::new(); count];
         for &variant in &self.variants {
             let mode = variant.mode;
-            let takes_time = variant.mode.duration.most() > 0;
-            let sides = [(&mut takers, &mode.uses, &mode.consumes), (&mut givers, &mode.provides, &mode.produces)];
-            for (side, while_working, at_once) in sides {
-                for &(id, amount) in while_working.iter().filter(|_| takes_time).chain(at_once) {
-                    side[id.index()].extend((amount > 0).then_some((variant, amount)));
-                }
+            let takes_time = variant.may_take_time();
+            for &(id, amount) in &mode.consumes {
+                takers[id.index()].extend((amount > 0).then_some((variant, amount)));
+            }
+            for &(id, amount) in mode.provides.iter().filter(|_| takes_time).chain(&mode.produces) {
+                givers[id.index()].extend((amount > 0).then_some((variant, amount)));
             }
             for (id, accepted) in mode.states.iter().filter(|_| takes_time) {
                 holders[id.index()].push((variant, accepted.as_slice()));
@@ -55,10 +41,8 @@ impl Writer<'_> {
             put!(self.text, "\n% resource {}", short_name(&resource.name));
             let (takers, givers) = (&takers[index], &givers[index]);
             match resource.kind.case() {
-                KindCase::Renewable(rule) => {
-                    self.add_capacity(rule, takers, givers)?;
-                    self.add_setups(rule, takers)?;
-                }
+                KindCase::Renewable(_) if takers.is_empty() => {}
+                KindCase::Renewable(rule) => self.add_renewable(ResourceId::new(index), rule, takers, givers)?,
                 KindCase::Stock(rule) => self.add_stock(rule, takers, givers),
                 KindCase::Energy(rule) => self.add_energy(rule, takers),
                 KindCase::State => self.add_states(&holders[index]),
@@ -67,8 +51,43 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// The capacity is the most that there ever is, and blocks take up what is missing at other times.
-    fn add_capacity(&mut self, rule: &Renewable, takers: &Amounts, givers: &Amounts) -> Result<(), String> {
+    fn add_renewable(
+        &mut self,
+        id: ResourceId,
+        rule: &Renewable,
+        takers: &Amounts,
+        givers: &Amounts,
+    ) -> Result<(), String> {
+        let capacity = self.add_capacity(rule, takers, givers)?;
+        let mut terms = self.model.objective.ranks.iter().flat_map(|sum| &sum.terms);
+        if rule.peak_weight > 0 && terms.any(|&(term, _)| term == Term::Peak) {
+            self.add_peak(id, rule, takers, capacity);
+        }
+        if rule.batch {
+            self.add_batches(id, rule, takers);
+        } else if rule.rate > 0 {
+            let cost = |(user, amount): &(Variant, i64)| {
+                format!("{} * {} * {}", rule.rate, user.if_picked(amount), user.worked())
+            };
+            self.charges.cost.extend(takers.iter().map(cost));
+        }
+        self.add_setups(id, rule, takers)
+    }
+
+    /// `peak_R` is a second capacity, which the objective presses down to the most that is in use.
+    fn add_peak(&mut self, id: ResourceId, rule: &Renewable, users: &Amounts, capacity: i64) {
+        let peak = format!("peak_{}", id.index() + 1);
+        let blocks: Vec<Block> = users.iter().filter_map(|(user, amount)| block(user, *amount, 0)).collect();
+        let [starts, spans, demands] = [0, 1, 2].map(|part| list(blocks.iter().map(|it| &it[part])));
+        self.library.insert(CUMULATIVE);
+        put!(self.text, "var 0..{capacity}: {peak};");
+        put!(self.text, "constraint cumulative(\n  {starts},\n  {spans},\n  {demands},\n  {peak});");
+        self.charges.peak.push(format!("{} * {peak}", rule.peak_weight));
+        self.last_choices.push(peak);
+    }
+
+    /// The capacity is the most that there ever is, and blocks take up what is missing at other times. Returns it.
+    fn add_capacity(&mut self, rule: &Renewable, takers: &Amounts, givers: &Amounts) -> Result<i64, String> {
         let mut changes: Vec<_> = rule.changes.iter().filter(|it| it.during.start < it.during.end).collect();
         changes.retain(|change| change.during.start < self.horizon);
         changes.sort_unstable_by_key(|change| change.during);
@@ -92,12 +111,7 @@ impl Writer<'_> {
         let levels = takers.iter().map(|(taker, _)| taker.mode.duration.levels().len()).max().unwrap_or(0);
         for level in 0..levels.max(1) {
             let block = |(taker, amount): &(Variant, i64)| {
-                let start = format!("start[{}]", taker.task);
-                let span = taker.span(level)?;
-                let demand = match taker.mode.duration.least() {
-                    0 => format!("{amount} * ({})", taker.busy()),
-                    _ => taker.if_picked(amount),
-                };
+                let [start, span, demand] = block(taker, *amount, level)?;
                 Some([start, if is_machine { taker.if_picked(span) } else { span }, demand])
             };
             let blocks: Vec<Block> = takers.iter().filter_map(block).collect();
@@ -115,21 +129,23 @@ impl Writer<'_> {
             }
             check_size(self.text.len())?;
         }
-        Ok(())
+        Ok(capacity)
     }
 
-    /// A provider takes its amount back before its start, after its end, in its pauses, and if it is not picked.
+    /// A provider takes its amount back before its start, after its work, in its pauses, and if it is not picked.
     fn idle_blocks(&self, giver: &Variant, amount: i64) -> Vec<Block> {
-        let (start, finish) = (format!("start[{}]", giver.task), format!("finish[{}]", giver.task));
+        let (start, finish) = (format!("start[{}]", giver.task), giver.done());
         let mut spans = vec![
             ("0".to_owned(), start.clone(), "true".to_owned()),
             (finish.clone(), "horizon".to_owned(), "true".to_owned()),
         ];
-        spans.extend(giver.choice.map(|_| (start.clone(), finish.clone(), format!("not ({})", giver.picked()))));
-        let calendar = self.calendars.iter().find(|&(_, &number)| Some(number) == giver.pauses);
-        for off in calendar.into_iter().flat_map(|(breaks, _)| breaks) {
+        spans.extend(giver.doubt().map(|picked| (start.clone(), finish.clone(), format!("not ({picked})"))));
+        let breaks = giver.pauses.map_or(&[][..], |pauses| self.calendars.breaks(pauses.calendar));
+        for (position, off) in (1..).zip(breaks) {
             let end = off.end.min(self.horizon);
-            spans.push((format!("max({start}, {})", off.start), format!("min({finish}, {end})"), giver.picked()));
+            let mut counts = giver.picked();
+            counts.extend(giver.pauses.and_then(|pauses| pauses.team).map(|it| format!(" /\\ off_{it}[{position}]")));
+            spans.push((format!("max({start}, {})", off.start), format!("min({finish}, {end})"), counts));
         }
         let block = |(from, to, condition): (String, String, String)| {
             let demand = format!("{amount} * ({condition} /\\ {from} < {to})");
@@ -138,41 +154,26 @@ impl Writer<'_> {
         spans.into_iter().map(block).collect()
     }
 
-    fn add_setups(&mut self, rule: &Renewable, users: &Amounts) -> Result<(), String> {
-        if rule.setups.is_empty() || users.len() < 2 {
-            return Ok(());
-        }
-        check_size(users.len().saturating_mul(users.len()).saturating_mul("0, ".len()))?;
-        let times: HashMap<_, _> = rule.setups.iter().map(|it| ((&it.from, &it.to), it.time)).collect();
-        let families = || users.iter().map(|(user, _)| self.model.tasks[user.task - 1].family.as_ref());
-        let row =
-            |from| joined(families().map(|to| Option::zip(from, to).and_then(|it| times.get(&it)).unwrap_or(&0)), ", ");
-        let matrix = joined(families().map(row), "\n   | ");
-        self.library.insert(SETUPS);
-        put!(self.text, "constraint in_sequence(\n  {},\n  [| {matrix} |]);", tasks_and_busy(users));
-        Ok(())
-    }
-
     fn add_stock(&mut self, stock: &Stock, takers: &Amounts, givers: &Amounts) {
-        if givers.is_empty() && stock.capacity.is_none() {
+        if givers.is_empty() && stock.capacity.is_none() && stock.deliveries.is_empty() {
             let taken = sum(takers.iter().map(|(taker, amount)| taker.if_picked(amount)));
             return put!(self.text, "constraint {taken} <= {};", stock.initial);
         }
         let mut events = vec![("0".to_owned(), stock.initial.to_string())];
         events.extend(takers.iter().map(|(it, amount)| (format!("start[{}]", it.task), it.if_picked(-amount))));
         events.extend(givers.iter().map(|(it, amount)| (format!("finish[{}]", it.task), it.if_picked(amount))));
+        events.extend(stock.deliveries.iter().map(|it| (it.time.to_string(), it.amount.to_string())));
         let (times, changes): (Vec<_>, Vec<_>) = events.into_iter().unzip();
-        let capacity = stock.capacity.unwrap_or(stock.initial + givers.iter().map(|(_, amount)| amount).sum::<i64>());
+        let gains = givers.iter().map(|giver| giver.1).chain(stock.deliveries.iter().map(|it| it.amount.max(0)));
+        let capacity = stock.capacity.unwrap_or(stock.initial + gains.sum::<i64>());
         self.library.insert(STOCK);
         put!(self.text, "constraint reservoir(\n  {},\n  {},\n  {capacity});", list(times), list(changes));
     }
 
     fn add_energy(&mut self, &Energy { period, capacity, .. }: &Energy, users: &Amounts) {
         let spent = users.iter().map(|(user, amount)| {
-            let [from, to] = ["start", "finish"].map(|point| {
-                let time = format!("min(max({point}[{}], p * {period}), (p + 1) * {period})", user.task);
-                user.pauses.map_or_else(|| time.clone(), |it| format!("work_until({time}, from_{it}, to_{it})"))
-            });
+            let [from, to] = [format!("start[{}]", user.task), user.done()]
+                .map(|time| user.work_until(&format!("min(max({time}, p * {period}), (p + 1) * {period})")));
             format!("\n  {} * max(0, {to} - {from})", user.if_picked(amount))
         });
         put!(self.text, "constraint forall(p in 0..horizon div {period})({} <= {capacity});", sum(spent));
@@ -194,6 +195,15 @@ impl Writer<'_> {
     }
 }
 
-fn tasks_and_busy<T>(users: &[(Variant, T)]) -> String {
+/// What a user holds at a criticality level, counted from 0.
+fn block(user: &Variant, amount: i64, level: usize) -> Option<Block> {
+    let demand = match user.mode.duration.least() {
+        0 => format!("{amount} * ({})", user.busy()),
+        _ => user.if_picked(amount),
+    };
+    Some([format!("start[{}]", user.task), user.span(level)?, demand])
+}
+
+pub(super) fn tasks_and_busy<T>(users: &[(Variant, T)]) -> String {
     format!("{},\n  {}", list(users.iter().map(|user| user.0.task)), list(users.iter().map(|user| user.0.busy())))
 }
