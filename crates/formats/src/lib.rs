@@ -15,6 +15,7 @@ mod objective;
 mod planner;
 mod sheet;
 mod suggest;
+mod summaries;
 mod task_time;
 mod text;
 

@@ -12,7 +12,7 @@ use super::helpers::{Helpers, held};
 use super::part::{Easing, Part, rests};
 
 /// The breaks that a task pauses over.
-pub fn pauses_over(model: &Model, helpers: &Helpers, id: TaskId) -> impl Iterator<Item = Rule> {
+pub fn pauses_over<'a>(model: &'a Model, helpers: &'a Helpers<'a>, id: TaskId) -> impl Iterator<Item = Rule> {
     let task = Some(&model[id]).filter(|task| task.split == Split::OverBreaks);
     let resources = task.into_iter().flat_map(|task| &task.modes).flat_map(|mode| held(mode, &helpers.candidates));
     let resting =

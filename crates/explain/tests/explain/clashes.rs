@@ -5,7 +5,7 @@ use std::mem::discriminant;
 
 use gantline_explain::{why, why_in_full};
 use gantline_model::{
-    Give, Link, Model, Resource, ResourceId, ResourceKind, Rule, Split, Status, Sum, Task, TaskId, Why,
+    Candidates, Demand, Mode, Give, Link, Model, Resource, ResourceId, ResourceKind, Rule, Split, Status, Sum, Task, TaskId, Why,
 };
 use gantline_solver::StopHandle;
 
@@ -27,8 +27,16 @@ fn loosened(original: &Model, needed: impl Fn(TaskId) -> bool, give: impl Fn(Rul
     }
     let lists = original.one_of.iter().enumerate().filter(|&(index, _)| give(Rule::OneOf(index)).is_some());
     model.one_of = lists.map(|(_, list)| list.clone()).collect();
+    loosen_logic(&mut model, &needed, &give);
     for (index, task) in model.tasks.iter_mut().enumerate() {
         let id = TaskId::new(index);
+        task.latest_start = raised(Rule::LatestStart(id), task.latest_start);
+        task.earliest_end = task.earliest_end.map(|end| lowered(Rule::EarliestEnd(id), end));
+        for (position, mode) in task.modes.iter_mut().enumerate() {
+            for (at, need) in mode.needs.iter_mut().enumerate() {
+                need.count = lowered(Rule::Need(id, position, at), need.count);
+            }
+        }
         task.release = lowered(Rule::Release(id), task.release);
         task.deadline = raised(Rule::Deadline(id), task.deadline);
         task.breaks.retain(|_| give(Rule::TaskBreaks(id)).is_some());
@@ -45,8 +53,19 @@ fn loosened(original: &Model, needed: impl Fn(TaskId) -> bool, give: impl Fn(Rul
         task.modes.iter_mut().for_each(|mode| mode.states.retain(|entry| give(Rule::States(entry.0)).is_some()));
         match (needed(id), original.is_uncertain()) {
             (true, _) => {}
+            _ if task.is_span() => {}
             (false, false) => task.optional = true,
             (false, true) => task.modes[0].duration = 0.into(),
+        }
+    }
+    let may_be_absent = original.may_be_absent();
+    for span in original.spans_bottom_up() {
+        model[span].spans.retain(|&member| needed(member) && give(Rule::Span(span)).is_some());
+        if model[span].spans != original[span].spans {
+            let mut rest = Task::new(format!("the rest of {span:?}"), 0..);
+            rest.optional = may_be_absent[span.index()] || !needed(span);
+            let rest = model.add_task(rest);
+            model[span].spans.push(rest);
         }
     }
     for (index, resource) in model.resources.iter_mut().enumerate() {
@@ -56,8 +75,15 @@ fn loosened(original: &Model, needed: impl Fn(TaskId) -> bool, give: impl Fn(Rul
             ResourceKind::Renewable(renewable) => {
                 renewable.breaks.retain(|_| give(Rule::ResourceBreaks(id)).is_some());
                 renewable.calendar.take_if(|_| give(Rule::ResourceBreaks(id)).is_none());
-                renewable.setups.retain(|_| give(Rule::Setups(id)).is_some());
-                if renewable.setups.is_empty() {
+                let has_setups = give(Rule::Setups(id)).is_some();
+                for (at, setup) in renewable.setups.iter_mut().enumerate() {
+                    setup.forbidden &= give(Rule::Forbidden(id, at)).is_some();
+                    setup.time *= i64::from(has_setups);
+                }
+                renewable.setups.retain(|setup| has_setups || setup.forbidden);
+                renewable.batch &= !renewable.setups.is_empty() || give(Rule::Batch(id)).is_some();
+                let is_sequenced = model.rules.iter().any(|it| matches!(it.demand, Demand::Consecutive(_, on) if on == id));
+                if (renewable.setups.is_empty() || renewable.batch) && !is_sequenced {
                     renewable.capacity += more;
                     renewable.changes.iter_mut().for_each(|change| change.capacity += more);
                 }
@@ -65,6 +91,13 @@ fn loosened(original: &Model, needed: impl Fn(TaskId) -> bool, give: impl Fn(Rul
             ResourceKind::Stock(stock) => {
                 let added = give(Rule::Supply(id)).unwrap_or(PLENTY);
                 stock.initial += added;
+                for (at, delivery) in stock.deliveries.iter_mut().enumerate().filter(|_| stock.capacity.is_none()) {
+                    match give(Rule::Delivery(id, at)) {
+                        None if delivery.amount < 0 => delivery.amount = 0,
+                        Some(by) if delivery.amount < 0 => delivery.time += by,
+                        _ => delivery.time = lowered(Rule::Delivery(id, at), delivery.time),
+                    }
+                }
                 stock.capacity = stock.capacity.map(|capacity| capacity + added + more);
             }
             ResourceKind::Energy(energy) => energy.capacity += more,
@@ -77,6 +110,41 @@ fn loosened(original: &Model, needed: impl Fn(TaskId) -> bool, give: impl Fn(Rul
     model
 }
 
+fn loosen_logic(model: &mut Model, needed: impl Fn(TaskId) -> bool, give: impl Fn(Rule) -> Option<i64>) {
+    model.measures.clear();
+    for (index, mut it) in std::mem::take(&mut model.conditional_links).into_iter().enumerate() {
+        let Some(by) = give(Rule::ConditionalLink(index)) else { continue };
+        it.link.min -= by;
+        it.link.max = it.link.max.map(|max| max + by);
+        model.conditional_links.push(it);
+    }
+    for (index, mut rule) in std::mem::take(&mut model.rules).into_iter().enumerate() {
+        let Some(by) = give(Rule::Constraint(index)) else { continue };
+        match &mut rule.demand {
+            Demand::Sum { min, max, .. } => (*min, *max) = (min.map(|it| it - by), max.map(|it| it + by)),
+            Demand::AllOrNone(tasks) | Demand::Same(tasks, _) | Demand::Different(tasks, _) => tasks.retain(|&it| needed(it)),
+            // The random lists are pairs.
+            Demand::SameOrder(lists) => lists.retain(|list| list.iter().all(|&it| needed(it))),
+            Demand::AnyOf(_) | Demand::Consecutive(..) => {}
+        }
+        model.rules.push(rule);
+    }
+}
+
+fn eligible(model: &Model, mode: &Mode) -> Vec<ResourceId> {
+    let candidates = Candidates::new(model);
+    mode.needs.iter().flat_map(|need| candidates.of(need)).copied().collect()
+}
+
+/// Whether the needs of a task are no members, since what is assigned to it can help.
+fn has_fixed_needs(model: &Model, task: TaskId) -> bool {
+    let pauses = model[task].split == Split::OverBreaks;
+    let can_help = |id: ResourceId| model[id].as_renewable().is_some_and(|it| !it.setups.is_empty() || (pauses && it.has_breaks()));
+    model[task].modes.iter().flat_map(|mode| eligible(model, mode)).any(can_help)
+        || model.rules.iter().any(|rule| rule.tasks().contains(&task) && !rule.resources().is_empty())
+        || model.conditional_links.iter().flat_map(|it| &it.when).any(|it| it.task == task && it.resource().is_some())
+}
+
 fn has_schedule(model: &Model) -> bool {
     let outcome = solve(model);
     assert_ne!(outcome.status, Status::Unknown, "{model:?}");
@@ -87,9 +155,10 @@ fn has_schedule(model: &Model) -> bool {
 fn clash(model: &Model, why: &Why, dropped: Option<TaskId>, eased: Option<(Rule, Option<i64>)>) -> Model {
     let needed = |task| why.tasks.contains(&task) && dropped != Some(task);
     let pauses = |task: TaskId| model[task].split == Split::OverBreaks && (needed(task) || helps(model, why, task));
-    let uses = |task: TaskId, id| model[task].modes.iter().flat_map(|it| &it.uses).any(|it| it.0 == id && it.1 > 0);
+    let uses = |task: TaskId, id| model[task].modes.iter().any(|mode| mode.uses.iter().any(|it| it.0 == id && it.1 > 0) || eligible(model, mode).contains(&id));
     loosened(model, needed, |rule| match rule {
         _ if eased.is_some_and(|eased| eased.0 == rule) => eased?.1,
+        Rule::Need(task, ..) if has_fixed_needs(model, task) => Some(0),
         Rule::TaskBreaks(task) if pauses(task) => Some(0),
         Rule::ResourceBreaks(id) if (0..model.tasks.len()).map(TaskId::new).any(|it| pauses(it) && uses(it, id)) => {
             Some(0)
@@ -104,7 +173,7 @@ fn helps(model: &Model, why: &Why, task: TaskId) -> bool {
         model[task].modes.iter().any(|mode| match member.rule {
             Rule::Capacity(id) => lists(&mode.provides, id) || lists(&mode.consumes, id),
             Rule::Supply(id) => lists(&mode.produces, id),
-            Rule::Setups(id) => lists(&mode.uses, id),
+            Rule::Setups(id) | Rule::Forbidden(id, _) => lists(&mode.uses, id) || eligible(model, mode).contains(&id),
             _ => false,
         })
     })
@@ -115,6 +184,11 @@ fn is_named(model: &Model, why: &Why, task: TaskId) -> bool {
     why.members.iter().any(|member| match member.rule {
         Rule::MinLag(link) | Rule::MaxLag(link) => [model.links[link].from, model.links[link].to].contains(&task),
         Rule::OneOf(list) => model.one_of[list].contains(&task),
+        Rule::Constraint(index) => model.rules[index].tasks().contains(&task),
+        Rule::ConditionalLink(index) => {
+            let it = &model.conditional_links[index];
+            [it.link.from, it.link.to].contains(&task) || it.when.iter().any(|fact| fact.task == task)
+        }
         rule => format!("{rule:?}").contains(&format!("{task:?}")),
     })
 }
@@ -138,7 +212,7 @@ fn a_clash_is_infeasible_and_needs_each_member_and_task() {
             assert!(has_schedule(&clash(&model, &why, Some(task), None)), "{label}: {task:?} {why:?}");
         }
     }
-    assert!(kinds.len() >= 17, "only {} kinds of rule came up", kinds.len());
+    assert!(kinds.len() >= 26, "only {} kinds of rule came up", kinds.len());
 }
 
 #[test]

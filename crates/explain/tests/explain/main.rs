@@ -10,6 +10,8 @@ mod wording;
 mod features;
 #[path = "../../../solver/tests/solver/random.rs"]
 mod random;
+#[path = "../../../solver/tests/solver/richer.rs"]
+mod richer;
 
 use fastrand::Rng;
 use gantline_model::{Duration, Model, Outcome};
@@ -17,7 +19,7 @@ use gantline_solver::Options;
 
 use crate::features::Feature;
 
-const FEATURES: [(&str, Feature); 17] = [
+const FEATURES: [(&str, Feature); 24] = [
     ("plain", |_, _| {}),
     ("modes", features::modes),
     ("ranges", features::ranges),
@@ -35,7 +37,18 @@ const FEATURES: [(&str, Feature); 17] = [
     ("mixed", features::mixed),
     ("levels", features::levels),
     ("uncertain", uncertain),
+    ("needs", richer::needs),
+    ("spans", richer::spans),
+    ("rules", |model, rng| in_turn(&[features::modes, features::optional, richer::rules], model, rng)),
+    ("changeovers", |model, rng| in_turn(&[features::breaks, features::setups, richer::changeovers], model, rng)),
+    ("batches", |model, rng| in_turn(&[richer::batches, richer::changeovers], model, rng)),
+    ("timing", |model, rng| in_turn(&[features::breaks, features::stocks, richer::timing], model, rng)),
+    ("richer", richer::mixed),
 ];
+
+fn in_turn(features: &[Feature], model: &mut Model, rng: &mut Rng) {
+    features.iter().for_each(|feature| feature(model, rng));
+}
 
 fn uncertain(model: &mut Model, rng: &mut Rng) {
     for mode in model.tasks.iter_mut().flat_map(|task| &mut task.modes) {

@@ -97,3 +97,16 @@ fn a_long_chain_needs_no_deep_stack() {
     let found = slack(&model, &starting_at(&model, &Vec::from_iter(0..50_000)));
     assert!(found.critical_chain.into_iter().eq((0..50_000).map(TaskId::new)));
 }
+
+#[test]
+fn the_chain_passes_through_spans_and_leaves_their_other_members_free() {
+    let mut model = Model::new();
+    let [short, long, next] = [("short", 1), ("long", 4), ("next", 2)].map(|(name, it)| model.add_task(Task::new(name, it)));
+    let first = model.add_task(Task::span("first", [short, long]));
+    let second = model.add_task(Task::span("second", [next]));
+    model.add_link(Link::new(first, second));
+    let rows = [(0, 1), (0, 4), (4, 6), (0, 4), (4, 6)].map(|(start, end)| Some(Placement::new(start, end)));
+    let found = slack(&model, &Schedule::new(rows.into()));
+    assert_eq!(found.slack, [3, 0, 0, 0, 0].map(Some));
+    assert_eq!(found.critical_chain, [long, next]);
+}

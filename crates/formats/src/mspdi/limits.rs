@@ -5,6 +5,7 @@ use gantline_model::{Clock, Date, DateTime, Feature, Features, Model, Point, Tas
 
 use super::dated_clock;
 use crate::planner::notes::Notes;
+use crate::summaries;
 use crate::text::quote;
 
 /// 1984-01-01.
@@ -31,6 +32,7 @@ const HELD: Features = Features::of(&[
     Feature::Releases,
     Feature::Deadlines,
     Feature::DueDates,
+    Feature::Overdue,
     Feature::Clock,
     Feature::Labels,
     Feature::Makespan,
@@ -93,7 +95,19 @@ pub fn check_mspdi(model: &Model) -> Result<Vec<String>, String> {
     note_losses(model, clock, last_time, &mut notes);
     let mut texts = Vec::new();
     notes.write(&mut texts);
-    let others: Vec<_> = model.features().beyond(HELD.and(&NOTED_BY_OWNER)).map(Feature::name).collect();
+    let mut held = HELD.and(&NOTED_BY_OWNER);
+    if summaries::hold_all_spans(model) {
+        held = held.and(&[Feature::Spans]);
+    }
+    if model.tasks.iter().all(|task| task.weight == i64::from(!task.is_span())) {
+        held = held.and(&[Feature::Weights]);
+    }
+    let phrase = |feature| match feature {
+        Feature::Needs => "needs (the resources that were chosen are assigned)",
+        Feature::Spans => "spans that are no summaries (they are written as tasks)",
+        other => other.name(),
+    };
+    let others: Vec<_> = model.features().beyond(held).map(phrase).collect();
     if !others.is_empty() {
         texts.push(format!("the XML does not hold these parts of the model: {}", others.join("; ")));
     }
@@ -125,18 +139,19 @@ fn check_name(kind: &str, name: &str, notes: &mut Notes) -> Result<(), String> {
 /// that may be absent.
 fn earliest_ends(model: &Model) -> Vec<Time> {
     let (mut outgoing, mut waits) = (vec![Vec::new(); model.tasks.len()], vec![0_usize; model.tasks.len()]);
-    let is_sure = |task: TaskId| !model[task].optional;
+    let may_be_absent = model.may_be_absent();
+    let is_sure = |task: TaskId| !may_be_absent[task.index()];
     for link in model.links.iter().filter(|link| is_sure(link.from) && is_sure(link.to) && link.from != link.to) {
         outgoing[link.from.index()].push(link);
         waits[link.to.index()] += 1;
     }
     let least = |task: usize| model.tasks[task].modes.iter().map(|mode| mode.duration.least()).min().unwrap_or(0);
     let mut starts: Vec<_> = model.tasks.iter().map(|task| task.release).collect();
-    let own_end = |task: usize| if model.tasks[task].optional { 0 } else { model.tasks[task].release + least(task) };
+    let own_end = |task: usize| if may_be_absent[task] { 0 } else { model.tasks[task].release + least(task) };
     let mut ends: Vec<_> = (0..model.tasks.len()).map(own_end).collect();
     let mut ready: Vec<_> = (0..model.tasks.len()).filter(|&task| waits[task] == 0).collect();
     while let Some(from) = ready.pop() {
-        if !model.tasks[from].optional {
+        if !may_be_absent[from] {
             ends[from] = ends[from].max(starts[from] + least(from));
         }
         for link in &outgoing[from] {

@@ -48,7 +48,7 @@ impl Reader<'_> {
                 let availability = element.strict_if(is_used, "AvailabilityPeriods", read, &name, notes)?;
                 let availability = availability.unwrap_or_default();
                 let calendar = if is_used { self.calendar_of(element)? } else { None };
-                self.project.resources.push(Resource { name, capacity, availability, calendar });
+                self.project.resources.push(Resource { name, capacity, availability, calendar, ..Resource::default() });
             } else if !is_blank && assigned.contains(&uid) {
                 self.notes.add("material and cost resources do not limit the schedule", &name);
             }

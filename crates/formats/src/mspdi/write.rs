@@ -1,16 +1,18 @@
 //! A schedule as a project. Project recomputes dates on opening, so each start is held by a constraint.
 
+use std::cell::RefCell;
 use std::fmt::{Display, Write};
 
 use gantline_model::{
     Clock, DAY_MINUTES, DateTime, Interval, Link, Model, Outcome, Placement, Renewable, ResourceId, Schedule, Task,
-    TaskId, Time,
+    TaskId, Time, WorkingTimes,
 };
 
 use super::limits::{self, FIRST_DAY, LAST_DAY};
 use super::write_calendars::Calendars;
 use super::{LINK_TYPES, dated_clock};
 use crate::planner::notes::Notes;
+use crate::summaries::{self, Row};
 
 const START_NO_EARLIER: u8 = 4;
 const ELAPSED_MINUTES: u8 = 4;
@@ -50,7 +52,7 @@ pub fn result_to_mspdi_with_notes(model: &Model, outcome: &Outcome) -> Result<(S
     let calendars = Calendars::new(clock, until);
     let resource_calendars = vec![Calendars::PROJECT; model.resources.len()];
     let mut writer =
-        Writer { model, schedule, clock, calendars, resource_calendars, incoming, notes: Notes::default() };
+        Writer { model, schedule, clock, calendars, times: RefCell::new(WorkingTimes::new(model)), resource_calendars, incoming, notes: Notes::default() };
 
     // The calendars of tasks depend on those of resources.
     let resources = Xml::list("Resources", |xml| writer.write_resources(xml));
@@ -114,6 +116,7 @@ struct Writer<'a> {
     schedule: &'a Schedule,
     clock: &'a Clock,
     calendars: Calendars<'a>,
+    times: RefCell<WorkingTimes<'a>>,
     /// For each resource, the UID of its calendar.
     resource_calendars: Vec<usize>,
     incoming: Vec<Vec<Link>>,
@@ -134,13 +137,19 @@ impl<'a> Writer<'a> {
         placement: &Placement,
     ) -> impl Iterator<Item = (ResourceId, &'a Renewable, i64)> + use<'a> {
         let model = self.model;
-        let uses = task.modes.get(placement.mode).into_iter().flat_map(|mode| &mode.uses);
-        uses.filter_map(move |&(id, amount)| Some((id, model[id].as_renewable().filter(|_| amount > 0)?, amount)))
+        let uses: Vec<_> = placement.uses(task).collect();
+        uses.into_iter().filter_map(move |(id, amount)| Some((id, model[id].as_renewable()?, amount)))
     }
 
-    fn worked_minutes(&self, placement: &Placement) -> i64 {
-        let pauses: Time = placement.pieces.windows(2).map(|pair| pair[1].start - pair[0].end).sum();
-        (placement.end - placement.start - pauses) * self.clock.unit_minutes()
+    /// The time in which a task holds on after its work counts too, so that it keeps its finish.
+    fn worked_minutes(&self, task: &'a Task, placement: &Placement) -> i64 {
+        let length = if task.blocking {
+            let time = self.times.borrow_mut().of_placement(task, placement);
+            time.count(placement.end) - time.count(placement.start)
+        } else {
+            placement.work(task).map(|piece| piece.end - piece.start).sum()
+        };
+        length * self.clock.unit_minutes()
     }
 
     /// The `DurationFormat` that shows a length best: days, hours or minutes.
@@ -152,29 +161,32 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// A task's UID is its position from 1, and the summaries' follow.
+    /// A task's UID is its position from 1, and those of the summaries that are no spans follow.
     fn write_tasks(&mut self, xml: &mut Xml) {
-        let placed: Vec<_> = self.placed().collect();
-        let (mut id, mut last_uid, mut open): (usize, usize, &[String]) = (0, self.model.tasks.len(), &[]);
-        for (position, &(index, task, placement)) in placed.iter().enumerate() {
-            let shared = open.iter().zip(&task.outline).take_while(|(a, b)| a == b).count();
-            for level in shared + 1..=task.outline.len() {
-                let under =
-                    placed[position..].iter().take_while(|(_, it, _)| it.outline.starts_with(&task.outline[..level]));
-                let moments = under.map(|(_, task, placement)| self.clock.task_moments(task, placement));
-                let own = self.clock.task_moments(task, placement);
-                let (start, finish) = moments.fold(own, |all, one| (all.0.min(one.0), all.1.max(one.1)));
-                (id, last_uid) = (id + 1, last_uid + 1);
+        let (model, schedule, clock) = (self.model, self.schedule, self.clock);
+        let rows = summaries::rows(model);
+        let placed = |row: &Row| Some((row.task?, schedule.get(row.task?)?)).filter(|_| !row.is_summary());
+        let (mut id, mut last_uid) = (0, model.tasks.len());
+        for row in &rows {
+            if let Some((task, placement)) = placed(row) {
+                id += 1;
                 xml.element("Task", |xml| {
-                    write_heading(xml, last_uid, id, &task.outline[level - 1], level);
-                    self.write_dates(xml, (start, finish), self.clock.calendar().work_between(start, finish));
-                    xml.field("Summary", 1);
+                    write_heading(xml, task.index() + 1, id, row.name, row.level);
+                    self.write_task(xml, task.index(), &model[task], placement);
                 });
             }
-            (id, open) = (id + 1, &task.outline);
+            let moments = rows[row.under.clone()].iter().filter_map(placed).map(|(task, at)| clock.task_moments(&model[task], at));
+            let Some((start, finish)) = moments.reduce(|all, one| (all.0.min(one.0), all.1.max(one.1))) else { continue };
+            id += 1;
+            last_uid += usize::from(row.task.is_none());
             xml.element("Task", |xml| {
-                write_heading(xml, index + 1, id, &task.name, task.outline.len() + 1);
-                self.write_task(xml, index, task, placement);
+                write_heading(xml, row.task.map_or(last_uid, |span| span.index() + 1), id, row.name, row.level);
+                self.write_dates(xml, (start, finish), clock.calendar().work_between(start, finish));
+                xml.field("Summary", 1);
+                if let Some(span) = row.task {
+                    self.write_deadline(xml, &model[span]);
+                    self.write_links(xml, span.index(), false, false);
+                }
             });
         }
     }
@@ -188,7 +200,7 @@ impl<'a> Writer<'a> {
 
     fn write_task(&mut self, xml: &mut Xml, index: usize, task: &'a Task, placement: &Placement) {
         let moments = self.clock.task_moments(task, placement);
-        let minutes = self.worked_minutes(placement);
+        let minutes = self.worked_minutes(task, placement);
         self.write_dates(xml, moments, minutes);
         xml.field("Milestone", u8::from(minutes == 0));
         xml.field("Summary", 0);
@@ -210,13 +222,21 @@ impl<'a> Writer<'a> {
         }
         xml.field("CalendarUID", calendar.map_or(-1, |uid| uid as i64));
         xml.moment("ConstraintDate", moments.0);
+        self.write_deadline(xml, task);
+        if is_packed {
+            xml.field("IgnoreResourceCalendar", 1);
+        }
+        self.write_links(xml, index, is_packed, calendar.is_some());
+    }
+
+    fn write_deadline(&self, xml: &mut Xml, task: &Task) {
         let last_date = task.due.into_iter().chain(task.deadline).min().map(|time| self.clock.end_at(time));
         if let Some(deadline) = last_date.filter(|moment| limits::holds(moment.date())) {
             xml.moment("Deadline", deadline);
         }
-        if is_packed {
-            xml.field("IgnoreResourceCalendar", 1);
-        }
+    }
+
+    fn write_links(&self, xml: &mut Xml, index: usize, is_packed: bool, has_own_calendar: bool) {
         for link in &self.incoming[index] {
             xml.element("PredecessorLink", |xml| {
                 xml.field("PredecessorUID", link.from.index() + 1);
@@ -225,7 +245,7 @@ impl<'a> Writer<'a> {
                 let (minutes, format) = if is_packed && link.min > 0 {
                     (link.min * self.clock.unit_minutes(), ELAPSED_MINUTES)
                 } else {
-                    self.lag(link.min, calendar.is_some())
+                    self.lag(link.min, has_own_calendar)
                 };
                 xml.field("LinkLag", minutes * 10);
                 xml.field("LagFormat", format);
@@ -313,7 +333,7 @@ impl<'a> Writer<'a> {
         for (index, task, placement) in self.placed() {
             let (start, finish) = self.clock.task_moments(task, placement);
             for (resource, rule, amount) in self.held(task, placement) {
-                let work = (self.worked_minutes(placement) as f64 * 60.0 * units(rule, amount)).round() as i64;
+                let work = (self.worked_minutes(task, placement) as f64 * 60.0 * units(rule, amount)).round() as i64;
                 uid += 1;
                 xml.element("Assignment", |xml| {
                     xml.field("UID", uid);

@@ -1,13 +1,14 @@
 //! Units as whole amounts, and availability as changes of capacity.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use gantline_model::{self as model, Calendar, CapacityChange, Interval, MAX_NUMBER};
 
 use super::axis::Axis;
 use super::notes::{Notes, UniqueNames};
-use super::{Project, Refusal, Resource, Task};
+use super::outline::Outline;
+use super::{Need, Pick, Project, Refusal, Resource, Task};
 use crate::text::quote;
 
 const MOST_UNITS: f64 = 1e6;
@@ -18,6 +19,7 @@ const PRECISION: f64 = 1e-7;
 pub(super) struct Pool {
     name: String,
     whole: i64,
+    skills: Vec<String>,
     /// What the capacity gains at each time, from none before time 0.
     supply: BTreeMap<i64, i64>,
     /// The same for the load of the tasks that have started.
@@ -43,14 +45,29 @@ fn parts_of_a_unit(mut all: Vec<f64>) -> Option<i64> {
     fitting.find(|&parts| all.iter().all(|&units| is_whole(parts as f64, units)))
 }
 
-pub(super) fn pools(project: &Project, leaves: &[usize], axis: &Axis, notes: &mut Notes) -> Result<Vec<Pool>, Refusal> {
+pub(super) fn pools(project: &Project, outline: &Outline, axis: &Axis, notes: &mut Notes) -> Result<Vec<Pool>, Refusal> {
     let mut wanted = vec![Vec::new(); project.resources.len()];
-    for &leaf in leaves {
-        demands(&project.tasks[leaf]).into_iter().for_each(|(resource, units)| wanted[resource].push(units));
+    for (index, task) in project.tasks.iter().enumerate() {
+        let held = if outline.is_summary(index) { outline.uses[index].clone() } else { demands(task) };
+        held.into_iter().for_each(|(resource, units)| wanted[resource].push(units));
     }
+    let mut is_candidate = vec![false; wanted.len()];
+    let mut seen = HashSet::new();
+    for need in project.tasks.iter().flat_map(|task| &task.needs) {
+        if matches!(&need.pick, Pick::Skill(skill) if !seen.insert((skill, need.units.to_bits()))) {
+            continue;
+        }
+        for resource in project.candidates(need) {
+            wanted[resource].push(need.units);
+            is_candidate[resource] = true;
+        }
+    }
+    // A need has one amount for all its candidates, so they are all cut into the same parts.
+    let candidates = project.resources.iter().zip(&wanted).zip(&is_candidate).filter(|(_, is_one)| **is_one);
+    let common = parts_of_a_unit(candidates.flat_map(|((resource, wanted), _)| all_units(resource, wanted)).collect());
     let mut names = UniqueNames::default();
     let mut pools = Vec::new();
-    for (resource, wanted) in project.resources.iter().zip(wanted) {
+    for ((resource, wanted), is_candidate) in project.resources.iter().zip(wanted).zip(is_candidate) {
         let plain = Resource { name: resource.name.clone(), ..Resource::default() };
         let resource = match flaw(resource, &wanted) {
             None => resource,
@@ -63,8 +80,8 @@ pub(super) fn pools(project: &Project, leaves: &[usize], axis: &Axis, notes: &mu
             }
         };
         let periods = &resource.availability;
-        let all_units = || wanted.iter().copied().chain(resource.capacity).chain(periods.iter().map(|it| it.units));
-        let Some(whole) = parts_of_a_unit(all_units().collect()) else {
+        let whole = if is_candidate { common } else { parts_of_a_unit(all_units(resource, &wanted).collect()) };
+        let Some(whole) = whole else {
             let cause = format!(
                 "the resource {} has units that are both too large and too finely divided",
                 quote(&resource.name)
@@ -80,7 +97,7 @@ pub(super) fn pools(project: &Project, leaves: &[usize], axis: &Axis, notes: &mu
             100 => notes.add("resources with parts of a unit are counted in percent", &name),
             _ => notes.add(format!("resources with parts of a percent are counted in 1/{whole} of a unit"), &name),
         }
-        let mut pool = Pool { name, whole, supply: BTreeMap::new(), started: BTreeMap::new() };
+        let mut pool = Pool { name, whole, skills: resource.skills.clone(), supply: BTreeMap::new(), started: BTreeMap::new() };
         if periods.is_empty() {
             let largest = wanted.iter().copied().reduce(f64::max);
             if resource.capacity.is_none() && largest.is_some() {
@@ -102,12 +119,33 @@ pub(super) fn pools(project: &Project, leaves: &[usize], axis: &Axis, notes: &mu
     Ok(pools)
 }
 
+fn all_units(resource: &Resource, wanted: &[f64]) -> impl Iterator<Item = f64> {
+    wanted.iter().copied().chain(resource.capacity).chain(resource.availability.iter().map(|it| it.units))
+}
+
+/// A need in whole amounts.
+pub(super) fn need(project: &Project, need: &Need, pools: &[Pool]) -> model::Need {
+    let (lowered, first) = match &need.pick {
+        Pick::AnyOf(all) => (model::Need::any_of(all.iter().map(|&it| model::ResourceId::new(it))), all.first().copied()),
+        Pick::Skill(skill) => (model::Need::skill(skill), project.resources.iter().position(|it| it.skills.contains(skill))),
+    };
+    lowered.count(need.count).amount(first.map_or(1, |resource| pools[resource].amount(need.units)))
+}
+
+impl Project {
+    pub(super) fn candidates(&self, need: &Need) -> Vec<usize> {
+        match &need.pick {
+            Pick::AnyOf(all) => all.clone(),
+            Pick::Skill(skill) => (0..self.resources.len()).filter(|&it| self.resources[it].skills.contains(skill)).collect(),
+        }
+    }
+}
+
 /// What is wrong with a resource's units or periods, or with the demands on it.
 fn flaw(resource: &Resource, wanted: &[f64]) -> Option<&'static str> {
     let mut periods = resource.availability.clone();
     periods.sort_by_key(|period| period.from);
-    let mut all_units = wanted.iter().copied().chain(resource.capacity).chain(periods.iter().map(|it| it.units));
-    if !all_units.all(|units| (0.0..=MOST_UNITS).contains(&units)) {
+    if !all_units(resource, wanted).all(|units| (0.0..=MOST_UNITS).contains(&units)) {
         Some("has a demand or capacity below 0 or above a million units")
     } else if periods.windows(2).any(|pair| pair[0].until.is_none() || pair[1].from < pair[0].until) {
         Some("has periods of availability that overlap")
@@ -156,6 +194,7 @@ impl Pool {
             renewable.changes = differing.map(|pair| CapacityChange::new(pair[0].0, pair[1].0, pair[0].1)).collect();
             renewable.calendar = calendar;
             renewable.whole = self.whole;
+            renewable.skills = self.skills;
         }
         resource
     }

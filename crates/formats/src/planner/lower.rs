@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use gantline_model::{self as model, Calendar, Clock, Hours, Interval, Model, ResourceId, Split, TaskId, break_edges};
+use gantline_model::{self as model, Calendar, Clock, DateTime, Hours, Interval, Model, ResourceId, Split, TaskId, break_edges};
 
 use super::axis::{Axis, gcd};
 
@@ -12,7 +12,7 @@ use super::capacity::{self, Pool};
 use super::lags::{self, End, Linker, Wait};
 use super::notes::Notes;
 use super::outline::{Outline, Tie};
-use super::{Limit, Moment, Project, Refusal, Span};
+use super::{Limit, Moment, Project, Refusal, Span, rates};
 use crate::limits::{MAX_RESOURCES, MAX_TASKS};
 use crate::text::quote;
 
@@ -34,6 +34,13 @@ struct Job {
     due: Option<i64>,
 }
 
+/// A summary that becomes a span.
+struct Phase {
+    task: usize,
+    latest_start: Option<i64>,
+    earliest_end: Option<i64>,
+}
+
 /// A project in minutes of its axis.
 struct Measured<'a> {
     project: &'a Project,
@@ -41,6 +48,7 @@ struct Measured<'a> {
     axis: Axis,
     calendars: Vec<Calendar>,
     jobs: Vec<Job>,
+    phases: Vec<Phase>,
     /// With their least and greatest lags.
     ties: Vec<(Tie, Length, Option<Length>)>,
     pools: Vec<Pool>,
@@ -48,7 +56,7 @@ struct Measured<'a> {
     carried: Vec<Option<usize>>,
 }
 
-/// The model's tasks are those that are no summaries, in order, and then any lags that need a task.
+/// The model's tasks are those that are no summaries, in order, then the spans, and then any lags that need a task.
 pub(crate) fn lower(project: &Project, notes: &mut Vec<String>) -> Result<Model, Refusal> {
     let refuse = |cause: String| Refusal { task: None, cause };
     if project.tasks.len() > MAX_TASKS || project.resources.len() > MAX_RESOURCES {
@@ -69,10 +77,7 @@ pub(crate) fn lower(project: &Project, notes: &mut Vec<String>) -> Result<Model,
 
 fn measure<'a>(project: &'a Project, notes: &mut Notes) -> Result<Measured<'a>, Refusal> {
     let outline = Outline::of(project, notes)?;
-    let (summaries, leaves): (Vec<_>, Vec<_>) = (0..project.tasks.len()).partition(|&task| outline.is_summary(task));
-    for summary in summaries.into_iter().filter(|&summary| !project.tasks[summary].uses.is_empty()) {
-        notes.add("resources on summary tasks are not honoured", &outline.names[summary]);
-    }
+    let leaves: Vec<_> = (0..project.tasks.len()).filter(|&task| !outline.is_summary(task)).collect();
     let refuse =
         |task: usize, why: &str| Refusal { task: Some(task), cause: format!("{} {why}", quote(&outline.names[task])) };
 
@@ -121,7 +126,7 @@ fn measure<'a>(project: &'a Project, notes: &mut Notes) -> Result<Measured<'a>, 
     let if_pausing = |calendar: Option<usize>| calendar.filter(|&calendar| pauses[calendar]);
     let length = |(span, calendar)| Length { minutes: axis.length(span), calendar: if_pausing(calendar) };
 
-    let pools = capacity::pools(project, &leaves, &axis, notes)?;
+    let pools = capacity::pools(project, &outline, &axis, notes)?;
     let limits = outline.limits(notes);
     let mut jobs = Vec::new();
     for (&leaf, duration) in leaves.iter().zip(durations) {
@@ -139,9 +144,52 @@ fn measure<'a>(project: &'a Project, notes: &mut Notes) -> Result<Measured<'a>, 
         }
         jobs.push(job);
     }
+    let spans = (0..project.tasks.len()).filter(|&task| outline.is_span[task]);
+    let phases = spans.map(|task| Phase::new(task, project, &axis, &limits[task]).map_err(|why| refuse(task, why)));
+    let phases = phases.collect::<Result<_, _>>()?;
     let ties = lags.into_iter().map(|(tie, min, max)| (tie, length(min), max.map(length))).collect();
     let carried = carried.into_iter().map(if_pausing).collect();
-    Ok(Measured { project, outline, axis, calendars, jobs, ties, pools, carried })
+    Ok(Measured { project, outline, axis, calendars, jobs, phases, ties, pools, carried })
+}
+
+fn start_of(project: &Project, axis: &Axis, moment: Moment) -> Result<DateTime, &'static str> {
+    resolve(project, moment, |minutes| project.calendar.start_after(axis.origin, minutes))
+}
+
+fn finish_of(project: &Project, axis: &Axis, moment: Moment) -> Result<DateTime, &'static str> {
+    resolve(project, moment, |minutes| project.calendar.end_after(axis.origin, minutes))
+}
+
+fn resolve(project: &Project, moment: Moment, after: impl Fn(i64) -> DateTime) -> Result<DateTime, &'static str> {
+    match moment {
+        Moment::At(_) if project.start.is_none() => Err("has a date, which needs a start date: give one with --start"),
+        Moment::At(moment) => Ok(moment),
+        Moment::After(minutes) => Ok(after(minutes.clamp(-Span::LONGEST, Span::LONGEST))),
+    }
+}
+
+impl Phase {
+    fn new(task: usize, project: &Project, axis: &Axis, limits: &[Limit]) -> Result<Self, &'static str> {
+        let mut phase = Self { task, latest_start: None, earliest_end: None };
+        for &limit in limits {
+            match limit {
+                Limit::StartNoLater(moment) => {
+                    let time = axis.position(start_of(project, axis, moment)?);
+                    if time < 0 {
+                        return Err("must start before the project does");
+                    }
+                    phase.latest_start = phase.latest_start.into_iter().chain([time]).min();
+                }
+                Limit::FinishNoEarlier(moment) => {
+                    let time = axis.position(finish_of(project, axis, moment)?);
+                    phase.earliest_end = phase.earliest_end.max(Some(time.max(0)));
+                }
+                // These bind each task under it.
+                Limit::StartNoEarlier(_) | Limit::FinishNoLater(_) => {}
+            }
+        }
+        Ok(phase)
+    }
 }
 
 impl Job {
@@ -154,16 +202,7 @@ impl Job {
         limits: &[Limit],
         dues: impl Iterator<Item = Moment>,
     ) -> Result<(), &'static str> {
-        let resolve = |moment, find: fn(&Calendar, model::DateTime, i64) -> model::DateTime| match moment {
-            Moment::At(_) if project.start.is_none() => {
-                Err("has a date, which needs a start date: give one with --start")
-            }
-            Moment::At(moment) => Ok(moment),
-            Moment::After(minutes) => {
-                Ok(find(&project.calendar, axis.origin, minutes.clamp(-Span::LONGEST, Span::LONGEST)))
-            }
-        };
-        let (start, finish) = (|it| resolve(it, Calendar::start_after), |it| resolve(it, Calendar::end_after));
+        let (start, finish) = (|it| start_of(project, axis, it), |it| finish_of(project, axis, it));
         let work = self.duration.minutes;
         for &limit in limits {
             let (release, deadline) = match limit {
@@ -179,7 +218,7 @@ impl Job {
             return Err("must be over before the project starts");
         }
         for due in dues {
-            self.due = self.due.into_iter().chain([axis.position(finish(due)?).max(0)]).min();
+            self.due = self.due.into_iter().chain([axis.position(finish(due)?)]).min();
         }
         Ok(())
     }
@@ -194,10 +233,10 @@ impl Measured<'_> {
         self.jobs.iter().map(|job| job.duration).chain(self.lags())
     }
 
-    /// Releases, due dates and changes of capacity.
+    /// Releases, earliest ends, due dates and changes of capacity.
     fn dates(&self) -> impl Iterator<Item = i64> {
         let of_jobs = self.jobs.iter().flat_map(|job| [job.release].into_iter().chain(job.due));
-        of_jobs.chain(self.pools.iter().flat_map(Pool::times))
+        of_jobs.chain(self.phases.iter().filter_map(|phase| phase.earliest_end)).chain(self.pools.iter().flat_map(Pool::times))
     }
 
     /// For each calendar that a task, a lag or a resource refers to, the edges of its breaks.
@@ -218,6 +257,27 @@ impl Measured<'_> {
     fn unit(&self, edges: &[Vec<i64>]) -> i64 {
         let edges = edges.iter().flatten().copied();
         self.lengths().map(|length| length.minutes).chain(self.dates()).chain(edges).fold(self.axis.day_minutes, gcd)
+    }
+
+    /// `positions` are those of the project's tasks in the model, and get those of the spans.
+    fn add_spans(&self, unit: i64, positions: &mut [usize], model: &mut Model) {
+        for phase in &self.phases {
+            let mut span = model::Task::span(&self.outline.names[phase.task], []).weight(0);
+            span.outline = self.outline.path(phase.task);
+            span.latest_start = phase.latest_start.map(|time| time / unit);
+            span.earliest_end = phase.earliest_end.map(|time| time / unit);
+            for (&resource, &units) in &self.outline.uses[phase.task] {
+                span = span.uses(ResourceId::new(resource), self.pools[resource].amount(units));
+            }
+            let needs = self.project.tasks[phase.task].needs.iter();
+            span.modes[0].needs = needs.map(|need| capacity::need(self.project, need, &self.pools)).collect();
+            positions[phase.task] = model.add_task(span).index();
+        }
+        for task in (0..positions.len()).filter(|&task| self.outline.is_span[task] || !self.outline.is_summary(task)) {
+            if let Some(span) = self.outline.span_above(task) {
+                model.tasks[positions[span]].spans.push(TaskId::new(positions[task]));
+            }
+        }
     }
 
     fn into_model(mut self, named: &mut Notes, notes: &mut Vec<String>) -> Result<Model, String> {
@@ -250,18 +310,28 @@ impl Measured<'_> {
                     pool.add_started(Interval::new(job.release, end), amount);
                 }
             }
+            task.modes[0].needs = source.needs.iter().map(|need| capacity::need(self.project, need, &self.pools)).collect();
             positions[job.task] = model.add_task(task).index();
         }
+        self.add_spans(unit, &mut positions, &mut model);
+        // The calendar that a task works by, or that all those of a span share.
+        let works_by = |task: usize| {
+            let mut all = self.outline.leaves(task).map(|leaf| self.jobs[positions[leaf]].duration.calendar);
+            all.next()?.filter(|&first| all.all(|other| other == Some(first)))
+        };
+        let works_by: Vec<_> = (0..positions.len()).map(works_by).collect();
         for (pool, &calendar) in self.pools.into_iter().zip(&self.carried) {
             model.add_resource(pool.into_resource(unit, calendar_of(calendar).cloned(), named));
         }
+
+        rates::set(self.project, unit, &mut model, notes);
 
         let mut linker = Linker::new(&mut model, named);
         let mut inclusions = HashMap::new();
         for (tie, min, max) in &self.ties {
             let lag_calendar = min.calendar.or(max.and_then(|max| max.calendar));
             let mut end = |task: usize, point| {
-                let pair = self.jobs[positions[task]].duration.calendar.zip(lag_calendar);
+                let pair = works_by[task].zip(lag_calendar);
                 let works_within_lag = pair.is_some_and(|pair| {
                     let (own, of_lag) = (&self.calendars[pair.0], &self.calendars[pair.1]);
                     *inclusions.entry(pair).or_insert_with(|| own.combine(of_lag, Hours::union) == *of_lag)

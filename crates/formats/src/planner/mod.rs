@@ -13,7 +13,9 @@ mod lower;
 pub(crate) mod notes;
 mod outline;
 mod project;
+mod rates;
+mod spans;
 
 pub use dates::Dates;
 pub(crate) use lower::lower;
-pub(crate) use project::{Availability, Lag, Limit, Link, Moment, Project, Refusal, Resource, Span, Task};
+pub(crate) use project::{Availability, Lag, Limit, Link, Moment, Need, Pick, Project, Refusal, Resource, Span, Task};

@@ -1,15 +1,16 @@
 //! Summary tasks: which tasks lie under them, and which of those their links and limits bind.
 
-use std::collections::HashMap;
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, HashMap};
 
 use gantline_model::Point;
 
 use super::notes::{Notes, UniqueNames};
-use super::{Lag, Limit, Link, Moment, Project, Refusal, Span};
+use super::{Lag, Limit, Link, Moment, Project, Refusal, Span, lags, spans};
 use crate::limits::{MAX_LINKS, MAX_OUTLINE_DEPTH};
 use crate::text::quote;
 
-/// A link between two tasks that are no summaries, with its lags as lengths.
+/// A link between two tasks or spans, with its lags as lengths.
 pub(super) struct Tie {
     pub link: Link,
     pub min: Span,
@@ -25,7 +26,15 @@ pub(super) struct Outline<'a> {
     earlier: Vec<Vec<usize>>,
     /// For each task, those that it cannot finish after.
     later: Vec<Vec<usize>>,
-    /// Unique among the tasks that are no summaries.
+    /// For each task, its frontiers at the start and at the finish.
+    frontiers: Vec<[OnceCell<Vec<usize>>; 2]>,
+    /// For each task, whether it or one under it has started.
+    pub has_started: Vec<bool>,
+    /// For each summary, the units of the resources that it holds.
+    pub uses: Vec<BTreeMap<usize, f64>>,
+    /// For each task, whether it is a summary that becomes a span.
+    pub is_span: Vec<bool>,
+    /// Unique among the spans and the tasks that are no summaries.
     pub names: Vec<String>,
 }
 
@@ -47,9 +56,13 @@ impl<'a> Outline<'a> {
         }
         let unlinked = vec![Vec::new(); tasks.len()];
         let mut outline =
-            Self { project, parents, ends, earlier: unlinked.clone(), later: unlinked, names: Vec::new() };
-        outline.name_tasks(notes);
+            Self { project, parents, ends, earlier: unlinked.clone(), later: unlinked, frontiers: vec![Default::default(); tasks.len()], has_started: Vec::new(), uses: Vec::new(), is_span: Vec::new(), names: Vec::new() };
+        let unique = outline.name_tasks(notes);
+        outline.has_started = (0..tasks.len()).map(|task| outline.leaves(task).any(|it| tasks[it].has_started)).collect();
         outline.find_orders();
+        outline.uses = spans::held_by_summaries(project, &outline, notes);
+        outline.is_span = spans::choose(project, &outline);
+        outline.name_spans(unique, notes);
         Ok(outline)
     }
 
@@ -58,13 +71,18 @@ impl<'a> Outline<'a> {
     }
 
     /// The tasks under this one that are no summaries, or else itself.
-    fn leaves(&self, task: usize) -> impl Iterator<Item = usize> {
+    pub fn leaves(&self, task: usize) -> impl Iterator<Item = usize> {
         (task..self.ends[task]).filter(|&under| !self.is_summary(under))
     }
 
     /// The task and its summaries, the innermost first.
-    fn lineage(&self, task: usize) -> impl Iterator<Item = usize> {
+    pub fn lineage(&self, task: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(task), |&task| self.parents[task])
+    }
+
+    /// The innermost span above the task.
+    pub fn span_above(&self, task: usize) -> Option<usize> {
+        self.lineage(task).skip(1).find(|&above| self.is_span[above])
     }
 
     /// The names of its summaries, the outermost first.
@@ -79,7 +97,7 @@ impl<'a> Outline<'a> {
         self.lineage(task).filter_map(|task| self.project.tasks[task].due)
     }
 
-    fn name_tasks(&mut self, notes: &mut Notes) {
+    fn name_tasks(&mut self, notes: &mut Notes) -> UniqueNames {
         let tasks = &self.project.tasks;
         let mut counts = HashMap::new();
         for index in (0..tasks.len()).filter(|&index| !self.is_summary(index)) {
@@ -87,7 +105,7 @@ impl<'a> Outline<'a> {
         }
         let mut unique = UniqueNames::default();
         for (index, task) in tasks.iter().enumerate() {
-            let id = if task.id.is_empty() { (index + 1).to_string() } else { task.id.clone() };
+            let id = self.id(index);
             let name = if task.name.is_empty() {
                 notes.add("tasks without a name are named by their ID", &id);
                 format!("task {id}")
@@ -100,12 +118,28 @@ impl<'a> Outline<'a> {
             let name = if self.is_summary(index) { name } else { unique.take(name) };
             self.names.push(name);
         }
+        unique
+    }
+
+    fn id(&self, task: usize) -> String {
+        Some(self.project.tasks[task].id.clone()).filter(|id| !id.is_empty()).unwrap_or_else(|| (task + 1).to_string())
+    }
+
+    fn name_spans(&mut self, mut unique: UniqueNames, notes: &mut Notes) {
+        let mut counts = HashMap::new();
+        self.names.iter().for_each(|name| *counts.entry(name.clone()).or_insert(0) += 1);
+        for span in (0..self.names.len()).filter(|&task| self.is_span[task]) {
+            let mut name = self.names[span].clone();
+            if counts[&name] > 1 {
+                notes.add("tasks that share a name have their ID added to it", &name);
+                name = format!("{name} ({})", self.id(span));
+            }
+            self.names[span] = unique.take(name);
+        }
     }
 
     fn find_orders(&mut self) {
-        let tasks = &self.project.tasks;
-        let has_started: Vec<_> =
-            (0..tasks.len()).map(|task| self.leaves(task).any(|it| tasks[it].has_started)).collect();
+        let has_started = &self.has_started;
         for link in &self.project.links {
             let is_lead = match link.lag {
                 Lag::Span(span) => span.minutes < 0,
@@ -125,7 +159,11 @@ impl<'a> Outline<'a> {
     }
 
     /// The tasks under `task` that may be the first to start, or the last to finish. The others follow by links.
-    fn frontier(&self, task: usize, point: Point) -> Vec<usize> {
+    pub fn frontier(&self, task: usize, point: Point) -> &[usize] {
+        self.frontiers[task][usize::from(point == Point::Finish)].get_or_init(|| self.find_frontier(task, point))
+    }
+
+    fn find_frontier(&self, task: usize, point: Point) -> Vec<usize> {
         let beyond = if point == Point::Start { &self.earlier } else { &self.later };
         let inside = task + 1..self.ends[task];
         let is_shielded = |leaf| {
@@ -136,8 +174,12 @@ impl<'a> Outline<'a> {
         if frontier.is_empty() { self.leaves(task).collect() } else { frontier }
     }
 
-    /// The one task that stands for a summary's start or finish, where a bound on any one of them is enough.
+    /// The one task or span that stands for a summary's start or finish, where a bound on any one task is enough.
+    /// Work that has started may have settled that point, so then it is a guess.
     fn representative(&self, task: usize, point: Point, notes: &mut Notes) -> usize {
+        if self.is_span[task] && !self.has_started[task] {
+            return task;
+        }
         let frontier = self.frontier(task, point);
         let tasks = &self.project.tasks;
         let stored = |leaf: &usize| tasks[*leaf].stored;
@@ -158,7 +200,7 @@ impl<'a> Outline<'a> {
         chosen
     }
 
-    /// For each task that is no summary, its own limits and those that it inherits.
+    /// For each task that is no summary, its own limits and those that it inherits; for a span, those that it keeps.
     pub fn limits(&self, notes: &mut Notes) -> Vec<Vec<Limit>> {
         let tasks = &self.project.tasks;
         let mut limits = vec![Vec::new(); tasks.len()];
@@ -193,22 +235,24 @@ impl<'a> Outline<'a> {
             let min = self.length(link.lag, link.from).map_err(refuse)?;
             let max = link.max_lag.map(|lag| self.length(lag, link.from)).transpose().map_err(refuse)?;
             let (from_point, to_point) = link.kind.points();
-            let (mut sources, mut targets) = (self.frontier(link.from, from_point), self.frontier(link.to, to_point));
-            if max.is_some() && sources.len() * targets.len() > 1 {
-                return Err(refuse(
-                    "has a maximum lag, but no single task opens or closes its summary; link the tasks",
-                ));
+            let (from, to) = ([link.from], [link.to]);
+            let sources = if self.is_span[link.from] { &from } else { self.frontier(link.from, from_point) };
+            let mut targets = self.frontier(link.to, to_point);
+            // A lag passes by the calendar of each task that waits for it.
+            let has_own_calendars = || targets.iter().any(|&leaf| self.project.tasks[leaf].calendar.is_some());
+            let waits_apart = || max.is_none() && lags::needs_calendar(link.kind, min.minutes) && has_own_calendars();
+            if self.is_span[link.to] && !self.has_started[link.to] && !waits_apart() {
+                targets = &to;
             }
-            if from_point == Point::Start {
-                sources = vec![self.representative(link.from, from_point, notes)];
+            if max.is_some() && targets.len() > 1 {
+                return Err(refuse("has a maximum lag, but leads to a summary whose work has started; link the tasks"));
             }
-            if to_point == Point::Finish {
-                targets = vec![self.representative(link.to, to_point, notes)];
-            }
+            let closer = (to_point == Point::Finish).then(|| [self.representative(link.to, to_point, notes)]);
+            let targets = closer.as_ref().map_or(targets, |closer| closer);
             if ties.len() + sources.len() * targets.len() > MAX_LINKS {
                 return Err(refuse(&format!("brings the links to more than the limit of {MAX_LINKS}")));
             }
-            for to in targets {
+            for &to in targets {
                 if self.project.tasks[to].has_started {
                     notes.add("links to tasks that have started are not honoured", &self.names[to]);
                 } else {

@@ -71,6 +71,7 @@ pub(crate) struct Task {
     pub duration: Span,
     /// Resources and their units: 0.5 is half of one. Repeats add up.
     pub uses: Vec<(usize, f64)>,
+    pub needs: Vec<Need>,
     pub limits: Vec<Limit>,
     /// Soft.
     pub due: Option<Moment>,
@@ -82,6 +83,21 @@ pub(crate) struct Task {
     pub stored: Option<(DateTime, DateTime)>,
 }
 
+/// The solver picks `count` resources, and the task takes `units` of each.
+#[derive(Clone, Debug)]
+pub(crate) struct Need {
+    pub pick: Pick,
+    pub count: i64,
+    pub units: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Pick {
+    AnyOf(Vec<usize>),
+    /// As the resources spell it.
+    Skill(String),
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Resource {
     /// The lowering makes it unique.
@@ -90,6 +106,9 @@ pub(crate) struct Resource {
     pub capacity: Option<f64>,
     /// If there are any, they replace `capacity`, and there is none outside them.
     pub availability: Vec<Availability>,
+    pub skills: Vec<String>,
+    /// What one unit costs for a minute of work.
+    pub rate: f64,
     pub calendar: Option<usize>,
 }
 

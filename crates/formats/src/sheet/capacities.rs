@@ -1,22 +1,23 @@
-//! Capacities that are given apart from the tasks: in a sheet of resources, or one by one.
+//! Capacities, skills and rates that are given apart from the tasks: in a sheet of resources, or one by one.
 
 use foldhash::{HashMap, HashSet};
 use gantline_model::Model;
 
 use super::columns::Columns;
 use super::header::{Kind, is_resource_sheet};
+use super::lists::assignments;
 use super::mapping::ColumnRoles;
 use super::numbers::units;
 use super::table::{Cell, Table};
 use super::vocabulary::Role;
-use super::words::{heading, is_among, is_total, list};
-use super::{delimited, workbook};
+use super::words::{heading, is_among, is_total, list, note_names};
+use super::{delimited, rates, workbook};
 use crate::error::{Fault, ReadError};
 use crate::planner::Project;
 use crate::text::{self, quote};
 use crate::{ReadOptions, suggest};
 
-const NO_HEADER: &str = "no row names the columns: a sheet of resources needs a header with Name and Max Units";
+const NO_HEADER: &str = "no row names the columns: a sheet of resources needs a header with Name, and Max Units or Skills";
 
 /// Capacities of resources by name, which replace those of the model's own file.
 #[derive(Clone, Debug, Default)]
@@ -30,6 +31,9 @@ pub struct Capacities {
 pub(super) struct Entry {
     pub name: String,
     pub units: Option<f64>,
+    pub skills: Vec<String>,
+    /// For a minute of work.
+    rate: Option<f64>,
     /// A material or a cost, which limits nothing.
     pub is_material: bool,
     /// A sheet may list resources that no task needs, but a name that is given alone must exist.
@@ -38,7 +42,7 @@ pub(super) struct Entry {
 
 impl Entry {
     pub fn listed(name: &str, units: Option<f64>) -> Self {
-        Self { name: name.to_owned(), units, is_material: false, must_exist: false }
+        Self { name: name.to_owned(), units, skills: Vec::new(), rate: None, is_material: false, must_exist: false }
     }
 }
 
@@ -79,6 +83,7 @@ impl Capacities {
         columns.note_unread(&mut capacities.notes);
         let title = columns.meaning(Role::MaxUnits);
         let mut names = HashSet::default();
+        let mut unread_rates = Vec::new();
         for row in columns.rows {
             let (name, amount) = (columns.text(row, Role::Name), columns.value(row, Role::MaxUnits));
             if (name.is_empty() && amount.is_none()) || (name.is_empty() && is_total(&row.cells[0].text)) {
@@ -94,7 +99,19 @@ impl Capacities {
             let is_material = is_among("material|materiel|cost|kosten|cout|costo", &kind);
             let units = amount.filter(|_| !is_material).map(|amount| max_units(amount, title)).transpose();
             let units = units.map_err(|cause| columns.fault(row, Role::MaxUnits, cause))?;
-            capacities.entries.push(Entry { is_material, ..Entry::listed(name, units) });
+            let skills = skills(columns.value(row, Role::Skills).unwrap_or_default());
+            let skills = skills.map_err(|cause| columns.fault(row, Role::Skills, cause))?;
+            let price = columns.value(row, Role::Rate).filter(|_| !is_material);
+            let rate = price.and_then(|text| rates::per_minute(text, columns.meaning(Role::Rate)));
+            unread_rates.extend(price.filter(|_| rate.is_none()));
+            capacities.entries.push(Entry { is_material, skills, rate, ..Entry::listed(name, units) });
+        }
+        note_names(&mut capacities.notes, "these are no rates such as 1500/day, and are not read", &unread_rates);
+        let is_bare = |text: &str| text.contains(|it| matches!(it, '1'..='9')) && !text.contains('/') && !text.contains(" per ");
+        let heading_of_rates = columns.meaning(Role::Rate);
+        let says_period = rates::is_daily(heading_of_rates) || heading_of_rates.to_lowercase().contains("hour");
+        if !says_period && columns.rows.iter().filter_map(|row| columns.value(row, Role::Rate)).any(is_bare) {
+            capacities.notes.push("a rate without a period is taken as one for an hour".to_owned());
         }
         Ok(capacities)
     }
@@ -102,8 +119,13 @@ impl Capacities {
     /// For a planner's project, before it is lowered.
     pub(crate) fn apply_to_project(&self, project: &mut Project, notes: &mut Vec<String>) -> Result<(), String> {
         let names: Vec<_> = project.resources.iter().map(|resource| resource.name.as_str()).collect();
-        for (index, units) in self.matches(&names, notes)? {
+        for (index, entry) in self.matches(&names, notes)? {
             let resource = &mut project.resources[index];
+            resource.rate = entry.rate.unwrap_or(resource.rate);
+            if !entry.skills.is_empty() {
+                resource.skills.clone_from(&entry.skills);
+            }
+            let Some(units) = entry.units else { continue };
             if !std::mem::take(&mut resource.availability).is_empty() {
                 notes.push(format!("the capacity given for {} replaces its availability", quote(&resource.name)));
             }
@@ -118,7 +140,11 @@ impl Capacities {
             return Ok(());
         }
         let names: Vec<_> = model.resources.iter().map(|resource| resource.name.as_str()).collect();
-        for (index, units) in self.matches(&names, notes)? {
+        if self.entries.iter().any(|entry| entry.rate > Some(0.0) || !entry.skills.is_empty()) {
+            notes.push("the sheet of resources gives this format only capacities, and no skills or rates".to_owned());
+        }
+        for (index, entry) in self.matches(&names, notes)? {
+            let Some(units) = entry.units else { continue };
             let name = quote(&model.resources[index].name);
             let Some(renewable) = model.resources[index].as_renewable_mut() else {
                 return Err(format!("a capacity is given for {name}, which is not a renewable resource"));
@@ -134,15 +160,15 @@ impl Capacities {
         model.validate().map_err(|error| format!("with the given capacities, {error}"))
     }
 
-    /// Positions among `names`, with their units.
-    fn matches(&self, names: &[&str], notes: &mut Vec<String>) -> Result<Vec<(usize, f64)>, String> {
+    /// Positions among `names`, with their entries.
+    fn matches(&self, names: &[&str], notes: &mut Vec<String>) -> Result<Vec<(usize, &Entry)>, String> {
         notes.extend_from_slice(&self.notes);
         let mut index = NameIndex::default();
         names.iter().enumerate().for_each(|(position, name)| index.insert(name, position));
         let (mut matches, mut unused) = (Vec::new(), Vec::new());
         for entry in self.entries.iter().filter(|entry| !entry.is_material) {
             match index.find(&entry.name) {
-                Some(position) => matches.extend(entry.units.map(|units| (position, units))),
+                Some(position) => matches.push((position, entry)),
                 None if entry.must_exist => {
                     let cause = suggest::unknown_name("resource", &entry.name, names.iter().copied());
                     return Err(format!("a capacity is given, but {cause}"));
@@ -179,6 +205,12 @@ pub(super) fn sheet_among<'a>(
         }
         ref found => Ok(found.first().map(|&(number, _)| number)),
     }
+}
+
+fn skills(text: &str) -> Result<Vec<String>, String> {
+    let refuse = || format!("{} is not a list of skills such as weld, rig", quote(text));
+    let found = assignments(text, &NameIndex::default()).map_err(|_| refuse())?;
+    found.into_iter().map(|it| if it.amount.is_none() { Ok(it.name) } else { Err(refuse()) }).collect()
 }
 
 fn max_units(text: &str, title: &str) -> Result<f64, String> {

@@ -60,7 +60,7 @@ pub(super) fn headings<'a>(row: &'a Row, kind: Kind, roles: &'a ColumnRoles) -> 
     }
     let applying = roles.entries.iter().filter(|mapping| match kind {
         Kind::Tasks => true,
-        Kind::Resources => mapping.is_for_resource_sheet() || mapping.meaning.is_none(),
+        Kind::Resources => mapping.is_for_resource_sheet() || mapping.is_for_skills() || mapping.meaning.is_none(),
         Kind::Links => false,
     });
     for mapping in applying {
@@ -105,7 +105,7 @@ pub(super) fn rate(row: &Row, kind: Kind, roles: &ColumnRoles) -> Likeness {
     match kind {
         Kind::Tasks if is_named && has(Role::Duration) => Likeness::Full,
         Kind::Tasks if is_named && is_dated => Likeness::Dated,
-        Kind::Resources if is_named && has(Role::MaxUnits) => Likeness::Full,
+        Kind::Resources if is_named && (has(Role::MaxUnits) || has(Role::Skills)) => Likeness::Full,
         Kind::Links if has(Role::Predecessors) && has(Role::Successors) => Likeness::Full,
         Kind::Tasks | Kind::Resources | Kind::Links if found.len() >= 2 => Likeness::Partial,
         Kind::Tasks | Kind::Resources | Kind::Links => Likeness::None,
@@ -126,7 +126,7 @@ pub(super) fn likeness(table: &Table, roles: &ColumnRoles) -> Likeness {
 /// Whether it lists resources, and not tasks or their assignments.
 pub(super) fn is_resource_sheet(table: &Table, roles: &ColumnRoles) -> bool {
     let Some((header, Likeness::Full)) = find(table, Kind::Resources, roles) else { return false };
-    !table.rows[header].cells.iter().any(|cell| is_among("taskname|task|duration", &heading(&cell.text)))
+    !table.rows[header].cells.iter().any(|cell| is_among("taskname|task|duration|predecessors", &heading(&cell.text)))
 }
 
 /// Whether each row is one link, as in P6's sheet of relationships.

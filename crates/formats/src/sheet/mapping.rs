@@ -9,9 +9,9 @@ use crate::text::quote;
 const IGNORE: &str = "ignore";
 
 /// The usual heading of each role, for messages.
-const ROLES: &str = "ID|Name|Duration|Predecessors|Successors|Max Lag|Resources|Capacities|Outline Level|WBS|Parent|\
+const ROLES: &str = "ID|Name|Duration|Predecessors|Successors|Max Lag|Resources|Skills|Alternatives|Capacities|Outline Level|WBS|Parent|\
     Milestone|Active|Release|Deadline|Due|Constraint Type|Constraint Date|Project Start|Start|Finish|Timeline|\
-    Resource Name|Max Units|Capacity|ignore";
+    Resource Name|Max Units|Capacity|Rate|ignore";
 
 /// What the columns of a sheet hold, where their headings do not say it or say something else.
 #[derive(Clone, Debug, Default)]
@@ -61,8 +61,13 @@ impl Mapping {
         if named.is_empty() { Vec::from_iter(by_letters) } else { named }
     }
 
+    /// Both kinds of sheet may have such a column.
+    pub fn is_for_skills(&self) -> bool {
+        matches!(self.meaning.as_deref().and_then(|meaning| role_of(meaning, TASK_HEADINGS)), Some((Role::Skills, _)))
+    }
+
     pub fn is_for_resource_sheet(&self) -> bool {
         let role = self.meaning.as_deref().and_then(|meaning| role_of(meaning, RESOURCE_HEADINGS));
-        matches!(role, Some((Role::Name, 0) | (Role::MaxUnits | Role::ResourceType, _)))
+        matches!(role, Some((Role::Name, 0) | (Role::MaxUnits | Role::ResourceType | Role::Rate, _)))
     }
 }

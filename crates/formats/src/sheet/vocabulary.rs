@@ -23,6 +23,10 @@ pub(super) enum Role {
     Timeline,
     MaxLag,
     Resources,
+    /// Those that a task needs, or that a resource has.
+    Skills,
+    Alternatives,
+    Rate,
     Capacities,
     Level,
     OutlineNumber,
@@ -52,7 +56,7 @@ impl Role {
     }
 
     pub fn is_list(self) -> bool {
-        self.is_link() || self == Self::Resources
+        self.is_link() || matches!(self, Self::Resources | Self::Skills)
     }
 }
 
@@ -95,6 +99,8 @@ pub(super) const TASK_HEADINGS: &Vocabulary = &[
         "resourcenames|resourcename|resources|resource|assignedto|ressourcennamen|ressourcen|nomsressources|\
          ressources|nombresdelosrecursos|recursos|assignee|assignees|who|owner|owners|person|people",
     ),
+    (Role::Skills, "skills|skill|requiredskills|requiredskill|skillsrequired|skillsneeded|qualifikationen|competences|habilidades"),
+    (Role::Alternatives, "alternatives|alternativeresources|anyof|oneof|alternativen|alternativas"),
     (Role::Capacities, "capacities"),
     (Role::Level, "outlinelevel|level|indent|gliederungsebene|niveauhierarchique|niveldeesquema"),
     (Role::OutlineNumber, "outlinenumber|wbs|pspcode|edt"),
@@ -143,6 +149,8 @@ pub(super) const RESOURCE_HEADINGS: &Vocabulary = &[
          available|units|quantity|count",
     ),
     (Role::ResourceType, "type|art|tipo"),
+    (Role::Skills, "skills|skill|qualifications|qualifikationen|competences|habilidades"),
+    (Role::Rate, "rate|stdrate|standardrate|hourlyrate|rateperhour|dayrate|dailyrate|rateperday|standardsatz|tauxstandard|tasaestandar"),
 ];
 
 /// For a table with one link in each row.
@@ -176,7 +184,7 @@ pub(super) const UNHONOURED: [(&str, &str); 9] = [
 
 /// Columns that cannot bear on timing, and so need no note.
 pub(super) const HARMLESS: &str =
-    "notes|note|comment|comments|id|uniqueid|indicators|initials|group|materiallabel|pieces|mode";
+    "notes|note|comment|comments|id|uniqueid|indicators|initials|group|materiallabel|pieces|mode|chosenresources";
 
 /// The role, and the rank of this heading among the role's.
 pub(super) fn role_of(title: &str, vocabulary: &Vocabulary) -> Option<(Role, usize)> {

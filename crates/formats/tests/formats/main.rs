@@ -12,7 +12,9 @@ mod json_result;
 mod mutations;
 mod objective;
 mod project_xml;
+mod sheet_needs;
 mod sheets;
+mod summaries;
 mod workbooks;
 
 use gantline_formats::{Format, Loaded, ReadError, ReadOptions, read_model};

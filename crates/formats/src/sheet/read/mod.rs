@@ -5,6 +5,7 @@ mod durations;
 mod lengths;
 mod limits;
 mod links;
+mod needs;
 mod outline;
 mod parents;
 mod resources;

@@ -3,13 +3,14 @@
 use foldhash::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
+use super::needs;
 use super::outline::Outline;
 use crate::error::Fault;
 use crate::limits::MAX_RESOURCES;
-use crate::planner::{Project, Resource};
+use crate::planner::{Need, Pick, Project, Resource};
 use crate::sheet::capacities::{Capacities, Entry, NameIndex};
 use crate::sheet::columns::Columns;
-use crate::sheet::delimited::closing_quote;
+use crate::sheet::lists::{Assignment, assignments};
 use crate::sheet::numbers::{number, units};
 use crate::sheet::vocabulary::Role;
 use crate::sheet::words::note_names;
@@ -34,10 +35,13 @@ pub(super) fn read(
             "column {title} is read as the tasks' resources; ignore it with --column if it should not limit them"
         ));
     }
+    let mut choices = Vec::new();
     let cells = outline.active.iter().map(|entry| {
         let text = columns.value(entry.row, Role::Resources).unwrap_or_default();
-        let found =
-            assignments(text, &listed_index).map_err(|cause| columns.fault(entry.row, Role::Resources, cause))?;
+        let (found, inline) = needs::among_resources(text, &listed_index).map_err(|cause| columns.fault(entry.row, Role::Resources, cause))?;
+        let apart = needs::alternatives(columns.value(entry.row, Role::Alternatives).unwrap_or_default(), &listed_index);
+        let apart = apart.map_err(|cause| columns.fault(entry.row, Role::Alternatives, cause))?;
+        choices.push([(Role::Resources, inline), (Role::Alternatives, apart)]);
         match columns.value(entry.row, Role::Loads) {
             Some(loads) => with_loads(found, text, loads).map_err(|cause| columns.fault(entry.row, Role::Loads, cause)),
             None => Ok(found),
@@ -48,8 +52,17 @@ pub(super) fn read(
     note_joined_names(&cells, &listed_index, notes);
     // Two spellings are one resource, unless a list has both.
     let mut positions = HashMap::default();
+    let mut position_of = |name: String, resources: &mut Vec<Resource>| {
+        let key = (listed_index.find(&name), name.nfkc().collect::<String>().to_lowercase());
+        let position = *positions.entry(key).or_insert_with(|| {
+            resources.push(Resource { name, ..Resource::default() });
+            resources.len() - 1
+        });
+        let too_many = || format!("there are more resources than the limit of {MAX_RESOURCES}");
+        (position < MAX_RESOURCES).then_some(position).ok_or_else(too_many)
+    };
     let mut materials = Vec::new();
-    for (task, (entry, cell)) in outline.active.iter().zip(cells).enumerate() {
+    for (task, ((entry, cell), choices)) in outline.active.iter().zip(cells).zip(choices).enumerate() {
         let fault = |cause: String| columns.fault(entry.row, Role::Resources, cause);
         for Assignment { name, amount } in cell {
             let known = listed_index.find(&name);
@@ -66,22 +79,45 @@ pub(super) fn read(
                 materials.push(name);
                 continue;
             };
-            let position =
-                *positions.entry((known, name.nfkc().collect::<String>().to_lowercase())).or_insert_with(|| {
-                    project.resources.push(Resource { name, ..Resource::default() });
-                    project.resources.len() - 1
-                });
-            if position >= MAX_RESOURCES {
-                return Err(fault(format!("there are more resources than the limit of {MAX_RESOURCES}")));
-            }
+            let position = position_of(name, &mut project.resources).map_err(fault)?;
             project.tasks[task].uses.push((position, units));
         }
+        for (role, choice) in choices.into_iter().flat_map(|(role, all)| all.into_iter().map(move |it| (role, it))) {
+            let fault = |cause: String| columns.fault(entry.row, role, cause);
+            let mut among = Vec::new();
+            for name in choice.names {
+                let shown = quote(&name);
+                if listed_index.find(&name).is_some_and(|known| listed[known].is_material) {
+                    return Err(fault(format!("{shown} is a material or a cost, and so no alternative")));
+                }
+                let position = position_of(name, &mut project.resources).map_err(fault)?;
+                if among.contains(&position) {
+                    return Err(fault(format!("{shown} stands twice among the alternatives")));
+                }
+                among.push(position);
+            }
+            project.tasks[task].needs.push(Need { pick: Pick::AnyOf(among), count: choice.count, units: choice.units });
+        }
+    }
+    let has_needs = outline.active.iter().any(|entry| columns.value(entry.row, Role::Skills).is_some());
+    let skilled = || listed.iter().filter(|entry| !entry.is_material && !entry.skills.is_empty());
+    for entry in skilled().filter(|_| has_needs) {
+        position_of(entry.name.clone(), &mut project.resources).map_err(Fault::in_file)?;
     }
     if columns.has(Role::Loads) {
         give_whole_units(project);
     }
     note_names(notes, "materials and costs do not limit the schedule", &distinct(materials));
-    sources.iter().try_for_each(|source| source.apply_to_project(project, notes)).map_err(Fault::in_file)
+    sources.iter().try_for_each(|source| source.apply_to_project(project, notes)).map_err(Fault::in_file)?;
+    let known: Vec<_> = skilled().flat_map(|entry| &entry.skills).map(String::as_str).collect();
+    if !known.is_empty() {
+        return needs::read_skills(columns, outline, &known, project);
+    }
+    if has_needs {
+        let title = quote(columns.title(Role::Skills));
+        notes.push(format!("column {title} is not honoured, since no sheet of resources says who has which Skills"));
+    }
+    Ok(())
 }
 
 /// In GanttProject everyone has a load of 100%, even if no single task asks for that much.
@@ -192,49 +228,3 @@ fn is_material(amount: &str) -> bool {
     amount.contains(is_label) && amount.contains(|digit: char| digit.is_ascii_digit()) && !amount.contains('%')
 }
 
-struct Assignment {
-    name: String,
-    /// What stands in the brackets.
-    amount: Option<String>,
-}
-
-/// A name may hold a comma if it is quoted, is the whole cell and listed, or stands in a list with semicolons.
-fn assignments(text: &str, listed: &NameIndex) -> Result<Vec<Assignment>, String> {
-    let bare = text.split('[').next().unwrap_or_default();
-    let is_one =
-        text.matches('[').count() <= 1 && (bare == text || text.ends_with(']')) && listed.find(bare.trim()).is_some();
-    let has_semicolons = text.split('"').step_by(2).any(|unquoted| unquoted.contains(';'));
-    let ends: &[char] = match (is_one, has_semicolons) {
-        (true, _) => &['['],
-        (false, true) => &['[', ';', '\n'],
-        (false, false) => &['[', ',', '\n'],
-    };
-    let malformed = || format!("{} is not a list of resources such as Ann, Crew[200%]", quote(text));
-    let mut found = Vec::new();
-    let mut rest = text;
-    loop {
-        rest = rest.trim_start_matches(|next: char| next.is_whitespace() || matches!(next, ',' | ';'));
-        if rest.is_empty() {
-            return Ok(found);
-        }
-        let name = if let Some(inside) = rest.strip_prefix('"') {
-            let length = closing_quote(inside).ok_or_else(malformed)?;
-            rest = inside[length + 1..].trim_start_matches(' ');
-            inside[..length].trim().replace("\"\"", "\"")
-        } else {
-            let name;
-            (name, rest) = rest.split_at(rest.find(ends).unwrap_or(rest.len()));
-            name.trim().to_owned()
-        };
-        let mut amount = None;
-        if let Some(inside) = rest.strip_prefix('[') {
-            let (inside, after) = inside.split_once(']').ok_or_else(malformed)?;
-            amount = Some(inside.to_owned());
-            rest = after.trim_start_matches(' ');
-        }
-        if name.is_empty() || !(rest.is_empty() || rest.starts_with([',', ';', '\n'])) {
-            return Err(malformed());
-        }
-        found.push(Assignment { name, amount });
-    }
-}

@@ -1,14 +1,23 @@
 use super::{Sheet, Value};
 use crate::sheet::words::looks_like_formula;
 
+/// Capacities alone fit in a column of the tasks. With skills or rates, the resources get a table below them.
 pub(super) fn write(sheet: &Sheet) -> String {
     let mut columns: Vec<_> = sheet.columns.iter().map(|(heading, values)| (*heading, values)).collect();
-    if !sheet.resources.is_empty() {
+    let resources: Vec<_> = sheet.resources.iter().map(|(heading, values)| (*heading, values)).collect();
+    if resources.len() > 2 {
+        return format!("\u{feff}{}\n{}", table(&columns), table(&resources));
+    }
+    if !resources.is_empty() {
         columns.push(("Capacities", &sheet.capacities));
     }
+    format!("\u{feff}{}", table(&columns))
+}
+
+fn table(columns: &[(&str, &Vec<Value>)]) -> String {
     let headings: Vec<_> = columns.iter().map(|&(heading, _)| heading).collect();
-    let mut text = format!("\u{feff}{}\n", headings.join(","));
-    for row in 0..sheet.capacities.len() {
+    let mut text = headings.join(",") + "\n";
+    for row in 0..columns[0].1.len() {
         text += &columns.iter().map(|(_, values)| field(&values[row])).collect::<Vec<_>>().join(",");
         text.push('\n');
     }

@@ -4,6 +4,7 @@ use gantline_model::{Calendar, Feature, Features, Model, Schedule};
 
 use super::elapsed;
 use super::rows::keeps_office_hours;
+use crate::summaries;
 
 /// What the columns hold of any model.
 const HELD: Features = Features::of(&[
@@ -16,6 +17,10 @@ const HELD: Features = Features::of(&[
     Feature::Releases,
     Feature::Deadlines,
     Feature::DueDates,
+    Feature::Overdue,
+    Feature::Needs,
+    Feature::Skills,
+    Feature::Rates,
     Feature::Clock,
     Feature::Labels,
     Feature::Makespan,
@@ -31,6 +36,16 @@ pub(super) fn note(model: &Model, schedule: Option<&Schedule>) -> Option<String>
     }
     if clock.is_none() {
         held = held.and(&[Feature::Horizon]);
+    }
+    if summaries::hold_all_spans(model) {
+        held = held.and(&[Feature::Spans]);
+    }
+    // A summary is read with a weight of 0.
+    if model.tasks.iter().all(|task| task.weight == i64::from(!task.is_span())) {
+        held = held.and(&[Feature::Weights]);
+    }
+    if model.tasks.iter().all(|task| task.latest_start.is_none() || task.earliest_end.is_none()) {
+        held = held.and(&[Feature::InnerLimits]);
     }
     let mut lost = names(model.features().beyond(held).collect(), schedule.is_some());
     let details = [
@@ -53,17 +68,20 @@ fn names(mut lost: Vec<Feature>, is_scheduled: bool) -> Vec<&'static str> {
     let phrases: &[(&[Feature], &str)] = &[
         (&[Feature::Modes], "the choice of modes"),
         (&[Feature::Levels, Feature::SingleLevel], "criticality levels (the top level is written)"),
-        (&[Feature::Ranges], ranges),
+        (&[Feature::Ranges, Feature::OpenRanges], ranges),
+        (&[Feature::Spans], "spans that are no summaries (they are written as tasks)"),
+        (&[Feature::InnerLimits], "an earliest end beside a latest start"),
         (&[Feature::Uncertainty], "uncertain durations (the worst case is written)"),
         (&[Feature::Optional, Feature::OneOf], "optional tasks"),
         (&[Feature::Splitting, Feature::PausesOverBreaks], "pauses"),
         (&[Feature::Breaks, Feature::Calendars], "breaks"),
         (&[Feature::CapacityChanges], "changes of capacity"),
         (&[Feature::Providers], "provided capacity"),
-        (&[Feature::Setups], "setups"),
+        (&[Feature::Setups, Feature::Changeovers, Feature::AttachedSetups], "setups"),
         (
             &[
                 Feature::Stocks,
+                Feature::Deliveries,
                 Feature::Production,
                 Feature::StockCapacity,
                 Feature::OverfullStocks,
@@ -83,6 +101,9 @@ fn names(mut lost: Vec<Feature>, is_scheduled: bool) -> Vec<&'static str> {
                 Feature::MaxLateness,
                 Feature::Cost,
                 Feature::TaskEnd,
+                Feature::SetupTime,
+                Feature::Peak,
+                Feature::MeasureTerm,
                 Feature::CompoundObjective,
             ],
             "the objective",

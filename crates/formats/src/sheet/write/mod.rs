@@ -4,6 +4,7 @@ mod csv;
 mod elapsed;
 mod fit;
 mod losses;
+mod resources;
 mod rows;
 mod xlsx;
 
@@ -15,9 +16,9 @@ use gantline_model::{DateTime, Model, Schedule};
 pub struct Sheet {
     /// By heading. Those that would be empty are left out.
     columns: Vec<(&'static str, Vec<Value>)>,
-    /// The renewable resources that tasks use, with their capacities in percent.
-    resources: Vec<(String, f64)>,
-    /// The same for a file of one table: each task's cell lists the resources that it is the first to use.
+    /// The same for the renewable resources that tasks use or may be assigned. Empty if there are none.
+    resources: Vec<(&'static str, Vec<Value>)>,
+    /// Their capacities for a file of one table: each task's cell lists the resources that it is the first to use.
     capacities: Vec<Value>,
     notes: Vec<String>,
 }

@@ -1,13 +1,14 @@
 //! What goes in each cell.
 
 use gantline_model::{
-    Calendar, Clock, DAY_MINUTES, DateTime, Hours, Link, LinkType, Mode, Model, Placement, Schedule, Split, Time,
+    Calendar, Clock, DAY_MINUTES, DateTime, Hours, Link, LinkType, Mode, Model, Placement, Schedule, Split, Task, TaskId, Time,
 };
 
+use super::resources::Roster;
 use super::{Sheet, Value, elapsed};
-use crate::sheet::words::is_nothing;
+use crate::summaries;
 
-const HEADINGS: [&str; 15] = [
+const HEADINGS: [&str; 20] = [
     "ID",
     "Name",
     "Duration",
@@ -15,11 +16,16 @@ const HEADINGS: [&str; 15] = [
     "Finish",
     "Predecessors",
     "Resource Names",
+    "Skills",
+    "Alternatives",
+    "Chosen Resources",
     "Outline Level",
     "Max Lag",
     "Release",
     "Deadline",
     "Due",
+    "Constraint Type",
+    "Constraint Date",
     "Active",
     "Mode",
     "Pieces",
@@ -34,12 +40,16 @@ pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
     model.links.iter().filter(|link| link.from != link.to).for_each(|link| incoming[link.to.index()].push(link));
     let has_absent = schedule.is_some_and(|schedule| schedule.tasks.contains(&None));
     let mut columns: Vec<_> = HEADINGS.iter().map(|&heading| (heading, Vec::new())).collect();
-    let (mut resources, mut capacities) = (Vec::new(), Vec::new());
-    let mut is_listed = vec![false; model.resources.len()];
+    let mut capacities = Vec::new();
+    let mut roster = Roster::new(model);
 
     // With a calendar, a stored model's horizon may only mark how far its breaks go, and be nobody's deadline.
     let horizon = model.horizon.filter(|_| model.clock.is_none());
-    let (ids, summaries) = number_rows(model);
+    let rows = summaries::rows(model);
+    let mut ids = vec![0; model.tasks.len()];
+    for (position, row) in rows.iter().enumerate() {
+        row.task.into_iter().for_each(|task| ids[task.index()] = position + 1);
+    }
     let reference = |link: &Link| format!("{}{}", ids[link.from.index()], code(link.kind));
     let predecessor = |link: &Link| match link.min {
         0 if link.kind == LinkType::FinishToStart => ids[link.from.index()].to_string(),
@@ -47,39 +57,38 @@ pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
         lag => format!("{}{}{}", reference(link), if lag > 0 { "+" } else { "" }, times.unpaused(lag)),
     };
 
-    for (index, task) in model.tasks.iter().enumerate() {
-        for level in task.outline.len() - summaries[index]..task.outline.len() {
+    for row in &rows {
+        let Some(index) = row.task.map(TaskId::index) else {
             capacities.push(Value::Empty);
             for (heading, column) in &mut columns {
                 column.push(match *heading {
                     "ID" => Value::Number(column.len() as i64 + 1),
-                    "Name" => Value::Text(task.outline[level].to_string()),
-                    "Outline Level" => Value::Number(level as i64 + 1),
+                    "Name" => Value::Text(row.name.to_owned()),
+                    "Outline Level" => Value::Number(row.level as i64),
                     _ => Value::Empty,
                 });
             }
-        }
+            continue;
+        };
+        let task = &model.tasks[index];
         let placement = schedule.and_then(|schedule| schedule.tasks.get(index)?.as_ref());
         let position = placement.map_or(0, |at| at.mode);
         let mode = task.modes.get(position).unwrap_or(&task.modes[0]);
-        let (mut uses, mut first_uses) = (Vec::new(), Vec::new());
-        for &(id, units) in &mode.uses {
-            let (name, Some(renewable)) = (&model[id].name, model[id].as_renewable()) else { continue };
-            let percent = |amount: i64| amount as f64 * 100.0 / renewable.whole as f64;
-            uses.push(assignment(name, percent(units)));
-            if !std::mem::replace(&mut is_listed[id.index()], true) {
-                resources.push((name.clone(), percent(renewable.capacity)));
-                first_uses.push(assignment(name, percent(renewable.capacity)));
-            }
-        }
-        capacities.push(joined(first_uses));
+        let cells = roster.cells(mode, placement);
+        capacities.push(cells.capacities);
+        let (constraint, constraint_date) = match (task.latest_start, task.earliest_end) {
+            (Some(time), _) => (Value::Text("Start No Later Than".into()), times.limit(time, Times::start)),
+            (None, Some(time)) => (Value::Text("Finish No Earlier Than".into()), times.limit(time, Times::end)),
+            (None, None) => (Value::Empty, Value::Empty),
+        };
         let links = &incoming[index];
         let deadline = task.deadline.into_iter().chain(horizon).min();
         let mode_name = || Value::Text(mode.name.clone().unwrap_or_else(|| position.to_string()));
         let values: [Value; HEADINGS.len()] = [
             Value::Number(ids[index] as i64),
             Value::Text(task.name.clone()),
-            match worked(mode, placement) {
+            match worked(task, mode, placement) {
+                _ if row.is_summary() => Value::Empty,
                 length @ 1.. if times.counts_days_off && task.split != Split::OverBreaks => {
                     Value::Text(times.unpaused(length))
                 }
@@ -89,12 +98,17 @@ pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
                 .map_or(Value::Empty, |at| if at.start == at.end { times.end(at.end) } else { times.start(at.start) }),
             placement.map_or(Value::Empty, |at| times.end(at.end)),
             joined(links.iter().map(|link| predecessor(link))),
-            joined(uses),
+            cells.uses,
+            cells.skills,
+            cells.alternatives,
+            cells.chosen,
             Value::Number(task.outline.len() as i64 + 1),
             joined(links.iter().filter_map(|link| Some(format!("{}: {}", reference(link), times.unpaused(link.max?))))),
             if task.release > 0 { times.limit(task.release, Times::start) } else { Value::Empty },
             deadline.map_or(Value::Empty, |time| times.limit(time, Times::end)),
             task.due.map_or(Value::Empty, |time| times.limit(time, Times::end)),
+            constraint,
+            constraint_date,
             if has_absent { Value::Text(if placement.is_some() { "Yes" } else { "No" }.into()) } else { Value::Empty },
             if task.modes.len() > 1 && placement.is_some() { mode_name() } else { Value::Empty },
             joined(placement.iter().flat_map(|at| &at.pieces).map(|piece| times.stretch(piece.start, piece.end))),
@@ -108,41 +122,21 @@ pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
         start[0] = times.start(0);
         columns.push(("Project Start", start));
     }
-    Sheet { columns, resources, capacities, notes: Vec::new() }
-}
-
-/// For each task, its row's number and how many summaries open just above it.
-fn number_rows(model: &Model) -> (Vec<usize>, Vec<usize>) {
-    let (mut row, mut above) = (0, &[][..]);
-    let numbered = model.tasks.iter().map(|task| {
-        let opened = task.outline.len() - task.outline.iter().zip(above).take_while(|(own, open)| own == open).count();
-        row = row + opened + 1;
-        above = &task.outline[..];
-        (row, opened)
-    });
-    numbered.unzip()
+    Sheet { columns, resources: roster.table(), capacities, notes: Vec::new() }
 }
 
 /// The time worked, which a pause does not add to.
-fn worked(mode: &Mode, placement: Option<&Placement>) -> Time {
+fn worked(task: &Task, mode: &Mode, placement: Option<&Placement>) -> Time {
     match placement {
-        Some(at) if at.pieces.is_empty() => at.end - at.start,
-        Some(at) => at.pieces.iter().map(|piece| piece.end - piece.start).sum(),
+        Some(at) => at.work(task).map(|piece| piece.end - piece.start).sum(),
         None => mode.duration.least(),
     }
 }
 
 /// The space keeps a spreadsheet from taking a list of two IDs for a decimal number.
-fn joined(items: impl IntoIterator<Item = String>) -> Value {
+pub(super) fn joined(items: impl IntoIterator<Item = String>) -> Value {
     let text = items.into_iter().collect::<Vec<_>>().join(", ");
     if text.is_empty() { Value::Empty } else { Value::Text(text) }
-}
-
-fn assignment(name: &str, percent: f64) -> String {
-    let needs_quotes = name.contains([',', ';', '[', '"', '\n']);
-    let is_word = name.starts_with(char::is_alphabetic) && !is_nothing(name);
-    let name = if needs_quotes { format!("\"{}\"", name.replace('"', "\"\"")) } else { name.to_owned() };
-    if percent == 100.0 && is_word { name } else { format!("{name}[{percent}%]") }
 }
 
 fn code(kind: LinkType) -> &'static str {
@@ -217,7 +211,7 @@ impl<'a> Times<'a> {
         if time > 0 && self.dates().is_some_and(|clock| self.counts_days_off || keeps_office_hours(clock)) {
             return date(self, time);
         }
-        match self.clock.filter(|_| self.counts_days_off && time > 0) {
+        match self.clock.filter(|_| self.counts_days_off && time != 0) {
             // A limit without a date is read as working time.
             Some(clock) => {
                 let minutes = Calendar::standard().work_between(clock.start_at(0), clock.start_at(time));

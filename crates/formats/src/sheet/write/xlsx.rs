@@ -16,9 +16,7 @@ pub(super) fn write(sheet: &Sheet) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     fill(workbook.add_worksheet().set_name("Tasks")?, &sheet.columns)?;
     if !sheet.resources.is_empty() {
-        let names = sheet.resources.iter().map(|(name, _)| Value::Text(name.clone())).collect();
-        let units = sheet.resources.iter().map(|(_, percent)| Value::Text(format!("{percent}%"))).collect();
-        fill(workbook.add_worksheet().set_name("Resources")?, &[("Name", names), ("Max Units", units)])?;
+        fill(workbook.add_worksheet().set_name("Resources")?, &sheet.resources)?;
     }
     workbook.save_to_buffer()
 }
