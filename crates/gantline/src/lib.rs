@@ -52,13 +52,13 @@ pub use gantline_model::{
 pub use gantline_model::{
     ConditionalLink, Constraint, Delivery, Demand, Detail, Eligible, Fact, Measure, Need, Quantity, Summand, UNLIMITED,
 };
-pub use gantline_model::{Gain, Give, Member, Rule, Why};
+pub use gantline_model::{Gain, Give, Member, Rule, Why, term_name};
 pub use gantline_simulate::{Dropped, Run, Scenario, Simulation, Spread, Switch};
 pub use gantline_solver::{Front, IrsVariant, Method, Options, Propagation, Search, StopHandle};
 pub use pareto::pareto;
 pub use replan::{replan, replan_with};
 pub use simulate::simulate;
-pub use solve::{check, solve, solve_with};
+pub use solve::{check, solve, solve_with, term_values};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/library.md")]

@@ -3,10 +3,10 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use gantline_model::check_outcome;
+use gantline_model::{check_outcome, check_schedule};
 use gantline_solver::SolveError;
 
-use crate::{Error, Method, Model, Options, Outcome, Status, Violation};
+use crate::{Error, Method, Model, Options, Outcome, Schedule, Status, Term, Violation};
 
 /// Checking a schedule takes up to about this many times as long as validating its model.
 const CHECK_TO_VALIDATION_RATIO: u32 = 3;
@@ -99,6 +99,27 @@ pub fn check(model: &Model, outcome: &Outcome) -> Result<Vec<Violation>, Error> 
     Ok(check_outcome(model, outcome))
 }
 
+/// Each term of the model's objective once, with its value in `schedule` before any weight. A schedule that breaks a
+/// rule of the model is an error.
+///
+/// ```
+/// use gantline::{Model, Options, Sum, Task, Term};
+///
+/// let mut model = Model::new();
+/// model.add_task(Task::new("dig", 4).due(3));
+/// model.objective = Sum::new([(Term::Makespan, 1), (Term::Tardiness, 10)]).into();
+/// let schedule = gantline::solve(&model, &Options::new())?.schedule.unwrap();
+/// assert_eq!(gantline::term_values(&model, &schedule)?, [(Term::Makespan, 4), (Term::Tardiness, 1)]);
+/// # Ok::<(), gantline::Error>(())
+/// ```
+pub fn term_values(model: &Model, schedule: &Schedule) -> Result<Vec<(Term, i64)>, Error> {
+    model.validate()?;
+    match check_schedule(model, schedule).first() {
+        None => Ok(gantline_model::term_values(model, schedule)),
+        Some(violation) => Err(Error::Request(format!("the schedule does not fit the model: {violation}"))),
+    }
+}
+
 /// Runs `solver` on a model only if it is valid, and lets no outcome out unchecked.
 fn guarded(
     model: &Model,
@@ -180,7 +201,7 @@ pub(crate) fn verify(model: &Model, outcome: &Outcome) -> Result<(), Error> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Placement, Schedule, Task};
+    use crate::{Placement, Task};
 
     fn model() -> Model {
         let mut model = Model::new();

@@ -48,7 +48,10 @@ impl Fact {
         let is_so = schedule.get(self.task).is_some_and(|at| match self.detail {
             Detail::Present => true,
             Detail::Mode(mode) => mode == at.mode,
-            Detail::On(resource) => at.uses(&model[self.task]).any(|(used, _)| used == resource),
+            Detail::On(resource) => {
+                let task = &model[self.task];
+                at.mode < task.modes.len() && at.uses(task).any(|(used, _)| used == resource)
+            }
         });
         is_so != self.negated
     }

@@ -15,7 +15,7 @@ pub struct Outcome {
     pub history: History,
 }
 
-/// A mode's name, and the amounts that it uses.
+/// A mode's name, and the amounts that the task uses in it, with what is assigned.
 type Picked<'a> = (Option<&'a str>, Vec<(&'a str, i64)>);
 
 impl Outcome {
@@ -67,13 +67,24 @@ impl Outcome {
     /// For each task of the schedule; nothing for an absent one.
     fn picked_modes(&self) -> Vec<Picked<'_>> {
         let placements = self.outcome.schedule.iter().flat_map(|schedule| &schedule.tasks);
-        let modes = self.model.tasks.iter().zip(placements).map(|(task, at)| task.modes.get(at.as_ref()?.mode));
-        let picked = modes.map(|mode| {
-            let uses = mode.iter().flat_map(|mode| &mode.uses).filter(|&&(_, amount)| amount > 0);
-            let uses = uses.map(|&(resource, amount)| (self.model[resource].name.as_str(), amount));
-            (mode.and_then(|mode| mode.name.as_deref()), uses.collect())
+        let picked = self.model.tasks.iter().zip(placements).map(|(task, at)| {
+            let at = at.as_ref()?;
+            let mode = task.modes.get(at.mode)?;
+            let uses = at.uses(task).map(|(resource, amount)| (self.model[resource].name.as_str(), amount));
+            Some((mode.name.as_deref(), uses.collect()))
         });
-        picked.collect()
+        picked.map(Option::unwrap_or_default).collect()
+    }
+
+    fn has_needs(&self) -> bool {
+        self.model.tasks.iter().flat_map(|task| &task.modes).any(|mode| !mode.needs.is_empty())
+    }
+
+    /// The terms of the objective by name; none without a schedule.
+    fn term_values(&self, py: Python<'_>) -> PyResult<Vec<(String, i64)>> {
+        let Some(schedule) = &self.outcome.schedule else { return Ok(Vec::new()) };
+        let values = py.detach(|| gantline::term_values(&self.model, schedule)).map_err(exception)?;
+        Ok(values.into_iter().map(|(term, value)| (gantline::term_name(&self.model, term).into(), value)).collect())
     }
 
     fn violations(&self, py: Python<'_>) -> PyResult<Vec<String>> {

@@ -9,6 +9,7 @@ mod json_features;
 mod json_model;
 mod json_overruns;
 mod json_result;
+mod json_richer;
 mod mutations;
 mod objective;
 mod project_xml;

@@ -5,13 +5,18 @@ use gantline::OutputFormat::{self, *};
 use gantline::{Export, Model, Options, Outcome, ReadOptions, TaskId};
 use gantline_model::{Feature, Features, Keep, Restriction, check_schedule};
 
-const FILES: [&str; 3] = [include_str!("rules.json"), include_str!("levels.json"), include_str!("uncertain.json")];
+const FILES: [&str; 4] = [
+    include_str!("rules.json"),
+    include_str!("richer.json"),
+    include_str!("levels.json"),
+    include_str!("uncertain.json"),
+];
 
 fn read(bytes: &[u8], extension: &str) -> Model {
     gantline::read_model_from(bytes, &format!("model.{extension}"), &ReadOptions::default()).unwrap().model
 }
 
-fn models() -> [Model; 3] {
+fn models() -> [Model; 4] {
     FILES.map(|text| read(text.as_bytes(), "json"))
 }
 
@@ -36,6 +41,7 @@ fn names(message: &str, feature: Feature) -> bool {
         (&[SingleLevel], "criticality levels"),
         (&[Horizon], "the horizon"),
         (&[Completion, Tardiness, Earliness, LateTasks, MaxLateness, Cost, TaskEnd, CompoundObjective], "objective"),
+        (&[SetupTime, Peak, MeasureTerm], "objective"),
     ];
     message.contains(feature.name())
         || other_words.iter().any(|(features, words)| features.contains(&feature) && message.contains(words))
@@ -94,12 +100,14 @@ fn pictures_show_every_present_task() {
 
 #[test]
 fn exports_decline_by_name_what_they_do_not_state() {
-    let [rules, levels, uncertain] = models();
+    let [rules, richer, levels, uncertain] = models();
     let mut unsplit = rules.clone();
     unsplit.tasks[3].split = gantline::Split::Never;
     for &format in OutputFormat::MODEL_ONLY {
         let is_for_solver = matches!(format, MiniZinc | Lp | Cnf);
-        for (model, suits_solvers) in [(&rules, false), (&uncertain, false), (&levels, true), (&unsplit, true)] {
+        for (model, suits_solvers) in
+            [(&rules, false), (&uncertain, false), (&levels, true), (&unsplit, true), (&richer, format == MiniZinc)]
+        {
             let written = Export::model(model).render(format);
             assert_eq!(written.is_ok(), is_for_solver && suits_solvers, "{format:?}: {:?}", written.err());
             if let Err(error) = written {

@@ -4,6 +4,7 @@
 
 mod objective;
 mod setups;
+mod skills;
 mod spelling;
 mod states;
 
@@ -37,6 +38,7 @@ impl Model {
 /// The notes on a valid model that hold under any objective.
 pub fn in_rules(model: &Model) -> Vec<String> {
     let mut notes = setups::notes(model);
+    notes.extend(skills::notes(model));
     notes.extend(states::notes(model));
     let never_skipped = model.tasks.iter().filter(|task| task.skip_cost != 0 && !task.optional && !task.is_span());
     let text = "tasks that are not optional are never left out, so their skip cost does not count";

@@ -29,13 +29,15 @@ fn terms(model: &Model) -> impl Iterator<Item = Term> {
 /// Notes on the terms of a valid model's objective that are 0 in every schedule, for want of data.
 pub fn idle_terms(model: &Model) -> Vec<String> {
     let any = |has: fn(&Task) -> bool| model.tasks.iter().any(has);
-    let has_cost = |task: &Task| (task.optional && task.skip_cost != 0) || task.modes.iter().any(|mode| mode.cost != 0);
+    let has_cost = |task: &Task| {
+        ((task.optional || task.is_span()) && task.skip_cost != 0) || task.modes.iter().any(|mode| mode.cost != 0)
+    };
     let mut notes = Vec::new();
     for term in terms(model).filter(|_| !model.tasks.is_empty()) {
         let reads = reads(term);
         let any_resource =
             |has: fn(&Renewable) -> bool| model.resources.iter().filter_map(|it| it.as_renewable()).any(has);
-        let has_window = term == Term::Earliness && any(|task| task.due_from.or(task.early_weight).is_some());
+        let has_window = term == Term::Earliness && any(|task| task.earliness().is_some_and(|(_, weight)| weight > 0));
         if has_window || reads.costs && any_resource(|rule| rule.rate > 0 || rule.setups.iter().any(|it| it.cost > 0)) {
             continue;
         }

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use super::naming;
 use super::spelling::{MOST_NOTES, Speller};
 use crate::text::quoted;
-use crate::{Model, Task};
+use crate::{Candidates, Model, Task};
 
 /// A resource with setups.
 struct Machine<'a> {
@@ -21,7 +21,8 @@ pub(super) fn notes(model: &Model) -> Vec<String> {
         .iter()
         .map(|resource| {
             let setups = resource.as_renewable().into_iter().flat_map(|rule| &rule.setups);
-            let named: HashSet<_> = setups.flat_map(|setup| [setup.from.as_str(), setup.to.as_str()]).collect();
+            let named: HashSet<_> =
+                setups.flat_map(|setup| setup.after().into_iter().chain([setup.to.as_str()])).collect();
             Machine { name: &resource.name, named: named.into_iter().collect(), users: Vec::new() }
         })
         .collect();
@@ -29,9 +30,12 @@ pub(super) fn notes(model: &Model) -> Vec<String> {
         return Vec::new();
     }
     let mut instants = Vec::new();
+    let candidates = Candidates::new(model);
     for task in &model.tasks {
         let mut is_on_machine = false;
-        for &(resource, amount) in task.modes.iter().flat_map(|mode| &mode.uses) {
+        let needs = task.modes.iter().flat_map(|mode| &mode.needs);
+        let assignable = needs.flat_map(|need| candidates.of(need).iter().map(|&resource| (resource, need.count)));
+        for (resource, amount) in task.modes.iter().flat_map(|mode| &mode.uses).copied().chain(assignable) {
             let machine = &mut machines[resource.index()];
             let is_listed = machine.users.last().is_some_and(|last| std::ptr::eq(*last, task));
             if amount > 0 && !machine.named.is_empty() && !is_listed {

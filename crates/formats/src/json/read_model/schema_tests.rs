@@ -3,8 +3,9 @@
 use gantline_model::{PLAIN_TERMS, term_name};
 use serde_json::{Value, json};
 
-use super::resource::{CHANGE, Kind, RESOURCE, SETUP};
-use super::task::{LEVELS, MODE, RANGE, SPLIT, TASK, UNCERTAIN};
+use super::logic::{FACT, RULE, RuleKind, SUMMAND};
+use super::resource::{CHANGE, DELIVERY, Kind, RESOURCE, SETUP};
+use super::task::{LEVELS, MODE, NEED, RANGE, SPLIT, TASK, UNCERTAIN};
 use super::*;
 
 fn schema() -> Value {
@@ -37,6 +38,14 @@ fn the_schema_has_the_readers_keys() {
     assert_same_keys(&definitions["levels"], &LEVELS);
     assert_same_keys(&definitions["split"], &SPLIT);
     assert_same_keys(&definitions["link"], &LINK);
+    assert_same_keys(&definitions["need"], &NEED);
+    assert_same_keys(&definitions["delivery"], &DELIVERY);
+    assert_same_keys(&definitions["fact"], &FACT);
+    assert_same_keys(&definitions["summand"], &SUMMAND);
+    assert_same_keys(&definitions["rule"], &RULE);
+    for (index, kind) in RuleKind::ALL.into_iter().enumerate() {
+        assert_eq!(definitions["rule"]["oneOf"][index]["propertyNames"]["enum"], json!(kind.keys()));
+    }
     for (index, kind) in Kind::ALL.into_iter().enumerate() {
         assert_eq!(definitions["resource"]["oneOf"][index]["propertyNames"]["enum"], json!(kind.keys()));
     }
