@@ -2,8 +2,10 @@
 
 pub mod blocks;
 
+mod annealing;
 pub mod breakout;
 pub mod genetic;
+pub mod insertion;
 pub mod irs;
 pub mod iterative;
 mod preemptive;

@@ -10,12 +10,13 @@ mod team;
 mod turns;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 
 use self::outlook::Outlook;
 use crate::base::error::SolveError;
 use crate::exact::exchange::Exchange;
 use crate::local::shop::Elite;
+use crate::problem::families::Families;
 use crate::worker::Context;
 
 const MOST_THREADS: usize = 256;
@@ -25,6 +26,7 @@ struct Shared {
     threads: usize,
     exchange: Exchange,
     elite: Mutex<Elite>,
+    families: OnceLock<Families>,
     outlook: Outlook,
 }
 
@@ -36,7 +38,8 @@ pub fn run(context: &Context) -> Result<(), SolveError> {
         count => count.min(MOST_THREADS),
     };
     let outlook = Outlook::new(context.incumbent);
-    let shared = Shared { threads, exchange: Exchange::default(), elite: Mutex::default(), outlook };
+    let shared =
+        Shared { threads, exchange: Exchange::default(), elite: Mutex::default(), families: OnceLock::new(), outlook };
     let work = |thread: usize| {
         catch_unwind(AssertUnwindSafe(|| turns::run(context, &shared, thread))).map_err(|panic| {
             limits.finish();

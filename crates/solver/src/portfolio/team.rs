@@ -12,7 +12,8 @@ use crate::exact::lns::Lns;
 use crate::exact::prover::{Prover, Style};
 use crate::exact::sequencer::Sequencer;
 use crate::local::iterative::Restarter;
-use crate::local::{breakout, genetic, shop};
+use crate::local::{breakout, genetic, insertion, shop};
+use crate::problem::families::Families;
 use crate::worker::{Context, NONE, Worker};
 
 /// A larger model that has a schedule is left to the improvers.
@@ -22,7 +23,7 @@ const MOST_TASKS_TO_PROVE: usize = 5000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Feasibility,
-    /// Tabu search where it applies, and otherwise the genetic algorithm.
+    /// Tabu search where it applies, or else the genetic algorithm, or else annealing on insertions.
     LocalSearch,
     Restarter,
     Prover(Style),
@@ -94,7 +95,17 @@ impl Kind {
                 return None;
             }
             Self::LocalSearch => {
-                shop::worker(context, &shared.elite, rng.clone()).or_else(|| genetic::worker(context, rng))?
+                let general = |rng| {
+                    (!context.problem.is_plain()).then_some(())?;
+                    insertion::worker(
+                        context,
+                        shared.families.get_or_init(|| Families::new(context.problem.model)),
+                        rng,
+                    )
+                };
+                let special =
+                    shop::worker(context, &shared.elite, rng.clone()).or_else(|| genetic::worker(context, rng.clone()));
+                special.or_else(|| general(rng))?
             }
             Self::Restarter if is_provable && has_cycles => Box::new(Restarter::new(context, rng)?),
             Self::Prover(style) if (is_provable || must_search) && context.claim_room() => {

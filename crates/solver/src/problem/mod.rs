@@ -1,6 +1,7 @@
 //! A model as the solver sees it: what is asked of it, what it uses, and how far its schedules reach.
 
 pub mod chaining;
+pub mod families;
 pub mod goal;
 mod horizon;
 pub mod joint;

@@ -6,7 +6,7 @@ use gantline_model::{Duration, Model, Objective, Status, Task, Term};
 use gantline_solver::{Options, Propagation, Search};
 
 use crate::features::{self, Feature};
-use crate::{brute_force, random, solve, solve_unaudited};
+use crate::{brute_force, random, richer, solve, solve_unaudited};
 
 const SEARCHES: [Search; 6] =
     [Search::Auto, Search::Mslf, Search::Vsids, Search::Restart, Search::HotStart, Search::HotRestart];
@@ -99,10 +99,12 @@ fn need_no_longer_horizon(features: &[Feature], seed: u64) {
 }
 
 macro_rules! feature_tests {
-    ($($name:ident: [$($feature:ident),*], $tiny:expr, $reach:expr, $small:expr;)*) => {$(
+    ($($name:ident: [$($feature:path),*], $tiny:expr, $reach:expr, $small:expr;)*) => {$(
         mod $name {
             use super::*;
-            const FEATURES: &[Feature] = &[$(features::$feature),*];
+#[allow(unused_imports, reason = "some lists name none of these")]
+use crate::features::*;
+            const FEATURES: &[Feature] = &[$($feature),*];
 
             #[test]
             fn agree_with_brute_force() {
@@ -144,6 +146,15 @@ feature_tests! {
     criticality: [levels], 4, 16, 9;
     criticality_with_choices: [modes, ranges, optional, changes, levels], 4, 12, 7;
     mixtures: [mixed], 3, 10, 5;
+    needs: [optional, breaks, richer::needs], 3, 9, 5;
+    needs_by_calendars: [ranges, calendars, richer::needs], 2, 16, 4;
+    needs_with_setups_or_splits: [setups_or_splits, richer::needs], 3, 7, 4;
+    spans: [optional, objectives, richer::spans], 3, 10, 5;
+    rules: [modes, optional, richer::rules], 3, 12, 6;
+    changeovers: [optional, breaks, setups, richer::changeovers], 4, 14, 5;
+    batches: [optional, richer::batches, richer::changeovers], 4, 10, 5;
+    timing: [breaks, stocks, states, objectives, richer::timing], 3, 9, 4;
+    richer_mixtures: [richer::mixed], 3, 8, 4;
 }
 
 #[test]

@@ -177,6 +177,10 @@ pub fn objectives(model: &mut Model, rng: &mut Rng) {
     model.objective = if rng.bool() { Objective::ranked(ranks) } else { ranks[0].clone().into() };
 }
 
+pub fn setups_or_splits(model: &mut Model, rng: &mut Rng) {
+    if rng.bool() { setups(model, rng) } else { splits(model, rng) }
+}
+
 /// A few of all the others that combine.
 pub fn mixed(model: &mut Model, rng: &mut Rng) {
     let last = if rng.bool() { splits } else { setups };

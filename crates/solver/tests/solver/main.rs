@@ -10,6 +10,7 @@ mod plans;
 mod random;
 mod replanning;
 mod resuming;
+mod richer;
 mod traps;
 
 use gantline_model::{Model, Outcome, check_outcome};

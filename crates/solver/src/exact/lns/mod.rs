@@ -5,9 +5,11 @@
 //! to a new engine as a small model. Building one costs less than a few conflicts, and presolve then
 //! removes the choices that the kept order has settled.
 
+mod cast;
 mod operators;
 mod scope;
 mod submodel;
+mod ties;
 
 use fastrand::Rng;
 use gantline_model::{Schedule, check_schedule};
@@ -15,6 +17,7 @@ use gantline_model::{Schedule, check_schedule};
 use self::operators::Operator;
 use self::scope::Scope;
 use self::submodel::Submodel;
+use self::ties::Ties;
 use crate::base::limits::{Limits, SLICE};
 use crate::base::options::Propagation;
 use crate::exact::encode::{Encoding, Pieces};
@@ -37,6 +40,7 @@ struct Arm {
 
 pub struct Lns<'a> {
     context: &'a Context<'a>,
+    ties: Ties,
     arms: Vec<Arm>,
     /// Turns since the last improvement; the search of each grows longer with it.
     stale: u64,
@@ -47,7 +51,7 @@ impl<'a> Lns<'a> {
     pub fn new(context: &'a Context<'a>, rng: Rng) -> Self {
         let size = (context.problem.model.tasks.len() as f64 / 3.0).min(20.0);
         let arms = Operator::ALL.into_iter().map(|operator| Arm { operator, size, gain: 0.0, cost: 0.0 }).collect();
-        Self { context, arms, stale: 0, rng }
+        Self { context, ties: Ties::new(context.problem.model), arms, stale: 0, rng }
     }
 
     /// Draws an operator with odds in proportion to its gain for each tick.
@@ -126,23 +130,20 @@ impl Worker for Lns<'_> {
         let arm = &mut self.arms[arm];
         let scope = Scope::draw(self.context, &best, arm.size as usize, &mut self.rng);
         let is_free = arm.operator.free(model, &scope, arm.size as usize, &mut self.rng);
-        let submodel = Submodel::new(self.context.problem, &scope, &is_free);
+        let submodel = Submodel::new(self.context.problem, &self.ties, &scope, &is_free);
         let budget = (FIRST_BUDGET as f64 * (1.0 + self.stale as f64 / 100.0).sqrt()) as u64;
         let found = explore(&submodel, budget, incumbent.limits);
         incumbent.limits.count_conflicts(found.conflicts);
 
         let schedule = found.best.map(|best| submodel.merge(&scope, &best));
         // A part of a model with features is a close copy, but setups and providers can reach in from beyond it.
-        let is_valid = |schedule: &Schedule| {
-            scope.tasks.len() == project.len()
-                || self.context.problem.is_plain()
-                || check_schedule(model, schedule).is_empty()
-        };
+        let is_valid =
+            |schedule: &Schedule| self.context.problem.is_plain() || check_schedule(model, schedule).is_empty();
         let improved = schedule.is_some_and(|schedule| {
             goal.value(model, &schedule) <= objective && is_valid(&schedule) && incumbent.offer(schedule)
         });
         let mut ticks = found.ticks + (20 * model.tasks.len() + 4 * model.links.len()) as u64;
-        ticks += if scope.tasks.len() < project.len() {
+        ticks += if scope.tasks.len() < model.tasks.len() {
             (300 * project.len() + 30 * project.successors.total()) as u64
         } else {
             0

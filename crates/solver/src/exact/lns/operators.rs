@@ -1,7 +1,7 @@
 //! Ways to choose the tasks that a neighbourhood frees.
 
 use fastrand::Rng;
-use gantline_model::{Lists, Model};
+use gantline_model::{Lists, Model, ResourceId};
 
 use super::scope::{Scope, Side};
 use crate::base::random;
@@ -51,8 +51,13 @@ fn window<'a>(tasks: &'a [usize], size: usize, rng: &mut Rng) -> &'a [usize] {
 fn users(model: &Model, scope: &Scope, size: usize, rng: &mut Rng) -> Vec<usize> {
     let ranks: Vec<u32> = model.resources.iter().map(|_| rng.u32(..)).collect();
     let rank = |task: usize| {
-        let mode = &model.tasks[task].modes[scope.schedule.tasks[task].as_ref().map_or(0, |placement| placement.mode)];
-        mode.uses.iter().map(|(resource, _)| ranks[resource.index()]).min().unwrap_or(u32::MAX)
+        let own = &model.tasks[task];
+        let rank = |(resource, _): (ResourceId, i64)| ranks[resource.index()];
+        match &scope.schedule.tasks[task] {
+            Some(at) => at.uses(own).map(rank).min(),
+            None => own.modes[0].uses.iter().copied().map(rank).min(),
+        }
+        .unwrap_or(u32::MAX)
     };
     let middle = rng.usize(..scope.tasks.len());
     let mut ranked: Vec<_> =

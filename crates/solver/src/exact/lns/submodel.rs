@@ -4,19 +4,20 @@
 //! that stand for everything else: one at time 0 for the tasks that stay, and one at the end of the schedule for
 //! those that move with it.
 
-use gantline_model::exhaustive::KindCase;
 use gantline_model::{
     Duration, Interval, Keep, Link, LinkType, Model, Placement, Point, ResourceKind, Restriction, Schedule, Split,
-    SplitLimits, Task, TaskId, Time,
+    SplitLimits, Task, TaskId, Term, Time,
 };
 
-use super::scope::{Scope, Side};
+use super::cast::{Cast, Room, outside};
+use super::scope::Scope;
+use super::ties::Ties;
+use crate::problem::Problem;
 use crate::problem::chaining::chain;
 use crate::problem::goal::{Goal, Measure};
-use crate::problem::objective::evaluate;
+use crate::problem::objective::{evaluate, peak, visits};
 use crate::problem::project::starts_of;
 use crate::problem::relaxation::cumulatives_of;
-use crate::problem::{Problem, REPLENISHMENT};
 
 pub struct Submodel {
     restriction: Restriction,
@@ -26,103 +27,36 @@ pub struct Submodel {
     inside: usize,
 }
 
-/// The time to which the scope is held.
-struct Room {
-    from: Time,
-    to: Option<Time>,
-    /// The most by which the tasks after it may move earlier.
-    most_shift: Time,
-}
-
-impl Room {
-    fn around(whole: &Model, scope: &Scope) -> Self {
-        let inside = || scope.tasks.iter().filter_map(|&task| scope.schedule.tasks[task].as_ref());
-        let first = inside().map(|at| at.start).min().unwrap_or(0);
-        let last = inside().map(|at| at.end).max().unwrap_or(0);
-        let margin = (last - first) / 4;
-        let from = if scope.sides.contains(&Side::Before) { (first - margin).max(0) } else { 0 };
-        let to = scope.sides.contains(&Side::After).then_some(last + margin);
-        // The moving tasks keep their releases, and stay clear of the tasks before the scope that are left out.
-        let moving = outside(scope).filter(|(task, _)| scope.moves(*task));
-        let room = moving.map(|(task, at)| at.start - whole.tasks[task].release.max(from));
-        Self { from, to, most_shift: room.min().unwrap_or(0).clamp(0, margin) }
-    }
-}
-
-/// The present tasks beyond the scope.
-fn outside(scope: &Scope) -> impl Iterator<Item = (usize, &Placement)> {
-    let present = scope.schedule.tasks.iter().enumerate().filter_map(|(task, row)| Some((task, row.as_ref()?)));
-    present.filter(|(task, _)| scope.sides[*task] != Side::Inside)
-}
-
-/// The tasks of the scope that may be present, each with its freedom.
-fn movable(whole: &Model, scope: &Scope, is_free: &[bool]) -> Vec<(TaskId, Keep)> {
-    let mut is_free = is_free.to_vec();
-    // One of a group can change only if the member that is present may leave, and then any may come.
-    for group in &whole.one_of {
-        let may_leave =
-            |task: &TaskId| scope.sides[task.index()] == Side::Inside || scope.schedule.get(*task).is_none();
-        let is_open = group.iter().all(may_leave) && group.iter().any(|task| is_free[task.index()]);
-        group.iter().for_each(|task| is_free[task.index()] = is_open);
-    }
-    let keep = |(task, row): (usize, &Option<Placement>)| match (row, scope.sides[task] == Side::Inside) {
-        (None, _) | (_, true) if is_free[task] => Some((TaskId::new(task), Keep::Whole)),
-        (Some(at), true) => Some((TaskId::new(task), Keep::Mode(at.mode))),
-        _ => None,
-    };
-    scope.schedule.tasks.iter().enumerate().filter_map(keep).collect()
-}
-
-/// The tasks beyond the scope that could meet it on a resource.
-fn surroundings(problem: &Problem, scope: &Scope, room: &Room) -> Vec<(TaskId, Keep)> {
-    let whole = problem.model;
-    let staying = outside(scope).filter(|(task, _)| scope.sides[*task] == Side::Before);
-    let staying_end = staying.map(|(_, at)| at.end).fold(0, Time::max);
-    let reach = reach(whole);
-    let is_replenished = problem.features.has_any(&REPLENISHMENT);
-    let matters = |&(task, at): &(usize, &Placement)| {
-        let mode = &whole.tasks[task].modes[at.mode];
-        let is_near = at.end + reach > room.from
-            && room.to.is_none_or(|to| at.start - room.most_shift - reach < to.max(staying_end));
-        is_near || is_replenished && !(mode.consumes.is_empty() && mode.produces.is_empty())
-    };
-    outside(scope).filter(matters).map(|(task, at)| (TaskId::new(task), Keep::Mode(at.mode))).collect()
-}
-
-/// How far apart two tasks can be and still matter to each other on a resource.
-fn reach(model: &Model) -> Time {
-    let of_resource = |kind: &ResourceKind| match kind.case() {
-        KindCase::Renewable(rule) => rule.setups.iter().map(|setup| setup.time).fold(0, Time::max),
-        KindCase::Energy(energy) => energy.period,
-        KindCase::Stock(_) | KindCase::State => 0,
-    };
-    model.resources.iter().map(|resource| of_resource(&resource.kind)).fold(0, Time::max)
-}
-
 /// Fixes the length and the pieces of a task that has one mode.
 fn freeze(task: &mut Task, placement: &Placement) {
-    let whole = [Interval::new(placement.start, placement.end)];
-    let pieces = if placement.pieces.is_empty() { &whole[..] } else { &placement.pieces };
-    if let duration @ Duration::Range { .. } = &mut task.modes[0].duration {
-        *duration = Duration::Fixed(pieces.iter().map(|piece| piece.end - piece.start).sum());
+    let pieces: Vec<Interval> = placement.work(task).collect();
+    let worked = pieces.iter().map(|piece| piece.end - piece.start).sum();
+    if task.is_span() || task.blocking {
+        task.latest_start = Some(placement.start);
+        task.earliest_end = Some(placement.end);
+    }
+    if !task.is_span() && task.modes[0].duration.least() < task.modes[0].duration.most() {
+        task.modes[0].duration = Duration::Fixed(worked);
     }
     if let Split::Anywhere(limits) = &mut task.split {
         let mut pinned = SplitLimits::default();
-        pinned.required = pieces.to_vec();
+        pinned.required.clone_from(&pieces);
         pinned.holds = limits.holds;
-        pinned.max_pauses = Some(pieces.len() as i64 - 1);
+        pinned.max_pauses = Some(pieces.len().saturating_sub(1) as i64);
         **limits = pinned;
     }
 }
 
 impl Submodel {
-    pub fn new(problem: &Problem, scope: &Scope, is_free: &[bool]) -> Self {
+    pub fn new(problem: &Problem, ties: &Ties, scope: &Scope, is_free: &[bool]) -> Self {
         let whole = problem.model;
         let room = Room::around(whole, scope);
-        let mut kept = movable(whole, scope, is_free);
-        let inside = kept.len();
-        kept.extend(surroundings(problem, scope, &room));
-        let restriction = Restriction::new(whole, kept, Some(&scope.schedule));
+        let Cast { tasks, movable: inside, near, has_begun } = Cast::new(problem, ties, scope, &room, is_free);
+        let resources = ties.resources_for(whole, &tasks, &has_begun);
+        let (links, lists) = (0..whole.links.len(), 0..whole.one_of.len());
+        let mut restriction = Restriction::among(whole, tasks, Some(&scope.schedule), resources, links, lists);
+        // Far from the scope, copies would seem to follow each other directly.
+        restriction.model.tasks[near..].iter_mut().for_each(|task| task.family = None);
         let present = restriction.narrow(&scope.schedule);
         let mut sub = Self { restriction, goal: problem.goal.clone(), present, inside };
         sub.hold_scope(&room);
@@ -151,15 +85,32 @@ impl Submodel {
 
     /// Keeps the scope within its room, and the tasks that are not free in their order on each resource.
     fn hold_scope(&mut self, room: &Room) {
+        let counts_peaks = self.goal.counts(Term::Peak);
         let Restriction { model, tasks, .. } = &mut self.restriction;
-        for task in &mut model.tasks[..self.inside] {
+        for task in model.tasks[..self.inside].iter_mut().filter(|task| !task.is_span()) {
             task.release = task.release.max(room.from);
             task.deadline = task.deadline.into_iter().chain(room.to).min();
         }
         let lengths = self.present.tasks.iter().map(|at| at.as_ref().map_or(0, |at| at.end - at.start));
         let holds = model.tasks[..self.inside].iter().map(|task| &task.modes[0]).zip(lengths);
-        let cumulatives = cumulatives_of(model, holds);
+        let mut cumulatives = cumulatives_of(model, holds);
         let is_kept = |task: usize| tasks[task].1 != Keep::Whole;
+        // Where the peak counts, it is the peak that tasks hand on to each other.
+        let peaked = visits(model, &self.present, |rule| rule.peak_weight > 0 && counts_peaks);
+        for (cumulative, visits) in cumulatives.iter_mut().zip(peaked).filter(|(_, visits)| !visits.is_empty()) {
+            cumulative.capacity = peak(&visits);
+        }
+        let batched = model.resources.iter().map(|it| it.as_renewable().is_some_and(|rule| rule.batch));
+        for (cumulative, _) in cumulatives.iter_mut().zip(batched).filter(|(_, is_batch)| *is_batch) {
+            let kept = cumulative.holders.drain(..).map(|holder| holder.task).filter(|&task| is_kept(task));
+            let mut users: Vec<_> =
+                kept.filter_map(|task| Some((self.present.tasks[task].as_ref()?.start, TaskId::new(task)))).collect();
+            users.sort_unstable();
+            for (&(start, before), &(next, after)) in users.iter().zip(users.iter().skip(1)) {
+                let link = Link::new(before, after);
+                model.links.push(if start == next { link.kind(LinkType::StartToStart).max(0) } else { link });
+            }
+        }
         for (before, after, length) in chain(&cumulatives, &starts_of(&self.present), is_kept) {
             let link = Link::new(TaskId::new(before), TaskId::new(after));
             let has_levels = !model.tasks[before].modes[0].duration.levels().is_empty();
