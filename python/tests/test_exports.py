@@ -10,6 +10,7 @@ from pathlib import Path
 
 import highspy
 import pytest
+from richer_cases import RICHER
 
 ROOT = Path(__file__).parents[2]
 GANTLINE = shutil.which("gantline", path=sysconfig.get_path("scripts"))
@@ -193,14 +194,58 @@ def convert(model, path, *flags):
     return path
 
 
+def gecode(model, folder, *flags):
+    return run(tool("minizinc"), "--solver", "gecode", convert(model, folder / "model.mzn", *flags)).split("\n")
+
+
+def gecode_optimum(model, folder, *flags):
+    lines = gecode(model, folder, *flags)
+    if "=====UNSATISFIABLE=====" in lines:
+        return None
+    assert "==========" in lines
+    return json.loads(lines[0].removeprefix("objective "))
+
+
+def refusal(model, to):
+    command = [GANTLINE, "convert", "-", "--to", to]
+    done = subprocess.run(command, input=json.dumps(model), capture_output=True, text=True, timeout=120, check=False)
+    assert (done.returncode, done.stdout) == (2, "")
+    return done.stderr
+
+
 @each_model
 def test_minizinc_reaches_our_optimum(model, tmp_path):
-    lines = run(tool("minizinc"), "--solver", "gecode", convert(model, tmp_path / "model.mzn")).split("\n")
-    if "=====UNSATISFIABLE=====" in lines:
-        assert optimum(model) is None
-    else:
-        assert "==========" in lines
-        assert json.loads(lines[0].removeprefix("objective ")) == optimum(model)
+    assert gecode_optimum(model, tmp_path) == optimum(model)
+
+
+@pytest.mark.parametrize("name", RICHER)
+def test_minizinc_states_the_richer_features_within_a_safe_horizon(name, tmp_path):
+    value, model = RICHER[name]
+    assert gecode_optimum(model, tmp_path) == [value] == optimum(model)
+
+
+@pytest.mark.parametrize("name", RICHER)
+def test_the_other_formats_decline_the_richer_features(name):
+    for to in ["lp", "psplib-mm", "progen-max", "fjsp"]:
+        assert "the format does not cover" in refusal(RICHER[name][1], to)
+
+
+def test_minizinc_prints_who_is_assigned(tmp_path):
+    model = {
+        "resources": [{"name": NAMES[0], "skills": ["weld"]}, {"name": "bob"}],
+        "tasks": [{"name": "a", "duration": 1, "needs": [{"skill": "weld"}]}],
+        "rules": [{"name": NAMES[1], "any_of": [{"task": "a"}]}],
+    }
+    assert f"assigned task 1 need 0 resource {NAMES[0]}" in gecode(model, tmp_path)
+
+
+def test_a_sum_for_which_no_horizon_is_safe_needs_one(tmp_path):
+    model = {
+        "tasks": [{"name": "a", "duration": 3}, {"name": "b", "duration": 1}],
+        "rules": [{"name": "slow", "sum": [{"start": "b"}, {"end": "a", "times": -5}], "min": 0}],
+    }
+    assert 'rule "slow" weighs times against each other; give the model one (--within)' in refusal(model, "minizinc")
+    assert gecode_optimum(model, tmp_path, "--within", "40") == [16]
 
 
 @each_model

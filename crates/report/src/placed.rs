@@ -1,6 +1,8 @@
 //! A task that is present in a schedule.
 
-use gantline_model::{Interval, Mode, Model, Placement, ResourceId, Schedule, Task, TaskId, Time};
+use gantline_model::{Interval, Mode, Model, Placement, ResourceId, Schedule, Task, TaskId, Time, printable};
+
+use crate::text::{amounts, first_few};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Placed<'a> {
@@ -15,22 +17,34 @@ impl<'a> Placed<'a> {
         schedule.get(id).map(|at| Self { id, task: &model[id], mode: &model[id].modes[at.mode], at })
     }
 
-    /// In order of start, then of end, then of the model.
+    /// In the order of [`rank`](Self::rank), and then of the model.
     pub(crate) fn by_start(model: &'a Model, schedule: &'a Schedule) -> Vec<Self> {
         let present = (0..model.tasks.len()).filter_map(|index| Self::get(model, schedule, TaskId::new(index)));
         let mut placed: Vec<_> = present.collect();
-        placed.sort_by_cached_key(|it| (it.at.start, it.at.end));
+        placed.sort_by_cached_key(|it| it.rank());
         placed
+    }
+
+    /// By start and then by end, but a span comes before what it holds.
+    pub(crate) fn rank(self) -> (Time, bool, Time) {
+        let is_span = self.task.is_span();
+        (self.at.start, !is_span, if is_span { -self.at.end } else { self.at.end })
     }
 
     /// When it works; never, for a milestone.
     pub(crate) fn pieces(self) -> impl Iterator<Item = Interval> {
-        self.stretches(self.at.pieces.is_empty())
+        self.stretches(self.at.pieces.is_empty() && !self.task.blocking)
     }
 
     /// When it holds its renewable and state resources.
     pub(crate) fn held(self) -> impl Iterator<Item = Interval> {
         self.stretches(self.at.pieces.is_empty() || self.holds_in_pauses())
+    }
+
+    /// When a blocking task holds on after its work, if it does.
+    pub(crate) fn blocked(self) -> Option<Interval> {
+        let done = self.at.pieces.last().map_or(self.at.start, |piece| piece.end);
+        (self.task.blocking && done < self.at.end).then_some(Interval::new(done, self.at.end))
     }
 
     pub(crate) fn holds_in_pauses(self) -> bool {
@@ -51,9 +65,22 @@ impl<'a> Placed<'a> {
         (level < self.criticality()).then_some(Interval::new(held.start, end))
     }
 
-    /// What it uses, without the amounts of 0.
+    /// What it uses or is assigned, without the amounts of 0.
     pub(crate) fn uses(self) -> impl Iterator<Item = (ResourceId, i64)> {
-        self.mode.uses.iter().copied().filter(|&(_, amount)| amount > 0)
+        self.at.uses(self.task)
+    }
+
+    /// Who meets each need, such as `ann, bob; bay (2)`.
+    pub(crate) fn assigned(self, model: &Model) -> Option<String> {
+        let teams = self.mode.needs.iter().zip(&self.at.assigned);
+        let teams = teams.filter_map(|(need, team)| amounts(model, team.iter().map(|&id| (id, need.amount))));
+        teams.reduce(|list, team| list + "; " + &team)
+    }
+
+    /// The present members of a span.
+    pub(crate) fn members(self, model: &Model, schedule: &Schedule) -> Option<String> {
+        let present = self.task.spans.iter().filter(|&&member| schedule.get(member).is_some());
+        first_few(present.map(|&member| printable(&model[member].name).into_owned()))
     }
 
     fn stretches(self, is_whole: bool) -> impl Iterator<Item = Interval> {

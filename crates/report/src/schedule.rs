@@ -5,9 +5,14 @@ use std::fmt;
 
 use gantline_model::{Interval, Mode, Model, Schedule, TaskId, printable};
 
+use crate::chart::batches::Batches;
+use crate::chart::setups::Setups;
 use crate::placed::Placed;
 use crate::table::{Align, Table};
 use crate::times::Times;
+
+/// A column's heading, whether it is shown, and what it says of a task.
+type Remark<'a> = (&'static str, bool, &'a dyn Fn(Placed<'_>) -> Option<String>);
 
 /// The tasks in order of start, and then the absent ones.
 pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
@@ -25,6 +30,20 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
     for (heading, is_shown) in [("mode", shows_modes), ("uses", shows_uses), ("pieces", shows_pieces)] {
         headings.extend(is_shown.then_some((heading, Align::Left)));
     }
+    let has_runs =
+        model.resources.iter().filter_map(|it| it.as_renewable()).any(|it| it.batch || !it.setups.is_empty());
+    let by_start = if has_runs { Placed::by_start(model, schedule) } else { Vec::new() };
+    let (batches, setups) = (Batches::of(model, &by_start), Setups::of(model, &by_start));
+    let blocks = |it: Placed<'_>| it.blocked().map(|held| Pieces(&[held], times).to_string());
+    let remarks: [Remark<'_>; 5] = [
+        ("assigned", schedule.tasks.iter().flatten().any(|at| !at.assigned.is_empty()), &|it| it.assigned(model)),
+        ("batch", !batches.is_empty(), &|it| batches.text(model, it)),
+        ("setup", !setups.is_empty(), &|it| setups.text(it.id)),
+        ("blocks", model.tasks.iter().any(|task| task.blocking), &blocks),
+        ("spans", model.tasks.iter().any(|task| task.is_span()), &|it| it.members(model, schedule)),
+    ];
+    let remarks: Vec<_> = remarks.into_iter().filter(|&(_, is_shown, _)| is_shown).collect();
+    headings.extend(remarks.iter().map(|&(heading, ..)| (heading, Align::Left)));
     let mut table = Table::new(&headings);
     // Rows are formatted in the model's order and sorted afterwards, which reads memory in sequence.
     let mut present = Vec::with_capacity(model.tasks.len());
@@ -37,7 +56,7 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
             (2..headings.len()).for_each(|_| table.push(""));
             continue;
         };
-        present.push((at.start, at.end, row));
+        present.push((placed.rank(), row));
         times.start_and_end(at.start, at.end).iter().for_each(|time| table.push(time));
         if model.clock.is_some() {
             table.push(times.length(placed.worked()));
@@ -60,9 +79,10 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
         if shows_pieces {
             table.push(Pieces(if at.pieces.len() > 1 { &at.pieces } else { &[] }, times));
         }
+        remarks.iter().for_each(|(_, _, remark)| table.push(remark(placed).unwrap_or_default()));
     }
     present.sort_unstable();
-    table.render(present.into_iter().map(|(_, _, row)| row).chain(absent))
+    table.render(present.into_iter().map(|(_, row)| row).chain(absent))
 }
 
 /// When a task works, such as `0-5, 7-9`.

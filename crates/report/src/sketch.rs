@@ -4,7 +4,8 @@ use gantline_model::{Interval, Model, Schedule, Time, printable};
 use unicode_width::UnicodeWidthStr;
 
 use crate::chart::load::{self, Load, area};
-use crate::chart::marks::{self, Kind};
+use crate::chart::marks::{self, Kind, Mark};
+use crate::chart::setups::Setups;
 use crate::placed::Placed;
 use crate::text::shortened;
 use crate::times::Times;
@@ -51,7 +52,9 @@ pub(crate) fn sketch(model: &Model, schedule: &Schedule) -> Option<String> {
     let placed = Placed::by_start(model, schedule);
     let columns = Columns::over(span);
     let (heading, rows) = if placed.len() <= MOST_TASKS {
-        ("", placed.iter().map(|&it| (printable(&it.task.name).into_owned(), task_row(it, &columns))).collect())
+        let setups = Setups::of(model, &placed);
+        let row = |&it: &Placed<'_>| (printable(&it.task.name).into_owned(), task_row(it, setups.before(it), &columns));
+        ("", placed.iter().map(row).collect())
     } else {
         ("load", load_rows(model, &placed, &columns))
     };
@@ -71,9 +74,10 @@ pub(crate) fn sketch(model: &Model, schedule: &Schedule) -> Option<String> {
     Some(text)
 }
 
-fn task_row(placed: Placed<'_>, columns: &Columns) -> String {
+fn task_row(placed: Placed<'_>, setup: Option<Interval>, columns: &Columns) -> String {
     let mut cells = vec![' '; columns.count as usize];
-    let mut marks = marks::body(placed);
+    let mut marks = Vec::from_iter(setup.map(|setup| Mark::new(Kind::Setup, setup.start, setup.end)));
+    marks.extend(marks::body(placed));
     // Work is drawn last, over whatever shares a column with it.
     marks.sort_by_key(|mark| mark.kind == Kind::Work);
     for mark in marks {
@@ -81,7 +85,18 @@ fn task_row(placed: Placed<'_>, columns: &Columns) -> String {
             Kind::Work => '█',
             Kind::Milestone => '◆',
             Kind::Held | Kind::Pause => '·',
-            _ => '░',
+            Kind::Span => '═',
+            Kind::Setup => '/',
+            Kind::Blocked => '▒',
+            Kind::Reserve | Kind::Uncertain => '░',
+            Kind::Slack
+            | Kind::Release
+            | Kind::LatestStart
+            | Kind::EarliestEnd
+            | Kind::DueFrom
+            | Kind::Due
+            | Kind::Overdue
+            | Kind::Deadline => continue,
         });
     }
     cells.into_iter().collect()

@@ -6,7 +6,7 @@ use std::time::Duration;
 use gantline_model::{Model, Outcome, Score, Status};
 
 use crate::gap::gap;
-use crate::objective::objective_name;
+use crate::objective::{objective_name, terms_text};
 use crate::plan::order_table;
 use crate::schedule::schedule_table;
 use crate::sketch::sketch;
@@ -35,6 +35,9 @@ pub fn terminal_report(model: &Model, outcome: &Outcome, time_limit: Option<Dura
     if let Some(objective) = &outcome.objective {
         let guaranteed = if model.is_uncertain() { "guaranteed " } else { "" };
         line("objective", &format_args!("{} ({guaranteed}{})", times.score(objective), objective_name(model)));
+    }
+    if let Some(terms) = terms_text(model, outcome) {
+        line("terms", &terms);
     }
     if let Some(schedule) = outcome.schedule.as_ref().filter(|_| times.dates().is_some()) {
         line("finish", &times.end(schedule.makespan()));

@@ -45,11 +45,15 @@ impl<'a> Times<'a> {
     pub(crate) fn score(self, score: &Score) -> String {
         let ranks = score.values().iter().enumerate().map(|(rank, &value)| {
             match self.0.objective.ranks.get(rank).map(|sum| &sum.terms[..]) {
-                Some(&[(term, 1)]) if is_length(term) => self.length(value),
+                Some(&[(term, 1)]) => self.term(term, value),
                 _ => value.to_string(),
             }
         });
         ranks.collect::<Vec<_>>().join(", ")
+    }
+
+    pub(crate) fn term(self, term: Term, value: i64) -> String {
+        if is_length(term) { self.length(value) } else { value.to_string() }
     }
 
     /// What plain numbers count, for a clock without dates.

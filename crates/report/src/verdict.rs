@@ -3,7 +3,7 @@
 use gantline_model::{Model, Objective, Outcome, Status, printable};
 
 use crate::gap::gap;
-use crate::objective::objective_name;
+use crate::objective::{objective_name, terms};
 use crate::times::Times;
 
 /// What the schedule comes to, or that there is none.
@@ -62,13 +62,14 @@ pub(crate) fn figures(model: &Model, outcome: &Outcome) -> Vec<(String, String)>
     let times = Times::of(model);
     let (objective, bound) = (outcome.objective.as_ref(), outcome.bound.as_ref());
     let figures = [
-        (objective_name(model), objective.map(|score| times.score(score))),
         ("best case".to_owned(), outcome.best_case.map(|end| times.length(end))),
         ("bound".to_owned(), bound.map(|score| times.score(score))),
         ("gap".to_owned(), objective.zip(bound).map(|(objective, bound)| gap(objective, bound))),
         ("time taken".to_owned(), Some(format!("{:.3} s", outcome.seconds))),
     ];
-    figures.into_iter().filter_map(|(label, value)| Some((label, value?))).collect()
+    let total = (objective_name(model), objective.map(|score| times.score(score)));
+    let terms = terms(model, outcome).into_iter().map(|(name, value)| (name, Some(value)));
+    [total].into_iter().chain(terms).chain(figures).filter_map(|(label, value)| Some((label, value?))).collect()
 }
 
 /// Why there is no schedule, as far as that is known. Each sentence is safe to print.

@@ -106,6 +106,7 @@ print │                                    ████│
 
 status     feasible (not proved best; a better schedule may exist)
 objective  10, 9 (makespan + 5*cost, end:draft)
+terms      makespan 10, cost 0, end:draft 9
 time       0.000 s
 ";
     assert_eq!(terminal_report(&model, &outcome, None), expected);

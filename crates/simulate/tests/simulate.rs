@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use gantline_model::{
-    Duration, Interval, Link, LinkType, Model, Outcome, Placement, Resource, ResourceId, Schedule, Split, Status, Task,
-    TaskId, Time, check_schedule,
+    Constraint, Duration, Interval, Link, LinkType, Model, Need, Outcome, Placement, Resource, ResourceId, Schedule,
+    Split, Status, Task, TaskId, Time, check_schedule,
 };
 use gantline_simulate::{Scenario, simulate};
 
@@ -140,4 +140,25 @@ fn a_delay_moves_along_the_plan_and_round_breaks() {
     let run = play(&model, 2);
     assert_eq!(run.schedule.get(last).unwrap().pieces, [Interval::new(6, 7), Interval::new(10, 11)]);
     assert_eq!(run.violations, []);
+}
+
+#[test]
+fn what_cannot_be_played_is_declined_by_name() {
+    let [a, b] = [0, 1].map(TaskId::new);
+    let with = |change: &dyn Fn(&mut Model)| {
+        let mut model = Model::new();
+        model.add_task(Task::new("a", 1));
+        model.add_task(Task::new("b", 1));
+        change(&mut model);
+        simulate(&model, &starting_at(&model, &[0, 0], Some(&[])), &Scenario::new().runs(1))
+    };
+    let declines = |name: &str, change: &dyn Fn(&mut Model)| {
+        assert_eq!(with(change), Err(format!("simulation does not cover {name}")));
+    };
+    declines("needs", &|model| model[a].modes[0].needs.push(Need::skill("weld").count(0)));
+    declines("spans", &|model| model[b] = Task::span("b", [a]));
+    declines("rules", &|model| model.add_rule(Constraint::all_or_none([a, b])));
+    declines("blocking tasks", &|model| model[a].blocking = true);
+    declines("batch resources", &|model| model.resources.push(Resource::batch("oven", 2)));
+    assert!(with(&|model| model.resources.push(Resource::machine("ann").skills(["weld"]).rate(2))).is_ok());
 }

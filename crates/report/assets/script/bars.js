@@ -15,6 +15,10 @@ function drawShape(pen, shape, style, [left, right], [top, bottom]) {
     pen.box(style, left, top, Math.max(left + 1, right - 1), bottom, chart.levels > 1 ? 0 : 3);
   } else if (shape === "diamond") {
     pen.path(style, `M${left} ${middle - 7}l7 7l-7 7l-7 -7z`);
+  } else if (shape === "bracket") {
+    const end = Math.max(left + 1, right - 1);
+    const [foot, under] = [Math.min(5, (end - left) / 2), top + (bottom - top) / 4];
+    pen.path(style, `M${left} ${top}H${end}V${bottom}L${end - foot} ${under}H${left + foot}L${left} ${bottom}z`);
   } else if (shape === "line") {
     pen.path(style, `M${left} ${middle}H${right}`);
   } else if (shape === "whisker") {
@@ -37,6 +41,13 @@ function drawOutline(frame, [, start, end], y) {
   frame.marks.box("chosen", frame.x(start) - reach, y + 3.5, frame.x(end) + reach - 1, y + ROW_HEIGHT - 3.5, 4);
 }
 
+/** A text in the part of a stretch that is in view, if there is room. */
+function drawLabel(frame, style, [start, end, text], middle, inset) {
+  const left = Math.max(frame.left, frame.x(start)) + inset;
+  const room = Math.min(frame.width, frame.x(end)) - inset - left;
+  if (room >= 12) frame.marks.text(style, left, middle, fitted(text, room));
+}
+
 function drawTaskRow(frame, row, chosen) {
   const [task, y, columns] = [chart.tasks[row.task], frame.y(row), labelColumns(frame.width)];
   const middle = y + ROW_HEIGHT / 2;
@@ -50,17 +61,20 @@ function drawTaskRow(frame, row, chosen) {
   if (task.start === null) return;
   drawBreaks(frame, task.calendars, y, y + ROW_HEIGHT);
   for (const mark of task.marks) drawMark(frame, mark, y, task.critical);
+  if (task.team) drawLabel(frame, "on-bar", task.team, middle, 5);
   if (row.task === chosen) drawOutline(frame, row.items[0], y);
   if (task.end < frame.from) frame.marks.path("quiet", `M${frame.left + 6} ${middle}l6 -4v8z`);
   if (task.start > frame.to) frame.marks.path("quiet", `M${frame.width - 6} ${middle}l-6 -4v8z`);
 }
 
+function drawBand(frame, row) {
+  const y = frame.y(row);
+  frame.ground.box("band", frame.left, y, frame.width, y + ROW_HEIGHT);
+  frame.labels.box("band", 0, y, frame.left, y + ROW_HEIGHT);
+}
+
 function drawLane(frame, row, chosen) {
   const [y, { group }] = [frame.y(row), row];
-  if (row.isBanded) {
-    frame.ground.box("band", frame.left, y, frame.width, y + ROW_HEIGHT);
-    frame.labels.box("band", 0, y, frame.left, y + ROW_HEIGHT);
-  }
   if (row.isFirst) frame.labels.path("rule", `M0 ${y - 0.5}H${frame.width}`);
   // A resource's name stays in sight while any of its lanes is.
   if (row.isFirst || (y >= AXIS_HEIGHT - 8 && y < AXIS_HEIGHT - 8 + ROW_HEIGHT)) {
@@ -79,6 +93,9 @@ function drawLane(frame, row, chosen) {
     const column = frame.x(start);
     if (column === lastColumn && frame.x(end) <= column + 1 && !chart.tasks[task].critical) continue;
     lastColumn = column;
+    // The tasks of a batch lie in neighbouring lanes, so their grounds join.
+    const right = Math.max(column + 1, frame.x(end) - 1);
+    if (group.hasBatches) frame.ground.box("together", column, y, right, y + ROW_HEIGHT);
     drawLaneItem(frame, item, y);
   }
 }
@@ -91,7 +108,10 @@ function drawLaneItem(frame, [index, start, end], y) {
     const [kind, from, to, level] = mark;
     if (!chart.kinds[kind].isBody || from < start || to > end) continue;
     drawMark(frame, mark, y, task.critical);
-    if (chart.kinds[kind].name !== "work") continue;
+    const { name } = chart.kinds[kind];
+    if (name === "span") drawLabel(frame, "", [from, to, task.name], y + ROW_HEIGHT / 2 + 4, 8);
+    if (name === "blocked" && from === start) drawLabel(frame, "", [from, to, task.name], y + ROW_HEIGHT / 2, 5);
+    if (name !== "work") continue;
     const left = Math.max(frame.left, frame.x(from)) + 5;
     const room = Math.min(frame.width, frame.x(to)) - 5 - left;
     if (room > widest.room) widest = { left, room, band: markBand(y, level) };

@@ -11,10 +11,25 @@ function drawLoadRow(frame, row) {
   const [used, capacity] = [load.used, load.capacity].map((steps) => staircase(frame, steps, height));
   if (used) frame.marks.path("load", `${used}V${floor}H${frame.x(0)}z`);
   if (capacity) frame.marks.path("capacity", capacity);
+  if (load.peak !== null) frame.marks.path("peak", `M${frame.x(0)} ${height(load.peak)}H${frame.x(chart.span)}`);
+  drawRuns(frame, load, y + 10, floor);
   for (const [start, end, states] of frame.within(load.states)) {
     const [left, right] = [Math.max(frame.left, frame.x(start)), frame.x(end)];
     frame.marks.box("state", left, y + 16, Math.max(left + 1, right - 1), y + LOAD_HEIGHT - 16, 3);
     if (right - left > 24) frame.marks.text("", left + 6, y + LOAD_HEIGHT / 2, fitted(states, right - left - 12));
+  }
+}
+
+/** The setups and the batches of a resource, over its load. Those too narrow to see are left out. */
+function drawRuns(frame, load, top, floor) {
+  const visible = (runs) => frame.within(runs).filter(([start, end]) => (end - start) * frame.scale >= 3);
+  for (const [start, end] of visible(load.setups)) {
+    frame.marks.box("setup", frame.x(start) + 0.5, floor - 14, frame.x(end) - 0.5, floor);
+  }
+  for (const [start, end, names] of visible(load.batches)) {
+    const [left, right] = [Math.max(frame.left, frame.x(start)), frame.x(end)];
+    frame.marks.box("batch", frame.x(start) + 0.5, top, right - 0.5, floor);
+    if (right - left > 24) frame.marks.text("", left + 5, floor - 10, fitted(names, right - left - 10));
   }
 }
 
@@ -41,6 +56,7 @@ function loadDetails(load, time) {
   const state = load.states.find(([start, end]) => start <= time && time < end);
   const facts = [
     [load.measure, state ? state[2] : valueOf(load.used)],
+    ["Batch", load.batches.find(([start, end]) => start <= time && time < end)?.[2]],
     ["Capacity", valueOf(load.capacity)],
     ["Overall", load.summary],
   ];

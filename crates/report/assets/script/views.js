@@ -11,6 +11,8 @@ const view = {
 };
 
 function drawSchedule(frame, rows, chosen) {
+  // Bands come first, or they would cover breaks and batches.
+  for (const row of rows) if (row.isBanded) drawBand(frame, row);
   for (const row of rows) (row.group ? drawLane : drawTaskRow)(frame, row, chosen);
   if (!view.isByResource) drawLinks(frame, rows, view.rowOfTask, byId("links").checked, chosen);
   if (!rows.length) frame.marks.text("quiet", frame.left + MARGIN, AXIS_HEIGHT + 28, "No task matches.");
@@ -36,6 +38,7 @@ function showRows() {
   byId("by-resource").setAttribute("aria-pressed", view.isByResource);
   byId("order").disabled = byId("links").disabled = view.isByResource;
   for (const entry of document.querySelectorAll(".legend .by-task")) entry.hidden = view.isByResource;
+  for (const entry of document.querySelectorAll(".legend .by-resource")) entry.hidden = !view.isByResource;
   hideDetails();
   schedulePane.show(rows);
   followRows();

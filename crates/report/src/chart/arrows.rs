@@ -46,7 +46,9 @@ pub(super) fn of(page: &Page<'_>, schedule: &Schedule) -> Vec<Arrow> {
     let chain: BTreeSet<_> = page.critical_chain.windows(2).map(|pair| (pair[0], pair[1])).collect();
     let mut joined = HashSet::new();
     let mut arrows = Vec::new();
-    for link in &page.model.links {
+    let conditional = page.model.conditional_links.iter();
+    let in_force = conditional.filter(|it| it.when.iter().all(|fact| fact.holds(page.model, schedule)));
+    for link in page.model.links.iter().chain(in_force.map(|it| &it.link)) {
         let (from, to) = (link.from, link.to);
         // A maximum lag holds back the first task for the sake of the second.
         let pairs = [Some((from, to)), link.max.map(|_| (to, from))];

@@ -36,8 +36,11 @@ impl<'a> Breaks<'a> {
         self.of_resources[resource.index()]
     }
 
-    /// Its own calendar and those of the resources that it uses.
+    /// Its own calendar and those of the resources that it uses. A span ignores them.
     pub(super) fn of_task(&mut self, placed: Placed<'a>) -> Vec<usize> {
+        if placed.task.is_span() {
+            return Vec::new();
+        }
         let own = self.shared.of_task(placed.task);
         let own = self.position(&own);
         let mut calendars: Vec<_> = placed.uses().filter_map(|(id, _)| self.of_resource(id)).chain(own).collect();

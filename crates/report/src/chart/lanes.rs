@@ -1,9 +1,9 @@
-//! Each resource's tasks, packed into lanes in which they do not overlap, and the setups between them.
+//! Each resource's tasks, packed into lanes in which they do not overlap.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap, HashMap};
+use std::collections::{BTreeSet, BinaryHeap};
 
-use gantline_model::{Interval, Model, ResourceId, ResourceKind, TaskId, Time};
+use gantline_model::{Interval, Model, TaskId, Time};
 
 use crate::placed::Placed;
 
@@ -58,44 +58,4 @@ fn packed(mut visits: Vec<(Placed<'_>, Interval)>) -> Vec<Lane> {
         lanes[lane].push((placed.id, held));
     }
     lanes
-}
-
-/// Each setup is placed directly before the task that needs it.
-pub(crate) struct Setups {
-    by_resource: Vec<Vec<Interval>>,
-    longest_by_task: HashMap<TaskId, Interval>,
-}
-
-impl Setups {
-    /// `placed` is in order of start.
-    pub(super) fn between(model: &Model, placed: &[Placed<'_>]) -> Self {
-        let mut times = HashMap::new();
-        for (index, resource) in model.resources.iter().enumerate() {
-            let ResourceKind::Renewable(renewable) = &resource.kind else { continue };
-            times.extend(renewable.setups.iter().map(|it| ((index, it.from.as_str(), it.to.as_str()), it.time)));
-        }
-        let mut setups = Self { by_resource: vec![Vec::new(); model.resources.len()], longest_by_task: HashMap::new() };
-        let mut last_families = vec![None; model.resources.len()];
-        for it in placed.iter().filter(|it| it.at.start < it.at.end) {
-            let family = it.task.family.as_deref();
-            for index in it.uses().map(|(resource, _)| resource.index()) {
-                let families = std::mem::replace(&mut last_families[index], family).zip(family);
-                let time = families.and_then(|(from, to)| times.get(&(index, from, to)));
-                let Some(time) = time.filter(|&&time| time > 0) else { continue };
-                let setup = Interval::new(it.at.start - time, it.at.start);
-                setups.by_resource[index].push(setup);
-                let longest = setups.longest_by_task.entry(it.id).or_insert(setup);
-                longest.start = longest.start.min(setup.start);
-            }
-        }
-        setups
-    }
-
-    pub(crate) fn on(&self, resource: ResourceId) -> &[Interval] {
-        &self.by_resource[resource.index()]
-    }
-
-    pub(crate) fn before(&self, task: TaskId) -> Option<Interval> {
-        self.longest_by_task.get(&task).copied()
-    }
 }

@@ -24,6 +24,8 @@ pub(crate) struct Load {
     pub(crate) used: Steps,
     /// Empty if there is no limit.
     pub(crate) capacity: Steps,
+    /// The most in use, if the resource has a weight for it.
+    pub(crate) peak: Option<i128>,
     /// For a state resource: the states that all its holders accept.
     pub(crate) states: Vec<(Interval, String)>,
 }
@@ -45,7 +47,8 @@ pub(crate) fn of_resources(model: &Model, placed: &[Placed<'_>], span: Time) -> 
 pub(crate) fn of_first_resources(model: &Model, placed: &[Placed<'_>], span: Time, count: usize) -> Vec<Load> {
     let mut users: Vec<Vec<Placed<'_>>> = vec![Vec::new(); count];
     for &it in placed {
-        let amounts = [&it.mode.uses, &it.mode.provides, &it.mode.consumes, &it.mode.produces].into_iter().flatten();
+        let amounts =
+            [&it.mode.provides, &it.mode.consumes, &it.mode.produces].into_iter().flatten().copied().chain(it.uses());
         for resource in amounts.map(|entry| entry.0).chain(it.mode.states.iter().map(|entry| entry.0)) {
             let Some(users) = users.get_mut(resource.index()) else { continue };
             if users.last().is_none_or(|last| last.id != it.id) {
@@ -58,7 +61,7 @@ pub(crate) fn of_first_resources(model: &Model, placed: &[Placed<'_>], span: Tim
         let id = ResourceId::new(index);
         let load = match resource.kind.case() {
             KindCase::Renewable(rule) => renewable(id, rule, &calendars.of_resource(id), users, span),
-            KindCase::Stock(rule) => stock(id, rule, users),
+            KindCase::Stock(rule) => stock(id, rule, users, span),
             KindCase::Energy(rule) => energy(id, rule, users, Times::of(model)),
             KindCase::State => state(id, users),
         };
@@ -68,7 +71,8 @@ pub(crate) fn of_first_resources(model: &Model, placed: &[Placed<'_>], span: Tim
 }
 
 pub(crate) fn of_tasks_at_work(placed: &[Placed<'_>]) -> Load {
-    let used = accumulated(0, placed.iter().flat_map(|it| it.pieces()).flat_map(|piece| during(piece, 1)).collect());
+    let work = placed.iter().filter(|it| !it.task.is_span()).flat_map(|it| it.pieces());
+    let used = accumulated(0, work.flat_map(|piece| during(piece, 1)).collect());
     Load { name: "tasks at work".to_owned(), used, ..Load::default() }
 }
 
@@ -80,7 +84,8 @@ fn renewable(id: ResourceId, rule: &Renewable, calendar: &WorkingTime, users: &[
         changes.extend(during(change.during, (change.capacity - rule.capacity).into()));
     }
     for &it in users {
-        let (used, provided) = (amount(&it.mode.uses, id), amount(&it.mode.provides, id));
+        let used = it.uses().find(|&(resource, _)| resource == id).map_or(0, |(_, amount)| amount.into());
+        let provided = amount(&it.mode.provides, id);
         for level in 0..it.criticality() {
             let held = it.held().filter_map(|held| it.at_level(held, level));
             events.extend(held.flat_map(|held| during(held, used)).map(|(time, by)| (time, level, by as i64)));
@@ -102,14 +107,16 @@ fn renewable(id: ResourceId, rule: &Renewable, calendar: &WorkingTime, users: &[
     };
     let share = 100.0 * outside_breaks(&used) / outside_breaks(&capacity).max(1.0);
     let summary = format!("peak {} of {}, {share:.0}% used", peak(&used), peak(&capacity));
-    Load { measure: "In use", summary, used, capacity, ..Load::default() }
+    let peak = (rule.peak_weight > 0).then(|| peak(&used));
+    Load { measure: "In use", summary, peak, used, capacity, ..Load::default() }
 }
 
-fn stock(id: ResourceId, rule: &Stock, users: &[Placed<'_>]) -> Load {
+fn stock(id: ResourceId, rule: &Stock, users: &[Placed<'_>], span: Time) -> Load {
     let changes = users
         .iter()
         .flat_map(|it| [(it.at.start, -amount(&it.mode.consumes, id)), (it.at.end, amount(&it.mode.produces, id))]);
-    let used = accumulated(rule.initial.into(), changes.collect());
+    let deliveries = rule.deliveries.iter().filter(|it| it.time <= span).map(|it| (it.time, it.amount.into()));
+    let used = accumulated(rule.initial.into(), changes.chain(deliveries).collect());
     let summary = format!("stock, {} at first, {} left", rule.initial, used.last().map_or(0, |step| step.1));
     let capacity = rule.capacity.map(|capacity| (0, capacity.into())).into_iter().collect();
     Load { measure: "In stock", summary, used, capacity, ..Load::default() }

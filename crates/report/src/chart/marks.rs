@@ -9,14 +9,20 @@ use crate::placed::Placed;
 pub(crate) enum Kind {
     Work,
     Milestone,
+    Span,
     Held,
+    Blocked,
     Pause,
     Reserve,
     Uncertain,
     Setup,
     Slack,
     Release,
+    LatestStart,
+    EarliestEnd,
+    DueFrom,
     Due,
+    Overdue,
     Deadline,
 }
 
@@ -24,6 +30,7 @@ pub(crate) enum Kind {
 pub(crate) enum Shape {
     Bar,
     Diamond,
+    Bracket,
     Line,
     Whisker,
     /// A flag that points to later times.
@@ -40,17 +47,23 @@ pub(crate) struct Look {
 
 impl Kind {
     /// In the order of declaration, so that `kind as usize` is a position here.
-    pub(crate) const ALL: [Self; 11] = [
+    pub(crate) const ALL: [Self; 17] = [
         Self::Work,
         Self::Milestone,
+        Self::Span,
         Self::Held,
+        Self::Blocked,
         Self::Pause,
         Self::Reserve,
         Self::Uncertain,
         Self::Setup,
         Self::Slack,
         Self::Release,
+        Self::LatestStart,
+        Self::EarliestEnd,
+        Self::DueFrom,
         Self::Due,
+        Self::Overdue,
         Self::Deadline,
     ];
 
@@ -59,6 +72,8 @@ impl Kind {
             Self::Work => ("work", Shape::Bar, "Work"),
             Self::Milestone => ("milestone", Shape::Diamond, "Milestone"),
             Self::Held => ("held", Shape::Bar, "Paused, holding its resources"),
+            Self::Span => ("span", Shape::Bracket, "Span"),
+            Self::Blocked => ("blocked", Shape::Bar, "Done, holding its resources"),
             Self::Pause => ("pause", Shape::Line, "Paused"),
             Self::Reserve => ("reserve", Shape::Bar, "Higher criticality levels"),
             Self::Uncertain => ("uncertain", Shape::Bar, "From best to worst case"),
@@ -66,6 +81,10 @@ impl Kind {
             Self::Slack => ("slack", Shape::Whisker, "Slack"),
             Self::Release => ("release", Shape::Opening, "Release"),
             Self::Due => ("due", Shape::Closing, "Due"),
+            Self::LatestStart => ("latest-start", Shape::Closing, "Latest start"),
+            Self::EarliestEnd => ("earliest-end", Shape::Opening, "Earliest end"),
+            Self::DueFrom => ("due-from", Shape::Opening, "Due from"),
+            Self::Overdue => ("overdue", Shape::Closing, "Already overdue"),
             Self::Deadline => ("deadline", Shape::Closing, "Deadline"),
         };
         Look { class, shape, legend }
@@ -73,7 +92,17 @@ impl Kind {
 
     /// Whether it is part of the task itself, and so also shows in a resource's lane.
     pub(crate) fn is_body(self) -> bool {
-        matches!(self, Self::Work | Self::Milestone | Self::Held | Self::Pause | Self::Reserve | Self::Uncertain)
+        matches!(
+            self,
+            Self::Work
+                | Self::Milestone
+                | Self::Span
+                | Self::Blocked
+                | Self::Held
+                | Self::Pause
+                | Self::Reserve
+                | Self::Uncertain
+        )
     }
 }
 
@@ -101,7 +130,16 @@ pub(super) fn of_task(placed: Placed<'_>, levels: usize, slack: Option<Time>, se
     let lowest = usize::from(levels > 1 && at.start < at.end);
     marks.extend(body(placed).into_iter().map(|mark| Mark { level: mark.level.max(lowest), ..mark }));
     let release = (task.release > 0).then_some(task.release);
-    for (kind, time) in [(Kind::Release, release), (Kind::Due, task.due), (Kind::Deadline, task.deadline)] {
+    let dates = [
+        (Kind::Release, release),
+        (Kind::LatestStart, task.latest_start),
+        (Kind::EarliestEnd, task.earliest_end),
+        (Kind::DueFrom, task.due_from),
+        (Kind::Due, task.due),
+        (Kind::Overdue, task.due.filter(|&due| due < 0).and(Some(0))),
+        (Kind::Deadline, task.deadline),
+    ];
+    for (kind, time) in dates {
         marks.extend(time.filter(|&time| time >= 0).map(|time| Mark::new(kind, time, time)));
     }
     marks
@@ -112,6 +150,9 @@ pub(crate) fn body(placed: Placed<'_>) -> Vec<Mark> {
     let Placed { mode, at, .. } = placed;
     if at.start == at.end {
         return vec![Mark::new(Kind::Milestone, at.start, at.end)];
+    }
+    if placed.task.is_span() {
+        return vec![Mark::new(Kind::Span, at.start, at.end)];
     }
     let mut marks: Vec<_> = match mode.duration.case() {
         DurationCase::Levels(lengths) if lengths.len() > 1 => {
@@ -130,6 +171,7 @@ pub(crate) fn body(placed: Placed<'_>) -> Vec<Mark> {
             placed.pieces().map(|piece| Mark::new(Kind::Work, piece.start, piece.end)).chain(pauses).collect()
         }
     };
+    marks.extend(placed.blocked().map(|held| Mark::new(Kind::Blocked, held.start, held.end)));
     marks.retain(|mark| mark.start < mark.end);
     marks
 }

@@ -46,6 +46,7 @@ fn kind(kind: Kind) -> Value {
     let shape = match kind.look().shape {
         Shape::Bar => "bar",
         Shape::Diamond => "diamond",
+        Shape::Bracket => "bracket",
         Shape::Line => "line",
         Shape::Whisker => "whisker",
         Shape::Opening => "opening",
@@ -65,6 +66,7 @@ fn task(chart: &Chart<'_>, id: TaskId) -> Value {
         "when": row.when,
         "start": at.map(|at| at.start),
         "end": at.map(|at| at.end),
+        "team": row.team.as_ref().map(|(during, names)| json!([during.start, during.end, names])),
         "critical": row.is_critical,
         "marks": row.marks.iter().map(mark).collect::<Value>(),
         "calendars": row.calendars,
@@ -91,6 +93,7 @@ fn group(chart: &Chart<'_>, index: usize, lanes: &[Lane]) -> Value {
     json!({
         "name": chart.loads.get(index).map_or("No resource", |load| &load.name),
         "isResource": resource.is_some(),
+        "hasBatches": resource.is_some_and(|id| !chart.batches.on(id).is_empty()),
         "calendars": resource.and_then(|id| chart.breaks.of_resource(id)).as_slice(),
         "setups": setups.iter().map(|it| mark(&Mark::new(Kind::Setup, it.start, it.end))).collect::<Value>(),
         "lanes": lanes.iter().map(lane).collect::<Vec<Value>>(),
@@ -103,8 +106,13 @@ fn load(chart: &Chart<'_>, id: ResourceId, load: &Load) -> Value {
         steps.iter().filter(|step| step.0 < chart.span).map(|&(time, value)| (time, value as i64)).collect()
     };
     let states = load.states.iter().map(|(during, states)| json!([during.start, during.end, states]));
+    let batches = chart.batches.on(id).iter();
+    let batches = batches.map(|it| json!([it.during.start, it.during.end, it.names(chart.page.model)]));
     json!({
         "name": load.name,
+        "peak": load.peak.map(|peak| peak as i64),
+        "batches": batches.collect::<Value>(),
+        "setups": chart.setups.on(id).iter().map(interval).collect::<Value>(),
         "measure": load.measure,
         "summary": load.summary,
         "top": load.top() as i64,

@@ -7,7 +7,7 @@ use crate::chart::Chart;
 use crate::chart::arrows::Cause;
 use crate::svg::CHART_STYLE;
 use crate::svg::canvas::patterns;
-use crate::svg::legend::{self, Entry, SWATCH_HEIGHT, SWATCH_WIDTH};
+use crate::svg::legend::{self, Entry, SWATCH_HEIGHT, SWATCH_WIDTH, View};
 use crate::text::escaped;
 use crate::times::Times;
 use crate::verdict::{figures, headline, reasons, standing};
@@ -104,7 +104,9 @@ fn list_section(class: &str, heading: &str, items: &[String]) -> String {
 }
 
 fn schedule_section(chart: &Chart<'_>) -> String {
-    let legend = legend_row(&legend::of_schedule(chart, |_| true, &Cause::ALL));
+    let mut entries = legend::of_schedule(chart, |_| true, &Cause::ALL);
+    entries.extend(legend::of_batches(chart));
+    let legend = legend_row(&entries);
     format!("<section>\n{}{legend}</section>\n", include_str!("../../assets/schedule.html"))
 }
 
@@ -135,8 +137,12 @@ fn history_section(page: &Page<'_>) -> String {
 
 fn legend_row(entries: &[Entry]) -> String {
     let size = format!(r#"width="{SWATCH_WIDTH}" height="{SWATCH_HEIGHT}""#);
-    let entries = entries.iter().map(|Entry { swatch, label, is_in_lanes }| {
-        let class = if *is_in_lanes { "" } else { r#" class="by-task""# };
+    let entries = entries.iter().map(|Entry { swatch, label, only_in }| {
+        let class = match only_in {
+            None => "",
+            Some(View::ByTask) => r#" class="by-task""#,
+            Some(View::ByResource) => r#" class="by-resource""#,
+        };
         format!(r#"<span{class}><svg class="chart" {size} aria-hidden="true">{swatch}</svg>{label}</span>"#)
     });
     format!("<div class=\"legend\">{}</div>\n", entries.collect::<String>())

@@ -97,6 +97,10 @@ impl<'a> Gantt<'a> {
                 let sides = [mark.start, mark.end].map(|time| self.axis.x(time));
                 draw_shape(canvas, shape, &class, sides, self.band(y, mark.level));
             }
+            if let Some((during, names)) = row.team.as_ref().filter(|_| !self.is_overview) {
+                let [left, right] = [during.start, during.end].map(|time| self.axis.x(time));
+                canvas.fitted("on-bar", left + 5.0, y + self.row_height / 2.0, names, right - left - 10.0);
+            }
             canvas.markup("</g>");
         }
         top + height
@@ -158,6 +162,7 @@ impl<'a> Gantt<'a> {
             let calendar = self.chart.breaks.of_resource(ResourceId::new(index));
             self.draw_breaks(canvas, calendar.as_slice(), [y, y + LOAD_HEIGHT]);
             self.draw_load(canvas, load, y);
+            self.draw_runs(canvas, ResourceId::new(index), y);
         }
         top + height
     }
@@ -176,10 +181,30 @@ impl<'a> Gantt<'a> {
         if !load.capacity.is_empty() {
             canvas.path("capacity", &self.staircase(&load.capacity, height));
         }
+        if let Some(peak) = load.peak {
+            canvas.path("peak", &format!("M{} {}H{}", self.axis.x(0), height(peak), self.axis.x(self.chart.span)));
+        }
         for (during, states) in &load.states {
             let [left, right] = [during.start, during.end].map(|time| self.axis.x(time));
             canvas.rectangle("state", [left, (right - 1.0).max(left + 1.0)], [y + 14.0, y + LOAD_HEIGHT - 14.0], 3.0);
             canvas.fitted("name", left + 6.0, y + LOAD_HEIGHT / 2.0, states, right - left - 12.0);
+        }
+    }
+
+    /// The setups and the batches of a resource, over its load. Those too narrow to see are left out.
+    fn draw_runs(&self, canvas: &mut Canvas, resource: ResourceId, y: f64) {
+        let floor = y + LOAD_HEIGHT - 6.0;
+        let sides = |during: &Interval| {
+            let [left, right] = [during.start, during.end].map(|time| self.axis.x(time));
+            (right - left >= 3.0).then_some([left + 0.5, right - 0.5])
+        };
+        for setup in self.chart.setups.on(resource).iter().filter_map(sides) {
+            canvas.rectangle("setup", setup, [floor - 14.0, floor], 0.0);
+        }
+        for batch in self.chart.batches.on(resource) {
+            let Some([left, right]) = sides(&batch.during) else { continue };
+            canvas.rectangle("batch", [left, right], [y + 10.0, floor], 0.0);
+            canvas.fitted("name", left + 5.0, floor - 10.0, &batch.names(self.chart.page.model), right - left - 10.0);
         }
     }
 

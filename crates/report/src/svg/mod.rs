@@ -11,6 +11,7 @@ use self::gantt::Gantt;
 use self::legend::{Entry, SWATCH_HEIGHT, SWATCH_WIDTH};
 use crate::Page;
 use crate::chart::Chart;
+use crate::objective::terms_text;
 use crate::palette::with_light_colours;
 use crate::text::escaped;
 use crate::times::Times;
@@ -30,7 +31,8 @@ pub fn svg_chart(page: &Page<'_>) -> String {
     canvas.fitted("quiet", PADDING, 26.0, title, WIDTH - 2.0 * PADDING);
     canvas.text("title", PADDING, 52.0, &headline);
     let unit = Times::of(model).unit().map_or_else(String::new, |unit| format!(" A unit of time is {unit}."));
-    let mut y = draw_paragraph(&mut canvas, "quiet", &(standing(model, outcome) + &unit), 66.0) + 8.0;
+    let terms = terms_text(model, outcome).map_or_else(String::new, |terms| format!(" The terms come to {terms}."));
+    let mut y = draw_paragraph(&mut canvas, "quiet", &(standing(model, outcome) + &terms + &unit), 66.0) + 8.0;
     for reason in reasons(outcome) {
         y = draw_paragraph(&mut canvas, "name", &reason, y + 4.0);
     }

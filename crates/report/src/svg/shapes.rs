@@ -16,6 +16,15 @@ pub(crate) fn draw_shape(canvas: &mut Canvas, shape: Shape, class: &str, [left, 
             let reach = height.clamp(2.0, 7.0).round();
             format!("M{left} {:.1}l{reach} {reach}l-{reach} {reach}l-{reach} -{reach}z", middle - reach)
         }
+        Shape::Bracket => {
+            let right = (right - 1.0).max(left + 1.0);
+            let (foot, under) = (((right - left) / 2.0).min(5.0), top + height / 4.0);
+            format!(
+                "M{left} {top:.1}H{right}V{bottom:.1}L{} {under:.1}H{}L{left} {bottom:.1}z",
+                right - foot,
+                left + foot
+            )
+        }
         Shape::Line => format!("M{left} {middle:.1}H{right}"),
         Shape::Whisker => format!("M{left} {}H{}v-6", bottom - 1.0, right - 1.0),
         Shape::Opening => format!("M{left} {}h7l-5 5V{}H{left}z", top - 4.0, bottom + 3.0),

@@ -6,14 +6,14 @@ use serde_json::{Value, json};
 
 use crate::samples::{HOSTILE, Sample, infeasible, levels, pauses_and_setups, site};
 
-fn data(page: &Page<'_>) -> Value {
+pub fn data(page: &Page<'_>) -> Value {
     let html = html_page(page);
     let (_, rest) = html.split_once(r#"id="chart-data">"#).unwrap();
     serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap()
 }
 
 /// A task's marks, such as `work 0-5`.
-fn marks(data: &Value, task: usize) -> Vec<String> {
+pub fn marks(data: &Value, task: usize) -> Vec<String> {
     let kind = |mark: &Value| data["kinds"][mark[0].as_u64().unwrap() as usize]["name"].as_str().unwrap();
     let marks = data["tasks"][task]["marks"].as_array().unwrap();
     marks.iter().map(|mark| format!("{} {}-{}", kind(mark), mark[1], mark[2])).collect()

@@ -2,5 +2,6 @@
 
 mod browser;
 mod html;
+mod richer;
 mod samples;
 mod svg;

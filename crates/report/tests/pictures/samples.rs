@@ -23,7 +23,11 @@ impl Sample {
             }
             Some(at)
         });
-        let mut schedule = Schedule::new(placements.collect());
+        Self::of(model, placements.collect())
+    }
+
+    pub fn of(model: Model, placements: Vec<Option<Placement>>) -> Self {
+        let mut schedule = Schedule::new(placements);
         schedule.order = model.is_uncertain().then(Vec::new);
         assert_eq!(check_schedule(&model, &schedule), []);
         let mut outcome = Outcome::new(Status::Optimal);

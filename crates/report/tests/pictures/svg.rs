@@ -19,7 +19,7 @@ fn extent(svg: &str, class: &str) -> [f64; 2] {
     ["x", "width"].map(|name| node.attribute(name).unwrap().parse().unwrap())
 }
 
-fn assert_shows(svg: &str, expected: &[&str]) {
+pub fn assert_shows(svg: &str, expected: &[&str]) {
     let texts = texts(svg);
     for text in expected {
         assert!(texts.iter().any(|it| it == text), "{text} is not among {texts:?}");
