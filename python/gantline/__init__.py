@@ -26,6 +26,7 @@ from ._errors import (
     UnknownNameError,
     UnsupportedError,
 )
+from ._facts import Fact, Rule, Summand
 from ._handles import Resource, Task
 from ._model import Model
 from ._overruns import Dispatcher, Ready, Simulation, Spread
@@ -33,7 +34,7 @@ from ._reading import read
 from ._result import Result, Status, Why
 from ._rounds import solve_in_rounds
 from ._rows import ScheduledTask
-from ._values import Calendar, Levels, Link, Mode, Range, Split, Uncertain
+from ._values import Calendar, Levels, Link, Mode, Need, Range, Setup, Split, Uncertain
 
 __version__: str = _native.VERSION
 
@@ -41,6 +42,7 @@ __all__ = [
     "Calendar",
     "Dispatcher",
     "Explanation",
+    "Fact",
     "FileError",
     "Front",
     "Gain",
@@ -53,6 +55,7 @@ __all__ = [
     "Mode",
     "Model",
     "ModelError",
+    "Need",
     "Note",
     "Point",
     "Range",
@@ -60,11 +63,14 @@ __all__ = [
     "RequestError",
     "Resource",
     "Result",
+    "Rule",
     "ScheduledTask",
+    "Setup",
     "Simulation",
     "Split",
     "Spread",
     "Status",
+    "Summand",
     "Task",
     "Uncertain",
     "UnknownNameError",

@@ -9,16 +9,20 @@ from . import _native
 from ._codec import from_json
 from ._document import Document
 from ._errors import ModelError, warn
+from ._facts import Facts, Rule
 from ._handles import Resource, Task
 from ._values import (
     Amounts,
     Calendar,
+    Deliveries,
     Duration,
     Intervals,
     Link,
     LinkType,
     Mode,
+    Needs,
     Objective,
+    Setups,
     Split,
     States,
     Time,
@@ -62,9 +66,13 @@ class Builder:
         *,
         changes: Iterable[tuple[Time, Time, int]] | None = None,
         breaks: Intervals | None = None,
-        setups: Mapping[tuple[str, str], int] | None = None,
+        setups: Setups | None = None,
         calendar: Calendar | None = None,
         whole: int | None = None,
+        attached_setups: bool | None = None,
+        skills: Iterable[str] | None = None,
+        rate: int | None = None,
+        peak_weight: int | None = None,
     ) -> Resource:
         """Adds a renewable resource, such as a machine or a crew.
 
@@ -74,19 +82,72 @@ class Builder:
             changes: `(start, end, capacity)` for stretches with another capacity.
             breaks: `(start, end)` pairs in which no task that uses it works.
             setups: For a capacity of 1: the time between a task of one family and the next task, if that is of
-                another, as in `{("red", "white"): 5}`.
+                another, as in `{("red", "white"): 5}`. `(None, "red")` is the setup of the first task, and a `Setup` in
+                place of the time gives a cost or forbids the changeover.
             calendar: When it works, within the model's calendar.
             whole: The amount that makes one person or machine, such as 100 for percent. Only for output.
+            attached_setups: Whether a setup runs just before the task that needs it, and may not touch a break.
+            skills: What a `Need` can ask for.
+            rate: What each unit adds to the `cost` term for each unit of time that a user works.
+            peak_weight: The weight of the most that is in use at one time, in the `peak` term.
         """
-        limits = {"capacity": capacity, "changes": changes, "breaks": breaks, "setups": setups}
-        return self._add_resource(name, {**limits, "calendar": calendar, "whole": whole})
+        fields = {
+            "capacity": capacity,
+            "changes": changes,
+            "breaks": breaks,
+            "setups": setups,
+            "calendar": calendar,
+            "whole": whole,
+            "attached_setups": attached_setups,
+            "skills": skills,
+            "rate": rate,
+            "peak_weight": peak_weight,
+        }
+        return self._add_resource(name, fields)
 
-    def add_stock(self, name: str, initial: int = 0, *, capacity: int | None = None) -> Resource:
+    def add_batch(
+        self,
+        name: str,
+        capacity: int = 1,
+        *,
+        breaks: Intervals | None = None,
+        setups: Setups | None = None,
+        calendar: Calendar | None = None,
+        whole: int | None = None,
+        attached_setups: bool | None = None,
+        skills: Iterable[str] | None = None,
+        rate: int | None = None,
+        peak_weight: int | None = None,
+    ) -> Resource:
+        """Adds an oven or a bath. Tasks that overlap on it have the same start, end and family, and fit `capacity`.
+
+        The arguments are as for `add_resource`. Setups are between batches, and `rate` is paid once for each unit of
+        time in which it runs.
+        """
+        fields = {
+            "kind": "batch",
+            "capacity": capacity,
+            "breaks": breaks,
+            "setups": setups,
+            "calendar": calendar,
+            "whole": whole,
+            "attached_setups": attached_setups,
+            "skills": skills,
+            "rate": rate,
+            "peak_weight": peak_weight,
+        }
+        return self._add_resource(name, fields)
+
+    def add_stock(
+        self, name: str, initial: int = 0, *, capacity: int | None = None, deliveries: Deliveries | None = None
+    ) -> Resource:
         """Adds a stock, which tasks consume at their start and produce at their end.
 
         Its level stays from 0 to `capacity`. A budget, or any non-renewable resource, is one that nothing produces.
+        `deliveries` are `(time, amount)` pairs, of which a negative amount is a demand.
         """
-        return self._add_resource(name, {"kind": "stock", "initial": initial, "capacity": capacity})
+        fields = {"kind": "stock", "initial": initial, "capacity": capacity, "deliveries": deliveries}
+        return self._add_resource(name, fields)
 
     def add_energy(self, name: str, *, period: int, capacity: int) -> Resource:
         """Adds a resource of which use times time worked adds up to at most `capacity` in each `period`."""
@@ -123,6 +184,13 @@ class Builder:
         split: Split | Literal["breaks"] | None = None,
         outline: Sequence[str] | None = None,
         calendar: Calendar | None = None,
+        needs: Needs | None = None,
+        latest_start: Time | None = None,
+        earliest_end: Time | None = None,
+        due_from: Time | None = None,
+        early_weight: int | None = None,
+        blocking: bool | None = None,
+        spans: Iterable[Task | str] | None = None,
     ) -> Task:
         """Adds a task. Resources may be given by name, and with a calendar a date may stand for a time.
 
@@ -135,10 +203,10 @@ class Builder:
             produces: Added to stocks at its end.
             states: The states that it accepts, as in `{oven: ["hot", "warm"]}`.
             cost: Enters only the objective.
-            modes: In place of `duration` to `cost`: alternatives, of which the solver picks one.
+            modes: In place of `duration` to `cost`, and of `needs`: alternatives, of which the solver picks one.
             release: It starts no earlier.
             deadline: It ends no later.
-            due: Enters only the objective.
+            due: Enters only the objective. A negative one is overdue.
             weight: Its weight in the objective; 1 by default.
             optional: Whether the solver may leave it out.
             skip_cost: What leaving it out adds to the `cost` term.
@@ -147,6 +215,13 @@ class Builder:
             split: `"breaks"` to pause over breaks, or a `Split` to pause at any time.
             outline: The summary tasks that it stands under, the outermost first. Only for output.
             calendar: When it works, within the model's calendar.
+            needs: One `Need` or several, for which the solver picks resources.
+            latest_start: It starts no later.
+            earliest_end: It ends no earlier.
+            due_from: It is early if it ends before this; `due` by default.
+            early_weight: Its weight in the `earliness` term; `weight` by default.
+            blocking: Whether it may hold its resources on after its work. It ends when it lets go.
+            spans: In place of `duration`: its members, as for `add_span`.
 
         Raises:
             ModelError: The task is not well formed. The model is then as it was.
@@ -172,44 +247,118 @@ class Builder:
             "split": split,
             "outline": outline,
             "calendar": calendar,
+            "needs": needs,
+            "latest_start": latest_start,
+            "earliest_end": earliest_end,
+            "due_from": due_from,
+            "early_weight": early_weight,
+            "blocking": blocking,
+            "spans": spans,
         }
         self._edit().add_task(name, fields)
         return Task(self, name)
 
-    def add_end_before_start(self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None) -> Link:
-        """`second` starts from `min` to `max` after `first` ends. A lag may be negative; `max=0` allows no wait."""
-        return self._link(first, second, "FS", min, max)
+    def add_span(
+        self,
+        name: str,
+        members: Iterable[Task | str] = (),
+        uses: Amounts | None = None,
+        *,
+        needs: Needs | None = None,
+        cost: int | None = None,
+        release: Time | None = None,
+        deadline: Time | None = None,
+        latest_start: Time | None = None,
+        earliest_end: Time | None = None,
+        due: Time | None = None,
+        weight: int | None = None,
+        due_from: Time | None = None,
+        early_weight: int | None = None,
+        skip_cost: int | None = None,
+        family: str | None = None,
+        outline: Sequence[str] | None = None,
+    ) -> Task:
+        """Adds a job, a phase or a hammock: a task from the start of its first member to the end of its last.
+
+        It is absent exactly when they all are, and ignores breaks. `members` may name tasks that are added later, and
+        `add_members` on the span adds more. The other arguments are as for `add_task`.
+        """
+        return self.add_task(
+            name,
+            spans=members,
+            uses=uses,
+            needs=needs,
+            cost=cost,
+            release=release,
+            deadline=deadline,
+            latest_start=latest_start,
+            earliest_end=earliest_end,
+            due=due,
+            weight=weight,
+            due_from=due_from,
+            early_weight=early_weight,
+            skip_cost=skip_cost,
+            family=family,
+            outline=outline,
+        )
+
+    def add_end_before_start(
+        self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None, *, when: Facts | None = None
+    ) -> Link:
+        """`second` starts from `min` to `max` after `first` ends. A lag may be negative; `max=0` allows no wait.
+
+        With `when`, this link, like the other three kinds, lapses unless all of those facts hold.
+        """
+        return self._link(first, second, "FS", min, max, when)
 
     def add_start_before_start(
-        self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None
+        self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None, *, when: Facts | None = None
     ) -> Link:
         """`second` starts from `min` to `max` after `first` starts."""
-        return self._link(first, second, "SS", min, max)
+        return self._link(first, second, "SS", min, max, when)
 
-    def add_end_before_end(self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None) -> Link:
+    def add_end_before_end(
+        self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None, *, when: Facts | None = None
+    ) -> Link:
         """`second` ends from `min` to `max` after `first` ends."""
-        return self._link(first, second, "FF", min, max)
+        return self._link(first, second, "FF", min, max, when)
 
-    def add_start_before_end(self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None) -> Link:
+    def add_start_before_end(
+        self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None, *, when: Facts | None = None
+    ) -> Link:
         """`second` ends from `min` to `max` after `first` starts."""
-        return self._link(first, second, "SF", min, max)
+        return self._link(first, second, "SF", min, max, when)
 
-    def _link(self, first: Task | str, second: Task | str, kind: LinkType, least: int, most: int | None) -> Link:
-        return self._edit().add_link(Link(name_of(first), name_of(second), kind, least, most))
+    def _link(
+        self,
+        first: Task | str,
+        second: Task | str,
+        kind: LinkType,
+        least: int,
+        most: int | None,
+        when: Facts | None = None,
+    ) -> Link:
+        return self._edit().add_link(Link(name_of(first), name_of(second), kind, least, most), when)
 
     def add_one_of(self, tasks: Iterable[Task | str]) -> None:
-        """Of these optional tasks, exactly one is present."""
+        """Of these optional tasks or spans, exactly one is present."""
         if isinstance(tasks, Task | str):
             raise ModelError(f"the one_of list: expected a list of tasks, not {tasks!r}")
         self._edit().add_one_of(tuple(map(name_of, tasks)))
 
-    def remove(self, part: Task | Resource | Link) -> None:
-        """Removes a link, a task with its links and its places in `one_of`, or a resource that no task names."""
+    def remove(self, part: Task | Resource | Link | Rule) -> None:
+        """Removes a link, a rule, a task with its links and its places in `one_of` and in spans, or a resource.
+
+        Raises:
+            ModelError: A rule, a measure, a link's condition or the objective names it, or a task names the resource.
+        """
         document = self._edit()
         if isinstance(part, Task):
             document.remove_task(part.name)
         elif isinstance(part, Resource):
             document.remove_resource(part.name)
+        elif isinstance(part, Rule):
+            document.remove_rule(part)
         elif part in document.links:
             document.links.remove(part)
         else:
@@ -250,7 +399,8 @@ class Builder:
         """What is minimised: a term, a dict of weights, or a list of these, of which the first counts most.
 
         The terms are `makespan` (the default), `completion`, `tardiness`, `earliness`, `late_tasks`, `max_lateness`,
-        `cost` and `end:NAME`. The command line's spelling, such as `"makespan+10*tardiness,cost"`, may be set too.
+        `cost`, `setup_time`, `peak`, `end:NAME` and the name of each measure. The command line's spelling, such as
+        `"makespan+10*tardiness,cost"`, may be set too.
         """
         objective: Objective = from_json("objective", self._parts().settings.get("objective", "makespan"))
         return objective

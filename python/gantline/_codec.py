@@ -10,7 +10,8 @@ from types import MappingProxyType
 from typing import Any
 
 from ._errors import ModelError, quoted
-from ._values import Calendar, Levels, Mode, Named, Range, Split, Uncertain, name_of
+from ._facts import fact_rows, summand_rows
+from ._values import Calendar, Levels, Mode, Named, Need, Range, Setup, Split, Uncertain, name_of
 
 Row = dict[str, Any]
 
@@ -123,7 +124,36 @@ def _changes(given: Any) -> list[Row]:
 
 def _setups(given: Any) -> list[Row]:
     listed = _items(given, 'the setups as a dict such as {("red", "white"): 5}')
-    return [{**_labelled(("from", "to"), pair, "a pair of families"), "time": time} for pair, time in listed]
+    return [
+        {
+            **_labelled(("from", "to"), pair, "a pair of families"),
+            **(vars(setup) if isinstance(setup, Setup) else {"time": setup}),
+        }
+        for pair, setup in listed
+    ]
+
+
+def _deliveries(given: Any) -> list[Row]:
+    listed = given.items() if hasattr(given, "items") else given
+    return [_labelled(("time", "amount"), one, "each delivery as (time, amount)") for one in listed]
+
+
+def names_of(given: Any) -> list[str]:
+    """Of a list of tasks or of resources."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise ModelError(f"expected a list, not {given!r}")
+    names = [name_of(ref) for ref in given]
+    for name in names:
+        if not isinstance(name, str):
+            raise ModelError(f"expected a task, a resource or its name, not {name!r}")
+    return sorted(names) if isinstance(given, Set) else names
+
+
+def _needs(given: Any) -> list[Row]:
+    needs = list(given) if isinstance(given, Iterable) else [given]
+    if not all(isinstance(need, Need) for need in needs):
+        raise ModelError(f'expected needs such as Need([lathe, mill]) or Need(skill="weld"), not {given!r}')
+    return [to_row(vars(need)) for need in needs]
 
 
 def _exceptions(given: Any) -> Row:
@@ -137,14 +167,31 @@ _TO_JSON: dict[str, Callable[[Any], object]] = {
     "changes": _changes,
     "setups": _setups,
     "exceptions": _exceptions,
+    "deliveries": _deliveries,
+    "needs": _needs,
+    "any_of": names_of,
+    "spans": names_of,
+    "skills": lambda skills: [skills] if isinstance(skills, str) else skills,
+}
+
+_RULE_TO_JSON: dict[str, Callable[[Any], object]] = {
+    **dict.fromkeys(("all_or_none", "same", "different", "consecutive", "among"), names_of),
+    "any_of": fact_rows,
+    "if": fact_rows,
+    "sum": summand_rows,
+    "same_order": lambda lists: [names_of(tasks) for tasks in lists],
 }
 
 
-def to_row(fields: Mapping[str, Any]) -> Row:
+def to_row(fields: Mapping[str, Any], forms: Mapping[str, Callable[[Any], object]] = _TO_JSON) -> Row:
     """The fields that are given, ready for `encode`."""
-    return {
-        key: _TO_JSON[key](value) if key in _TO_JSON else value for key, value in fields.items() if value is not None
-    }
+    return {key: forms[key](value) if key in forms else value for key, value in fields.items() if value is not None}
+
+
+def to_rule_row(fields: Mapping[str, Any]) -> Row:
+    """As `to_row`, for the keys of a rule, and with plain numbers."""
+    row: Row = json.loads(encode(to_row(fields, _RULE_TO_JSON)))
+    return row
 
 
 def _frozen(value: Any) -> Any:
@@ -167,13 +214,20 @@ def _duration(value: Any) -> Any:
     return (Levels if "levels" in fields else Range if "min" in fields else Uncertain)(**fields)
 
 
+def _setup(row: Row) -> int | Setup:
+    setup = Setup(row.get("time") or 0, cost=row.get("cost") or 0, forbidden=bool(row.get("forbidden")))
+    return setup if setup.cost or setup.forbidden else setup.time
+
+
 _FROM_JSON: dict[str, Callable[[Any], object]] = {
     "duration": _duration,
     "modes": lambda modes: tuple(Mode(**_fields(mode)) for mode in modes),
     "split": lambda split: split if isinstance(split, str) else Split(**_fields(split)),
     "calendar": lambda calendar: Calendar(**_fields(calendar)),
     "changes": lambda changes: tuple((one["start"], one["end"], one["capacity"]) for one in changes),
-    "setups": lambda setups: MappingProxyType({(one["from"], one["to"]): one["time"] for one in setups}),
+    "setups": lambda setups: MappingProxyType({(one.get("from"), one["to"]): _setup(one) for one in setups}),
+    "deliveries": lambda deliveries: tuple((one["time"], one["amount"]) for one in deliveries),
+    "needs": lambda needs: tuple(Need(**_fields(need)) for need in needs),
 }
 
 

@@ -8,25 +8,20 @@ from __future__ import annotations
 import copy
 import itertools
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from . import _native
-from ._codec import RESOURCE_KEYS, Row, encode, to_row
+from ._codec import RESOURCE_KEYS, Row, encode, to_row, to_rule_row
 from ._errors import ModelError, blamed, quoted, unknown_name
+from ._facts import Facts, LinkWithOthers, Rule, Summands, names_in
 from ._shortcut import plain_json, roles_of
 from ._values import MAX_NUMBER, Link
 
-_TIME_KEYS = ("release", "deadline", "due")
+_TIME_KEYS = ("release", "deadline", "due", "latest_start", "earliest_end", "due_from")
 # Every other key of the model is a setting.
-_PARTS = ("version", "resources", "tasks", "links", "one_of")
+_PARTS = ("version", "resources", "tasks", "links", "one_of", "rules", "measures")
 _LINK_KEYS = ("from", "to", "type", "min", "max")
-
-
-class _LinkWithOthers(Link):
-    """A link with keys that `Link` has no field for."""
-
-    others: Row
 
 
 class Document:
@@ -38,6 +33,8 @@ class Document:
         self.tasks: dict[str, str] = {}
         self.links: list[Link] = []
         self.one_of: list[tuple[str, ...]] = []
+        self.rules: list[Rule] = []
+        self.measures: dict[str, list[Row]] = {}
         # Of each resource, only what a task's check needs.
         self._outlines: dict[str, str] = {}
         self._roles: dict[str, tuple[str, tuple[str, ...]]] = {}
@@ -53,6 +50,8 @@ class Document:
         document.tasks = {row["name"]: encode(row) for row in root["tasks"]}
         document.links = [_link_of(row) for row in root.get("links", ())]
         document.one_of = [tuple(names) for names in root.get("one_of", ())]
+        document.rules = [Rule(encode(row)) for row in root.get("rules", ())]
+        document.measures = root.get("measures", {})
         return document
 
     def copy(self) -> Document:
@@ -62,6 +61,10 @@ class Document:
 
     def to_json(self) -> str:
         rest = {"version": 1, **self.settings, "links": list(map(_link_row, self.links)), "one_of": self.one_of}
+        if self.rules:
+            rest["rules"] = [json.loads(rule.to_json()) for rule in self.rules]
+        if self.measures:
+            rest["measures"] = self.measures
         return _model_json(self.resources.values(), self.tasks.values(), rest)
 
     def task(self, name: str) -> str:
@@ -94,7 +97,8 @@ class Document:
             has_dates = any(type(row.get(key, 0)) is not int for key in _TIME_KEYS) if self.settings else False
             outlines = [self._outline(resource) for resource in _resources_of(row)]
             context = self._context(row, calendars) if has_dates or "calendar" in row else None
-            _native.check_json(_model_json(outlines, (text,), context))
+            tasks = (text,) if row.get("spans") is None else _with_members(row)
+            _native.check_json(_model_json(outlines, tasks, context))
         except (ModelError, TypeError) as error:
             raise blamed(f"task {quoted(name)}", error) from None
         if calendars:
@@ -112,7 +116,7 @@ class Document:
             raise blamed(f"resource {quoted(name)}", error) from None
         self._store_resource(row, text)
 
-    def add_link(self, link: Link) -> Link:
+    def add_link(self, link: Link, when: Facts | None = None) -> Link:
         """Gives the link as it is stored, with plain numbers."""
         try:
             self.task(link.first)
@@ -121,6 +125,10 @@ class Document:
                 lags = encode({"from": "", "to": "", "min": link.min, "max": link.max})
                 _native.check_json(f'{{"tasks":[{{"name":"","duration":0}}],"links":[{lags}]}}')
                 link = link._replace(min=int(link.min or 0), max=None if link.max is None else int(link.max))
+            if when is not None:
+                condition = to_rule_row({"if": when})
+                self._check_rule({"any_of": [], **condition})
+                link = _link_of({**_link_row(link), **condition})
         except (ModelError, TypeError) as error:
             raise blamed(f"link from {quoted(link.first)} to {quoted(link.second)}", error) from None
         self.links.append(link)
@@ -128,12 +136,33 @@ class Document:
 
     def add_one_of(self, names: tuple[str, ...]) -> None:
         rows = {name: json.loads(self.task(name)) for name in names}
-        tasks = [encode({"name": name, "duration": 0, "optional": row.get("optional")}) for name, row in rows.items()]
+        may_go = {name: row.get("optional") or row.get("spans") is not None for name, row in rows.items()}
+        tasks = [encode({"name": name, "duration": 0, "optional": optional}) for name, optional in may_go.items()]
         try:
             _native.check_json(_model_json((), tasks, {"one_of": [names]}))
         except ModelError as error:
             raise ModelError(f"the one_of list: {str(error).partition(': ')[2]}") from None
         self.one_of.append(names)
+
+    def add_rule(self, fields: Mapping[str, Any]) -> Rule:
+        """`fields` has the keys of a rule, the name included."""
+        try:
+            row = to_rule_row(fields)
+            self._check_rule(row)
+        except (ModelError, TypeError) as error:
+            raise blamed("the rule" if fields["name"] is None else f"rule {quoted(fields['name'])}", error) from None
+        self.rules.append(Rule(encode(row)))
+        return self.rules[-1]
+
+    def add_measure(self, name: str, summands: Summands) -> None:
+        try:
+            _check_name(name, self.measures)
+            rows = to_rule_row({"sum": summands}).get("sum")
+            # The horizon that it may need can still be set.
+            self._check_among_named({"sum": rows}, {"measures": {name: rows}, "horizon": 0})
+        except (ModelError, TypeError) as error:
+            raise blamed(f"measure {quoted(name)}", error) from None
+        self.measures[name] = rows or []
 
     def set(self, key: str, value: object) -> None:
         """Sets the calendar, the horizon or the objective."""
@@ -151,8 +180,17 @@ class Document:
         self.task(name)
         if f"end:{name}" in _terms_of(self.settings.get("objective", ())):
             raise ModelError(f"task {quoted(name)}: it cannot be removed while the objective names it")
+        links = [link for link in self.links if name not in (link.first, link.second)]
+        for title, (tasks, _) in self._mentions(name, links):
+            if name in tasks:
+                raise ModelError(f"task {quoted(name)}: it cannot be removed while {title} names it")
         del self.tasks[name]
-        self.links = [link for link in self.links if name not in (link.first, link.second)]
+        self.links = links
+        as_json = encode(name)
+        for row in [json.loads(text) for text in self.tasks.values() if '"spans"' in text and as_json in text]:
+            if name in (row.get("spans") or ()):
+                row["spans"].remove(name)
+                self.tasks[row["name"]] = encode(row)
         # A list that loses its last task would be one that no schedule can meet.
         self.one_of = [tuple(other for other in names if other != name) for names in self.one_of if names != (name,)]
 
@@ -162,17 +200,60 @@ class Document:
         for task, text in self.tasks.items():
             if as_key in text and name in _resources_of(json.loads(text)):
                 raise ModelError(f"resource {quoted(name)}: it cannot be removed while task {quoted(task)} names it")
+        for title, (_, resources) in self._mentions(name, self.links):
+            if name in resources:
+                raise ModelError(f"resource {quoted(name)}: it cannot be removed while {title} names it")
         del self.resources[name], self._outlines[name], self._roles[name]
+
+    def remove_rule(self, rule: Rule) -> None:
+        if rule not in self.rules:
+            raise ModelError(f"{rule!r} is no rule of the model")
+        self.rules.remove(rule)
+
+    def remove_measure(self, name: str) -> None:
+        if name not in self.measures:
+            raise unknown_name("measure", name, self.measures)
+        if name in _terms_of(self.settings.get("objective", ())):
+            raise ModelError(f"measure {quoted(name)}: it cannot be removed while the objective names it")
+        del self.measures[name]
+
+    def _mentions(self, name: str, links: Iterable[Link]) -> Iterator[tuple[str, tuple[list[str], list[str]]]]:
+        """The rules, measures and conditions that may have this name, each with its tasks and resources."""
+        as_json = encode(name)
+        for index, rule in enumerate(self.rules):
+            if as_json in rule.to_json():
+                title = f"the rule at index {index}" if rule.name is None else f"rule {quoted(rule.name)}"
+                yield title, names_in(json.loads(rule.to_json()))
+        for measure, summands in self.measures.items():
+            yield f"measure {quoted(measure)}", names_in({"sum": summands})
+        for link in links:
+            if isinstance(link, LinkWithOthers):
+                yield f"the link from {quoted(link.first)} to {quoted(link.second)}", names_in(link.others)
+
+    def _check_rule(self, row: Row) -> None:
+        try:
+            self._check_among_named(row, {"rules": [row]})
+        except ModelError as error:
+            # Its index in the tiny model means nothing.
+            raise type(error)(str(error).removeprefix("the rule at index 0: ")) from None
+
+    def _check_among_named(self, rule: Row, parts: Row) -> None:
+        """Tries `parts` in a model of the tasks and resources that `rule` names."""
+        tasks, resources = map(dict.fromkeys, names_in(rule))
+        counts = {name: len(json.loads(self.task(name)).get("modes") or ()) or 1 for name in tasks}
+        outlines = [encode({"name": name, "modes": [{"duration": 0}] * count}) for name, count in counts.items()]
+        _native.check_json(_model_json([self._outline(name) for name in resources], outlines, parts))
 
     def _objective(self, objective: object) -> Any:
         """The JSON form of an objective that may also be spelled as on the command line."""
         text = encode(objective)
         names = self.tasks if "end:" in text else ()
         tasks = [f'{{"name":{encode(name)},"duration":0}}' for name in names]
+        measures: Row = {"measures": {name: [] for name in self.measures}}
         if isinstance(objective, str):
-            spelled = _native.compile_json(_model_json((), tasks))[0].with_objective(objective)
+            spelled = _native.compile_json(_model_json((), tasks, measures))[0].with_objective(objective)
             return json.loads(spelled.to_json()).get("objective")
-        _native.check_json(_model_json((), tasks, {"objective": json.loads(text)}))
+        _native.check_json(_model_json((), tasks, {**measures, "objective": json.loads(text)}))
         return json.loads(text)
 
     def _calendar(self) -> Row:
@@ -224,7 +305,16 @@ def _resources_of(task: Row) -> dict[str, Any]:
         for key in RESOURCE_KEYS:
             if mode.get(key):
                 found.update(mode[key])
+        for need in mode.get("needs") or ():
+            found.update(dict.fromkeys(need.get("any_of") or ()))
     return found
+
+
+def _with_members(span: Row) -> list[str]:
+    """A span and stand-ins for its members, which may be yet to come."""
+    members = span["spans"] or [f"a member of {span['name']}"]
+    stand_ins = [encode({"name": name, "duration": 0}) for name in dict.fromkeys(members) if name != span["name"]]
+    return [encode({**span, "spans": members}), *stand_ins]
 
 
 def _terms_of(objective: Any) -> list[str]:
@@ -238,7 +328,7 @@ def _link_of(row: Row) -> Link:
     others = {key: value for key, value in row.items() if key not in _LINK_KEYS}
     if not others:
         return link
-    extended = _LinkWithOthers(*link)
+    extended = LinkWithOthers(*link)
     extended.others = others
     return extended
 
@@ -247,7 +337,7 @@ def _link_row(link: Link) -> Row:
     row: Row = {"from": link.first, "to": link.second}
     if link[2:] != ("FS", 0, None):
         row.update(type=link.type, min=link.min, max=link.max)
-    if isinstance(link, _LinkWithOthers):
+    if isinstance(link, LinkWithOthers):
         row.update(link.others)
     return row
 

@@ -21,7 +21,7 @@ class ModelError(GantlineError, ValueError):
 
 
 class UnknownNameError(ModelError, KeyError):
-    """No task or resource has this name."""
+    """No task, resource or measure has this name."""
 
     def __str__(self) -> str:
         # KeyError would put the whole sentence in quotes.

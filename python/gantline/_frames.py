@@ -20,10 +20,17 @@ except ImportError as error:
     raise ImportError("tables need pandas, which Gantline's extra `pandas` installs: pip install pandas") from error
 
 _TASK_COLUMNS = [*list(inspect.signature(Builder.add_task).parameters)[1:], "predecessors"]
-_RESOURCE_COLUMNS = [*list(inspect.signature(Builder.add_resource).parameters)[1:], "kind", "initial", "period"]
-_LINK_COLUMNS = ["from", "to", "type", "min", "max"]
+_RESOURCE_COLUMNS = [
+    *list(inspect.signature(Builder.add_resource).parameters)[1:],
+    "kind",
+    "initial",
+    "period",
+    "deliveries",
+]
+_LINK_COLUMNS = ["from", "to", "type", "min", "max", "when"]
 # Not those of times, in which a text such as "20270301" may mean a date.
 _NUMBER_COLUMNS = {"duration", "cost", "weight", "skip_cost", "capacity", "whole", "initial", "period", "min", "max"}
+_NUMBER_COLUMNS |= {"early_weight", "rate", "peak_weight"}
 
 # From here on a float stands for several whole numbers.
 _LEAST_INEXACT = 2**53
@@ -42,8 +49,8 @@ _DTYPES = {
 _DATE_DTYPES = {"start_date": "datetime64[s]", "end_date": "datetime64[s]"}
 
 
-def result_frame(rows: Sequence[ScheduledTask], has_dates: bool) -> pandas.DataFrame:
-    dtypes = {**_DTYPES, **_DATE_DTYPES} if has_dates else _DTYPES
+def result_frame(rows: Sequence[ScheduledTask], has_dates: bool, has_needs: bool) -> pandas.DataFrame:
+    dtypes = _DTYPES | ({"assigned": "object"} if has_needs else {}) | (_DATE_DTYPES if has_dates else {})
     columns = {key: pandas.Series([getattr(row, key) for row in rows], dtype=dtype) for key, dtype in dtypes.items()}
     return pandas.DataFrame(columns)
 
@@ -59,20 +66,22 @@ def fill(
     amounts = [resource.name for resource in model.resources]
     ambiguous = set(amounts) & set(_TASK_COLUMNS)
     predecessors = {}
-    for name, row in _named_rows(tasks, "tasks", _TASK_COLUMNS + amounts):
+    rows = list(_named_rows(tasks, "tasks", _TASK_COLUMNS + amounts))
+    names = {name for name, _ in rows}
+    for name, row in rows:
         predecessors[name] = row.pop("predecessors", ())
         try:
             for column in sorted(ambiguous & row.keys()):
                 raise ModelError(f"the column {quoted(column)} may mean an argument or a resource; rename the resource")
+            if "spans" in row:
+                row["spans"] = _listed_names(row["spans"], names)
             _add_task(model, name, row)
         except (ModelError, TypeError) as error:
             raise blamed(f"task {quoted(name)}", error) from None
     for name, cell in predecessors.items():
         if isinstance(cell, Mapping):
             raise ModelError(f'task {quoted(name)}: "predecessors" holds only names; lags go in the table of links')
-        if isinstance(cell, str) and cell not in predecessors:
-            cell = [part.strip() for part in re.split("[,;]", cell)]
-        for first in _names(cell):
+        for first in _listed_names(cell, predecessors):
             model.add_end_before_start(first, name)
     if links is not None:
         for label, row in _rows(links, "links", _LINK_COLUMNS):
@@ -83,6 +92,8 @@ def fill(
 def _add_resources(model: Builder, resources: Any) -> None:
     if isinstance(resources, pandas.DataFrame):
         for name, row in _named_rows(resources, "resources", _RESOURCE_COLUMNS):
+            if "skills" in row:
+                row["skills"] = _listed_names(row["skills"], known=())
             model._add_resource(name, row)
     elif hasattr(resources, "items"):
         for name, capacity in resources.items():
@@ -114,7 +125,7 @@ def _add_link(model: Builder, label: object, row: Row) -> None:
         raise ModelError(f'{place}: a link needs "from" and "to"')
     if kind not in kinds:
         raise ModelError(f"{place}: the type {quoted(kind)} is not one of: {', '.join(kinds)}")
-    model._link(_name(row["from"]), _name(row["to"]), kind, row.get("min", 0), row.get("max"))
+    model._link(_name(row["from"]), _name(row["to"]), kind, row.get("min", 0), row.get("max"), row.get("when"))
 
 
 def _named_rows(frame: pandas.DataFrame, what: str, known: Collection[str]) -> Iterator[tuple[str, Row]]:
@@ -172,6 +183,12 @@ def _name(cell: Any) -> str:
     if abs(cell) >= _LEAST_INEXACT:
         raise ModelError(f"the ID {cell!r} may have lost digits as a float; keep its column as text")
     return str(int(cell))
+
+
+def _listed_names(cell: Any, known: Collection[str]) -> list[str]:
+    """As `_names`, but a text that is not a known name may hold several, as in "dig, pour"."""
+    is_several = isinstance(cell, str) and cell not in known
+    return _names([part.strip() for part in re.split("[,;]", cell)] if is_several else cell)
 
 
 def _names(cell: Any) -> list[str]:

@@ -6,9 +6,25 @@ import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, overload
 
-from ._codec import Row, from_json
+from ._codec import Row, from_json, names_of
 from ._errors import ModelError, quoted, suggestion
-from ._values import Amounts, Calendar, Duration, Intervals, Mode, Named, Split, States, Time
+from ._facts import Fact, Moment, Summand
+from ._values import (
+    Amounts,
+    Calendar,
+    Deliveries,
+    Duration,
+    Intervals,
+    Mode,
+    Named,
+    Need,
+    Needs,
+    Setups,
+    Split,
+    States,
+    Time,
+    name_of,
+)
 
 if TYPE_CHECKING:
     from ._builder import Builder
@@ -93,6 +109,49 @@ class Task(_Part):
     split: _Key[Split | Literal["breaks"] | None, Split | Literal["breaks"]] = _Key()
     outline: _Key[Sequence[str], Sequence[str]] = _Key([])
     calendar: _Key[Calendar | None, Calendar] = _Key()
+    needs: _Key[Sequence[Need], Needs] = _Key([])
+    latest_start: _Key[int | str | None, Time] = _Key()
+    earliest_end: _Key[int | str | None, Time] = _Key()
+    due_from: _Key[int | str | None, Time] = _Key()
+    early_weight: _Key[int | None, int] = _Key()
+    blocking: _Key[bool, bool] = _Key(False)
+    spans: _Key[Sequence[str] | None, Iterable[Task | str]] = _Key()
+
+    @property
+    def present(self) -> Fact:
+        """The fact that it is carried out."""
+        return Fact(self._name)
+
+    def in_mode(self, mode: int | str) -> Fact:
+        """The fact that it is carried out in the mode of this name, or at this position from 0."""
+        if not isinstance(mode, str):
+            return Fact(self._name, mode=mode)
+        names = [one.name for one in self.modes or ()]
+        if names.count(mode) != 1:
+            cause = f"{names.count(mode) or 'no'} modes named {quoted(mode)}"
+            hint = "" if mode in names else suggestion(mode, filter(None, names))
+            raise ModelError(f"task {quoted(self._name)}: it has {cause}{hint}")
+        return Fact(self._name, mode=names.index(mode))
+
+    def on(self, resource: Resource | str) -> Fact:
+        """The fact that it is carried out, and uses `resource` or is assigned it."""
+        return Fact(self._name, on=name_of(resource))
+
+    @property
+    def start(self) -> Summand:
+        """Its start, for a sum or a measure. For the number, see `result[task].start`."""
+        return Summand(Moment("start", self._name))
+
+    @property
+    def end(self) -> Summand:
+        """Its end, for a sum or a measure. For the number, see `result[task].end`."""
+        return Summand(Moment("end", self._name))
+
+    def add_members(self, *members: Task | str) -> None:
+        """Adds members to a span."""
+        if self.spans is None:
+            raise ModelError(f"task {quoted(self._name)}: it is no span; see add_span")
+        self.spans = [*self.spans, *names_of(members)]
 
     def _row(self) -> Row:
         row: Row = json.loads(self._model._parts().task(self._name))
@@ -103,7 +162,7 @@ class Task(_Part):
 
 
 def _usual_capacity(row: Row) -> int | None:
-    return 1 if row.get("kind") in (None, "renewable") else None
+    return 1 if row.get("kind") in (None, "renewable", "batch") else None
 
 
 class Resource(_Part):
@@ -114,14 +173,20 @@ class Resource(_Part):
     capacity: _Key[int | None, int] = _Key(_usual_capacity)
     changes: _Key[Sequence[tuple[int | str, int | str, int]], Iterable[tuple[Time, Time, int]]] = _Key([])
     breaks: _Key[Sequence[tuple[int, int]], Intervals] = _Key([])
-    setups: _Key[Mapping[tuple[str, str], int], Mapping[tuple[str, str], int]] = _Key([])
+    # Most models have only pairs of families and times here, and should not have to narrow the type.
+    setups: _Key[Mapping[Any, Any], Setups] = _Key([])
     calendar: _Key[Calendar | None, Calendar] = _Key()
     whole: _Key[int, int] = _Key(1)
     initial: _Key[int, int] = _Key(0)
     period: _Key[int | None, int] = _Key()
+    attached_setups: _Key[bool, bool] = _Key(False)
+    skills: _Key[Sequence[str], Iterable[str]] = _Key([])
+    rate: _Key[int, int] = _Key(0)
+    peak_weight: _Key[int, int] = _Key(0)
+    deliveries: _Key[Sequence[tuple[int | str, int]], Deliveries] = _Key([])
 
     @property
-    def kind(self) -> Literal["renewable", "stock", "energy", "state"]:
+    def kind(self) -> Literal["renewable", "stock", "energy", "state", "batch"]:
         """Set by the call that added it."""
         return self._row().get("kind") or "renewable"
 

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any
 
 from . import _answers, _native
 from ._answers import Explanation, Front
-from ._builder import Builder
 from ._codec import date_text
 from ._errors import RequestError, warn
 from ._files import Path, Readable, content_of
 from ._result import PICKLE_VERSION, UNTITLED, Result, check_pickle
+from ._rules import RuleBuilder
 from ._settings import Event, Settings, conclude, says_stop, whole
 from ._values import Calendar, Objective, Sum, Time
 
@@ -26,8 +26,8 @@ if TYPE_CHECKING:
 Callback = Callable[[Result], object]
 
 
-class Model(Builder):
-    """Tasks, the resources that they share, the links between them and what to minimise.
+class Model(RuleBuilder):
+    """Tasks, the resources that they share, the links and rules between them and what to minimise.
 
     Time is whole numbers from 0. A part that is not well formed raises `ModelError` at the call that adds it. A
     model that cannot be met is no error: its result is infeasible, and says why.

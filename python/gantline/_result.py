@@ -137,6 +137,11 @@ class Result:
         bound: Score | None = score(self._summary["bound"])
         return bound
 
+    @property
+    def terms(self) -> dict[str, int]:
+        """The value of each term of the objective, before its weight. Empty without a schedule."""
+        return dict(self._outcome.term_values())
+
     @cached_property
     def makespan(self) -> int | None:
         """The schedule's last end, whatever the objective, or `None` without a schedule."""
@@ -242,10 +247,15 @@ class Result:
         return self._json
 
     def to_pandas(self) -> pandas.DataFrame:
-        """A row for each task, with the attributes of `ScheduledTask` as columns. It needs pandas."""
+        """A row for each task, with the attributes of `ScheduledTask` as columns. It needs pandas.
+
+        The dates are there only if the model has a start date, and `assigned` only if it has needs.
+        """
         from ._frames import result_frame
 
-        return result_frame(list(self._rows.values()), has_dates="start_date" in self._summary)
+        return result_frame(
+            list(self._rows.values()), has_dates="start_date" in self._summary, has_needs=self._outcome.has_needs()
+        )
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: objective {self.objective}, bound {self.bound}, {self.seconds} s>"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,10 +17,11 @@ class ScheduledTask:
         start, end: It occupies `[start, end)`.
         mode: The position of the picked mode, from 0.
         mode_name: That mode's name, if it has one.
-        uses: The amount of each resource that it uses in that mode.
-        pieces: The `(start, end)` pairs in which it works: one, unless it pauses.
+        uses: The amount of each resource that it uses in that mode, with those that are assigned to it.
+        pieces: The `(start, end)` pairs in which it works: one, unless it pauses. A blocking task may end later.
         start_date, end_date: If the model has a start date. They are dates if its unit is whole days, and the end is
             then the last day of work; otherwise they are moments.
+        assigned: For each need of its mode, the names of the resources that meet it.
     """
 
     name: str
@@ -32,6 +33,13 @@ class ScheduledTask:
     pieces: tuple[tuple[int, int], ...] = ()
     start_date: date | None = None
     end_date: date | None = None
+    assigned: tuple[tuple[str, ...], ...] = ()
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            # A row from an older pickle leaves this slot empty.
+            return () if name == "assigned" else object.__getattribute__(self, name)
 
     @property
     def present(self) -> bool:
@@ -54,7 +62,8 @@ def scheduled_task(row: Mapping[str, Any], mode_name: str | None, uses: list[tup
     start, end = row["start"], row["end"]
     pieces = tuple((since, until) for since, until in row.get("pieces", ((start, end),)))
     dates = _moment(row.get("start_date")), _moment(row.get("end_date"))
-    return ScheduledTask(row["name"], start, end, row.get("mode", 0), mode_name, dict(uses), pieces, *dates)
+    assigned = tuple(map(tuple, row.get("assigned", ())))
+    return ScheduledTask(row["name"], start, end, row.get("mode", 0), mode_name, dict(uses), pieces, *dates, assigned)
 
 
 def _moment(text: str | None) -> date | None:

@@ -13,6 +13,7 @@ from ._values import MAX_NUMBER, Mode, Named
 
 _ROLES_OF_KIND = {
     "renewable": ("uses", "provides"),
+    "batch": ("uses",),
     "energy": ("uses",),
     "stock": ("consumes", "produces"),
     "state": (),

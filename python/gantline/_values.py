@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
-from typing import Literal, NamedTuple, Protocol, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, TypeAlias, TypeVar
+
+if TYPE_CHECKING:
+    from ._facts import Fact
 
 MAX_NUMBER = 10**10
 
@@ -58,10 +61,10 @@ def name_of(ref: Ref) -> str:
 
 @dataclass(frozen=True)
 class Range:
-    """A duration that the solver picks, from `min` to `max` inclusive."""
+    """A duration that the solver picks, from `min` to `max` inclusive. `Range(5)` has no upper end."""
 
     min: int
-    max: int
+    max: int | None = None
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,52 @@ Duration: TypeAlias = int | Range | Uncertain | Levels
 
 
 @dataclass(frozen=True)
+class Need:
+    """Lets the solver pick resources for a task: `Need([lathe, mill])` or `Need(skill="weld", count=2)`.
+
+    A task gets no resource twice, nor one in its `uses`.
+
+    Attributes:
+        any_of: The renewable resources to pick from.
+        skill: In place of `any_of`: picks from the resources that have this skill.
+        count: How many are assigned.
+        amount: The units that the task uses of each.
+    """
+
+    any_of: Iterable[Ref] | None = None
+    _: KW_ONLY
+    skill: str | None = None
+    count: int = 1
+    amount: int = 1
+
+    def __post_init__(self) -> None:
+        # One need often serves many tasks, and a generator would be empty for all but the first.
+        if isinstance(self.any_of, Iterator):
+            object.__setattr__(self, "any_of", tuple(self.any_of))
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A changeover that is more than a time, as a value in `setups`.
+
+    Attributes:
+        time: The least time between the two tasks.
+        cost: What it adds to the `cost` term each time that it happens.
+        forbidden: Whether it may not happen at all.
+    """
+
+    time: int = 0
+    _: KW_ONLY
+    cost: int = 0
+    forbidden: bool = False
+
+
+Needs: TypeAlias = Need | Iterable[Need]
+Setups: TypeAlias = Items[tuple[str | None, str], int | Setup]
+Deliveries: TypeAlias = Iterable[tuple[Time, int]] | Items[Time, int]
+
+
+@dataclass(frozen=True)
 class Mode:
     """One way to carry out a task. The fields are as in `Model.add_task`."""
 
@@ -95,6 +144,7 @@ class Mode:
     produces: Amounts | None = None
     states: States | None = None
     cost: int | None = None
+    needs: Needs | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -158,6 +208,11 @@ class Link(NamedTuple):
     type: LinkType = "FS"
     min: int = 0
     max: int | None = None
+
+    @property
+    def when(self) -> tuple[Fact, ...]:
+        """The link lapses unless all of these hold."""
+        return ()
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ each_file = pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 
 
 def test_the_files_are_found() -> None:
-    assert [path.stem for path in FILES] == ["levels", "rules", "uncertain"]
+    assert [path.stem for path in FILES] == ["levels", "richer", "rules", "uncertain"]
 
 
 @each_file
@@ -37,7 +37,9 @@ def test_a_result_is_kept_whole_and_planners_files_note_their_losses(path: Path)
     result = model.solve(threads=1, work_limit=300_000)
     back = pickle.loads(pickle.dumps(result))
     assert (back.tasks, back.model.to_json(), model.check(back)) == (result.tasks, model.to_json(), [])
-    lost = {"levels": "criticality levels", "rules": "families", "uncertain": "uncertain durations"}[path.stem]
+    lost = {"levels": "criticality levels", "richer": "rules", "rules": "families", "uncertain": "uncertain durations"}[
+        path.stem
+    ]
     for extension in ("csv", "xlsx", "xml"):
         with pytest.warns(gantline.Note) as notes:
             result.render(extension)
@@ -52,6 +54,13 @@ def test_exports_decline_by_name(path: Path, extension: str) -> None:
     model = gantline.read(path)
     if path.stem == "levels" and extension in ("mzn", "lp", "cnf"):
         assert b"brake" in model.render(extension)
+        return
+    if path.stem == "richer":
+        if extension == "mzn":
+            assert b"hull" in model.render(extension)
+        else:
+            with pytest.raises(gantline.RequestError, match="which (task|resource)"):
+                model.render(extension)
         return
     declined = {"levels": "criticality levels", "rules": "pauses at any time", "uncertain": "uncertain durations"}
     with pytest.raises(gantline.RequestError, match=f"{declined[path.stem]}.*which task"):

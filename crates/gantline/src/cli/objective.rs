@@ -10,8 +10,8 @@ use super::exit::Failure;
 pub struct ObjectiveArgs {
     /// In place of the model's objective: a term, a sum such as makespan+10*tardiness, or ranks such as makespan,cost
     ///
-    /// The terms are makespan, completion, tardiness, earliness, late_tasks, max_lateness, cost, and end:NAME for
-    /// the end of one task.
+    /// The terms are makespan, completion, tardiness, earliness, late_tasks, max_lateness, cost, setup_time, peak,
+    /// end:NAME for the end of one task, and the name of each of the model's measures.
     #[arg(long, value_name = "TERMS")]
     objective: Option<String>,
 }
