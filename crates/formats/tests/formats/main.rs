@@ -13,7 +13,9 @@ mod json_richer;
 mod mutations;
 mod objective;
 mod project_xml;
+mod sheet_needs;
 mod sheets;
+mod summaries;
 mod workbooks;
 
 use gantline_formats::{Format, Loaded, ReadError, ReadOptions, read_model};
