@@ -9,10 +9,13 @@ mod json_features;
 mod json_model;
 mod json_overruns;
 mod json_result;
+mod json_richer;
 mod mutations;
 mod objective;
 mod project_xml;
+mod sheet_needs;
 mod sheets;
+mod summaries;
 mod workbooks;
 
 use gantline_formats::{Format, Loaded, ReadError, ReadOptions, read_model};
