@@ -26,11 +26,6 @@ RICHER = {
     "pauses are not paid": case(
         6, [task("a", {"min": 2}, needs=BOTH, split="breaks", latest_start=0)], RESTING, objective="cost"
     ),
-    "a team provides nothing in its pauses": case(
-        8,
-        [task("a", 3, needs=BOTH, split="breaks", provides={"m": 1}), on_m("b", 2)],
-        [*RESTING, M | {"capacity": 0}],
-    ),
     "nobody is assigned twice": case(12, [task("a", 2, needs=EITHER * 2)], CHEAP_AND_DEAR, objective="cost"),
     "a need that cannot be met rules out its mode": case(
         4, [{"name": "a", "modes": [{"duration": 1, "needs": [{"skill": "fly"}]}, {"duration": 4}]}]
@@ -43,7 +38,11 @@ RICHER = {
     ),
     "an absent span binds nothing and is never late": case(
         2,
-        [task("a", 1, optional=True, skip_cost=1), {"name": "s", "spans": ["a"], "release": 9, "due": -3}, task("b", 1)],
+        [
+            task("a", 1, optional=True, skip_cost=1),
+            {"name": "s", "spans": ["a"], "release": 9, "due": -3},
+            task("b", 1),
+        ],
         links=[{"from": "s", "to": "b"}],
         objective={"makespan": 1, "cost": 1, "tardiness": 1, "late_tasks": 1},
     ),
@@ -121,7 +120,14 @@ RICHER = {
     "a late delivery": case(
         26,
         [task("a", 1, consumes={"s": 2})],
-        [{"name": "s", "kind": "stock", "initial": 2, "deliveries": [{"time": 3, "amount": -1}, {"time": 25, "amount": 1}]}],
+        [
+            {
+                "name": "s",
+                "kind": "stock",
+                "initial": 2,
+                "deliveries": [{"time": 3, "amount": -1}, {"time": 25, "amount": 1}],
+            }
+        ],
     ),
     "a far due window": case(
         30, [task("a", 1, due_from=30, due=40, early_weight=2)], objective={"earliness": 1, "makespan": 1}

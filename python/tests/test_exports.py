@@ -10,7 +10,7 @@ from pathlib import Path
 
 import highspy
 import pytest
-from richer_cases import RICHER
+from richer_cases import BOTH, RESTING, RICHER
 
 ROOT = Path(__file__).parents[2]
 GANTLINE = shutil.which("gantline", path=sysconfig.get_path("scripts"))
@@ -228,6 +228,18 @@ def test_minizinc_states_the_richer_features_within_a_safe_horizon(name, tmp_pat
 def test_the_other_formats_decline_the_richer_features(name):
     for to in ["lp", "psplib-mm", "progen-max", "fjsp"]:
         assert "the format does not cover" in refusal(RICHER[name][1], to)
+
+
+def test_in_minizinc_a_team_provides_nothing_in_its_pauses(tmp_path):
+    model = {
+        "resources": [*RESTING, {"name": "m", "capacity": 0}],
+        "tasks": [
+            {"name": "a", "duration": 3, "needs": BOTH, "split": "breaks", "provides": {"m": 1}},
+            {"name": "b", "duration": 2, "uses": {"m": 1}},
+        ],
+        "objective": "end:b",
+    }
+    assert gecode_optimum(model, tmp_path) == [8]
 
 
 def test_minizinc_prints_who_is_assigned(tmp_path):

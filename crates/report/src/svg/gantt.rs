@@ -90,7 +90,8 @@ impl<'a> Gantt<'a> {
         // The critical chain comes last, so that in an overview no neighbour hides it.
         let (critical, others): (Vec<_>, Vec<_>) = rows.iter().zip(tops).partition(|(row, _)| row.is_critical);
         for (row, y) in others.into_iter().chain(critical) {
-            canvas.markup(&format!("<g><title>{}: {}</title>", escaped(&row.name), row.when));
+            let team = row.team.as_ref().map_or_else(String::new, |(_, names)| format!(", by {}", escaped(names)));
+            canvas.markup(&format!("<g><title>{}: {}{team}</title>", escaped(&row.name), row.when));
             for mark in row.marks.iter().filter(|mark| self.shows(mark)) {
                 let Look { class, shape, .. } = mark.kind.look();
                 let class = format!("{class}{}", if row.is_critical { " critical" } else { "" });
