@@ -38,15 +38,18 @@ pub(crate) fn rows(model: &Model) -> Vec<Row<'_>> {
         tasks_above.push(tasks_above[position] + usize::from(row.task.is_some()));
     }
     let summaries = rows.iter().enumerate().filter(|(_, row)| row.is_summary());
-    let by_last_row: HashMap<_, _> = summaries.map(|(at, row)| ((row.under.end - 1, row.level, row.name), at)).collect();
+    let by_last_row: HashMap<_, _> =
+        summaries.map(|(at, row)| ((row.under.end - 1, row.level, row.name), at)).collect();
     let mut others = Vec::new();
     for span in spans {
         let task = &model[span];
         let members = task.spans.iter().map(|member| extents[member.index()]);
-        let (first, last, count) =
-            members.fold((usize::MAX, 0, 0_usize), |all, one| (all.0.min(one.0), all.1.max(one.1), all.2.saturating_add(one.2)));
+        let (first, last, count) = members.fold((usize::MAX, 0, 0_usize), |all, one| {
+            (all.0.min(one.0), all.1.max(one.1), all.2.saturating_add(one.2))
+        });
         extents[span.index()] = (first, last, count);
-        let is_same = |&&at: &&usize| at < first && count == tasks_above[last + 1] - tasks_above[at] && rows[at].task.is_none();
+        let is_same =
+            |&&at: &&usize| at < first && count == tasks_above[last + 1] - tasks_above[at] && rows[at].task.is_none();
         match by_last_row.get(&(last, task.outline.len() + 1, &task.name)).filter(is_same) {
             Some(&at) => rows[at].task = Some(span),
             None => others.push(span),

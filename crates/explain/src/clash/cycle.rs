@@ -45,7 +45,16 @@ pub fn decides(model: &Model, helpers: &Helpers, part: &Part) -> bool {
             && pauses_over(model, helpers, id).next().is_none()
     };
     let is_temporal = |rule: &Rule| {
-        matches!(rule, Rule::Release(_) | Rule::MinLag(_) | Rule::MaxLag(_) | Rule::Deadline(_) | Rule::Horizon | Rule::LatestStart(_) | Rule::EarliestEnd(_))
+        matches!(
+            rule,
+            Rule::Release(_)
+                | Rule::MinLag(_)
+                | Rule::MaxLag(_)
+                | Rule::Deadline(_)
+                | Rule::Horizon
+                | Rule::LatestStart(_)
+                | Rule::EarliestEnd(_)
+        )
     };
     part.rules.iter().all(is_temporal) && part.tasks.iter().all(is_plain)
 }
@@ -111,7 +120,10 @@ impl Network {
         let (mut lags, mut earliest) = (Vec::new(), vec![0; points]);
         let (mut latest, mut releases) = (vec![None::<(Time, Rule)>; points], vec![None; points]);
         let point = |task: TaskId, side: Point| {
-            Some(2 * part.position(task).filter(|_| !helpers.may_be_absent[task.index()])? + usize::from(side == Point::Finish))
+            Some(
+                2 * part.position(task).filter(|_| !helpers.may_be_absent[task.index()])?
+                    + usize::from(side == Point::Finish),
+            )
         };
         for (position, &id) in part.tasks.iter().enumerate() {
             let task = &model[id];
@@ -120,8 +132,7 @@ impl Network {
             let least = task.modes.iter().map(|mode| mode.duration.least()).min().unwrap_or(0);
             lags.push(Lag { from: start, to: end, lag: least, rule: None });
             let never_pauses = task.split.limits().is_none() && pauses_over(model, helpers, id).next().is_none();
-            if never_pauses && !task.blocking && !task.is_span()
-            {
+            if never_pauses && !task.blocking && !task.is_span() {
                 let most = task.modes.iter().map(|mode| mode.duration.most()).max().unwrap_or(0);
                 lags.push(Lag { from: end, to: start, lag: -most, rule: None });
             }

@@ -32,7 +32,8 @@ impl<'a> Helpers<'a> {
                     by_rule.entry(rule).or_default().push(TaskId::new(index));
                 }
                 let mut eligible = mode.needs.iter().flat_map(|need| candidates.of(need));
-                has_fixed_needs[index] |= eligible.any(|id| has_setups(id) || (task.split == Split::OverBreaks && rests(id)));
+                has_fixed_needs[index] |=
+                    eligible.any(|id| has_setups(id) || (task.split == Split::OverBreaks && rests(id)));
             }
         }
         for (index, rule) in model.rules.iter().enumerate().filter(|(_, rule)| !rule.resources().is_empty()) {

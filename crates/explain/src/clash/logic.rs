@@ -39,7 +39,10 @@ impl Phrases<'_> {
 
     /// By its name, or else by its position.
     pub fn rule_title(self, index: usize) -> String {
-        self.0.rules[index].name.as_ref().map_or_else(|| format!("rule {index}"), |it| format!("the rule {}", quoted(it)))
+        self.0.rules[index]
+            .name
+            .as_ref()
+            .map_or_else(|| format!("rule {index}"), |it| format!("the rule {}", quoted(it)))
     }
 
     /// Of a list of tasks it names those among `involved`, which is sorted.

@@ -39,7 +39,8 @@ impl Part {
         rules.extend((0..model.rules.len()).map(Rule::Constraint));
         for &id in &tasks {
             add_task_rules(id, &model[id], &mut rules);
-            for (position, mode) in model[id].modes.iter().enumerate().filter(|_| !helpers.has_fixed_needs[id.index()]) {
+            for (position, mode) in model[id].modes.iter().enumerate().filter(|_| !helpers.has_fixed_needs[id.index()])
+            {
                 rules.extend((0..mode.needs.len()).map(|need| Rule::Need(id, position, need)));
             }
         }
@@ -90,7 +91,9 @@ pub fn named_tasks(model: &Model, rule: Rule) -> impl Iterator<Item = TaskId> + 
         Rule::OneOf(list) => ([None; 2], model.one_of[list].clone()),
         Rule::Constraint(index) => match model.rules[index].demand {
             Demand::AnyOf(_) | Demand::Sum { .. } | Demand::Consecutive(..) => ([None; 2], model.rules[index].tasks()),
-            Demand::AllOrNone(_) | Demand::Same(..) | Demand::Different(..) | Demand::SameOrder(_) => ([None; 2], vec![]),
+            Demand::AllOrNone(_) | Demand::Same(..) | Demand::Different(..) | Demand::SameOrder(_) => {
+                ([None; 2], vec![])
+            }
         },
         _ => ([rule.task(), None], vec![]),
     };

@@ -1,7 +1,10 @@
 //! Names, times and lists as they stand in a sentence.
 
 use gantline_model::exhaustive::DurationCase;
-use gantline_model::{Calendar, Delivery, Eligible, Need, ResourceKind, Setup, Duration, ENDLESS, Interval, Model, ResourceId, TaskId, Time, WorkingTime, quoted};
+use gantline_model::{
+    Calendar, Delivery, Duration, ENDLESS, Eligible, Interval, Model, Need, ResourceId, ResourceKind, Setup, TaskId,
+    Time, WorkingTime, quoted,
+};
 
 /// The most intervals, setups or states that one sentence lists.
 pub const MOST_DETAILS: usize = 4;

@@ -73,7 +73,9 @@ fn easing(say: Phrases, rule: Rule, give: Give) -> Option<(String, String)> {
             (format!("the ban on {} {}", say.resource(resource), changeover(setup, ["starting", "changing"])), None)
         }
         Rule::Delivery(resource, index) => match say.delivery(resource, index)? {
-            it if it.amount < 0 => (format!("the demand for {} at {}", say.resource(resource), say.start(it.time)), time("later")),
+            it if it.amount < 0 => {
+                (format!("the demand for {} at {}", say.resource(resource), say.start(it.time)), time("later"))
+            }
             it => (format!("the delivery of {} at {}", say.resource(resource), say.start(it.time)), time("earlier")),
         },
         _ => return None,

@@ -3,7 +3,9 @@
 use std::mem::discriminant;
 
 use gantline_model::exhaustive::KindCase;
-use gantline_model::{Eligible, Link, Need, Stock, Mode, Model, Point, Renewable, ResourceId, Rule, Split, TaskId, Time, Why, quoted};
+use gantline_model::{
+    Eligible, Link, Mode, Model, Need, Point, Renewable, ResourceId, Rule, Split, Stock, TaskId, Time, Why, quoted,
+};
 
 use super::helpers::{Helpers, held, used};
 use super::part::Part;
@@ -210,7 +212,8 @@ impl Teller<'_> {
     fn traits(&self, id: TaskId) -> Vec<String> {
         let task = &self.model[id];
         let mut facts = Vec::new();
-        let has_setups = task.modes.iter().flat_map(|mode| held(mode, &self.helpers.candidates)).any(|it| self.minds_families(it));
+        let has_setups =
+            task.modes.iter().flat_map(|mode| held(mode, &self.helpers.candidates)).any(|it| self.minds_families(it));
         facts.extend(task.family.as_ref().filter(|_| has_setups).map(|it| format!("is of family {}", quoted(it))));
         let mut calendars: Vec<_> = pauses_over(self.model, self.helpers, id).collect();
         calendars.sort_unstable();
@@ -282,7 +285,12 @@ impl Teller<'_> {
             Rule::LatestStart(task) => must(task, format!("must start by {}", say.start(model[task].latest_start?))),
             Rule::Span(task) => must(task, self.members(task)),
             Rule::Need(task, mode, index) => {
-                format!("{}{} {}", say.task(task), say.in_mode(task, mode), self.need(&model[task].modes[mode].needs[index]))
+                format!(
+                    "{}{} {}",
+                    say.task(task),
+                    say.in_mode(task, mode),
+                    self.need(&model[task].modes[mode].needs[index])
+                )
             }
             Rule::ConditionalLink(index) => {
                 let it = &model.conditional_links[index];
@@ -291,14 +299,19 @@ impl Teller<'_> {
             }
             Rule::Constraint(index) => say.rule(index, self.tasks),
             Rule::Batch(resource) => {
-                format!("tasks that overlap on {} start and end together, and are of one family", say.resource(resource))
+                format!(
+                    "tasks that overlap on {} start and end together, and are of one family",
+                    say.resource(resource)
+                )
             }
             Rule::Forbidden(resource, index) => {
                 let change = changeover(&model[resource].as_renewable()?.setups[index], ["start", "change"]);
                 format!("{} takes {} at a time, and may not {change}", say.resource(resource), self.load(resource))
             }
             Rule::Delivery(resource, index) => match (say.delivery(resource, index)?, say.resource(resource)) {
-                (it, name) if it.amount < 0 => format!("{} of {name} must go out at {}", -it.amount, say.start(it.time)),
+                (it, name) if it.amount < 0 => {
+                    format!("{} of {name} must go out at {}", -it.amount, say.start(it.time))
+                }
                 (it, name) => format!("{} of {name} come only at {}", it.amount, say.start(it.time)),
             },
             _ => return None,
@@ -380,13 +393,12 @@ impl Teller<'_> {
         families.sort_unstable();
         let is_met = |family: &String| families.binary_search(&family).is_ok();
         let setups = self.model[id].as_renewable()?.setups.iter();
-        let setups: Vec<_> = setups.filter(|it| it.time > 0 && (it.is_first || is_met(&it.from)) && is_met(&it.to)).collect();
-        let told = setups
-            .iter()
-            .map(|it| match it.after() {
-    Some(from) => format!("{} from {} to {}", self.say.span(it.time), quoted(from), quoted(&it.to)),
-    None => format!("{} before a first {}", self.say.span(it.time), quoted(&it.to)),
-});
+        let setups: Vec<_> =
+            setups.filter(|it| it.time > 0 && (it.is_first || is_met(&it.from)) && is_met(&it.to)).collect();
+        let told = setups.iter().map(|it| match it.after() {
+            Some(from) => format!("{} from {} to {}", self.say.span(it.time), quoted(from), quoted(&it.to)),
+            None => format!("{} before a first {}", self.say.span(it.time), quoted(&it.to)),
+        });
         let lengths =
             if setups.is_empty() { String::new() } else { format!(" of {}", list(told, MOST_DETAILS, "and")) };
         let is_attached = self.model[id].as_renewable()?.attached_setups;

@@ -51,7 +51,8 @@ pub fn build(model: &Model, part: &Part, helpers: &Helpers, easing: Option<Easin
     sub.tasks.iter_mut().zip(&tasks).for_each(|(task, &id)| builder.ease_task(id, task));
     sub.links.iter_mut().zip(&restriction.links).for_each(|(link, &position)| builder.ease_link(position, link));
     let conditional = std::mem::take(&mut sub.conditional_links).into_iter().zip(restriction.conditional_links);
-    sub.conditional_links = conditional.filter_map(|(link, position)| builder.ease_conditional(position, link)).collect();
+    sub.conditional_links =
+        conditional.filter_map(|(link, position)| builder.ease_conditional(position, link)).collect();
     let rules = std::mem::take(&mut sub.rules).into_iter().zip(restriction.rules);
     sub.rules = rules.filter_map(|(rule, position)| builder.ease_rule(position, rule)).collect();
     sub.measures.clear();
@@ -96,7 +97,11 @@ impl Builder<'_> {
     /// How many resources a need asks for in this part.
     fn count(&self, task: TaskId, mode: usize, need: usize) -> i64 {
         let count = self.model[task].modes[mode].needs[need].count;
-        if self.helpers.has_fixed_needs[task.index()] { count } else { self.lowered(Rule::Need(task, mode, need), count) }
+        if self.helpers.has_fixed_needs[task.index()] {
+            count
+        } else {
+            self.lowered(Rule::Need(task, mode, need), count)
+        }
     }
 
     fn pick_resources(&mut self, tasks: &[TaskId]) -> Vec<Resource> {
@@ -104,7 +109,11 @@ impl Builder<'_> {
         let (mut wanted, mut machines, mut most_needed) = (Vec::new(), HashSet::new(), 1);
         for &rule in self.part.rules.iter().chain(&self.paused_over).filter(|&&rule| self.give(rule).is_some()) {
             match rule {
-                Rule::Capacity(id) | Rule::Supply(id) | Rule::States(id) | Rule::ResourceBreaks(id) | Rule::Batch(id) => {
+                Rule::Capacity(id)
+                | Rule::Supply(id)
+                | Rule::States(id)
+                | Rule::ResourceBreaks(id)
+                | Rule::Batch(id) => {
                     wanted.push(id);
                 }
                 Rule::Setups(id) | Rule::Forbidden(id, _) => {
@@ -192,7 +201,8 @@ impl Builder<'_> {
                 let added = self.give(Rule::Supply(id)).unwrap_or_else(all_taken);
                 if stock.capacity.is_none() {
                     let deliveries = stock.deliveries.iter().enumerate();
-                    stock.deliveries = deliveries.filter_map(|(at, &it)| self.delivery(Rule::Delivery(id, at), it)).collect();
+                    stock.deliveries =
+                        deliveries.filter_map(|(at, &it)| self.delivery(Rule::Delivery(id, at), it)).collect();
                 }
                 stock.initial += added;
                 stock.capacity = stock.capacity.zip(more).map(|(capacity, more)| capacity + more + added);
@@ -293,7 +303,8 @@ impl Builder<'_> {
             self.ease_mode(mode);
         }
         task.latest_start = self.raised(Rule::LatestStart(id), task.latest_start);
-        task.earliest_end = task.earliest_end.map(|end| self.lowered(Rule::EarliestEnd(id), end)).filter(|&end| end > 0);
+        task.earliest_end =
+            task.earliest_end.map(|end| self.lowered(Rule::EarliestEnd(id), end)).filter(|&end| end > 0);
         task.optional |= self.part.position(id).is_none();
         task.release = self.lowered(Rule::Release(id), task.release);
         task.deadline = self.raised(Rule::Deadline(id), task.deadline);

@@ -64,7 +64,9 @@ fn overworked(model: &Model, whole: &Part) -> impl Iterator<Item = Part> {
 /// Budgets clash whatever the times.
 fn under_stocks_alone(model: &Model, whole: &Part) -> Option<Part> {
     let is_of_stock = |rule: &Rule| match *rule {
-        Rule::Supply(id) | Rule::Capacity(id) | Rule::Delivery(id, _) => matches!(model[id].kind, ResourceKind::Stock(_)),
+        Rule::Supply(id) | Rule::Capacity(id) | Rule::Delivery(id, _) => {
+            matches!(model[id].kind, ResourceKind::Stock(_))
+        }
         _ => false,
     };
     let rules: Vec<_> = whole.rules.iter().copied().filter(is_of_stock).collect();

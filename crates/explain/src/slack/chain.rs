@@ -18,7 +18,8 @@ pub fn critical(model: &Model, schedule: &Schedule, network: &Network, movers: &
     };
     let backwards = network.backwards();
     let makespan = schedule.makespan();
-    let mut last: Vec<_> = placed(schedule).filter(|&(task, at)| at.end == makespan && !model.tasks[task].is_span()).collect();
+    let mut last: Vec<_> =
+        placed(schedule).filter(|&(task, at)| at.end == makespan && !model.tasks[task].is_span()).collect();
     // A closing milestone comes before the task that leads to it.
     last.sort_by_key(|(_, at)| Reverse(at.start));
     let (mut is_reached, mut next) = (vec![false; network.limits.len()], vec![None; network.limits.len()]);

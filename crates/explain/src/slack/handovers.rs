@@ -4,7 +4,10 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
 use gantline_model::exhaustive::KindCase;
-use gantline_model::{Demand, ResourceId, Term, WorkingTime, WorkingTimes, Interval, LinkType, Model, Placement, Renewable, Schedule, Task, Time};
+use gantline_model::{
+    Demand, Interval, LinkType, Model, Placement, Renewable, ResourceId, Schedule, Task, Term, Time, WorkingTime,
+    WorkingTimes,
+};
 
 use super::mover::Shift;
 use super::network::{Network, Spot};
@@ -82,7 +85,8 @@ pub fn add(model: &Model, schedule: &Schedule, by_links: &[Shift], network: &mut
     let predecessors = Graph::new(model.tasks.len(), waits.map(|link| (link.to.index(), link.from.index())));
     let mut router = Router { network, by_links, predecessors };
     let mut times = WorkingTimes::new(model);
-    let minds_peaks = model.objective.ranks.iter().flat_map(|sum| &sum.terms).any(|&(term, weight)| term == Term::Peak && weight > 0);
+    let minds_peaks =
+        model.objective.ranks.iter().flat_map(|sum| &sum.terms).any(|&(term, weight)| term == Term::Peak && weight > 0);
     let mut is_sequenced = vec![false; model.resources.len()];
     for rule in &model.rules {
         if let Demand::Consecutive(_, machine) = rule.demand {
@@ -137,7 +141,13 @@ fn between(task: usize, during: Interval, amount: i64) -> [Event; 2] {
 
 /// Tasks or batches keep their order and their setups, and a batch stays together. Attached setups stay within the
 /// stretch of the `attached` working time in which they are.
-fn keep_sequence(model: &Model, renewable: &Renewable, holds: &[Hold], attached: Option<&WorkingTime>, network: &mut Network) {
+fn keep_sequence(
+    model: &Model,
+    renewable: &Renewable,
+    holds: &[Hold],
+    attached: Option<&WorkingTime>,
+    network: &mut Network,
+) {
     let times: HashMap<_, _> = renewable.setups.iter().map(|it| ((it.after(), it.to.as_str()), it.time)).collect();
     let family = |hold: &Hold| model.tasks[hold.task].family.as_deref();
     let mut previous: Option<&Hold> = None;

@@ -2,7 +2,7 @@
 
 use gantline_model::exhaustive::{SplitCase, TermCase};
 use gantline_model::{
-    Demand, Quantity, Summand, Interval, Model, Placement, Point, ResourceKind, Schedule, Task, Term, Time, value,
+    Demand, Interval, Model, Placement, Point, Quantity, ResourceKind, Schedule, Summand, Task, Term, Time, value,
 };
 
 use super::mover::{Mover, Shift};
@@ -56,7 +56,8 @@ pub fn of_tasks(model: &Model, schedule: &Schedule, movers: &[Mover]) -> Vec<Shi
 
 /// The times whose factors have this sign all get one limit, by which together they use no more than `room`.
 fn share(summands: &[Summand], sign: i64, room: i128, schedule: &Schedule, limits: &mut [Shift]) {
-    let harmful = summands.iter().filter(|it| it.is_time() && it.times.signum() == sign && schedule.get(it.task()).is_some());
+    let harmful =
+        summands.iter().filter(|it| it.is_time() && it.times.signum() == sign && schedule.get(it.task()).is_some());
     let rate: i128 = harmful.clone().map(|it| i128::from(it.times.abs())).sum();
     for summand in harmful {
         if let Quantity::Time(task, point) = summand.quantity {

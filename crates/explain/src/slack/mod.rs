@@ -45,7 +45,12 @@ pub fn slack(model: &Model, schedule: &Schedule) -> Slack {
         row.iter_mut().for_each(|at: &mut Placement| mover.apply(at, *shift));
     }
     spans::fit(model, &mut latest);
-    let slack = schedule.tasks.iter().zip(&latest.tasks).map(|(early, late)| Some(late.as_ref()?.start - early.as_ref()?.start)).collect();
+    let slack = schedule
+        .tasks
+        .iter()
+        .zip(&latest.tasks)
+        .map(|(early, late)| Some(late.as_ref()?.start - early.as_ref()?.start))
+        .collect();
     Slack { slack, critical_chain: chain::critical(model, schedule, &network, &movers), latest }
 }
 

@@ -74,7 +74,9 @@ impl Network {
 
     /// One that stays at or before it.
     pub fn lower(&self, spot: Spot) -> Spot {
-        self.hulls.get(&spot.node).map_or(spot, |hull| if spot.side == Point::Start { hull.before } else { hull.closer })
+        self.hulls
+            .get(&spot.node)
+            .map_or(spot, |hull| if spot.side == Point::Start { hull.before } else { hull.closer })
     }
 
     /// Two spots at one time stay together.
@@ -98,7 +100,8 @@ impl Network {
     /// The model's links, its lists that keep one order, and the plan's order.
     pub fn add_links(&mut self, model: &Model, schedule: &Schedule) {
         let spot = |task, side| Some(Spot::of(task, schedule.get(task)?, side));
-        let in_force = model.conditional_links.iter().filter(|it| it.when.iter().all(|fact| fact.holds(model, schedule)));
+        let in_force =
+            model.conditional_links.iter().filter(|it| it.when.iter().all(|fact| fact.holds(model, schedule)));
         for link in model.links.iter().chain(in_force.map(|it| &it.link)) {
             let (first, second) = link.kind.points();
             let Some((from, to)) = spot(link.from, first).zip(spot(link.to, second)) else { continue };

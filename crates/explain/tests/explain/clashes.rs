@@ -5,7 +5,8 @@ use std::mem::discriminant;
 
 use gantline_explain::{why, why_in_full};
 use gantline_model::{
-    Candidates, Demand, Mode, Give, Link, Model, Resource, ResourceId, ResourceKind, Rule, Split, Status, Sum, Task, TaskId, Why,
+    Candidates, Demand, Give, Link, Mode, Model, Resource, ResourceId, ResourceKind, Rule, Split, Status, Sum, Task,
+    TaskId, Why,
 };
 use gantline_solver::StopHandle;
 
@@ -82,7 +83,8 @@ fn loosened(original: &Model, needed: impl Fn(TaskId) -> bool, give: impl Fn(Rul
                 }
                 renewable.setups.retain(|setup| has_setups || setup.forbidden);
                 renewable.batch &= !renewable.setups.is_empty() || give(Rule::Batch(id)).is_some();
-                let is_sequenced = model.rules.iter().any(|it| matches!(it.demand, Demand::Consecutive(_, on) if on == id));
+                let is_sequenced =
+                    model.rules.iter().any(|it| matches!(it.demand, Demand::Consecutive(_, on) if on == id));
                 if (renewable.setups.is_empty() || renewable.batch) && !is_sequenced {
                     renewable.capacity += more;
                     renewable.changes.iter_mut().for_each(|change| change.capacity += more);
@@ -122,7 +124,9 @@ fn loosen_logic(model: &mut Model, needed: impl Fn(TaskId) -> bool, give: impl F
         let Some(by) = give(Rule::Constraint(index)) else { continue };
         match &mut rule.demand {
             Demand::Sum { min, max, .. } => (*min, *max) = (min.map(|it| it - by), max.map(|it| it + by)),
-            Demand::AllOrNone(tasks) | Demand::Same(tasks, _) | Demand::Different(tasks, _) => tasks.retain(|&it| needed(it)),
+            Demand::AllOrNone(tasks) | Demand::Same(tasks, _) | Demand::Different(tasks, _) => {
+                tasks.retain(|&it| needed(it))
+            }
             // The random lists are pairs.
             Demand::SameOrder(lists) => lists.retain(|list| list.iter().all(|&it| needed(it))),
             Demand::AnyOf(_) | Demand::Consecutive(..) => {}
@@ -139,7 +143,9 @@ fn eligible(model: &Model, mode: &Mode) -> Vec<ResourceId> {
 /// Whether the needs of a task are no members, since what is assigned to it can help.
 fn has_fixed_needs(model: &Model, task: TaskId) -> bool {
     let pauses = model[task].split == Split::OverBreaks;
-    let can_help = |id: ResourceId| model[id].as_renewable().is_some_and(|it| !it.setups.is_empty() || (pauses && it.has_breaks()));
+    let can_help = |id: ResourceId| {
+        model[id].as_renewable().is_some_and(|it| !it.setups.is_empty() || (pauses && it.has_breaks()))
+    };
     model[task].modes.iter().flat_map(|mode| eligible(model, mode)).any(can_help)
         || model.rules.iter().any(|rule| rule.tasks().contains(&task) && !rule.resources().is_empty())
         || model.conditional_links.iter().flat_map(|it| &it.when).any(|it| it.task == task && it.resource().is_some())
@@ -155,7 +161,12 @@ fn has_schedule(model: &Model) -> bool {
 fn clash(model: &Model, why: &Why, dropped: Option<TaskId>, eased: Option<(Rule, Option<i64>)>) -> Model {
     let needed = |task| why.tasks.contains(&task) && dropped != Some(task);
     let pauses = |task: TaskId| model[task].split == Split::OverBreaks && (needed(task) || helps(model, why, task));
-    let uses = |task: TaskId, id| model[task].modes.iter().any(|mode| mode.uses.iter().any(|it| it.0 == id && it.1 > 0) || eligible(model, mode).contains(&id));
+    let uses = |task: TaskId, id| {
+        model[task]
+            .modes
+            .iter()
+            .any(|mode| mode.uses.iter().any(|it| it.0 == id && it.1 > 0) || eligible(model, mode).contains(&id))
+    };
     loosened(model, needed, |rule| match rule {
         _ if eased.is_some_and(|eased| eased.0 == rule) => eased?.1,
         Rule::Need(task, ..) if has_fixed_needs(model, task) => Some(0),

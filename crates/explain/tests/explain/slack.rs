@@ -101,7 +101,8 @@ fn a_long_chain_needs_no_deep_stack() {
 #[test]
 fn the_chain_passes_through_spans_and_leaves_their_other_members_free() {
     let mut model = Model::new();
-    let [short, long, next] = [("short", 1), ("long", 4), ("next", 2)].map(|(name, it)| model.add_task(Task::new(name, it)));
+    let [short, long, next] =
+        [("short", 1), ("long", 4), ("next", 2)].map(|(name, it)| model.add_task(Task::new(name, it)));
     let first = model.add_task(Task::span("first", [short, long]));
     let second = model.add_task(Task::span("second", [next]));
     model.add_link(Link::new(first, second));

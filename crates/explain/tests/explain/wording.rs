@@ -1,7 +1,7 @@
 //! Clashes read as a planner would put them.
 
 use gantline_explain::{why, why_in_full};
-use gantline_model::{Calendar, Clock, Constraint, Fact, Need, Setup, DateTime, Link, Model, Resource, Task};
+use gantline_model::{Calendar, Clock, Constraint, DateTime, Fact, Link, Model, Need, Resource, Setup, Task};
 
 use crate::options;
 

@@ -70,7 +70,12 @@ fn write_member(row: &mut ObjectWriter, model: &Model, member: &Member) {
             row.value("index", index);
         }
         Rule::OneOf(index) => row.value("list", index),
-        Rule::Capacity(id) | Rule::Supply(id) | Rule::States(id) | Rule::Setups(id) | Rule::ResourceBreaks(id) | Rule::Batch(id) => {
+        Rule::Capacity(id)
+        | Rule::Supply(id)
+        | Rule::States(id)
+        | Rule::Setups(id)
+        | Rule::ResourceBreaks(id)
+        | Rule::Batch(id) => {
             row.value("resource", model.resources.get(id.index()).map(|resource| &resource.name));
         }
         rule => {

@@ -51,8 +51,16 @@ pub fn result_to_mspdi_with_notes(model: &Model, outcome: &Outcome) -> Result<(S
     drop_cycles(&mut incoming, schedule);
     let calendars = Calendars::new(clock, until);
     let resource_calendars = vec![Calendars::PROJECT; model.resources.len()];
-    let mut writer =
-        Writer { model, schedule, clock, calendars, times: RefCell::new(WorkingTimes::new(model)), resource_calendars, incoming, notes: Notes::default() };
+    let mut writer = Writer {
+        model,
+        schedule,
+        clock,
+        calendars,
+        times: RefCell::new(WorkingTimes::new(model)),
+        resource_calendars,
+        incoming,
+        notes: Notes::default(),
+    };
 
     // The calendars of tasks depend on those of resources.
     let resources = Xml::list("Resources", |xml| writer.write_resources(xml));
@@ -175,8 +183,13 @@ impl<'a> Writer<'a> {
                     self.write_task(xml, task.index(), &model[task], placement);
                 });
             }
-            let moments = rows[row.under.clone()].iter().filter_map(placed).map(|(task, at)| clock.task_moments(&model[task], at));
-            let Some((start, finish)) = moments.reduce(|all, one| (all.0.min(one.0), all.1.max(one.1))) else { continue };
+            let moments = rows[row.under.clone()]
+                .iter()
+                .filter_map(placed)
+                .map(|(task, at)| clock.task_moments(&model[task], at));
+            let Some((start, finish)) = moments.reduce(|all, one| (all.0.min(one.0), all.1.max(one.1))) else {
+                continue;
+            };
             id += 1;
             last_uid += usize::from(row.task.is_none());
             xml.element("Task", |xml| {

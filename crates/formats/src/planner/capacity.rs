@@ -45,7 +45,12 @@ fn parts_of_a_unit(mut all: Vec<f64>) -> Option<i64> {
     fitting.find(|&parts| all.iter().all(|&units| is_whole(parts as f64, units)))
 }
 
-pub(super) fn pools(project: &Project, outline: &Outline, axis: &Axis, notes: &mut Notes) -> Result<Vec<Pool>, Refusal> {
+pub(super) fn pools(
+    project: &Project,
+    outline: &Outline,
+    axis: &Axis,
+    notes: &mut Notes,
+) -> Result<Vec<Pool>, Refusal> {
     let mut wanted = vec![Vec::new(); project.resources.len()];
     for (index, task) in project.tasks.iter().enumerate() {
         let held = if outline.is_summary(index) { outline.uses[index].clone() } else { demands(task) };
@@ -97,7 +102,8 @@ pub(super) fn pools(project: &Project, outline: &Outline, axis: &Axis, notes: &m
             100 => notes.add("resources with parts of a unit are counted in percent", &name),
             _ => notes.add(format!("resources with parts of a percent are counted in 1/{whole} of a unit"), &name),
         }
-        let mut pool = Pool { name, whole, skills: resource.skills.clone(), supply: BTreeMap::new(), started: BTreeMap::new() };
+        let mut pool =
+            Pool { name, whole, skills: resource.skills.clone(), supply: BTreeMap::new(), started: BTreeMap::new() };
         if periods.is_empty() {
             let largest = wanted.iter().copied().reduce(f64::max);
             if resource.capacity.is_none() && largest.is_some() {
@@ -126,8 +132,12 @@ fn all_units(resource: &Resource, wanted: &[f64]) -> impl Iterator<Item = f64> {
 /// A need in whole amounts.
 pub(super) fn need(project: &Project, need: &Need, pools: &[Pool]) -> model::Need {
     let (lowered, first) = match &need.pick {
-        Pick::AnyOf(all) => (model::Need::any_of(all.iter().map(|&it| model::ResourceId::new(it))), all.first().copied()),
-        Pick::Skill(skill) => (model::Need::skill(skill), project.resources.iter().position(|it| it.skills.contains(skill))),
+        Pick::AnyOf(all) => {
+            (model::Need::any_of(all.iter().map(|&it| model::ResourceId::new(it))), all.first().copied())
+        }
+        Pick::Skill(skill) => {
+            (model::Need::skill(skill), project.resources.iter().position(|it| it.skills.contains(skill)))
+        }
     };
     lowered.count(need.count).amount(first.map_or(1, |resource| pools[resource].amount(need.units)))
 }
@@ -136,7 +146,9 @@ impl Project {
     pub(super) fn candidates(&self, need: &Need) -> Vec<usize> {
         match &need.pick {
             Pick::AnyOf(all) => all.clone(),
-            Pick::Skill(skill) => (0..self.resources.len()).filter(|&it| self.resources[it].skills.contains(skill)).collect(),
+            Pick::Skill(skill) => {
+                (0..self.resources.len()).filter(|&it| self.resources[it].skills.contains(skill)).collect()
+            }
         }
     }
 }

@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use gantline_model::{self as model, Calendar, Clock, DateTime, Hours, Interval, Model, ResourceId, Split, TaskId, break_edges};
+use gantline_model::{
+    self as model, Calendar, Clock, DateTime, Hours, Interval, Model, ResourceId, Split, TaskId, break_edges,
+};
 
 use super::axis::{Axis, gcd};
 
@@ -236,7 +238,9 @@ impl Measured<'_> {
     /// Releases, earliest ends, due dates and changes of capacity.
     fn dates(&self) -> impl Iterator<Item = i64> {
         let of_jobs = self.jobs.iter().flat_map(|job| [job.release].into_iter().chain(job.due));
-        of_jobs.chain(self.phases.iter().filter_map(|phase| phase.earliest_end)).chain(self.pools.iter().flat_map(Pool::times))
+        of_jobs
+            .chain(self.phases.iter().filter_map(|phase| phase.earliest_end))
+            .chain(self.pools.iter().flat_map(Pool::times))
     }
 
     /// For each calendar that a task, a lag or a resource refers to, the edges of its breaks.
@@ -310,7 +314,8 @@ impl Measured<'_> {
                     pool.add_started(Interval::new(job.release, end), amount);
                 }
             }
-            task.modes[0].needs = source.needs.iter().map(|need| capacity::need(self.project, need, &self.pools)).collect();
+            task.modes[0].needs =
+                source.needs.iter().map(|need| capacity::need(self.project, need, &self.pools)).collect();
             positions[job.task] = model.add_task(task).index();
         }
         self.add_spans(unit, &mut positions, &mut model);

@@ -55,10 +55,21 @@ impl<'a> Outline<'a> {
             open.push(index);
         }
         let unlinked = vec![Vec::new(); tasks.len()];
-        let mut outline =
-            Self { project, parents, ends, earlier: unlinked.clone(), later: unlinked, frontiers: vec![Default::default(); tasks.len()], has_started: Vec::new(), uses: Vec::new(), is_span: Vec::new(), names: Vec::new() };
+        let mut outline = Self {
+            project,
+            parents,
+            ends,
+            earlier: unlinked.clone(),
+            later: unlinked,
+            frontiers: vec![Default::default(); tasks.len()],
+            has_started: Vec::new(),
+            uses: Vec::new(),
+            is_span: Vec::new(),
+            names: Vec::new(),
+        };
         let unique = outline.name_tasks(notes);
-        outline.has_started = (0..tasks.len()).map(|task| outline.leaves(task).any(|it| tasks[it].has_started)).collect();
+        outline.has_started =
+            (0..tasks.len()).map(|task| outline.leaves(task).any(|it| tasks[it].has_started)).collect();
         outline.find_orders();
         outline.uses = spans::held_by_summaries(project, &outline, notes);
         outline.is_span = spans::choose(project, &outline);

@@ -51,7 +51,8 @@ pub(super) fn held_by_summaries(project: &Project, outline: &Outline, notes: &mu
     for summary in (0..held.len()).filter(|&task| outline.is_summary(task) && !project.tasks[task].uses.is_empty()) {
         let mut below = HashMap::new();
         for task in outline.leaves(summary).map(|leaf| &project.tasks[leaf]) {
-            let picks = task.needs.iter().flat_map(|need| project.candidates(need).into_iter().map(|it| (it, need.units)));
+            let picks =
+                task.needs.iter().flat_map(|need| project.candidates(need).into_iter().map(|it| (it, need.units)));
             for (resource, units) in demands(task).into_iter().chain(picks) {
                 below.entry(resource).and_modify(|most| *most = units.max(*most)).or_insert(units);
             }
@@ -61,7 +62,8 @@ pub(super) fn held_by_summaries(project: &Project, outline: &Outline, notes: &mu
             let above: f64 = outline.lineage(summary).filter_map(|outer| held[outer].get(&position)).sum();
             let fits = units + above + below.get(&position).unwrap_or(&0.0) <= resource.capacity.unwrap_or(units);
             if outline.has_started[summary] || !resource.availability.is_empty() {
-                let text = "resources on summaries are not honoured after the start of work, or with periods of availability";
+                let text =
+                    "resources on summaries are not honoured after the start of work, or with periods of availability";
                 notes.add(text, &outline.names[summary]);
             } else if fits {
                 held[summary].insert(position, units);

@@ -17,7 +17,8 @@ use crate::planner::Project;
 use crate::text::{self, quote};
 use crate::{ReadOptions, suggest};
 
-const NO_HEADER: &str = "no row names the columns: a sheet of resources needs a header with Name, and Max Units or Skills";
+const NO_HEADER: &str =
+    "no row names the columns: a sheet of resources needs a header with Name, and Max Units or Skills";
 
 /// Capacities of resources by name, which replace those of the model's own file.
 #[derive(Clone, Debug, Default)]
@@ -107,7 +108,8 @@ impl Capacities {
             capacities.entries.push(Entry { is_material, skills, rate, ..Entry::listed(name, units) });
         }
         note_names(&mut capacities.notes, "these are no rates such as 1500/day, and are not read", &unread_rates);
-        let is_bare = |text: &str| text.contains(|it| matches!(it, '1'..='9')) && !text.contains('/') && !text.contains(" per ");
+        let is_bare =
+            |text: &str| text.contains(|it| matches!(it, '1'..='9')) && !text.contains('/') && !text.contains(" per ");
         let heading_of_rates = columns.meaning(Role::Rate);
         let says_period = rates::is_daily(heading_of_rates) || heading_of_rates.to_lowercase().contains("hour");
         if !says_period && columns.rows.iter().filter_map(|row| columns.value(row, Role::Rate)).any(is_bare) {

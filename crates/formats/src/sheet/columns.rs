@@ -57,7 +57,11 @@ impl<'a> Columns<'a> {
     pub fn of_tasks(table: &'a Table, roles: &'a ColumnRoles) -> Result<Option<Self>, Fault> {
         let Some((header, likeness)) = header::find(table, Kind::Tasks, roles) else { return Ok(None) };
         let row = &table.rows[header];
-        if let Some(lost) = roles.entries.iter().find(|it| it.columns(row).is_empty() && !it.is_for_resource_sheet() && !it.is_for_skills()) {
+        if let Some(lost) = roles
+            .entries
+            .iter()
+            .find(|it| it.columns(row).is_empty() && !it.is_for_resource_sheet() && !it.is_for_skills())
+        {
             let cause = unknown_name("column", &lost.column, row.cells.iter().map(|cell| cell.text.as_str()));
             return Err(table.fault(row, None, format!("--column: {cause}")));
         }

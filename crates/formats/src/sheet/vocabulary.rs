@@ -99,7 +99,10 @@ pub(super) const TASK_HEADINGS: &Vocabulary = &[
         "resourcenames|resourcename|resources|resource|assignedto|ressourcennamen|ressourcen|nomsressources|\
          ressources|nombresdelosrecursos|recursos|assignee|assignees|who|owner|owners|person|people",
     ),
-    (Role::Skills, "skills|skill|requiredskills|requiredskill|skillsrequired|skillsneeded|qualifikationen|competences|habilidades"),
+    (
+        Role::Skills,
+        "skills|skill|requiredskills|requiredskill|skillsrequired|skillsneeded|qualifikationen|competences|habilidades",
+    ),
     (Role::Alternatives, "alternatives|alternativeresources|anyof|oneof|alternativen|alternativas"),
     (Role::Capacities, "capacities"),
     (Role::Level, "outlinelevel|level|indent|gliederungsebene|niveauhierarchique|niveldeesquema"),
@@ -150,7 +153,10 @@ pub(super) const RESOURCE_HEADINGS: &Vocabulary = &[
     ),
     (Role::ResourceType, "type|art|tipo"),
     (Role::Skills, "skills|skill|qualifications|qualifikationen|competences|habilidades"),
-    (Role::Rate, "rate|stdrate|standardrate|hourlyrate|rateperhour|dayrate|dailyrate|rateperday|standardsatz|tauxstandard|tasaestandar"),
+    (
+        Role::Rate,
+        "rate|stdrate|standardrate|hourlyrate|rateperhour|dayrate|dailyrate|rateperday|standardsatz|tauxstandard|tasaestandar",
+    ),
 ];
 
 /// For a table with one link in each row.

@@ -33,7 +33,10 @@ fn alternatives_stand_in_their_own_column_or_among_the_resources() {
 #[test]
 fn skills_have_counts_and_units() {
     assert_eq!(needs("Skills", "WELD[2], rig"), [Need::skill("weld").count(2), Need::skill("rig")]);
-    assert_eq!(needs("Skills", "weld[2 x 50%], rig"), [Need::skill("weld").count(2).amount(50), Need::skill("rig").amount(100)]);
+    assert_eq!(
+        needs("Skills", "weld[2 x 50%], rig"),
+        [Need::skill("weld").count(2).amount(50), Need::skill("rig").amount(100)]
+    );
     assert_noted(&load("Name,Duration,Skills\na,1,weld\n"), "who has which Skills");
 }
 
@@ -46,14 +49,19 @@ fn a_need_that_makes_no_sense_is_refused_at_its_line() {
         ("\tAnn, ann", "stands twice"),
         ("\tAnn[50%], Bob", "the same units"),
     ] {
-        assert_refused(format!("Name\tDuration\tSkills\tAlternatives\na\t1\t{cells}\n\nName\tSkills\nAnn\tweld\n"), 2, cause);
+        assert_refused(
+            format!("Name\tDuration\tSkills\tAlternatives\na\t1\t{cells}\n\nName\tSkills\nAnn\tweld\n"),
+            2,
+            cause,
+        );
     }
 }
 
 #[test]
 fn rates_become_whole_costs_for_a_unit_of_time() {
     let read = |rate: &str| load(format!("Name;Duration;Resources\na;1;Ann\n\nName;Max Units;Rate\nAnn;1;{rate}\n"));
-    for (text, rate) in [("$50.00/hr", 400), ("50", 400), ("1.200,50 € per day", 120_050), ("2000/wk", 400), ("ask", 0)] {
+    for (text, rate) in [("$50.00/hr", 400), ("50", 400), ("1.200,50 € per day", 120_050), ("2000/wk", 400), ("ask", 0)]
+    {
         assert_eq!(read(text).model.resources[0].as_renewable().unwrap().rate, rate, "{text}");
     }
     assert_noted(&read("0.5/day"), "counted in 1/100");

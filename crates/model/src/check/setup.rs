@@ -8,7 +8,11 @@ use super::{Placed, Violation, users_by_start};
 use crate::text::quoted;
 use crate::{Interval, Model, Renewable, ResourceId, Schedule, Setup};
 
-/// A listed setup that happens.
+/// Two runs in a row may not overlap even if their pair is not listed.
+static UNLISTED: Setup =
+    Setup { from: String::new(), to: String::new(), time: 0, cost: 0, forbidden: false, is_first: false };
+
+/// A setup that happens.
 pub(super) struct Changeover<'a> {
     resource: ResourceId,
     rule: &'a Renewable,
@@ -29,7 +33,8 @@ pub(super) fn changeovers<'a>(model: &'a Model, schedule: &'a Schedule) -> Vec<C
             let before = position.checked_sub(1).map(|last| users[last]);
             let from = before.map_or(Some(None), |before| before.task.family.as_deref().map(Some));
             let setup = from.zip(after.task.family.as_deref()).and_then(|pair| listed.get(&pair));
-            all.extend(setup.map(|&setup| Changeover { resource, rule, setup, before, after }));
+            let setup = setup.copied().or(before.map(|_| &UNLISTED));
+            all.extend(setup.map(|setup| Changeover { resource, rule, setup, before, after }));
         }
     }
     all

@@ -106,7 +106,8 @@ pub(super) fn alternatives(text: &str, listed: &NameIndex) -> Result<Vec<Choice>
 
 /// The skills in a cell, each with what stands in its brackets.
 pub(super) fn skills(text: &str) -> Result<Vec<Assignment>, String> {
-    assignments(text, &NameIndex::default()).map_err(|_| format!("{} is not a list of skills such as weld[2], rig", quote(text)))
+    assignments(text, &NameIndex::default())
+        .map_err(|_| format!("{} is not a list of skills such as weld[2], rig", quote(text)))
 }
 
 /// How many resources `2`, `200%`, `50%` or `2 x 50%` asks for, and the units of each.
@@ -122,17 +123,25 @@ fn head_count(amount: &str) -> Result<(i64, f64), String> {
 }
 
 /// Spells each skill of the project's resources in one way, and gives the tasks the skills that they need.
-pub(super) fn read_skills(columns: &Columns, outline: &Outline, known: &[&str], project: &mut Project) -> Result<(), Fault> {
+pub(super) fn read_skills(
+    columns: &Columns,
+    outline: &Outline,
+    known: &[&str],
+    project: &mut Project,
+) -> Result<(), Fault> {
     let mut index = NameIndex::default();
     known.iter().enumerate().for_each(|(position, skill)| index.insert(&skill.to_lowercase(), position));
     let spelt = |skill: &str| index.find(&skill.to_lowercase()).map(|position| known[position].to_owned());
     for resource in &mut project.resources {
         let mut seen = HashSet::default();
-        resource.skills = resource.skills.iter().filter_map(|it| spelt(it)).filter(|it| seen.insert(it.clone())).collect();
+        resource.skills =
+            resource.skills.iter().filter_map(|it| spelt(it)).filter(|it| seen.insert(it.clone())).collect();
     }
     for (entry, task) in outline.active.iter().zip(&mut project.tasks) {
         let fault = |cause: String| columns.fault(entry.row, Role::Skills, cause);
-        for Assignment { name, amount } in skills(columns.value(entry.row, Role::Skills).unwrap_or_default()).map_err(fault)? {
+        for Assignment { name, amount } in
+            skills(columns.value(entry.row, Role::Skills).unwrap_or_default()).map_err(fault)?
+        {
             let skill = spelt(&name).ok_or_else(|| fault(unknown_name("skill", &name, known.iter().copied())))?;
             let (count, units) = amount.as_deref().map_or(Ok((1, 1.0)), head_count).map_err(fault)?;
             task.needs.push(Need { pick: Pick::Skill(skill), count, units });

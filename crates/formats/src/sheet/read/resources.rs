@@ -38,8 +38,10 @@ pub(super) fn read(
     let mut choices = Vec::new();
     let cells = outline.active.iter().map(|entry| {
         let text = columns.value(entry.row, Role::Resources).unwrap_or_default();
-        let (found, inline) = needs::among_resources(text, &listed_index).map_err(|cause| columns.fault(entry.row, Role::Resources, cause))?;
-        let apart = needs::alternatives(columns.value(entry.row, Role::Alternatives).unwrap_or_default(), &listed_index);
+        let (found, inline) = needs::among_resources(text, &listed_index)
+            .map_err(|cause| columns.fault(entry.row, Role::Resources, cause))?;
+        let apart =
+            needs::alternatives(columns.value(entry.row, Role::Alternatives).unwrap_or_default(), &listed_index);
         let apart = apart.map_err(|cause| columns.fault(entry.row, Role::Alternatives, cause))?;
         choices.push([(Role::Resources, inline), (Role::Alternatives, apart)]);
         match columns.value(entry.row, Role::Loads) {
@@ -227,4 +229,3 @@ fn is_material(amount: &str) -> bool {
     let is_label = |character: char| character.is_alphabetic() || "$€£¥".contains(character);
     amount.contains(is_label) && amount.contains(|digit: char| digit.is_ascii_digit()) && !amount.contains('%')
 }
-

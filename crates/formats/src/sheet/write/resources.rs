@@ -32,7 +32,8 @@ impl<'a> Roster<'a> {
 
     pub fn cells(&mut self, mode: &Mode, placement: Option<&Placement>) -> Cells {
         let model = self.model;
-        let share = |id: ResourceId, amount| Some(assignment(&model[id].name, percent(model[id].as_renewable()?, amount)));
+        let share =
+            |id: ResourceId, amount| Some(assignment(&model[id].name, percent(model[id].as_renewable()?, amount)));
         let known = self.listed.len();
         let eligible = mode.needs.iter().flat_map(|need| self.candidates.of(need));
         for &id in mode.uses.iter().map(|(id, _)| id).chain(eligible).filter(|&&id| self.seen.insert(id)) {
@@ -63,7 +64,9 @@ impl<'a> Roster<'a> {
             skills: joined(skills),
             alternatives: if alternatives.is_empty() { Value::Empty } else { Value::Text(alternatives.join("; ")) },
             chosen: joined(assigned.flat_map(|(need, all)| all.iter().filter_map(|&id| share(id, need.amount)))),
-            capacities: joined(self.listed[known..].iter().map(|(name, rule)| assignment(name, percent(rule, rule.capacity)))),
+            capacities: joined(
+                self.listed[known..].iter().map(|(name, rule)| assignment(name, percent(rule, rule.capacity))),
+            ),
         }
     }
 
@@ -75,7 +78,9 @@ impl<'a> Roster<'a> {
             0 => Value::Empty,
             rate => Value::Text(format!("{}/day", rate as f64 * rule.whole as f64 * units_per_day)),
         };
-        let column = |cell: &dyn Fn(&str, &Renewable) -> Value| self.listed.iter().map(|(name, rule)| cell(name, rule)).collect();
+        let column = |cell: &dyn Fn(&str, &Renewable) -> Value| {
+            self.listed.iter().map(|(name, rule)| cell(name, rule)).collect()
+        };
         let mut columns: Vec<(_, Vec<_>)> = vec![
             ("Name", column(&|name, _| Value::Text(name.to_owned()))),
             ("Max Units", column(&|_, rule| Value::Text(format!("{}%", percent(rule, rule.capacity))))),

@@ -1,7 +1,8 @@
 //! What goes in each cell.
 
 use gantline_model::{
-    Calendar, Clock, DAY_MINUTES, DateTime, Hours, Link, LinkType, Mode, Model, Placement, Schedule, Split, Task, TaskId, Time,
+    Calendar, Clock, DAY_MINUTES, DateTime, Hours, Link, LinkType, Mode, Model, Placement, Schedule, Split, Task,
+    TaskId, Time,
 };
 
 use super::resources::Roster;

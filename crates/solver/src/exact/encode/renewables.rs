@@ -47,7 +47,7 @@ pub fn post(
 
         let wants_pairs = !rule.setups.is_empty() || rule.batch || is_machine && !is_split;
         let is_paired = wants_pairs && pairs.post(encoding, &resource, presolved, propagation, limits)?;
-        if !is_paired || !is_machine || !rule.changes.is_empty() || !providers[index].is_empty() {
+        if !is_paired || !is_machine || rule.batch || !rule.changes.is_empty() || !providers[index].is_empty() {
             resource.post_timetable(encoding, &providers[index], presolved.horizon);
         }
         let spans: Vec<(Span, i64)> = loads.iter().map(|load| (load.1, if is_machine { 1 } else { load.2 })).collect();
