@@ -12,7 +12,8 @@ import pytest
 from support import EXAMPLES, command, site
 
 import gantline
-from gantline import Calendar, Levels, Mode, Model, ModelError, Range, Split, Uncertain
+from gantline import Calendar, Levels, Mode, Model, ModelError, Need, Range, Setup, Split, Uncertain
+from gantline._facts import fact_of, summand_of
 
 LINKERS = {
     "FS": Model.add_end_before_start,
@@ -22,6 +23,7 @@ LINKERS = {
 }
 ADDERS = {
     "renewable": Model.add_resource,
+    "batch": Model.add_batch,
     "stock": Model.add_stock,
     "energy": Model.add_energy,
     "state": Model.add_state,
@@ -30,6 +32,17 @@ ADDERS = {
 
 def arguments_of(function):
     return list(inspect.signature(function).parameters)[1:]
+
+
+def add_rule(model, row):
+    """Through the method that is named after the rule's kind."""
+    kind = next(key for key in row if hasattr(model, f"add_{key}"))
+    given = row.pop(kind)
+    if "if" in row:
+        row["when"] = map(fact_of, row.pop("if"))
+    convert = {"any_of": fact_of, "sum": summand_of}.get(kind)
+    arguments = given if kind == "consecutive" else [map(convert, given) if convert else given]
+    getattr(model, f"add_{kind}")(*arguments, **row)
 
 
 def rebuilt(source):
@@ -41,9 +54,13 @@ def rebuilt(source):
     for task in source.tasks:
         model.add_task(**{key: getattr(task, key) or None for key in arguments_of(Model.add_task)} | numbers_of(task))
     for link in source.links:
-        LINKERS[link.type](model, link.first, link.second, min=link.min, max=link.max)
+        LINKERS[link.type](model, link.first, link.second, min=link.min, max=link.max, when=link.when or None)
     for names in source.one_of:
         model.add_one_of(names)
+    for rule in source.rules:
+        add_rule(model, json.loads(rule.to_json()))
+    for name, summands in source.measures.items():
+        model.add_measure(name, summands)
     model.objective = source.objective
     return model
 
@@ -67,10 +84,15 @@ def test_every_key_of_the_schema_has_its_argument():
 
     offered = {key for add in [Model.add_task, *ADDERS.values()] for key in arguments_of(add)}
     offered |= {
-        field.name for kind in (Calendar, Split, Range, Uncertain, Levels) for field in dataclasses.fields(kind)
+        field.name
+        for kind in (Calendar, Split, Range, Uncertain, Levels, Need, Setup)
+        for field in dataclasses.fields(kind)
     }
     offered |= set(dir(Model)) | {"kind", "type"}
     by_position = {"from", "to", "time", "start", "end"}
+    offered |= {name.removeprefix("add_") for name in dir(Model)} | {"among", "on"}
+    # Those of facts and summands are operators and attributes of a task, and "if" is `when`.
+    offered |= {"task", "mode", "not", "times", "if"}
     # The builder names and lists the calendars that its tasks are given.
     offered.add("calendars")
     assert set(keys_in(json.loads(command("schema")))) - offered - by_position == {"$schema", "version"}

@@ -46,13 +46,13 @@ fn write_member(row: &mut ObjectWriter, model: &Model, member: &Member) {
     match member.rule {
         Rule::MinLag(index) | Rule::MaxLag(index) => {
             let link = model.links.get(index);
-            row.value("link", index);
+            row.value("link", model.link_place(index));
             row.value("from", link.and_then(|link| task_name(model, link.from)));
             row.value("to", link.and_then(|link| task_name(model, link.to)));
         }
         Rule::ConditionalLink(index) => {
             let link = model.conditional_links.get(index).map(|it| it.link);
-            row.value("conditional_link", index);
+            row.value("link", model.conditional_link_place(index));
             row.value("from", link.and_then(|link| task_name(model, link.from)));
             row.value("to", link.and_then(|link| task_name(model, link.to)));
         }

@@ -74,7 +74,9 @@ pub(super) fn write_row(row: &mut ObjectWriter, model: &Model, (task, placement)
             row.value("end", placement.end);
             row.optional("mode", (task.modes.len() > 1).then_some(placement.mode));
             if task.blocking || placement.pieces.len() > 1 {
-                row.values("pieces", placement.pieces.iter().map(|piece| [piece.start, piece.end]));
+                row.list("pieces", &placement.pieces, |list, piece| {
+                    list.inline_list([piece.start, piece.end], ObjectWriter::scalar);
+                });
             }
             if !placement.assigned.is_empty() {
                 let name = |id: &ResourceId| model.resources.get(id.index()).map(|resource| &resource.name);

@@ -7,10 +7,18 @@ use serde_json::{Value, json};
 use crate::support::{project_root, run, run_with_input};
 
 /// Each model with its optimum as JSON, which is `null` if it has no schedule.
-const KNOWN: [(&str, &str); 33] = [
+const KNOWN: [(&str, &str); 41] = [
     ("examples/bakery.json", "165"),
     ("examples/bridge.json", "104"),
     ("examples/bicycle-parts.json", "10"),
+    ("examples/boatyard.json", "[7, 78]"),
+    ("examples/caterer.json", "6"),
+    ("examples/crew-size.json", "6"),
+    ("examples/hardening-oven.json", "[16, 9]"),
+    ("examples/ice-cream.json", "[10, 4, 13]"),
+    ("examples/pallet-orders.json", "[3, 20]"),
+    ("examples/pipe-repair.json", "10"),
+    ("examples/plating-line.json", "11"),
     ("examples/brake-bus.json", "13"),
     ("examples/deliveries.json", "35"),
     ("examples/kiln.json", "11"),
