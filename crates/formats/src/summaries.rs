@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use gantline_model::{Model, TaskId};
+use gantline_model::{Duration, Feature, Model, Task, TaskId};
 
 pub(crate) struct Row<'a> {
     pub name: &'a str,
@@ -60,9 +60,17 @@ pub(crate) fn rows(model: &Model) -> Vec<Row<'_>> {
     rows
 }
 
-/// Whether each span is a summary.
-pub(crate) fn hold_all_spans(model: &Model) -> bool {
-    rows(model).iter().all(|row| row.is_summary() || row.task.is_none_or(|id| !model[id].is_span()))
+/// What a file holds of the model by having summaries, which are read as spans of any length and of weight 0.
+pub(crate) fn held_features(model: &Model) -> Vec<Feature> {
+    let is_open = |task: &Task| task.modes.iter().any(|mode| matches!(mode.duration, Duration::AtLeast(_)));
+    let are_summaries =
+        rows(model).iter().all(|row| row.is_summary() || row.task.is_none_or(|id| !model[id].is_span()));
+    let held = [
+        (Feature::Spans, are_summaries),
+        (Feature::OpenRanges, model.tasks.iter().all(|task| task.is_span() || !is_open(task))),
+        (Feature::Weights, model.tasks.iter().all(|task| task.weight == i64::from(!task.is_span()))),
+    ];
+    held.into_iter().filter_map(|(feature, is_held)| is_held.then_some(feature)).collect()
 }
 
 fn append<'a>(model: &'a Model, tasks: impl Iterator<Item = TaskId>, rows: &mut Vec<Row<'a>>) {

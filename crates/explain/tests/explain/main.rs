@@ -19,7 +19,7 @@ use gantline_solver::Options;
 
 use crate::features::Feature;
 
-const FEATURES: [(&str, Feature); 24] = [
+const FEATURES: [(&str, Feature); 25] = [
     ("plain", |_, _| {}),
     ("modes", features::modes),
     ("ranges", features::ranges),
@@ -38,6 +38,7 @@ const FEATURES: [(&str, Feature); 24] = [
     ("levels", features::levels),
     ("uncertain", uncertain),
     ("needs", richer::needs),
+    ("needs with sequences", |model, rng| in_turn(&[features::setups_or_splits, richer::needs], model, rng)),
     ("spans", richer::spans),
     ("rules", |model, rng| in_turn(&[features::modes, features::optional, richer::rules], model, rng)),
     ("changeovers", |model, rng| in_turn(&[features::breaks, features::setups, richer::changeovers], model, rng)),

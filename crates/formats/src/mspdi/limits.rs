@@ -95,13 +95,7 @@ pub fn check_mspdi(model: &Model) -> Result<Vec<String>, String> {
     note_losses(model, clock, last_time, &mut notes);
     let mut texts = Vec::new();
     notes.write(&mut texts);
-    let mut held = HELD.and(&NOTED_BY_OWNER);
-    if summaries::hold_all_spans(model) {
-        held = held.and(&[Feature::Spans]);
-    }
-    if model.tasks.iter().all(|task| task.weight == i64::from(!task.is_span())) {
-        held = held.and(&[Feature::Weights]);
-    }
+    let held = HELD.and(&NOTED_BY_OWNER).and(&summaries::held_features(model));
     let phrase = |feature| match feature {
         Feature::Needs => "needs (the resources that were chosen are assigned)",
         Feature::Spans => "spans that are no summaries (they are written as tasks)",

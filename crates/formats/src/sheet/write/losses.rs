@@ -30,19 +30,12 @@ pub(super) fn note(model: &Model, schedule: Option<&Schedule>) -> Option<String>
     let clock = model.clock.as_ref();
     // Then pauses and breaks are the days off, which reading the sheet brings back.
     let has_elapsed = elapsed::counts_days_off(model);
-    let mut held = HELD;
+    let mut held = HELD.and(&summaries::held_features(model));
     if has_elapsed {
         held = held.and(&[Feature::PausesOverBreaks, Feature::Breaks, Feature::Calendars]);
     }
     if clock.is_none() {
         held = held.and(&[Feature::Horizon]);
-    }
-    if summaries::hold_all_spans(model) {
-        held = held.and(&[Feature::Spans]);
-    }
-    // A summary is read with a weight of 0.
-    if model.tasks.iter().all(|task| task.weight == i64::from(!task.is_span())) {
-        held = held.and(&[Feature::Weights]);
     }
     if model.tasks.iter().all(|task| task.latest_start.is_none() || task.earliest_end.is_none()) {
         held = held.and(&[Feature::InnerLimits]);
