@@ -19,7 +19,7 @@ fn needs(heading: &str, cell: &str) -> Vec<Need> {
 
 #[test]
 fn alternatives_stand_in_their_own_column_or_among_the_resources() {
-    for cell in ["any of Ann, Bob", "One of Ann or Bob", "any of: Ann; Bob", "1 of Ann, or Bob"] {
+    for cell in ["any of Ann, Bob", "One of Ann or Bob", "any of: Ann; Bob", "1\u{a0}of\u{a0}Ann, or Bob"] {
         assert_eq!(needs("Resources", cell), [Need::any_of(ids([0, 1]))], "{cell}");
     }
     assert_eq!(needs("Alternatives", "Ann, Bob"), [Need::any_of(ids([0, 1]))]);

@@ -22,8 +22,8 @@ pub(super) struct Choice {
 
 /// The count of `any of …` or `2 of …`, and what follows.
 fn opening(text: &str) -> Option<(usize, &str)> {
-    let (first, rest) = text.trim_start().split_once(' ')?;
-    let (second, rest) = rest.trim_start().split_once([' ', ':'])?;
+    let (first, rest) = text.trim_start().split_once(char::is_whitespace)?;
+    let (second, rest) = rest.trim_start().split_once(|it: char| it.is_whitespace() || it == ':')?;
     let word = ["any", "one", "two", "three", "four"].iter().position(|word| word.eq_ignore_ascii_case(first));
     let count = word.map(|position| position.max(1)).or_else(|| whole_number(first))?;
     second.eq_ignore_ascii_case("of").then_some((count, rest))
