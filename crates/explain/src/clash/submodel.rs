@@ -141,14 +141,10 @@ impl Builder<'_> {
             }
         }
         self.machines = machines;
-        let mut resources = Vec::new();
-        for id in wanted {
-            if !self.resources.contains_key(&id) {
-                self.resources.insert(id, ResourceId::new(resources.len()));
-                resources.push(self.resource(id, tasks, most_needed.saturating_mul(tasks.len() as i64)));
-            }
-        }
-        resources
+        let mut seen = HashSet::new();
+        wanted.retain(|&id| seen.insert(id));
+        self.resources = wanted.iter().enumerate().map(|(position, &id)| (id, ResourceId::new(position))).collect();
+        wanted.iter().map(|&id| self.resource(id, tasks, most_needed.saturating_mul(tasks.len() as i64))).collect()
     }
 
     /// `plenty` is a capacity that limits nothing.

@@ -257,8 +257,8 @@ impl Router<'_> {
                 let chosen = linked.find(|&lot| lots[lot].amount > 0).or(due).unwrap_or(oldest);
                 let Some(lot) = lots.get_mut(chosen) else { break };
                 let taken = wanted.min(lot.amount);
-                wanted = wanted - taken;
-                lot.amount = lot.amount - taken;
+                wanted -= taken;
+                lot.amount -= taken;
                 match (lot.spot, event.spot) {
                     (Some(from), Some(to)) => self.network.order(from, to, 0),
                     (Some(from), None) => self.network.hold(from, event.time),

@@ -33,11 +33,12 @@ impl Sheet {
                 let (mut count, mut names) = (0, 0);
                 for resource in pools {
                     check_cell("Name", "resource", &resource.name, width(&resource.name))?;
-                    count = count + 1;
-                    names = names + width(&resource.name);
+                    count += 1;
+                    names += width(&resource.name);
                 }
                 check_cell("Resource Names", "task", &task.name, names)?;
                 is_near_limit |= 2 * names + count * LONGEST_LINK > LONGEST_CELL;
+                is_near_limit |= !mode.needs.is_empty();
                 if will_be_solved && task.modes.len() > 1 {
                     check_cell("Mode", "task", &task.name, mode.name.as_deref().map_or(0, width))?;
                 }
