@@ -3,3 +3,12 @@
 pub mod root;
 mod supply;
 pub mod surrogate;
+
+use fastrand::Rng;
+
+use crate::worker::{Context, Worker};
+
+/// The worker that solves a relaxation of this problem, if one suits it.
+pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
+    surrogate::worker(context, rng)
+}

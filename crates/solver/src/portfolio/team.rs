@@ -6,7 +6,7 @@ use super::Shared;
 use super::feasibility::Feasibility;
 use super::shares::Aim;
 use crate::base::options::Search;
-use crate::bounds::surrogate;
+use crate::bounds;
 use crate::exact::destructive::DestructiveBound;
 use crate::exact::lns::Lns;
 use crate::exact::prover::{Prover, Style};
@@ -23,12 +23,13 @@ const MOST_TASKS_TO_PROVE: usize = 5000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Feasibility,
-    /// Tabu search where it applies, or else the genetic algorithm, or else annealing on insertions.
+    /// Tabu search where it applies, or else the genetic algorithm.
     LocalSearch,
+    Insertion,
     Restarter,
     Prover(Style),
     DestructiveBound,
-    Surrogate,
+    Relaxation,
     Sequencer,
     Neighbourhoods,
     Decomposition,
@@ -39,7 +40,7 @@ impl Kind {
     /// In the order of their first turns.
     pub fn of_thread(search: Search, thread: usize, threads: usize) -> Vec<Self> {
         use Kind::{
-            Breakout, Decomposition, Feasibility, LocalSearch, Neighbourhoods, Restarter, Sequencer, Surrogate,
+            Breakout, Decomposition, Feasibility, LocalSearch, Neighbourhoods, Relaxation, Restarter, Sequencer,
         };
         let guided = Self::Prover(Style::Guided);
         let roaming = Self::Prover(Style::Roaming);
@@ -48,12 +49,12 @@ impl Kind {
         }
         let destructive = Self::DestructiveBound;
         let mut kinds = match thread {
-            _ if threads == 1 => vec![Feasibility, LocalSearch, Restarter, guided, destructive, Surrogate, Sequencer],
+            _ if threads == 1 => vec![Feasibility, LocalSearch, Restarter, guided, destructive, Relaxation, Sequencer],
             0 => vec![Feasibility, guided, LocalSearch, Restarter, Sequencer],
-            1 => vec![LocalSearch, Restarter, roaming, destructive, Surrogate],
+            1 => vec![LocalSearch, Restarter, roaming, destructive, Relaxation],
             _ => vec![LocalSearch, Restarter, if thread.is_multiple_of(2) { guided } else { roaming }],
         };
-        kinds.extend([Neighbourhoods, Decomposition, Breakout]);
+        kinds.extend([Self::Insertion, Neighbourhoods, Decomposition, Breakout]);
         kinds
     }
 
@@ -61,13 +62,13 @@ impl Kind {
     pub fn purpose(self) -> (Aim, i32) {
         match self {
             Self::Feasibility => (Aim::FirstSchedule, 0),
-            Self::LocalSearch | Self::Breakout => (Aim::Improvement, 0),
+            Self::LocalSearch | Self::Insertion | Self::Breakout => (Aim::Improvement, 0),
             Self::Neighbourhoods | Self::Decomposition => (Aim::Improvement, 1),
             Self::Restarter => (Aim::Improvement, 2),
             Self::Prover(_) => (Aim::Proof, 0),
             Self::Sequencer => (Aim::Proof, 1),
             Self::DestructiveBound => (Aim::Bound, 0),
-            Self::Surrogate => (Aim::Relaxation, 0),
+            Self::Relaxation => (Aim::Relaxation, 0),
         }
     }
 
@@ -89,23 +90,16 @@ impl Kind {
         let exchange = (shared.threads > 1).then_some(&shared.exchange);
         Some(match self {
             Self::Feasibility => Box::new(Feasibility::new(context, rng)?),
-            Self::LocalSearch | Self::Restarter | Self::Decomposition | Self::Breakout
+            Self::LocalSearch | Self::Insertion | Self::Restarter | Self::Decomposition | Self::Breakout
                 if !context.has_time_for_a_pass() =>
             {
                 return None;
             }
             Self::LocalSearch => {
-                let general = |rng| {
-                    (!context.problem.is_plain()).then_some(())?;
-                    insertion::worker(
-                        context,
-                        shared.families.get_or_init(|| Families::new(context.problem.model)),
-                        rng,
-                    )
-                };
-                let special =
-                    shop::worker(context, &shared.elite, rng.clone()).or_else(|| genetic::worker(context, rng.clone()));
-                special.or_else(|| general(rng))?
+                shop::worker(context, &shared.elite, rng.clone()).or_else(|| genetic::worker(context, rng))?
+            }
+            Self::Insertion => {
+                insertion::worker(context, shared.families.get_or_init(|| Families::new(context.problem.model)), rng)?
             }
             Self::Restarter if is_provable && has_cycles => Box::new(Restarter::new(context, rng)?),
             Self::Prover(style) if (is_provable || must_search) && context.claim_room() => {
@@ -114,7 +108,7 @@ impl Kind {
             Self::DestructiveBound if is_provable && context.claim_room() => Box::new(DestructiveBound::new(context)?),
             Self::Sequencer if is_provable && has_cycles => Box::new(Sequencer::new(context)?),
             Self::Restarter | Self::Prover(_) | Self::DestructiveBound | Self::Sequencer => return None,
-            Self::Surrogate => surrogate::worker(context, rng)?,
+            Self::Relaxation => bounds::worker(context, rng)?,
             Self::Neighbourhoods => Box::new(Lns::new(context, rng)),
             Self::Decomposition => shop::decomposition_worker(context, rng)?,
             Self::Breakout => breakout::worker(context, rng)?,

@@ -85,7 +85,9 @@ pub fn worker<'a>(context: &'a Context<'a>, families: &'a Families, rng: Rng) ->
     let problem = context.problem;
     let model = problem.model;
     let is_covered = problem.features.are_among(ACCEPTED) && model.tasks.iter().all(may_stay_whole);
-    if !is_covered || problem.goal.is_tie_break() || model.tasks.is_empty() {
+    // The genetic algorithm decodes such lists many times faster.
+    let is_for_genetic = problem.is_plain() && problem.goal.is_makespan() && context.windows.is_acyclic();
+    if !is_covered || is_for_genetic || problem.goal.is_tie_break() || model.tasks.is_empty() {
         return None;
     }
     let builder = Builder::new(problem, families)?;
