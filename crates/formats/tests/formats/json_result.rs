@@ -8,6 +8,7 @@ pub const RESULT: &str = r#"{
   "status": "feasible",
   "objective": 6,
   "bound": [5, 2],
+  "terms": {"makespan": 6},
   "seconds": 0.25,
   "statistics": {"conflicts": 3, "work": 70},
   "tasks": [

@@ -32,7 +32,7 @@ fn slips_are_named() {
         ("cost,", "a term is missing"),
         ("cost+cost", "appears twice"),
         ("makspan", r#"did you mean "makespan"?"#),
-        ("speed", "max_lateness, cost, end:NAME"),
+        ("speed", "max_lateness, cost, setup_time, peak, end:NAME"),
         ("end:rof,cost", r#"did you mean "roof"?"#),
         ("-1*cost", r#"not "-1""#),
         ("0.5*cost", r#"not "0.5""#),
