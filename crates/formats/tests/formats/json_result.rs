@@ -55,10 +55,10 @@ fn rows_match_by_name_and_unknown_keys_are_ignored() {
 #[test]
 fn faults_point_at_their_line() {
     let cases = [
-        ("\"dig\"", "\"digg\"", 9, "did you mean \"dig\""),
-        ("\"done\"", "\"dig\"", 11, "two rows"),
-        ("\"start\": 0, ", "", 9, "needs \"start\""),
-        ("\"end\": 4", "\"end\": 9223372036854775807", 9, "must be from"),
+        ("\"dig\"", "\"digg\"", 10, "did you mean \"dig\""),
+        ("\"done\"", "\"dig\"", 12, "two rows"),
+        ("\"start\": 0, ", "", 10, "needs \"start\""),
+        ("\"end\": 4", "\"end\": 9223372036854775807", 10, "must be from"),
         ("feasible", "optimum", 3, "did you mean \"optimal\""),
         ("\"version\": 1", "\"version\": 2", 2, "newer"),
     ];

@@ -79,12 +79,23 @@ fn known_answers_hold_and_pass_the_check() {
     }
 }
 
+/// A sheet, whose reader has notes.
+const YARD: &str = "examples/yard.csv";
+
+#[test]
+fn the_yard_takes_eight_days() {
+    let result = run(&["solve", YARD, "--json"]).exits(0).json();
+    assert_eq!((&result["status"], &result["objective"]), (&json!("optimal"), &json!(8)));
+}
+
 #[test]
 fn every_example_has_a_known_answer() {
     for entry in fs::read_dir(project_root().join("examples")).unwrap() {
         let path = format!("examples/{}", entry.unwrap().file_name().display());
         assert!(
-            crate::sheets::HOUSE.contains(&path.as_str()) || KNOWN.iter().any(|(known, _)| *known == path),
+            crate::sheets::HOUSE.contains(&path.as_str())
+                || path == YARD
+                || KNOWN.iter().any(|(known, _)| *known == path),
             "{path} is not tested"
         );
     }

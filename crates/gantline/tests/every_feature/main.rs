@@ -2,7 +2,7 @@
 //! names what it declines or loses. `python/tests/test_every_feature.py` uses the same files.
 
 use gantline::OutputFormat::{self, *};
-use gantline::{Export, Model, Options, Outcome, ReadOptions, TaskId};
+use gantline::{Export, Model, Options, Outcome, ReadOptions, Task, TaskId};
 use gantline_model::{Feature, Features, Keep, Restriction, check_schedule};
 
 const FILES: [&str; 4] = [
@@ -31,13 +31,14 @@ fn names(message: &str, feature: Feature) -> bool {
     use Feature::*;
     let other_words: &[(&[Feature], &str)] = &[
         (&[Splitting, PausesOverBreaks], "pauses"),
-        (&[Ranges], "ranges"),
+        (&[Ranges, OpenRanges], "ranges"),
+        (&[Changeovers, AttachedSetups], "setups"),
         (&[Optional, OneOf], "optional tasks"),
         (&[Optional, OneOf], "choices of modes and tasks"),
         (&[CapacityChanges], "changes of capacity"),
         (&[Providers], "provided capacity"),
         (&[Calendars], "breaks"),
-        (&[Stocks, Production, StockCapacity, OverfullStocks, Energy, States], "stocks, energy and state"),
+        (&[Stocks, Production, StockCapacity, OverfullStocks, Deliveries, Energy, States], "stocks, energy and state"),
         (&[SingleLevel], "criticality levels"),
         (&[Horizon], "the horizon"),
         (&[Completion, Tardiness, Earliness, LateTasks, MaxLateness, Cost, TaskEnd, CompoundObjective], "objective"),
@@ -78,6 +79,11 @@ fn planners_files_bring_each_feature_back_or_note_its_loss() {
             // Project has one field for deadlines and due dates, which reads as a due date.
             if format == Mspdi && back.tasks.iter().any(|task| task.name == "sand" && task.due.is_some()) {
                 kept = kept.and(&[Feature::Deadlines]);
+            }
+            // With its length fixed, a task's latest start is a deadline, and its earliest end a release.
+            let any = |name, has: fn(&Task) -> bool| back.tasks.iter().any(|task| task.name == name && has(task));
+            if any("hull", |task| task.deadline == Some(11)) && any("coat", |task| task.release > 0) {
+                kept = kept.and(&[Feature::InnerLimits]);
             }
             // One level means the same as a fixed duration.
             for lost in model.features().beyond(kept.and(&[Feature::SingleLevel])) {

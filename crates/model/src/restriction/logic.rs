@@ -91,11 +91,11 @@ impl Restater<'_> {
         Some(Constraint { demand, when: self.open(when, false)?, name: name.clone() })
     }
 
-    pub fn link(&self, ConditionalLink { link, when, links_before: _ }: &ConditionalLink) -> Option<ConditionalLink> {
+    pub fn link(&self, ConditionalLink { link, when, links_before }: &ConditionalLink) -> Option<ConditionalLink> {
         Some(ConditionalLink {
             link: self.restriction.link(link)?,
             when: self.open(when, false)?,
-            links_before: usize::MAX,
+            links_before: *links_before,
         })
     }
 
