@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use gantline_model::{Model, TaskId};
+use gantline_model::{Duration, Feature, Model, Task, TaskId};
 
 pub(crate) struct Row<'a> {
     pub name: &'a str,
@@ -38,15 +38,18 @@ pub(crate) fn rows(model: &Model) -> Vec<Row<'_>> {
         tasks_above.push(tasks_above[position] + usize::from(row.task.is_some()));
     }
     let summaries = rows.iter().enumerate().filter(|(_, row)| row.is_summary());
-    let by_last_row: HashMap<_, _> = summaries.map(|(at, row)| ((row.under.end - 1, row.level, row.name), at)).collect();
+    let by_last_row: HashMap<_, _> =
+        summaries.map(|(at, row)| ((row.under.end - 1, row.level, row.name), at)).collect();
     let mut others = Vec::new();
     for span in spans {
         let task = &model[span];
         let members = task.spans.iter().map(|member| extents[member.index()]);
-        let (first, last, count) =
-            members.fold((usize::MAX, 0, 0_usize), |all, one| (all.0.min(one.0), all.1.max(one.1), all.2.saturating_add(one.2)));
+        let (first, last, count) = members.fold((usize::MAX, 0, 0_usize), |all, one| {
+            (all.0.min(one.0), all.1.max(one.1), all.2.saturating_add(one.2))
+        });
         extents[span.index()] = (first, last, count);
-        let is_same = |&&at: &&usize| at < first && count == tasks_above[last + 1] - tasks_above[at] && rows[at].task.is_none();
+        let is_same =
+            |&&at: &&usize| at < first && count == tasks_above[last + 1] - tasks_above[at] && rows[at].task.is_none();
         match by_last_row.get(&(last, task.outline.len() + 1, &task.name)).filter(is_same) {
             Some(&at) => rows[at].task = Some(span),
             None => others.push(span),
@@ -57,9 +60,17 @@ pub(crate) fn rows(model: &Model) -> Vec<Row<'_>> {
     rows
 }
 
-/// Whether each span is a summary.
-pub(crate) fn hold_all_spans(model: &Model) -> bool {
-    rows(model).iter().all(|row| row.is_summary() || row.task.is_none_or(|id| !model[id].is_span()))
+/// What a file holds of the model by having summaries, which are read as spans of any length and of weight 0.
+pub(crate) fn held_features(model: &Model) -> Vec<Feature> {
+    let is_open = |task: &Task| task.modes.iter().any(|mode| matches!(mode.duration, Duration::AtLeast(_)));
+    let are_summaries =
+        rows(model).iter().all(|row| row.is_summary() || row.task.is_none_or(|id| !model[id].is_span()));
+    let held = [
+        (Feature::Spans, are_summaries),
+        (Feature::OpenRanges, model.tasks.iter().all(|task| task.is_span() || !is_open(task))),
+        (Feature::Weights, model.tasks.iter().all(|task| task.weight == i64::from(!task.is_span()))),
+    ];
+    held.into_iter().filter_map(|(feature, is_held)| is_held.then_some(feature)).collect()
 }
 
 fn append<'a>(model: &'a Model, tasks: impl Iterator<Item = TaskId>, rows: &mut Vec<Row<'a>>) {
