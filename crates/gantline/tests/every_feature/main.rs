@@ -85,10 +85,14 @@ fn planners_files_bring_each_feature_back_or_note_its_loss() {
             if any("hull", |task| task.deadline == Some(11)) && any("coat", |task| task.release > 0) {
                 kept = kept.and(&[Feature::InnerLimits]);
             }
-            // One level means the same as a fixed duration.
-            for lost in model.features().beyond(kept.and(&[Feature::SingleLevel])) {
-                assert!(names(&notes, lost), "{format:?} loses {lost:?}, and says: {notes}");
+            // A lag that only conditional links have is lost with them.
+            if model.links.iter().all(|link| link.max.is_none()) {
+                kept = kept.and(&[Feature::MaximumLags]);
             }
+            // One level means the same as a fixed duration.
+            let lost = model.features().beyond(kept.and(&[Feature::SingleLevel]));
+            let unnamed: Vec<_> = lost.filter(|&feature| !names(&notes, feature)).collect();
+            assert!(unnamed.is_empty(), "{format:?} loses {unnamed:?}, and says: {notes}");
         }
     }
 }
