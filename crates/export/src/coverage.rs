@@ -11,7 +11,6 @@ pub const ON_MACHINES: Features = Features::PROJECT.but(&[Feature::Cumulatives])
     Feature::OneOf,
     Feature::Optional,
     Feature::Levels,
-    Feature::Skills,
     Feature::Completion,
     Feature::Tardiness,
     Feature::Earliness,

@@ -43,7 +43,6 @@ const ACCEPTED: Features = Features::PROJECT.and(&[
     Feature::Rates,
     Feature::PeakWeights,
     Feature::Measures,
-    Feature::Skills,
 ]);
 
 /// Plays `outcome`, which has passed the checker, as `scenario` says. The error is a cause for the user.

@@ -118,6 +118,7 @@ impl Features {
         Feature::Weights,
         Feature::Costs,
         Feature::Families,
+        Feature::Skills,
         Feature::Clock,
         Feature::Labels,
         Feature::PausesOverBreaks,
@@ -228,7 +229,10 @@ impl Model {
 
     /// Fails with the first feature that it uses and that is not `accepted`.
     pub fn keeps_to(&self, accepted: Features) -> Result<(), Declined> {
-        let found = self.features().beyond(accepted).find_map(|feature| Some((feature, self.first_with(feature)?)));
+        let features = self.features();
+        // Rates have a bearing only through the cost.
+        let accepted = if features.has(Feature::Cost) { accepted } else { accepted.and(&[Feature::Rates]) };
+        let found = features.beyond(accepted).find_map(|feature| Some((feature, self.first_with(feature)?)));
         found.map_or(Ok(()), |(feature, subject)| Err(Declined { feature, subject, owner: self.title(subject) }))
     }
 }

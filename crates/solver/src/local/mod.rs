@@ -9,6 +9,7 @@ pub mod insertion;
 pub mod irs;
 pub mod iterative;
 mod preemptive;
+pub mod sequences;
 pub mod serial;
 pub mod shop;
 pub mod timeline;

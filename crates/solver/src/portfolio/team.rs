@@ -12,7 +12,7 @@ use crate::exact::lns::Lns;
 use crate::exact::prover::{Prover, Style};
 use crate::exact::sequencer::Sequencer;
 use crate::local::iterative::Restarter;
-use crate::local::{breakout, genetic, insertion, shop};
+use crate::local::{breakout, genetic, insertion, sequences, shop};
 use crate::problem::families::Families;
 use crate::worker::{Context, NONE, Worker};
 
@@ -25,6 +25,7 @@ pub enum Kind {
     Feasibility,
     /// Tabu search where it applies, or else the genetic algorithm.
     LocalSearch,
+    Sequences,
     Insertion,
     Restarter,
     Prover(Style),
@@ -54,7 +55,10 @@ impl Kind {
             1 => vec![LocalSearch, Restarter, roaming, destructive, Relaxation],
             _ => vec![LocalSearch, Restarter, if thread.is_multiple_of(2) { guided } else { roaming }],
         };
-        kinds.extend([Self::Insertion, Neighbourhoods, Decomposition, Breakout]);
+        kinds.extend([Self::Sequences, Self::Insertion, Neighbourhoods, Decomposition, Breakout]);
+        if let Ok(only) = std::env::var("OFF") {
+            kinds.retain(|kind| !only.split(',').any(|name| format!("{kind:?}").starts_with(name)));
+        }
         kinds
     }
 
@@ -62,7 +66,7 @@ impl Kind {
     pub fn purpose(self) -> (Aim, i32) {
         match self {
             Self::Feasibility => (Aim::FirstSchedule, 0),
-            Self::LocalSearch | Self::Insertion | Self::Breakout => (Aim::Improvement, 0),
+            Self::LocalSearch | Self::Sequences | Self::Insertion | Self::Breakout => (Aim::Improvement, 0),
             Self::Neighbourhoods | Self::Decomposition => (Aim::Improvement, 1),
             Self::Restarter => (Aim::Improvement, 2),
             Self::Prover(_) => (Aim::Proof, 0),
@@ -87,10 +91,16 @@ impl Kind {
         let is_provable = context.problem.project.len() <= MOST_TASKS_TO_PROVE;
         let must_search = context.options.search != Search::Auto || context.incumbent.objective() == NONE;
         let has_cycles = !context.windows.is_acyclic();
+        let families = || shared.families.get_or_init(|| Families::new(context.problem.model));
         let exchange = (shared.threads > 1).then_some(&shared.exchange);
         Some(match self {
             Self::Feasibility => Box::new(Feasibility::new(context, rng)?),
-            Self::LocalSearch | Self::Insertion | Self::Restarter | Self::Decomposition | Self::Breakout
+            Self::LocalSearch
+            | Self::Sequences
+            | Self::Insertion
+            | Self::Restarter
+            | Self::Decomposition
+            | Self::Breakout
                 if !context.has_time_for_a_pass() =>
             {
                 return None;
@@ -98,9 +108,8 @@ impl Kind {
             Self::LocalSearch => {
                 shop::worker(context, &shared.elite, rng.clone()).or_else(|| genetic::worker(context, rng))?
             }
-            Self::Insertion => {
-                insertion::worker(context, shared.families.get_or_init(|| Families::new(context.problem.model)), rng)?
-            }
+            Self::Sequences => sequences::worker(context, families(), rng)?,
+            Self::Insertion => insertion::worker(context, families(), rng)?,
             Self::Restarter if is_provable && has_cycles => Box::new(Restarter::new(context, rng)?),
             Self::Prover(style) if (is_provable || must_search) && context.claim_room() => {
                 Box::new(Prover::new(context, style, thread, exchange)?)

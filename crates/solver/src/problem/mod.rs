@@ -36,7 +36,6 @@ pub const FOR_OBJECTIVES: Features = Features::PROJECT.and(&[
     Feature::Rates,
     Feature::PeakWeights,
     Feature::Measures,
-    Feature::Skills,
 ]);
 /// What lets the level of a stock matter at times, and not only in the end.
 pub const REPLENISHMENT: [Feature; 3] = [Feature::Production, Feature::OverfullStocks, Feature::Deliveries];

@@ -372,7 +372,7 @@ fn post_work(engine: &mut Engine, vars: &TaskVars, variant: &Variant, task: &Tas
 
 /// A blocking task lets go once its work is done, or later.
 fn tie_hold(engine: &mut Engine, vars: &TaskVars) {
-    engine.add_edge(vars.work_end, vars.end, Lit::TRUE);
+    engine.add_edge(vars.work_end, vars.end, vars.present);
     for variant in vars.variants.iter().filter(|variant| variant.least == 0) {
         match variant.held {
             0 => engine.add_edge(vars.end, vars.start, variant.lit),
