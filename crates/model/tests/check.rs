@@ -170,3 +170,51 @@ fn status_objective_and_bound_fit_together() {
 fn a_model_without_tasks_scores_zero() {
     assert_eq!(score(&Model::new(), &Schedule::default()), Score::from(0));
 }
+
+#[test]
+fn users_of_a_resource_with_setups_never_overlap_even_if_their_pair_is_not_listed() {
+    let mut model = Model::new();
+    let press = model.add_resource(Resource::machine("press").setup("x", "x", 1));
+    model.add_task(Task::new("a", 1).uses(press, 1).family("x"));
+    model.add_task(Task::new("b", 1).uses(press, 1));
+    model.add_task(Task::new("more", 2).provides(press, 1));
+    assert_eq!(faults(&model, &schedule(&[(0, 1), (0, 1), (0, 2)])).len(), 1);
+    assert_eq!(faults(&model, &schedule(&[(0, 1), (1, 2), (0, 2)])).len(), 0);
+}
+
+#[test]
+fn a_batch_has_one_family_one_span_of_time_and_a_capacity() {
+    let mut model = Model::new();
+    let oven = model.add_resource(Resource::batch("oven", 3));
+    for (name, family, amount) in [("a", "x", 2), ("b", "x", 1), ("c", "x", 2), ("d", "y", 1)] {
+        model.add_task(Task::new(name, 2).uses(oven, amount).family(family));
+    }
+    let is_valid = |starts: [Time; 4]| faults(&model, &schedule(&starts.map(|start| (start, start + 2)))).is_empty();
+    assert!(is_valid([0, 0, 2, 4]));
+    assert_eq!([[0, 1, 4, 6], [0, 2, 0, 4], [0, 2, 4, 0]].map(is_valid), [false; 3]);
+}
+
+#[test]
+fn a_need_is_met_by_enough_free_people_with_the_skill() {
+    let mut model = Model::new();
+    let [ann, bob] = ["ann", "bob"].map(|name| model.add_resource(Resource::machine(name).skills(["weld"])));
+    let cy = model.add_resource(Resource::machine("cy"));
+    for name in ["a", "b"] {
+        model.add_task(Task::new(name, 2).needs(gantline_model::Need::skill("weld")));
+    }
+    let is_valid = |teams: [Vec<ResourceId>; 2]| {
+        let mut both = schedule(&[(0, 2), (1, 3)]);
+        both.tasks.iter_mut().flatten().zip(teams).for_each(|(at, team)| at.assigned = vec![team]);
+        faults(&model, &both).is_empty()
+    };
+    assert!(is_valid([vec![ann], vec![bob]]));
+    assert_eq!([vec![ann], vec![cy], vec![], vec![bob, cy]].map(|team| is_valid([vec![ann], team])), [false; 4]);
+}
+
+#[test]
+fn a_span_runs_from_its_first_member_to_its_last() {
+    let mut model = crew_model(2, &[(1, 1), (2, 1)]);
+    model.add_task(Task::span("job", [0, 1].map(TaskId::new)));
+    let is_valid = |span| faults(&model, &schedule(&[(1, 2), (4, 6), span])).is_empty();
+    assert_eq!([(1, 6), (0, 6), (1, 7), (4, 6)].map(is_valid), [true, false, false, false]);
+}

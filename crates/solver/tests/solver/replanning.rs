@@ -4,7 +4,7 @@ use fastrand::Rng;
 use gantline_model::{Interval, Model, Outcome, Placement, Schedule, Split, Status, Task, check_outcome};
 use gantline_solver::{Options, Replanning};
 
-use crate::{brute_force, features, random, solve};
+use crate::{brute_force, features, random, richer, solve};
 
 fn replan(model: &Model, earlier: &Schedule, now: i64) -> Outcome {
     let (replanning, mut options) = (Replanning::new(model, earlier, now).unwrap(), Options::new().threads(1));
@@ -28,10 +28,14 @@ fn moves(earlier: &Schedule, later: &Schedule) -> usize {
 #[test]
 fn an_unchanged_model_keeps_its_schedule_whenever_now_is() {
     let mut replanned = 0;
-    for seed in 0..crate::seeds(150) {
+    for seed in 0..crate::seeds(300) {
         let rng = &mut Rng::with_seed(seed);
         let mut model = random::project(rng, 4, 1);
-        features::mixed(&mut model, rng);
+        if seed % 2 == 0 {
+            features::mixed(&mut model, rng)
+        } else {
+            richer::mixed(&mut model, rng)
+        }
         let first = solve(&model, &Options::new().threads(1));
         let Some(earlier) = first.schedule else { continue };
         let again = replan(&model, &earlier, rng.i64(0..=earlier.makespan()));

@@ -114,3 +114,13 @@ fn one_thread_repeats_itself_under_a_work_limit() {
     assert_eq!(first.status, Status::Feasible);
     assert_eq!((first.schedule, first.bound), (second.schedule, second.bound));
 }
+
+#[test]
+fn an_absent_blocking_task_may_be_longer_than_the_horizon() {
+    let mut model = Model::new();
+    model.add_task(Task::new("long", 3).blocking().optional());
+    model.add_task(Task::new("short", 1));
+    model.horizon = Some(2);
+    let outcome = crate::solve(&model, &Options::new().threads(1).search(gantline_solver::Search::Vsids));
+    assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(1)));
+}

@@ -89,3 +89,42 @@ impl Propagator for Minimum {
         ranges.is_true(self.condition) && self.options.iter().all(is_out)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::propagate::harness::Case;
+
+    /// The result, and two values of which the second may be absent.
+    fn two_options(case: &mut Case) -> ([View; 3], Lit) {
+        let [result, sure, optional] = [(); 3].map(|()| case.var(0, 20));
+        let present = case.engine.new_bool();
+        post(&mut case.engine, result, vec![(sure, Lit::TRUE), (optional, present)], Lit::TRUE);
+        ([result, sure, optional], present)
+    }
+
+    #[test]
+    fn the_result_rises_to_the_least_value_that_may_be_present() {
+        let case = &mut Case::default();
+        let ([result, sure, optional], present) = two_options(case);
+        case.assume(&[sure.at_least(9), optional.at_least(4)]);
+        case.prunes();
+        assert_eq!(case.bounds(result), (4, 20));
+        case.assume(&[!present]);
+        case.prunes();
+        assert_eq!(case.bounds(result), (9, 20));
+        case.needs_exactly(&[sure.at_least(9), !present], result.at_least(9));
+    }
+
+    #[test]
+    fn the_last_option_is_present_and_small_enough() {
+        let case = &mut Case::default();
+        let ([result, sure, optional], present) = two_options(case);
+        case.assume(&[sure.at_least(7), result.at_most(6)]);
+        case.prunes();
+        assert!(case.engine.domains().is_true(present));
+        assert_eq!(case.bounds(optional), (0, 6));
+        case.assume(&[optional.at_least(7)]);
+        case.fails();
+    }
+}

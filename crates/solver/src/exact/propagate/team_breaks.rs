@@ -83,3 +83,45 @@ impl Propagator for TeamBreaks {
             || worked(&|lit| !ranges.is_true(!lit)) > ranges.ub(self.work)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::propagate::harness::{Case, Task, both_ways};
+
+    /// Four units of work, by one who rests over 10 to 13, and perhaps one who rests over 14 to 16.
+    fn with_helper(case: &mut Case) -> (Task, Lit) {
+        let task = case.stretchable(4, 8, 28);
+        let helps = case.engine.new_bool();
+        let resting = |from, to| Arc::new(WorkingTime::new([case.interval(from, to)], None));
+        let calendars = vec![(Lit::TRUE, resting(10, 13)), (helps, resting(14, 16))];
+        post(&mut case.engine, task.span, View::constant(4), calendars);
+        (task, helps)
+    }
+
+    #[test]
+    fn each_sure_member_stretches_the_task() {
+        both_ways(|case| {
+            let (task, helps) = with_helper(case);
+            case.prunes();
+            assert_eq!(case.bounds(task.end).0, 15);
+            case.assume(&[helps]);
+            case.prunes();
+            assert_eq!(case.bounds(task.end).0, 17);
+            case.needs_exactly(&[helps, task.start.at_least(8)], task.end.at_least(17));
+        });
+    }
+
+    #[test]
+    fn there_is_a_latest_end_once_the_team_is_known() {
+        both_ways(|case| {
+            let (task, helps) = with_helper(case);
+            case.assume(&[task.start.at_most(8)]);
+            case.prunes();
+            assert_eq!(case.bounds(task.end), (15, 28));
+            case.assume(&[!helps]);
+            case.prunes();
+            assert_eq!(case.bounds(task.end), (15, 15));
+        });
+    }
+}

@@ -1,9 +1,10 @@
 //! The front of a schedule that grows only at its end: when each lane is free, and after which task.
 
+use std::hint::select_unpredictable;
+
 use gantline_model::{Interval, Time};
 
-use super::layout::{Dates, Layout, NOBODY, Way};
-use crate::problem::project::FOREVER;
+use super::layout::{Hold, Layout, NOBODY, Way};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Lane {
@@ -35,6 +36,16 @@ pub struct Front {
     shifts: Vec<Interval>,
 }
 
+/// The least start that a task's predecessors allow, and the one that says so.
+fn by_links(layout: &Layout, rows: &[Row], task: usize, way: &Way) -> (Time, u32) {
+    let times = layout.predecessors[task].iter().map(|lag| {
+        let other = &rows[lag.other as usize];
+        let time = lag.lag + if lag.from_start { other.start } else { other.end };
+        (time - if lag.to_end { way.length } else { 0 }, lag.other)
+    });
+    times.max().unwrap_or((0, NOBODY))
+}
+
 impl Front {
     pub fn new(layout: &Layout) -> Self {
         Self {
@@ -47,64 +58,54 @@ impl Front {
     #[inline(always)]
     pub fn time(&mut self, layout: &Layout, rows: &[Row], task: usize, way: &Way) -> Row {
         let dates = &layout.dates[task];
-        let mut ready = dates.release;
-        let mut cause = NOBODY;
-        for lag in &layout.predecessors[task] {
-            let other = &rows[lag.other as usize];
-            let time = if lag.from_start { other.start } else { other.end } + lag.lag;
-            let time = time - if lag.to_end { way.length } else { 0 };
-            cause = if time >= ready { lag.other } else { cause };
-            ready = ready.max(time);
-        }
-        let mut row = Row { start: ready, cost: way.cost, cause, ..Row::default() };
-        for hold in layout.machines(way) {
-            let lane = self.lanes[hold.lane as usize];
-            let changeover = layout.changeovers[(hold.changeovers + lane.family) as usize];
-            row.cause = if lane.free + changeover.time >= row.start { lane.task } else { row.cause };
-            row.start = row.start.max(lane.free + changeover.time);
-            row.cost += f64::from(changeover.cost);
-            row.overrun += Time::from(changeover.overrun);
-            row.load += changeover.time + way.length;
-        }
-        for demand in layout.crews(way) {
-            let lane = self.lanes[(demand.first_lane + demand.amount - 1) as usize];
-            row.cause = if lane.free > row.start { lane.task } else { row.cause };
-            row.start = row.start.max(lane.free);
+        let (ready, cause) = match dates.only_before {
+            Some((other, lag)) => (rows[other as usize].end + lag, other),
+            None => by_links(layout, rows, task, way),
+        };
+        let cause = if ready >= dates.release && cause < layout.len() as u32 { cause } else { NOBODY };
+        let mut row = Row { start: ready.max(dates.release), cost: way.cost, cause, ..Row::default() };
+        if let Some(hold) = &way.only {
+            self.queue(layout, hold, way, &mut row);
+        } else {
+            layout.machines(way).iter().for_each(|hold| self.queue(layout, hold, way, &mut row));
+            for demand in layout.crews(way) {
+                let lane = self.lanes[(demand.first_lane + demand.amount - 1) as usize];
+                row.cause = select_unpredictable(lane.free > row.start, lane.task, row.cause);
+                row.start = row.start.max(lane.free);
+            }
         }
         row.is_queued = row.cause != cause;
         row.end = row.start + way.length;
-        if let Some(shift) = self.shifts.get(way.calendar as usize)
+        if let Some(shift) = self.shifts.get_mut(way.calendar as usize)
             && (row.start < shift.start || row.end > shift.end)
         {
-            (row.start, row.end) = self.around_breaks(layout, dates, way, row.start);
+            (row.start, row.end) =
+                layout.calendars[way.calendar as usize].fit(row.start, way.length, dates.pauses, shift);
         }
-        let (weights, lateness) = (&layout.weights, (row.end - dates.due).max(0));
-        if lateness > 0 {
-            row.cost += dates.weight * (weights.tardiness * lateness as f64 + weights.late);
-        }
-        row.cost += dates.weight * weights.completion * row.end as f64;
+        let ([of_end, of_lateness, of_late], lateness) = (dates.prices, (row.end - dates.due).max(0));
+        row.cost += of_end * row.end as f64 + of_lateness * lateness as f64 + of_late * lateness.min(1) as f64;
         row.overrun += (row.end - dates.deadline).clamp(0, 1 << 40);
         row
     }
 
-    /// A task that never finds working time gets times beyond every deadline.
-    #[inline(never)]
-    fn around_breaks(&mut self, layout: &Layout, dates: &Dates, way: &Way, ready: Time) -> (Time, Time) {
-        let calendar = &layout.calendars[way.calendar as usize];
-        let start = calendar.first_gap(ready.min(FOREVER / 4), if dates.pauses { 1 } else { way.length });
-        if start >= FOREVER / 4 {
-            return (FOREVER / 4, FOREVER / 4);
-        }
-        let shift_end = calendar.next_break(start).map_or(FOREVER, |off| off.start);
-        let shift_start = calendar.previous_break(start).map_or(0, |off| off.end);
-        self.shifts[way.calendar as usize] = Interval::new(shift_start, shift_end);
-        let end = if start + way.length <= shift_end { start + way.length } else { calendar.end_of(start, way.length) };
-        (start, end.min(FOREVER / 4))
+    #[inline(always)]
+    fn queue(&self, layout: &Layout, hold: &Hold, way: &Way, row: &mut Row) {
+        let lane = self.lanes[hold.lane as usize];
+        let changeover = layout.changeovers[(hold.changeovers + lane.family) as usize];
+        row.cause = select_unpredictable(lane.free + changeover.time >= row.start, lane.task, row.cause);
+        row.start = row.start.max(lane.free + changeover.time);
+        row.cost += f64::from(changeover.cost);
+        row.overrun += Time::from(changeover.overrun);
+        row.load += changeover.time + way.length;
     }
 
     /// Of a crew it takes the lanes that came free last, which leaves the most room to others.
     #[inline(always)]
     pub fn advance(&mut self, layout: &Layout, task: u32, way: &Way, row: &Row) {
+        if let Some(hold) = &way.only {
+            self.lanes[hold.lane as usize] = Lane { free: row.end, task, family: hold.family };
+            return;
+        }
         for hold in layout.machines(way) {
             self.lanes[hold.lane as usize] = Lane { free: row.end, task, family: hold.family };
         }

@@ -6,10 +6,11 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use gantline_model::{
-    Candidates, Lists, Mode, Model, Placement, Point, Renewable, ResourceId, Split, Term, Time, WorkingTime,
-    WorkingTimes, finishing_order,
+    Candidates, Lists, Mode, Model, Placement, Point, Renewable, ResourceId, Split, Term, Time, WorkingTimes,
+    finishing_order,
 };
 
+use super::shifts::Shifts;
 use crate::problem::Problem;
 use crate::problem::families::{BEGINNING, Families, Family};
 use crate::problem::goal::Measure;
@@ -21,6 +22,8 @@ use crate::problem::splitting::splits_freely;
 const MOST_TEAMS: usize = 64;
 const MOST_UNITS: i64 = 200;
 const MOST_CHANGEOVERS: usize = 1 << 21;
+/// Divided by a number that grows with each calendar, the shifts of one that are laid out.
+const SHIFTS_LAID_OUT: usize = 4096;
 /// What a forbidden changeover adds to the overrun, where a missed deadline adds its delay.
 const FORBIDDEN: Time = 1000;
 /// Stands for no task, and no calendar.
@@ -32,6 +35,8 @@ pub struct Way {
     pub length: Time,
     pub cost: f64,
     pub calendar: u32,
+    /// Its hold, if it has one on a machine and nothing else.
+    pub only: Option<Hold>,
     mode: u32,
     team: u32,
     /// Where its holds and its demands begin and end.
@@ -80,8 +85,14 @@ pub struct Dates {
     pub due: Time,
     /// What it adds to its end to give its share of the greatest end or lateness.
     pub offset: Time,
+    /// What each unit of its end and of its lateness costs, and being late at all.
+    pub prices: [f64; 3],
     pub weight: f64,
     pub pauses: bool,
+    /// The task whose end it follows and the lag, if it has no other predecessor. With none, a stand-in that ends at 0.
+    pub only_before: Option<(u32, Time)>,
+    /// Its only successor; itself if it has none, and `NOBODY` if it has several.
+    pub only_after: u32,
 }
 
 /// The weights of the objective's terms.
@@ -130,7 +141,7 @@ pub struct Layout<'a> {
     pub successors: Lists<u32>,
     /// The tasks, each after its predecessors.
     pub forward: Vec<u32>,
-    pub calendars: Vec<Arc<WorkingTime>>,
+    pub calendars: Vec<Shifts>,
     /// The first, which is free, is for all machines without setups.
     pub changeovers: Vec<Changeover>,
     pub lane_count: usize,
@@ -190,7 +201,19 @@ impl<'a> Layout<'a> {
         let mut ranks = vec![0; count];
         backward.iter().enumerate().for_each(|(rank, &task)| ranks[task] = rank);
         model.links.iter().all(|link| ranks[link.from.index()] > ranks[link.to.index()]).then_some(())?;
-        let dates = model.tasks.iter().map(|task| Dates {
+        let predecessors = Lists::new(count, lags);
+        let dates = model.tasks.iter().enumerate().map(|(index, task)| Dates {
+            prices: [weights.completion, weights.tardiness, weights.late].map(|price| price * task.weight as f64),
+            only_before: match predecessors[index] {
+                [] => Some((count as u32, 0)),
+                [Lag { other, from_start: false, to_end: false, lag }] => Some((other, lag)),
+                _ => None,
+            },
+            only_after: match successors[index] {
+                [] => index as u32,
+                [next] => next,
+                _ => NOBODY,
+            },
             release: task.release,
             deadline: task.deadline.into_iter().chain(model.horizon).fold(FOREVER / 8, Time::min),
             due: task.due.unwrap_or(FOREVER),
@@ -203,7 +226,7 @@ impl<'a> Layout<'a> {
             dates: dates.collect(),
             weights,
             ways: Lists::new(0, std::iter::empty()),
-            predecessors: Lists::new(count, lags),
+            predecessors,
             successors,
             forward: backward.into_iter().rev().map(|task| task as u32).collect(),
             calendars: Vec::new(),
@@ -258,7 +281,8 @@ impl<'a> Layout<'a> {
                     let calendar = shared.of_placement(task, &at);
                     if at.end > 0 && !calendar.is_unbroken() {
                         way.calendar = *calendar_numbers.entry(Arc::as_ptr(&calendar)).or_insert_with(|| {
-                            self.calendars.push(calendar);
+                            let count = (SHIFTS_LAID_OUT / (8 + self.calendars.len())).max(8);
+                            self.calendars.push(Shifts::new(calendar, count));
                             self.calendars.len() as u32 - 1
                         });
                     }
@@ -271,8 +295,14 @@ impl<'a> Layout<'a> {
             }
             (ways.len() > known).then_some(())?;
         }
+        self.add_changeovers(&sites, families)?;
+        for (_, way) in &mut ways {
+            if let ([hold], []) = (self.machines(way), self.crews(way)) {
+                way.only = Some(*hold);
+            }
+        }
         self.ways = Lists::new(model.tasks.len(), ways.into_iter());
-        self.add_changeovers(&sites, families)
+        Some(())
     }
 
     fn way(&mut self, index: usize, at: &Placement, sites: &mut [Option<Site>], families: &Families) -> Way {
@@ -296,6 +326,7 @@ impl<'a> Layout<'a> {
             length: at.end,
             cost: cost * self.weights.cost,
             calendar: NOBODY,
+            only: None,
             mode: at.mode as u32,
             team: 0,
             machines: [first_hold, self.holds.len() as u32],
@@ -359,7 +390,7 @@ impl<'a> Layout<'a> {
         placement.mode = way.mode as usize;
         placement.assigned.clone_from(&self.teams[way.team as usize]);
         if end - start > way.length {
-            placement.pieces = self.calendars[way.calendar as usize].pieces(start, end);
+            placement.pieces = self.calendars[way.calendar as usize].calendar.pieces(start, end);
         }
         placement
     }

@@ -8,6 +8,7 @@ mod dispatch;
 mod front;
 mod layout;
 mod moves;
+mod shifts;
 mod timing;
 
 use fastrand::Rng;
@@ -62,8 +63,11 @@ struct Sequences<'a> {
     is_record_new: bool,
     record_objective: f64,
     temperature: f64,
+    /// Whether a worsening move has been accepted yet. Until then the temperature rises fast.
+    is_warm: bool,
     /// The share of worsening moves to accept, the factor by which each lowers it, and their number in this round.
     share: f64,
+    last_share: f64,
     decay: f64,
     length: f64,
     /// The moves that were accepted since the list was last sorted by time.
@@ -101,10 +105,12 @@ pub fn worker<'a>(context: &'a Context<'a>, families: &Families, rng: Rng) -> Op
         record: Record { list: Vec::new(), numbers: Vec::new(), energy: f64::INFINITY },
         is_record_new: false,
         record_objective: f64::INFINITY,
-        temperature: 1.0,
+        temperature: 0.1,
+        is_warm: false,
         share: 0.0,
+        last_share: 0.0,
         decay: 0.0,
-        length: knob(6, 5.0) * timing.layout.len() as f64,
+        length: knob(6, 10000.0),
         unsorted: 0,
         timing,
         rng,
@@ -167,9 +173,16 @@ impl Sequences<'_> {
         self.moves.forget_path();
         self.length *= knob(7, 2.0);
         let per_task = self.length / self.timing.list.len() as f64;
-        let last = knob(10, 0.002);
-        self.share = (knob(8, 0.003) * per_task.sqrt()).clamp(2.0 * last, knob(9, 0.1));
-        self.decay = (last / self.share).powf(1.0 / self.length);
+        let layout = &self.timing.layout;
+        // Moves on critical paths lose little. Free tasks jump further, and a sum feels every delay.
+        let level = match (2 * layout.successors.total() > layout.len(), layout.weights.sums_ends()) {
+            (true, false) => knob(8, 0.008),
+            (true, true) => knob(13, 0.002),
+            (false, _) => knob(14, 0.0005),
+        };
+        self.last_share = level * (self.rng.f64() - 0.5).exp();
+        self.share = self.last_share * (knob(9, 0.7) * per_task.sqrt()).clamp(1.5, knob(10, 15.0));
+        self.decay = (self.last_share / self.share).powf(1.0 / self.length);
     }
 
     fn anneal(&mut self) {
@@ -181,17 +194,19 @@ impl Sequences<'_> {
         let is_accepted = timing.try_change(moves.changed.clone(), energy - self.temperature * rng.f64().ln());
         if !is_accepted {
             moves.undo(timing);
-            self.temperature = (self.temperature * (1.0 + 0.05 * self.share)).min(1e30);
+            self.temperature =
+                (self.temperature * (1.0 + 0.05 * self.share + if self.is_warm { 0.0 } else { 0.02 })).min(1e30);
             self.share *= self.decay;
             return;
         }
         if timing.energy() > energy + 1e-6 {
             self.temperature *= 0.95;
+            self.is_warm = true;
         }
         moves.forget_path();
         self.unsorted += 1;
         self.keep_if_best();
-        if self.unsorted > knob(11, 20.0) as usize {
+        if self.unsorted > knob(11, 60.0) as usize {
             self.unsorted = 0;
             self.timing.sort_by(self.timing.rows.iter().map(|row| row.start).collect());
         }
@@ -207,7 +222,7 @@ impl Worker for Sequences<'_> {
             if self.dispatches_left > 0 {
                 self.dispatch();
                 improved |= self.offer_record();
-            } else if self.share < knob(10, 0.002) {
+            } else if self.share <= self.last_share {
                 self.begin_round();
             } else {
                 self.anneal();

@@ -72,7 +72,7 @@ impl Moves {
         }
         let cause = |&task: &u32| Some(rows[task as usize].cause).filter(|&cause| cause != NOBODY);
         // Paths to many tasks merge as they go back, so their beginnings would get more than their share of moves.
-        let length = if weights.sums_ends() { 4 * distance(rows.len() / 4, rng) + 4 } else { usize::MAX };
+        let length = if weights.sums_ends() { 4 * distance(timing.list.len() / 4, rng) + 4 } else { usize::MAX };
         self.path.clear();
         self.path.extend(std::iter::successors(Some(sink), cause).take(length));
         self.uses_left = 4 + self.path.len() as u32 / 4;
@@ -153,7 +153,7 @@ impl Moves {
         let (other, keeps_orders) = (timing.list[if is_later { last } else { first }], rng.f64() < knob(2, 0.5));
         let is_swap = turns > 1 && rng.f64() < knob(3, 0.3);
         let has_setups = timing.layout.changeovers.len() > 1;
-        let run = if has_setups && !is_swap && rng.bool() { distance(turns.min(16), rng) } else { 1 };
+        let run = if has_setups && !is_swap && rng.f64() < knob(12, 0.7) { 1 + rng.usize(..turns.min(24)) } else { 1 };
         let carried = self.shift(timing, (first, last), is_later, run, keeps_orders);
         let place = timing.places[other as usize] as usize;
         if is_swap && first + carried < last && (first..=last).contains(&place) {

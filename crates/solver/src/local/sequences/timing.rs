@@ -3,6 +3,7 @@
 //! The front is stored after each stretch of the list. A trial begins at the last stored front before its change.
 //! It ends as soon as the front is the stored one again, or is nowhere earlier and the trial has already lost.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use gantline_model::{Schedule, Time};
@@ -28,6 +29,7 @@ pub struct Timing<'a> {
     /// For each task, the number of its way and a copy of that.
     pub numbers: Vec<u32>,
     pub ways: Vec<Way>,
+    /// The last stands for no task.
     pub rows: Vec<Row>,
     pub totals: Totals,
     /// What a unit of load adds to the energy. It tells schedules apart whose objective is the same.
@@ -64,7 +66,7 @@ impl<'a> Timing<'a> {
             places: vec![0; count],
             numbers: vec![0; count],
             ways: layout.ways.iter().map(|ways| ways[0]).collect(),
-            rows: vec![Row::default(); count],
+            rows: vec![Row::default(); count + 1],
             totals: Totals::default(),
             toll: 0.0,
             penalty: 0.0,
@@ -145,7 +147,7 @@ impl<'a> Timing<'a> {
                     || place >= reach[1] && pairs.all(|(new, old)| new.free >= old.free));
         }
         let [(_, greatest), (_, new_greatest)] = &self.stored;
-        let ticks_per_task = if self.layout.has_crews() { 6 } else { 3 };
+        let ticks_per_task = if self.layout.has_crews() { 9 } else { 4 };
         self.ticks += (20 + self.replaced.len() * ticks_per_task + greatest.len() / 4) as u64;
         let all = greatest[..first].iter().chain(&new_greatest[first..next]).chain(&greatest[next..]);
         totals.greatest = all.copied().max().expect("there are tasks");
@@ -162,7 +164,8 @@ impl<'a> Timing<'a> {
     }
 
     #[inline]
-    fn time_stretch(&mut self, stretch: usize, totals: &mut Totals, reach: &mut [usize; 2]) -> Greatest {
+    fn time_stretch(&mut self, stretch: usize, all_totals: &mut Totals, all_reach: &mut [usize; 2]) -> Greatest {
+        let (mut totals, mut reach) = (*all_totals, *all_reach);
         let Self { layout, list, rows, front, .. } = self;
         let mut greatest = (Time::MIN / 2, NOBODY);
         for &task in &list[stretch * self.stride..list.len().min((stretch + 1) * self.stride)] {
@@ -175,15 +178,18 @@ impl<'a> Timing<'a> {
             totals.overrun += row.overrun - old.overrun;
             totals.load += row.load - old.load;
             totals.greatest.0 = totals.greatest.0.max(row.end + self.tails[index]);
-            greatest = greatest.max((row.end + layout.dates[index].offset, task));
-            let (has_changed, has_fallen) =
-                ((row.start, row.end) != (old.start, old.end), row.start < old.start || row.end < old.end);
-            for &next in &layout.successors[index] {
-                let beyond = self.places[next as usize] as usize + 1;
-                reach[0] = reach[0].max(if has_changed { beyond } else { 0 });
-                reach[1] = reach[1].max(if has_fallen { beyond } else { 0 });
-            }
+            let dates = &layout.dates[index];
+            greatest =
+                select_unpredictable(row.end + dates.offset >= greatest.0, (row.end + dates.offset, task), greatest);
+            let place = |next: &u32| self.places[*next as usize] as usize;
+            let beyond = 1 + match dates.only_after {
+                NOBODY => layout.successors[index].iter().map(place).fold(0, usize::max),
+                next => place(&next),
+            };
+            reach[0] = reach[0].max(beyond * usize::from((row.start != old.start) | (row.end != old.end)));
+            reach[1] = reach[1].max(beyond * usize::from((row.start < old.start) | (row.end < old.end)));
         }
+        (*all_totals, *all_reach) = (totals, reach);
         greatest
     }
 
