@@ -12,6 +12,7 @@ mod preemptive;
 pub mod sequences;
 pub mod serial;
 pub mod shop;
+mod thermostat;
 pub mod timeline;
 
 use crate::worker::{Context, NONE};

@@ -37,7 +37,7 @@ pub fn run(context: &Context) -> Result<(), SolveError> {
         0 => std::thread::available_parallelism().map_or(1, usize::from),
         count => count.min(MOST_THREADS),
     };
-    let outlook = Outlook::new(context.incumbent);
+    let outlook = Outlook::new(context);
     let shared =
         Shared { threads, exchange: Exchange::default(), elite: Mutex::default(), families: OnceLock::new(), outlook };
     let work = |thread: usize| {

@@ -5,8 +5,10 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use gantline_model::Term;
+
 use super::shares::Phase;
-use crate::worker::{Incumbent, NONE};
+use crate::worker::{Context, Incumbent, NONE};
 
 /// Until this much work is done, nothing can be told.
 const FIRST_VERDICT: u64 = 400_000;
@@ -16,7 +18,13 @@ const DOUBLINGS_MEASURED: usize = 3;
 const TIMES_THE_RISE: i64 = 2;
 const LAST_STEPS: i64 = 2;
 
+/// No proof is near for a sum over more tasks than this, while the bound is below this share of it. Such bounds rise
+/// in leaps, which say nothing of the work that is left.
+const MOST_TASKS_FOR_WIDE_GAPS: usize = 60;
+const NARROW_SHARE: f64 = 0.9;
+
 pub struct Outlook {
+    is_large_sum: bool,
     /// The work of earlier stages.
     work_before: u64,
     /// At position `k`, the bound when the work first reached `2^k`.
@@ -24,8 +32,14 @@ pub struct Outlook {
 }
 
 impl Outlook {
-    pub fn new(incumbent: &Incumbent) -> Self {
-        Self { work_before: incumbent.limits.statistics().work, bounds: Mutex::default() }
+    pub fn new(Context { problem, incumbent, .. }: &Context) -> Self {
+        Self {
+            is_large_sum: !problem.goal.counts(Term::Makespan)
+                && !problem.goal.is_tie_break()
+                && problem.model.tasks.len() > MOST_TASKS_FOR_WIDE_GAPS,
+            work_before: incumbent.limits.statistics().work,
+            bounds: Mutex::default(),
+        }
     }
 
     pub fn phase(&self, incumbent: &Incumbent) -> Phase {
@@ -40,6 +54,9 @@ impl Outlook {
         let reach = rise.saturating_mul(TIMES_THE_RISE).saturating_add(LAST_STEPS);
         match incumbent.objective() {
             NONE => Phase::NoSchedule,
+            objective if self.is_large_sum && (bound as f64) < NARROW_SHARE * objective as f64 => {
+                Phase::ProofOutOfSight
+            }
             objective if work < FIRST_VERDICT || objective.saturating_sub(bound) <= reach => Phase::ProofInSight,
             _ => Phase::ProofOutOfSight,
         }

@@ -55,7 +55,9 @@ impl Kind {
             1 => vec![LocalSearch, Restarter, roaming, destructive, Relaxation],
             _ => vec![LocalSearch, Restarter, if thread.is_multiple_of(2) { guided } else { roaming }],
         };
-        kinds.extend([Self::Sequences, Self::Insertion, Neighbourhoods, Decomposition, Breakout]);
+        // These give a model with many features its first schedule, before any prover builds an encoding.
+        kinds.splice(..0, [Self::Sequences, Self::Insertion]);
+        kinds.extend([Neighbourhoods, Decomposition, Breakout]);
         if let Ok(only) = std::env::var("OFF") {
             kinds.retain(|kind| !only.split(',').any(|name| format!("{kind:?}").starts_with(name)));
         }

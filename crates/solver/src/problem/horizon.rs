@@ -6,7 +6,7 @@
 //! Calendars and energy periods repeat for ever, so with them it can be shortened only by whole cycles.
 
 use gantline_model::{
-    Candidates, Demand, Features, Mode, Model, ResourceId, ResourceKind, Split, Task, Term, Time, UNLIMITED,
+    Candidates, Demand, Duration, Features, Mode, Model, ResourceId, ResourceKind, Split, Task, Term, Time, UNLIMITED,
     WorkingTimes,
 };
 
@@ -50,7 +50,7 @@ fn general(model: &Model, goal: &Goal) -> Time {
     let links = model.links.iter().chain(model.conditional_links.iter().map(|conditional| &conditional.link));
     let lags = links.map(|link| i128::from(link.min.max(0) + link.max.map_or(0, |max| (-max).max(0))));
     let of_task = |(task, &stretch): (&Task, &Time)| {
-        let work = task.modes.iter().map(needed_work).fold(0, Time::max);
+        let work = task.modes.iter().map(|mode| needed_work(task, mode)).fold(0, Time::max);
         let (pauses, pause) = task.split.limits().map_or((0, 0), |limits| {
             let may_not_merge = limits.min_pause > 1 || limits.max_piece.is_some() || limits.min_pauses > 0;
             let pauses = (work / limits.min_piece.max(1)).min(limits.max_pauses.unwrap_or(Time::MAX));
@@ -63,10 +63,12 @@ fn general(model: &Model, goal: &Goal) -> Time {
         .min(FOREVER.into()) as Time
 }
 
-/// A stretch in which only open-ended tasks go on counts as idle, once they have done their least. They keep one
-/// unit, since a task of no length is on no resource.
-fn needed_work(mode: &Mode) -> Time {
-    if mode.duration.most() == UNLIMITED { mode.duration.least().max(1) } else { mode.duration.most() }
+/// A stretch in which only tasks with a range go on counts as idle, once they have done their least. They keep one
+/// unit, since a task of no length is on no resource. A pattern of pieces may need all the work.
+fn needed_work(task: &Task, mode: &Mode) -> Time {
+    let (least, most) = (mode.duration.least(), mode.duration.most());
+    let is_range = matches!(mode.duration, Duration::Range { .. });
+    if most == UNLIMITED || is_range && task.split.limits().is_none() { least.max(1).min(most) } else { most }
 }
 
 /// False if a measure rewards delay, or if an open-ended task must keep a pattern of pieces.
@@ -135,7 +137,7 @@ impl Rhythm {
                 rhythm.repeats_from = rhythm.repeats_from.max(calendar.repeats_from());
                 rhythm.week = rhythm.week.max(calendar.period());
                 if task.split == Split::OverBreaks {
-                    let work = needed_work(mode);
+                    let work = needed_work(task, mode);
                     let has_calendar =
                         |id: &ResourceId| model[*id].as_renewable().is_some_and(|it| it.calendar.is_some());
                     // A team that works at all shares at least one unit a week.

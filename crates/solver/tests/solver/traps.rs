@@ -124,3 +124,19 @@ fn an_absent_blocking_task_may_be_longer_than_the_horizon() {
     let outcome = crate::solve(&model, &Options::new().threads(1).search(gantline_solver::Search::Vsids));
     assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(1)));
 }
+
+#[test]
+fn wide_ranges_do_not_stand_in_the_way_of_a_proof() {
+    let mut model = Model::new();
+    let machine = model.add_resource(Resource::machine("machine"));
+    for number in 0..40 {
+        let name = format!("t{number}");
+        model.add_task(if number < 2 {
+            Task::new(name, 3).uses(machine, 1).due(3)
+        } else {
+            Task::new(name, 1..=10_000_000_000)
+        });
+    }
+    model.objective = Term::Tardiness.into();
+    assert_eq!(answer(&model), (Status::Optimal, Some(3)));
+}

@@ -380,11 +380,6 @@ impl<'a> Layout<'a> {
         !self.demands.is_empty()
     }
 
-    /// Whether each way holds one machine at most, and nothing else.
-    pub fn is_simple(&self) -> bool {
-        !self.has_crews() && self.ways.iter().flatten().all(|way| self.machines(way).len() <= 1)
-    }
-
     pub fn placement(&self, way: &Way, start: Time, end: Time) -> Placement {
         let mut placement = Placement::new(start, end);
         placement.mode = way.mode as usize;

@@ -19,16 +19,23 @@ use self::layout::Layout;
 use self::moves::Moves;
 use self::timing::Timing;
 use crate::base::limits::SLICE;
+use crate::local::thermostat::Thermostat;
 use crate::problem::PLAIN;
 use crate::problem::families::Families;
 use crate::problem::splitting::may_stay_whole;
 use crate::worker::{Context, Turn, Worker};
 
-pub fn knob(at: usize, usual: f64) -> f64 {
-    static KNOBS: std::sync::LazyLock<Vec<Option<f64>>> =
-        std::sync::LazyLock::new(|| (0..20).map(|at| std::env::var(format!("K{at}")).ok()?.parse().ok()).collect());
-    KNOBS[at].unwrap_or(usual)
-}
+/// Dispatching ends after this many rules in a row that are no better.
+const PATIENCE: usize = 50;
+/// The worsening moves of the first round; each is twice as long as the last.
+const FIRST_LENGTH: f64 = 20_000.0;
+/// The share of those that is accepted as a round ends. Linked tasks on a path to the greatest end lose little by a
+/// move. A sum feels every delay, and tasks without links jump further.
+const SHARE_FOR_GREATEST: f64 = 0.014;
+const SHARE_FOR_SUMS: f64 = 0.0015;
+const SHARE_WITHOUT_LINKS: f64 = 0.0002;
+/// The list is sorted by time after this many accepted moves, so that neighbours in it stay neighbours in time.
+const MOST_UNSORTED: usize = 60;
 
 const ACCEPTED: Features = PLAIN.but(&[Feature::Levels]).and(&[
     Feature::Splitting,
@@ -59,16 +66,10 @@ struct Sequences<'a> {
     rule: Rule,
     dispatches_left: usize,
     record: Record,
-    /// The objective of the record, if that keeps every rule and is still to be offered.
+    /// Whether the record keeps every rule, and is still to be offered.
     is_record_new: bool,
-    record_objective: f64,
-    temperature: f64,
-    /// Whether a worsening move has been accepted yet. Until then the temperature rises fast.
-    is_warm: bool,
-    /// The share of worsening moves to accept, the factor by which each lowers it, and their number in this round.
-    share: f64,
-    last_share: f64,
-    decay: f64,
+    thermostat: Thermostat,
+    /// The worsening moves of the next round.
     length: f64,
     /// The moves that were accepted since the list was last sorted by time.
     unsorted: usize,
@@ -79,38 +80,35 @@ pub fn worker<'a>(context: &'a Context<'a>, families: &Families, rng: Rng) -> Op
     let problem = context.problem;
     let model = problem.model;
     let is_covered = problem.features.are_among(ACCEPTED) && model.tasks.iter().all(may_stay_whole);
-    if !is_covered || !problem.goal.caps.is_empty() || model.tasks.is_empty() {
+    // The tabu search estimates the moves of a plain shop in constant time.
+    let is_for_tabu = problem.goal.is_makespan()
+        && problem.is_plain()
+        && model.tasks.iter().all(|task| task.modes[0].uses.len() <= 1);
+    if !is_covered || is_for_tabu || !problem.goal.caps.is_empty() || model.tasks.is_empty() {
         return None;
     }
     let layout = Layout::new(problem, families)?;
     let has_choices = layout.ways.total() > layout.len() || layout.changeovers.len() > 1;
-    // The tabu search estimates such moves in constant time.
-    if problem.goal.is_makespan() && problem.is_plain() && layout.is_simple() {
-        return None;
-    }
+
     let outlooks = dispatch::outlooks(&layout);
     let mut timing = Timing::new(layout);
     let weights = &timing.layout.weights;
     let of_time: f64 = timing.layout.dates.iter().map(|dates| dates.weight).sum::<f64>()
         * (weights.completion + weights.tardiness + weights.late);
     timing.penalty = 10.0 * (1.0 + weights.greatest + of_time);
-    timing.toll = if has_choices { knob(4, 0.5) * weights.greatest / timing.layout.machine_count as f64 } else { 0.0 };
+    timing.toll = if has_choices { 0.5 * weights.greatest / timing.layout.machine_count as f64 } else { 0.0 };
     timing.ticks = 200 * timing.layout.ways.total() as u64;
     Some(Box::new(Sequences {
         context,
         moves: Moves::new(&timing),
         outlooks,
         rule: Rule::USUAL,
-        dispatches_left: knob(5, 20.0) as usize,
+        dispatches_left: PATIENCE,
         record: Record { list: Vec::new(), numbers: Vec::new(), energy: f64::INFINITY },
         is_record_new: false,
-        record_objective: f64::INFINITY,
-        temperature: 0.1,
-        is_warm: false,
-        share: 0.0,
-        last_share: 0.0,
-        decay: 0.0,
-        length: knob(6, 10000.0),
+
+        thermostat: Thermostat::new(),
+        length: FIRST_LENGTH,
         unsorted: 0,
         timing,
         rng,
@@ -128,7 +126,7 @@ impl Sequences<'_> {
         self.record.list.clone_from(&timing.list);
         self.record.numbers.clone_from(&timing.numbers);
         self.record.energy = energy;
-        self.record_objective = timing.objective();
+
         self.is_record_new = timing.totals.overrun == 0;
         timing.ticks += timing.list.len() as u64 / 16;
         true
@@ -144,7 +142,7 @@ impl Sequences<'_> {
     /// Says whether the record is the best schedule yet.
     fn offer_record(&mut self) -> bool {
         let incumbent = self.context.incumbent;
-        if !std::mem::take(&mut self.is_record_new) || self.record_objective >= incumbent.objective() as f64 {
+        if !std::mem::take(&mut self.is_record_new) || self.record.energy >= incumbent.objective() as f64 {
             return false;
         }
         let present = Record { list: self.timing.list.clone(), numbers: self.timing.numbers.clone(), energy: 0.0 };
@@ -160,7 +158,7 @@ impl Sequences<'_> {
         self.dispatches_left -= 1;
         if rule.dispatch(&mut self.timing, &self.outlooks, self.context.incumbent.limits) && self.keep_if_best() {
             self.rule = rule;
-            self.dispatches_left = knob(5, 20.0) as usize;
+            self.dispatches_left = PATIENCE;
         }
     }
 
@@ -171,18 +169,17 @@ impl Sequences<'_> {
             None => self.load(&self.record.clone()),
         }
         self.moves.forget_path();
-        self.length *= knob(7, 2.0);
+
         let per_task = self.length / self.timing.list.len() as f64;
         let layout = &self.timing.layout;
-        // Moves on critical paths lose little. Free tasks jump further, and a sum feels every delay.
         let level = match (2 * layout.successors.total() > layout.len(), layout.weights.sums_ends()) {
-            (true, false) => knob(8, 0.008),
-            (true, true) => knob(13, 0.002),
-            (false, _) => knob(14, 0.0005),
+            (true, false) => SHARE_FOR_GREATEST,
+            (true, true) => SHARE_FOR_SUMS,
+            (false, _) => SHARE_WITHOUT_LINKS,
         };
-        self.last_share = level * (self.rng.f64() - 0.5).exp();
-        self.share = self.last_share * (knob(9, 0.7) * per_task.sqrt()).clamp(1.5, knob(10, 15.0));
-        self.decay = (self.last_share / self.share).powf(1.0 / self.length);
+        let last = level * (self.rng.f64() - 0.5).exp();
+        self.thermostat.begin_round([last * (0.7 * per_task.sqrt()).clamp(1.5, 15.0), last], self.length);
+        self.length *= 2.0;
     }
 
     fn anneal(&mut self) {
@@ -191,22 +188,17 @@ impl Sequences<'_> {
             return;
         }
         let energy = timing.energy();
-        let is_accepted = timing.try_change(moves.changed.clone(), energy - self.temperature * rng.f64().ln());
-        if !is_accepted {
+        if !timing.try_change(moves.changed.clone(), energy + self.thermostat.allowance(rng)) {
             moves.undo(timing);
-            self.temperature =
-                (self.temperature * (1.0 + 0.05 * self.share + if self.is_warm { 0.0 } else { 0.02 })).min(1e30);
-            self.share *= self.decay;
-            return;
+            return self.thermostat.record(false);
         }
         if timing.energy() > energy + 1e-6 {
-            self.temperature *= 0.95;
-            self.is_warm = true;
+            self.thermostat.record(true);
         }
         moves.forget_path();
         self.unsorted += 1;
         self.keep_if_best();
-        if self.unsorted > knob(11, 60.0) as usize {
+        if self.unsorted > MOST_UNSORTED {
             self.unsorted = 0;
             self.timing.sort_by(self.timing.rows.iter().map(|row| row.start).collect());
         }
@@ -222,7 +214,7 @@ impl Worker for Sequences<'_> {
             if self.dispatches_left > 0 {
                 self.dispatch();
                 improved |= self.offer_record();
-            } else if self.share <= self.last_share {
+            } else if self.thermostat.is_round_over() {
                 self.begin_round();
             } else {
                 self.anneal();

@@ -4,12 +4,18 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::knob;
 use super::layout::NOBODY;
 use super::timing::Timing;
 
 /// No move spans more places than this, for each machine.
 const MOST_PLACES: usize = 150;
+
+/// The share of moves that take any task, where more counts than one path.
+const AIMLESS: f64 = 0.15;
+/// The shares of the longer jumps that exchange two tasks, and of the others that move a run, if there are setups.
+const SWAPS: f64 = 0.3;
+const RUNS: f64 = 0.7;
+const LONGEST_RUN: usize = 24;
 
 pub struct Moves {
     /// The tasks whose ends can have a cost of their own, and a critical path to one task, from its end.
@@ -90,11 +96,11 @@ impl Moves {
             self.trace_path(timing, rng);
         }
         self.uses_left -= 1;
-        let is_aimless = rng.f64() < knob(0, 0.15)
-            && (timing.toll > 0.0 || timing.layout.weights.sums_ends() || timing.totals.cost > 0.0);
+        let is_aimless =
+            rng.f64() < AIMLESS && (timing.toll > 0.0 || timing.layout.weights.sums_ends() || timing.totals.cost > 0.0);
         let step = rng.usize(..self.path.len());
         let task = if is_aimless { rng.u32(..timing.list.len() as u32) } else { self.path[step] };
-        if timing.layout.ways[task as usize].len() > 1 && rng.f64() < knob(1, 0.5) {
+        if timing.layout.ways[task as usize].len() > 1 && rng.bool() {
             self.transfer(timing, task, rng);
         } else if is_aimless || timing.rows[task as usize].is_queued {
             self.reorder(timing, task, rng);
@@ -150,10 +156,10 @@ impl Moves {
         if is_later && turns > 1 {
             last = Self::neighbour(timing, last, lane, turns - 1, true).unwrap_or(last);
         }
-        let (other, keeps_orders) = (timing.list[if is_later { last } else { first }], rng.f64() < knob(2, 0.5));
-        let is_swap = turns > 1 && rng.f64() < knob(3, 0.3);
+        let (other, keeps_orders) = (timing.list[if is_later { last } else { first }], rng.bool());
+        let is_swap = turns > 1 && rng.f64() < SWAPS;
         let has_setups = timing.layout.changeovers.len() > 1;
-        let run = if has_setups && !is_swap && rng.f64() < knob(12, 0.7) { 1 + rng.usize(..turns.min(24)) } else { 1 };
+        let run = if has_setups && !is_swap && rng.f64() < RUNS { 1 + rng.usize(..turns.min(LONGEST_RUN)) } else { 1 };
         let carried = self.shift(timing, (first, last), is_later, run, keeps_orders);
         let place = timing.places[other as usize] as usize;
         if is_swap && first + carried < last && (first..=last).contains(&place) {
