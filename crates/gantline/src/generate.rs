@@ -12,4 +12,6 @@
 //! # Ok::<(), gantline::generate::InvalidOption>(())
 //! ```
 
-pub use gantline_generate::{InvalidOption, JobShop, Lags, MixedCriticality, Platform, Program, Project, Stretch};
+pub use gantline_generate::{
+    Factory, InvalidOption, JobShop, Lags, MixedCriticality, Overbooked, Platform, Program, Project, Stretch,
+};

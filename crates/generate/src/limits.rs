@@ -10,6 +10,9 @@ pub const MOST_TASKS: usize = 1_000_000;
 
 pub const MOST_RESOURCES: usize = 1000;
 
+/// Of one kind, such as demands, modes or setups. It bounds the memory.
+pub const MOST_ENTRIES: usize = 10_000_000;
+
 pub const LONGEST_DURATION: Time = 1_000_000;
 
 /// An option from which no model can be generated.

@@ -3,14 +3,11 @@
 use gantline_model::{Model, Resource, ResourceId, Task, Time};
 
 use crate::Lags;
-use crate::limits::{InvalidOption, LONGEST_DURATION, MOST_RESOURCES, MOST_TASKS, at_most, within};
+use crate::limits::{InvalidOption, LONGEST_DURATION, MOST_ENTRIES, MOST_RESOURCES, MOST_TASKS, at_most, within};
 use crate::network::{Network, Wait};
 use crate::random::Random;
 
 const GREATEST_DEMAND: i64 = 10;
-
-/// Tasks times resources, which bounds the memory.
-const MOST_DEMANDS: usize = 10_000_000;
 
 /// A project: linked tasks that share renewable resources.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,7 +48,7 @@ impl Project {
     pub fn generate(&self, seed: u64) -> Result<Model, InvalidOption> {
         within("tasks", self.tasks, 1..=MOST_TASKS)?;
         within("resources", self.resources, 1..=MOST_RESOURCES)?;
-        at_most("resources", self.resources, MOST_DEMANDS / self.tasks, &format!("{} tasks", self.tasks))?;
+        at_most("resources", self.resources, MOST_ENTRIES / self.tasks, &format!("{} tasks", self.tasks))?;
         within("resource_factor", self.resource_factor, 0.0..=1.0)?;
         within("resource_strength", self.resource_strength, 0.0..=1.0)?;
         within("max_duration", self.max_duration, 1..=LONGEST_DURATION)?;

@@ -32,6 +32,14 @@ impl Random {
         self.fraction() < probability
     }
 
+    /// Moves `count` of the items to the front, and gives those.
+    pub fn sample<'a, T>(&mut self, items: &'a mut [T], count: usize) -> &'a [T] {
+        for first in 0..count {
+            items.swap(first, self.count(first..=items.len() - 1));
+        }
+        &items[..count]
+    }
+
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in 1..items.len() {
             items.swap(last, self.count(0..=last));

@@ -3,7 +3,9 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use crate::generate::{InvalidOption, JobShop, Lags, MixedCriticality, Platform, Program, Project, Stretch};
+use crate::generate::{
+    Factory, InvalidOption, JobShop, Lags, MixedCriticality, Overbooked, Platform, Program, Project, Stretch,
+};
 use crate::{Model, Time};
 
 use super::exit::{Exit, Failure};
@@ -42,6 +44,12 @@ enum Family {
     /// A parallel program with uncertain durations, mapped to a multiprocessor
     #[command(allow_negative_numbers = true)]
     Program(ProgramArgs),
+    /// Orders with due dates on alternative machines, with setups, shifts and operators
+    #[command(allow_negative_numbers = true)]
+    Factory(FactoryArgs),
+    /// More requests than fit, each with a window, a few stations and a cost if left out
+    #[command(allow_negative_numbers = true)]
+    Overbooked(OverbookedArgs),
 }
 
 #[derive(clap::Args)]
@@ -147,6 +155,84 @@ struct ProgramArgs {
 }
 
 #[derive(clap::Args)]
+struct FactoryArgs {
+    /// How many orders
+    #[arg(long, value_name = "N", default_value_t = Factory::default().orders)]
+    orders: usize,
+
+    /// How many stages; an order has one operation at each
+    #[arg(long, value_name = "N", default_value_t = Factory::default().stages)]
+    stages: usize,
+
+    /// How many machines each stage has
+    #[arg(long, value_name = "N", default_value_t = Factory::default().machines)]
+    machines: usize,
+
+    /// How many product families
+    #[arg(long, value_name = "N", default_value_t = Factory::default().families)]
+    families: usize,
+
+    /// The size of the crew [default: two for every three machines]
+    #[arg(long, value_name = "N")]
+    operators: Option<usize>,
+
+    /// The work that is released, over what the machines or the crew can do meanwhile
+    #[arg(long, value_name = "RATIO", default_value_t = Factory::default().load)]
+    load: f64,
+
+    /// An order is due after 1 to this many times its own work
+    #[arg(long, value_name = "RATIO", default_value_t = Factory::default().due_factor)]
+    due_factor: f64,
+
+    /// The minutes worked each day; at 1440 there are no breaks
+    #[arg(long, value_name = "MINUTES", default_value_t = Factory::default().shift)]
+    shift: Time,
+
+    /// No operation takes longer
+    #[arg(long, value_name = "MINUTES", default_value_t = Factory::default().max_duration)]
+    max_duration: Time,
+
+    /// Setups are drawn from half of this to this
+    #[arg(long, value_name = "MINUTES", default_value_t = Factory::default().max_setup)]
+    max_setup: Time,
+
+    /// All orders take the stages in the same sequence
+    #[arg(long)]
+    flow: bool,
+}
+
+#[derive(clap::Args)]
+struct OverbookedArgs {
+    /// How many requests
+    #[arg(long, value_name = "N", default_value_t = Overbooked::default().requests)]
+    requests: usize,
+
+    /// How many stations
+    #[arg(long, value_name = "N", default_value_t = Overbooked::default().stations)]
+    stations: usize,
+
+    /// From 1 to this many stations can serve a request
+    #[arg(long, value_name = "N", default_value_t = Overbooked::default().alternatives)]
+    alternatives: usize,
+
+    /// The time that is requested, over the time that the stations have
+    #[arg(long, value_name = "RATIO", default_value_t = Overbooked::default().load)]
+    load: f64,
+
+    /// Durations are drawn from a quarter of this to this
+    #[arg(long, value_name = "TIME", default_value_t = Overbooked::default().max_duration)]
+    max_duration: Time,
+
+    /// A window is longer than its request by 0 to this
+    #[arg(long, value_name = "TIME", default_value_t = Overbooked::default().max_slack)]
+    max_slack: Time,
+
+    /// The cost of leaving a request out is drawn from 1 to this
+    #[arg(long, value_name = "COST", default_value_t = Overbooked::default().max_cost)]
+    max_cost: i64,
+}
+
+#[derive(clap::Args)]
 struct LagArgs {
     /// From 0 for loose maximum lags to 1 for tight ones [default: 0.5]
     #[arg(long, value_name = "SHARE")]
@@ -175,6 +261,8 @@ fn generate(args: &Args) -> Result<Model, Failure> {
         Family::Jobshop(flags) => flags.options().generate(args.seed),
         Family::Criticality(flags) => flags.options()?.generate(args.seed),
         Family::Program(flags) => flags.options().generate(args.seed),
+        Family::Factory(flags) => flags.options().generate(args.seed),
+        Family::Overbooked(flags) => flags.options().generate(args.seed),
     };
     // Each flag is named after its field.
     model.map_err(|InvalidOption { option, reason, .. }| {
@@ -227,6 +315,38 @@ impl ProgramArgs {
         options.tasks = self.tasks;
         options.platform = self.platform;
         options.branching = self.branching.clone();
+        options
+    }
+}
+
+impl FactoryArgs {
+    fn options(&self) -> Factory {
+        let mut options = Factory::default();
+        options.orders = self.orders;
+        options.stages = self.stages;
+        options.machines = self.machines;
+        options.families = self.families;
+        options.operators = self.operators;
+        options.load = self.load;
+        options.due_factor = self.due_factor;
+        options.shift = self.shift;
+        options.max_duration = self.max_duration;
+        options.max_setup = self.max_setup;
+        options.flow = self.flow;
+        options
+    }
+}
+
+impl OverbookedArgs {
+    fn options(&self) -> Overbooked {
+        let mut options = Overbooked::default();
+        options.requests = self.requests;
+        options.stations = self.stations;
+        options.alternatives = self.alternatives;
+        options.load = self.load;
+        options.max_duration = self.max_duration;
+        options.max_slack = self.max_slack;
+        options.max_cost = self.max_cost;
         options
     }
 }

@@ -1,6 +1,6 @@
 //! `gantline generate`
 
-use gantline::generate::{JobShop, MixedCriticality, Program, Project};
+use gantline::generate::{Factory, JobShop, MixedCriticality, Overbooked, Program, Project};
 
 use crate::support::{Run, run, run_with_input};
 
@@ -15,6 +15,8 @@ fn the_defaults_are_the_library_s() {
         ("jobshop", JobShop::default().generate(9)),
         ("criticality", MixedCriticality::default().generate(9)),
         ("program", Program::default().generate(9)),
+        ("factory", Factory::default().generate(9)),
+        ("overbooked", Overbooked::default().generate(9)),
     ] {
         let printed = generate(&format!("{family} --seed 9")).exits(0).stdout;
         let loaded = gantline::read_model_from(printed.as_bytes(), family, &Default::default()).unwrap();
@@ -32,6 +34,10 @@ fn every_flag_changes_the_model() {
         ("criticality", "--machines=2 --levels=5 --stretch=elongating --max-ratio=3 --max-lags=0"),
         ("criticality", lags),
         ("program", "--tasks=20 --platform=b --branching=2 --branching=6-8"),
+        ("factory", "--orders=3 --stages=2 --machines=3 --families=2 --operators=2 --load=2 --due-factor=3"),
+        ("factory", "--shift=480 --max-duration=7 --max-setup=0 --flow"),
+        ("overbooked", "--requests=9 --stations=3 --alternatives=1 --load=2"),
+        ("overbooked", "--max-duration=7 --max-slack=0 --max-cost=1"),
     ] {
         let plain = generate(family).exits(0).stdout;
         for flag in flags.split(' ') {
@@ -47,6 +53,8 @@ fn each_family_can_be_solved() {
         "jobshop --jobs 4 --machines 3",
         "criticality --tasks 7 --stretch elongating --tightness 1",
         "program --tasks 20 --platform b",
+        "factory --orders 3 --stages 2",
+        "overbooked --requests 8 --max-slack 10",
     ] {
         let result = run_with_input(&["solve", "-", "--json"], &generate(flags).exits(0).stdout).exits(0).json();
         assert_eq!(result["status"], "optimal", "{flags}");
@@ -68,5 +76,6 @@ fn bad_flags_are_refused_by_name() {
     generate("project --tightness 1").is_refused_for("need --max-lags above 0");
     generate("program --branching 3..5").is_refused_for("a range such as 3-5");
     generate("program --branching 5-3").is_refused_for("--branching must give the smaller number first");
+    generate("factory --due-factor 0.5").is_refused_for("--due-factor must be from 1 to 100, not 0.5");
     generate("jobshop -o shop.txt").is_refused_for("must end in .json");
 }

@@ -1,7 +1,9 @@
 //! What the generators promise of their models.
 
 mod criticality;
+mod factory;
 mod job_shop;
+mod overbooked;
 mod program;
 mod project;
 mod refusals;

@@ -1,6 +1,6 @@
 use std::ops::RangeInclusive;
 
-use gantline_generate::{JobShop, MixedCriticality, Program, Project, Stretch};
+use gantline_generate::{Factory, JobShop, MixedCriticality, Overbooked, Program, Project, Stretch};
 
 use crate::options;
 
@@ -10,6 +10,8 @@ fn a_bad_option_is_named_with_what_it_may_be() {
     let shop = |change: fn(&mut JobShop)| options(change).generate(0);
     let mixed = |change: fn(&mut MixedCriticality)| options(change).generate(0);
     let program = |change: fn(&mut Program)| options(change).generate(0);
+    let factory = |change: fn(&mut Factory)| options(change).generate(0);
+    let overbooked = |change: fn(&mut Overbooked)| options(change).generate(0);
     for (result, expected) in [
         (project(|it| it.tasks = 0), "tasks must be from 1 to 1000000, not 0"),
         (project(|it| it.resources = 0), "resources must be from 1 to 1000, not 0"),
@@ -30,6 +32,18 @@ fn a_bad_option_is_named_with_what_it_may_be() {
         (program(|it| it.tasks = 0), "tasks must be from 1"),
         (program(|it| it.branching = 1..=3), "branching must be from 2 to 100, not 1"),
         (program(|it| it.branching = RangeInclusive::new(5, 3)), "branching must give the smaller number first"),
+        (factory(|it| it.stages = 0), "stages must be from 1 to 999, not 0"),
+        (factory(|it| it.orders = 200_001), "orders must be at most 200000 with 5 stages"),
+        (factory(|it| it.machines = 200), "machines must be at most 199 with 5 stages"),
+        (factory(|it| (it.machines, it.families) = (20, 400)), "families must be at most 316 with 100 machines"),
+        (factory(|it| it.operators = Some(0)), "operators must be from 1 to 1000, not 0"),
+        (factory(|it| it.load = f64::NAN), "load must be from 0.01 to 100, not NaN"),
+        (factory(|it| it.shift = 1441), "shift must be from 1 to 1440, not 1441"),
+        (factory(|it| (it.shift, it.max_duration) = (1, 1_000_000)), "orders need a calendar of"),
+        (overbooked(|it| it.stations = 0), "stations must be from 1 to 1000, not 0"),
+        (overbooked(|it| it.alternatives = 0), "alternatives must be from 1"),
+        (overbooked(|it| it.max_slack = -1), "max_slack must be from 0"),
+        (overbooked(|it| (it.load, it.max_duration) = (0.01, 1_000_000)), "requests would be released until"),
     ] {
         let message = result.unwrap_err().to_string();
         assert!(message.starts_with(expected), "{message}");

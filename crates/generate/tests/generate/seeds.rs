@@ -1,15 +1,17 @@
-use gantline_generate::{JobShop, MixedCriticality, Program, Project};
+use gantline_generate::{Factory, JobShop, MixedCriticality, Overbooked, Program, Project};
 use gantline_model::Model;
 
 use crate::options;
 
-fn each_family(seed: u64) -> [Model; 5] {
+fn each_family(seed: u64) -> [Model; 7] {
     [
         Project::default().generate(seed),
         options::<Project>(|it| it.lags.max_lags = 0.5).generate(seed),
         JobShop::default().generate(seed),
         MixedCriticality::default().generate(seed),
         Program::default().generate(seed),
+        Factory::default().generate(seed),
+        Overbooked::default().generate(seed),
     ]
     .map(Result::unwrap)
 }
@@ -38,5 +40,8 @@ fn the_seed_decides_the_model() {
 /// Fails where a platform, or a new version of `fastrand`, draws other numbers.
 #[test]
 fn a_seed_gives_the_same_model_everywhere() {
-    assert_eq!(each_family(7).each_ref().map(fingerprint), [557067425, 2402388366, 378441210, 4197044031, 801552462]);
+    assert_eq!(
+        each_family(7).each_ref().map(fingerprint),
+        [557067425, 2402388366, 378441210, 4197044031, 801552462, 4023702199, 1318166776]
+    );
 }
