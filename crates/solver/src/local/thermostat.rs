@@ -1,4 +1,4 @@
-//! The temperature of simulated annealing [Kirkpatrick, Gelatt and Vecchi 1983], for an objective of any scale.
+//! The temperature of simulated annealing [Kirkpatrick et al. 1983], for an objective of any scale.
 //!
 //! It is steered so that a set share of the worsening moves is accepted. That share falls over a round.
 

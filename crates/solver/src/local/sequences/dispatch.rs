@@ -1,6 +1,6 @@
 //! First lists by dispatching: the machine that is free first takes the waiting task of the highest index.
 //!
-//! The index is that of the rule "apparent tardiness cost with setups" [Lee, Bhaskaran and Pinedo 1997], with the
+//! The index is that of the rule "apparent tardiness cost with setups" [Lee et al. 1997], with the
 //! slack and the work left of a task's whole job. Without due dates it favours the most work left.
 
 use std::cmp::Reverse;

@@ -97,7 +97,7 @@ pub fn worker<'a>(context: &'a Context<'a>, families: &Families, rng: Rng) -> Op
         * (weights.completion + weights.tardiness + weights.late);
     timing.penalty = 10.0 * (1.0 + weights.greatest + of_time);
     timing.toll = if has_choices { 0.5 * weights.greatest / timing.layout.machine_count as f64 } else { 0.0 };
-    timing.ticks = 200 * timing.layout.ways.total() as u64;
+    timing.ticks = 100 * timing.layout.ways.total() as u64;
     Some(Box::new(Sequences {
         context,
         moves: Moves::new(&timing),
@@ -210,7 +210,8 @@ impl Worker for Sequences<'_> {
         let limits = self.context.incumbent.limits;
         let count = self.timing.list.len();
         let mut improved = false;
-        while self.timing.ticks < SLICE.max(200 * count as u64) && (count < 1000 || !limits.is_reached()) {
+        let end = self.timing.ticks + SLICE.max(100 * count as u64);
+while self.timing.ticks < end && (count < 1000 || !limits.is_reached()) {
             if self.dispatches_left > 0 {
                 self.dispatch();
                 improved |= self.offer_record();
