@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import RaceError, folder, plot, scores, tables
+from . import RaceError, folder, plot, scores, stand_ins, tables
 from .results import Results
 from .runner import Race
 from .solvers import GANTLINE, PEERS
@@ -53,12 +53,15 @@ def race(args: argparse.Namespace, results: Results) -> None:
     if not (0 < args.seconds < math.inf and args.threads > 0):
         raise RaceError("--seconds and --threads must be above 0")
     names = (args.suites, args.sets) if args.suites or args.sets else (folder.SUITE_NAMES, folder.SET_NAMES)
-    suites, sets = ({name: folder.files(args.data.absolute(), name) for name in group} for group in names)
+    suites, sets = (
+        {name: folder.files(args.data.absolute(), name) for given in group for name in folder.ungrouped(given)}
+        for group in names
+    )
     with tempfile.TemporaryDirectory() as scratch:
         # A copy, so that a build during the race does not change what is measured.
         program = Path(shutil.copy(binary(args.binary), scratch))
         suites, sets = (
-            {name: folder.with_stand_ins(paths, program, Path(scratch)) for name, paths in group.items()}
+            {name: [stand_ins.replace(path, program, Path(scratch)) for path in paths] for name, paths in group.items()}
             for group in (suites, sets)
         )
         peers = args.peers if suites else []

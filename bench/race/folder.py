@@ -1,11 +1,9 @@
 """The folder of benchmark files: which files a name stands for, and what is known of them."""
 
 import csv
-import re
-import subprocess
 from pathlib import Path
 
-from . import RaceError
+from . import RaceError, stand_ins
 from .results import Known
 
 SUITES = Path(__file__).resolve().parent.parent / "suites"
@@ -13,11 +11,17 @@ SUITE_NAMES = [
     *("rcpsp-proof", "lags-proof", "shop-proof"),
     *("rcpsp-hard", "lags-hard", "modes", "shop-hard", "lags-large", "criticality"),
 ]
+GROUP_NAMES = ["industry", "richer"]
 SET_NAMES = ["j30", "j60", "j90", "j120", "testc+testd", "sm30"]
 
 
 def label(path: Path) -> str:
     return f"{path.parent.name}/{path.name}"
+
+
+def ungrouped(name: str) -> list[str]:
+    """The sets of a group, which are scored one by one. Any other name stands for itself."""
+    return (SUITES / f"{name}.group").read_text(encoding="utf-8").split() if name in GROUP_NAMES else [name]
 
 
 def files(folder: Path, name: str) -> list[Path]:
@@ -26,28 +30,16 @@ def files(folder: Path, name: str) -> list[Path]:
         return [path for part in name.split("+") for path in files(folder, part)]
     if name in SUITE_NAMES:
         return [folder / line for line in (SUITES / f"{name}.txt").read_text(encoding="utf-8").split()]
+    if name in GROUP_NAMES:
+        return files(folder, "+".join(ungrouped(name)))
+    if name in stand_ins.SETS and not (folder / name).exists():
+        return [folder / name / file for file in stand_ins.SETS[name]]
     if Path(name).is_absolute():
         raise RaceError(f"{name}: a set or a pattern is named from within {folder}")
     matches = folder.glob(f"{name}/*" if (folder / name).is_dir() else name)
     if found := sorted(path for path in matches if path.is_file() and not path.name.startswith(".")):
         return found
     raise RaceError(f"{name} is neither a suite, nor a set or pattern with files in {folder}")
-
-
-def with_stand_ins(paths: list[Path], binary: Path, scratch: Path) -> list[Path]:
-    """Generates mixed-criticality files of the named sizes, if the folder has none of its own."""
-
-    def stand_in(path: Path) -> Path:
-        size = re.fullmatch(r"criticality/n(\d+)c(\d+)_(\d+)\.json", label(path))
-        if size is None or path.parent.exists():
-            return path
-        made = scratch / "generated-criticality" / path.name
-        made.parent.mkdir(exist_ok=True)
-        flags = ["--tasks", size[1], "--levels", size[2], "--seed", size[3], "--machines", "2"]
-        subprocess.run([binary, "generate", "criticality", *flags, "-o", made], check=True)
-        return made
-
-    return [stand_in(path) for path in paths]
 
 
 def known_bounds(folder: Path) -> dict[str, Known]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from . import RaceError
+from .answer import Value
 
 
 @dataclass
@@ -23,12 +24,13 @@ class Result:
     file: str
     solver: str
     status: str
-    objective: int | None
-    bound: int | None
+    objective: Value | None
+    bound: Value | None
     seconds: float
     faults: list[str] = field(default_factory=list)
     known: Known = field(default_factory=Known)
     ended: str = ""
+    skipped_for: str = ""
 
 
 @dataclass

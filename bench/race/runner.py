@@ -4,7 +4,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import RaceError, checker, folder, instances, machine, solvers
+from . import RaceError, check, folder, instances, machine, solvers
 from .results import Known, Result, Results, Sitting
 from .solvers import GANTLINE
 
@@ -43,14 +43,17 @@ class Race:
 
     def _run_file(self, path: Path, names: list[str], known: Known, results: Results) -> str:
         model, told = instances.read(path), []
+        if model.is_ranked:
+            # A published bound is one number, which says too little of several ranks.
+            known = Known(is_infeasible=known.is_infeasible)
         for name in names:
             if name == GANTLINE:
                 answer = solvers.run_gantline(self.binary, path, self.seconds, self.threads)
             else:
                 answer = solvers.PEERS[name](model, self.seconds, self.threads)
-            faults = checker.faults(model, answer)[:MOST_FAULTS]
+            faults = check.faults(model, answer)[:MOST_FAULTS]
             figures = (answer.status, answer.objective, answer.bound, answer.seconds)
-            results.append(Result(folder.label(path), name, *figures, faults, known, machine.now()))
+            results.append(Result(folder.label(path), name, *figures, faults, known, machine.now(), answer.skipped_for))
             told.append(f"{name} {'WRONG' if faults else answer.status} {answer.seconds:.2f} s")
         return ", ".join(told)
 

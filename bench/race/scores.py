@@ -1,10 +1,11 @@
 """From the results on single files to the figures of a suite."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from statistics import fmean
 
-from .model import PROVED
+from .answer import PROVED, Value, ranks
 from .results import Result, Results
 from .solvers import BEST_PEER, GANTLINE
 
@@ -17,8 +18,9 @@ class Row:
     """One file that every solver has finished."""
 
     by_solver: dict[str, Result]
-    best: int | None
+    best: Value | None
     # Distances are measured only where a peer has a schedule, so that both sides cover the same files.
+    # A file that every peer skips is left out of the comparison, and so is measured too.
     is_comparable: bool
 
 
@@ -38,7 +40,7 @@ def rows(results: Results, files: list[str], peers: list[str]) -> list[Row]:
         done = results.by_file.get(file, {})
         if all(name in done for name in [GANTLINE, *peers]):
             rival = _best_of(file, [done[name] for name in peers])
-            is_comparable = not peers or rival.objective is not None
+            is_comparable = rival.status == "skipped" or rival.objective is not None
             found.append(Row(done | {BEST_PEER: rival}, _best_known([*done.values()]), is_comparable))
     return found
 
@@ -53,19 +55,28 @@ def figures(solver: str, suite: list[Row], limit: float) -> Figures | None:
     if not taken:
         return None
     times = [proof_time(result, limit) for result, _ in taken]
-    ratios = [
-        (result.objective / row.best, (result.bound or 0) / row.best)
+    distances = [
+        (_excess(result.objective, row.best), 100 if result.bound is None else -_excess(result.bound, row.best))
         for result, row in taken
-        if row.is_comparable and row.best and result.objective is not None
+        if row.is_comparable and row.best is not None and result.objective is not None
     ]
     return Figures(
         files=len(taken),
         proved=sum(time is not None for time in times),
         unanswered=sum(result.status in ("unknown", "error") for result, _ in taken),
         time=math.exp(fmean(math.log((limit if time is None else time) + SHIFT) for time in times)) - SHIFT,
-        above=fmean([100 * (objective - 1) for objective, _ in ratios] or [0]),
-        below=fmean([100 * (1 - bound) for _, bound in ratios] or [0]),
+        above=fmean([above for above, _ in distances] or [0]),
+        below=fmean([below for _, below in distances] or [0]),
     )
+
+
+def duels(suite: list[Row]) -> Counter[str]:
+    """On how many files Gantline is ahead of the best peer, level and behind."""
+    outcomes: Counter[str] = Counter()
+    for row in suite:
+        ours, theirs = (_standing(row.by_solver[solver]) for solver in (GANTLINE, BEST_PEER))
+        outcomes["ahead" if ours < theirs else "level" if ours == theirs else "behind"] += 1
+    return outcomes
 
 
 def wrong_answers(results: Results) -> list[tuple[Result, str]]:
@@ -78,27 +89,48 @@ def wrong_answers(results: Results) -> list[tuple[Result, str]]:
     ]
 
 
-def _best_known(done: list[Result]) -> int | None:
+def _excess(value: Value, best: Value) -> float:
+    """In percent, at the first rank that differs. A best value of 0 counts as 1 in the divisor."""
+    pairs = zip(ranks(value), ranks(best), strict=False)
+    return next((100 * (own - other) / max(abs(other), 1) for own, other in pairs if own != other), 0)
+
+
+def _standing(result: Result) -> tuple[bool, list[int], bool]:
+    """Less is better: by the schedule, and between equal ones by the proof."""
+    if result.faults:
+        return True, [], True
+    if result.objective is None:
+        return True, [], result.status not in PROVED
+    return False, ranks(result.objective), result.status not in PROVED
+
+
+def _best_known(done: list[Result]) -> Value | None:
     values = [result.objective for result in done if not result.faults] + [result.known.upper for result in done]
-    return min((value for value in values if value is not None), default=None)
+    return min((value for value in values if value is not None), key=ranks, default=None)
 
 
 def _best_of(file: str, peers: list[Result]) -> Result:
     """The fastest proof, or else the best schedule and the best bound."""
+    if all(result.status == "skipped" for result in peers):
+        return Result(file, BEST_PEER, "skipped", None, None, 0)
     sound = [result for result in peers if not result.faults]
     if proofs := [result for result in sound if result.status in PROVED]:
         return min(proofs, key=lambda result: result.seconds)
-    objective = min((result.objective for result in sound if result.objective is not None), default=None)
-    bound = max((result.bound for result in sound if result.bound is not None), default=None)
+    objective = min((result.objective for result in sound if result.objective is not None), key=ranks, default=None)
+    bound = max((result.bound for result in sound if result.bound is not None), key=ranks, default=None)
     return Result(file, BEST_PEER, "unknown" if objective is None else "feasible", objective, bound, math.inf)
 
 
-def _contradictions(result: Result, best: int | None) -> list[str]:
+def _contradictions(result: Result, best: Value | None) -> list[str]:
     value, bound, lower = result.objective, result.bound, result.known.lower
     claims = {
         "called infeasible, but a schedule is known": result.status == "infeasible" and best is not None,
         "a schedule for an instance known to have none": value is not None and result.known.is_infeasible,
-        f"{value} is below the known lower bound {lower}": value is not None and lower is not None and value < lower,
-        f"bound {bound} is above the known schedule {best}": bound is not None and best is not None and bound > best,
+        f"{value} is below the known lower bound {lower}": _is_below(value, lower),
+        f"bound {bound} is above the known schedule {best}": _is_below(best, bound),
     }
     return [text for text, holds in claims.items() if holds]
+
+
+def _is_below(one: Value | None, other: Value | None) -> bool:
+    return one is not None and other is not None and ranks(one) < ranks(other)

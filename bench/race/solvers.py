@@ -7,17 +7,20 @@ import time
 from collections.abc import Callable
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
-from . import cpo, cpsat
-from .model import Answer, Model, Placement
+from .answer import Answer, Placement
+from .model import Model
+from .peers import cpo, cpsat
 
 GANTLINE = "gantline"
 BEST_PEER = "best peer"
 
 # CP-SAT runs three ways: it is tuned for eight workers, and often proves fastest on one without its LP.
+# The eight workers get setups as circuits, which suit their LP and neighbourhoods.
 PEERS: dict[str, Callable[[Model, float, int], Answer]] = {
     "cpsat": cpsat.solve,
-    "cpsat8": lambda model, seconds, _threads: cpsat.solve(model, seconds, 8),
+    "cpsat8": lambda model, seconds, _threads: cpsat.solve(model, seconds, 8, circuits=True),
     "cpsat1": lambda model, seconds, _threads: cpsat.solve(model, seconds, 1, linearization=0),
     "cpo": cpo.solve,
 }
@@ -53,5 +56,13 @@ def run_gantline(binary: Path, path: Path, seconds: float, threads: int) -> Answ
     except ValueError:
         return Answer("error", took, error=f"exit {done.returncode}: {done.stderr.strip()[:200]}")
     rows = result["tasks"]
-    schedule = rows and [Placement(row["start"], row["end"], row.get("mode", 0)) for row in rows]
+    schedule = rows and [placement(row) for row in rows]
     return Answer(result["status"], took, result["objective"], result["bound"], schedule)
+
+
+def placement(row: Any) -> Placement | None:
+    """From a task's row in a JSON result."""
+    if row.get("absent"):
+        return None
+    pieces = [(start, end) for start, end in row["pieces"]] if "pieces" in row else None
+    return Placement(row["start"], row["end"], row.get("mode", 0), pieces, row.get("assigned", []))

@@ -1,9 +1,10 @@
 """A race as Markdown."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from . import scores
+from . import scores, stand_ins
 from .results import Results
 from .solvers import BEST_PEER, GANTLINE, TITLES
 
@@ -15,15 +16,19 @@ def report(results: Results) -> str:
     peers = [name for name in results.versions if name != GANTLINE]
     proofs: list[Cells] = []
     quality: list[Cells] = []
+    duels: list[Cells] = []
     each: list[Cells] = []
     for name, files in results.suites.items():
         suite = scores.rows(results, files, peers)
-        ours, theirs = (scores.figures(solver, suite, limit) for solver in (GANTLINE, BEST_PEER))
-        if peers and ours and theirs:
+        shared = [row for row in suite if row.by_solver[BEST_PEER].status != "skipped"]
+        ours, theirs = (scores.figures(solver, shared, limit) for solver in (GANTLINE, BEST_PEER))
+        if ours and theirs:
             head = (name, _count(ours.files, len(files)))
             proofs.append((*head, ours.proved, theirs.proved, *_beside(ours.time, theirs.time, " s")))
             distances = (*_beside(ours.above, theirs.above, "%"), *_beside(ours.below, theirs.below, "%"))
             quality.append((*head, ours.unanswered, theirs.unanswered, *distances))
+            outcomes = scores.duels(shared)
+            duels.append((*head, outcomes["ahead"], outcomes["level"], outcomes["behind"]))
         for solver in [GANTLINE, *peers]:
             if own := scores.figures(solver, suite, limit):
                 each.append((name, TITLES[solver], own.files, own.proved, own.unanswered, *_measures(own)))
@@ -43,8 +48,10 @@ def report(results: Results) -> str:
             "suite|files|no answer|best peer|above best|best peer|ratio|bound below|best peer|ratio",
             quality,
         ),
+        _table("File by file, against the best peer", "suite|files|ahead|level|behind", duels),
         _table("Whole sets, Gantline alone", "set|files|proved|share|no answer|time|above best|bound below", sets),
         _table("Each solver", "suite|solver|files|proved|no answer|time|above best|bound below", each, texts=2),
+        _table("Skipped", "suite|solver|for|files", _skipped(results), texts=3),
         _table("Wrong answers", "file|solver|fault", wrong, texts=3) or "No answer is wrong.",
     ]
     return "\n\n".join(filter(None, sections))
@@ -60,9 +67,21 @@ def _setting(results: Results) -> str:
         ("last result", max(ends, default="none")),
         *((TITLES[name], version) for name, version in results.versions.items()),
     ]
-    if any(file.startswith("generated-") for file in results.by_file):
-        facts.append(("criticality", "files from `gantline generate`, since the folder has none"))
+    sets = {file.split("/")[0] for file in results.by_file}
+    for name in sorted(name for name in sets if name.startswith(stand_ins.PREFIX)):
+        facts.append((name.removeprefix(stand_ins.PREFIX), "files from `gantline generate`, since the folder has none"))
     return _table("Setting", "what|value", facts, texts=2)
+
+
+def _skipped(results: Results) -> list[Cells]:
+    counts = Counter(
+        (suite, TITLES[result.solver], result.skipped_for)
+        for suite, files in results.suites.items()
+        for file in files
+        for result in results.by_file.get(file, {}).values()
+        if result.status == "skipped"
+    )
+    return [(*cells, count) for cells, count in counts.items()]
 
 
 def _count(done: int, planned: int) -> str:

@@ -74,6 +74,32 @@ def test_a_claim_that_a_peer_refutes_is_wrong(tmp_path):
     assert "| s/unfinished | Gantline | called infeasible, but a schedule is known |" in done.stdout
 
 
+@pytest.mark.parametrize(
+    ("ours", "bound", "theirs", "distances"),
+    [
+        (3, 0, 0, "300.00% | 0.00% | - | 0.00%"),
+        (-45, -60, -50, "10.00% | 0.00% | - | 20.00%"),
+        ([4, 11], [3, 0], [4, 10], "10.00% | 0.00% | - | 25.00%"),
+    ],
+)
+def test_distances_hold_for_any_objective(tmp_path, ours, bound, theirs, distances):
+    records = [
+        result("s/easy", "gantline", "feasible", ours, bound, 10.0),
+        result("s/easy", "cpsat", "optimal", theirs, theirs, 1.0),
+        result("s/easy", "cpo", "unknown", None, None, 10.0),
+    ]
+    done = report(tmp_path, [SITTING, *records])
+    assert done.returncode == 0
+    assert f"| mixed | 1 of 3 | 0 | 0 | {distances} |" in done.stdout
+    assert "| mixed | 1 of 3 | 0 | 0 | 1 |" in done.stdout.splitlines()
+
+
+def test_a_file_that_every_peer_skips_is_named_and_not_compared(tmp_path):
+    skips = [result("s/unfinished", peer, "skipped", None, None, 0, skipped_for="ovens") for peer in ("cpsat", "cpo")]
+    lines = report(tmp_path, [SITTING, *RESULTS, *skips]).stdout.splitlines()
+    assert {"| mixed | CP-SAT | ovens | 1 |", "| mixed | 2 of 3 | 1 | 1 | 0 |"} <= set(lines)
+
+
 def test_a_damaged_record_is_named(tmp_path):
     done = report(tmp_path, [SITTING, {"kind": "result"}])
     assert done.returncode == 2
@@ -113,9 +139,9 @@ needs_sh = pytest.mark.skipif(sys.platform == "win32", reason="the made-up solve
     [
         ([(0, 4), (2, 4)], None, "bus is overloaded at 2 (level 2)"),
         ([(0, 4), (6, 8)], None, "has lag 6"),
-        ([(0, 4), (4, 5)], None, "task 1 works 1, not 2"),
-        ([(3, 7), (7, 9)], None, "task 1 ends after its deadline"),
-        ([(-1, 3), (3, 5)], None, "task 0 starts before its release"),
+        ([(0, 4), (4, 5)], None, "task b works 1, not 2"),
+        ([(3, 7), (7, 9)], None, "task b ends after its deadline"),
+        ([(-1, 3), (3, 5)], None, "task a starts before its release"),
         ([(0, 4), (4, 6)], 5, "the objective is 6, not 5"),
         ([(0, 4)], None, "does not list every task"),
     ],
@@ -124,6 +150,16 @@ def test_every_schedule_is_checked(tmp_path, times, objective, fault):
     done = race(tmp_path, times, objective=objective)
     assert done.returncode == 1
     assert fault in done.stdout
+
+
+@needs_sh
+def test_a_group_is_scored_set_by_set(tmp_path):
+    names = (BENCH / "suites/richer.group").read_text().split()
+    for name in names:
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "one.json").write_text(json.dumps(MODEL))
+    done = race(tmp_path, [(0, 4), (4, 6)], "--sets", "richer")
+    assert all(f"| {name} | 1 | 0 | 0.0% |" in done.stdout for name in names)
 
 
 @needs_sh
