@@ -175,3 +175,16 @@ def test_a_stopped_race_continues_with_the_same_solver_and_limits(tmp_path):
     assert "--again gantline" in race(tmp_path, later).stderr
     assert race(tmp_path, later, "--again", "gantline").returncode == 0
     assert len((tmp_path / "calls").read_text().splitlines()) == 5
+
+
+@needs_sh
+def test_a_missing_generated_set_is_made_anew(tmp_path):
+    maker = tmp_path / "maker"
+    maker.write_text(
+        f"#!/bin/sh\n[ $1 = generate ] || exit 0\necho $2 $3 $4 >> '{tmp_path}/made'\n"
+        f"for last; do :; done\necho '{json.dumps(MODEL)}' > \"$last\"\n"
+    )
+    maker.chmod(0o755)
+    done = bench("race", tmp_path, "--sets", "factory", "--binary", maker, "--results", tmp_path / "results.jsonl")
+    assert "| factory | files from `gantline generate`, since the folder has none |" in done.stdout
+    assert (tmp_path / "made").read_text().splitlines() == [f"factory --orders {count}" for count in (8, 25, 80, 250)]
