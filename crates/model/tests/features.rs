@@ -240,7 +240,7 @@ fn each_term_runs_over_the_present_tasks() {
     ];
     let mut model = model(Resource::machine("m"), tasks);
     let schedule = schedule(&[&[(0, 5)], &[(0, 1)], &[]]);
-    assert_eq!(PLAIN_TERMS.map(|term| value(&model, &schedule, &term.into())), [5, 13, 4, 12, 2, 2, 9]);
+    assert_eq!(PLAIN_TERMS.map(|term| value(&model, &schedule, &term.into())), [5, 13, 4, 12, 2, 2, 9, 0, 0]);
     let ends = Sum::new([(Term::End(TaskId::new(1)), 10), (Term::End(TaskId::new(2)), 1), (Term::Cost, 2)]);
     model[TaskId::new(0)].due = Some(6);
     model.objective = Objective::ranked([ends, Term::MaxLateness.into()]);
