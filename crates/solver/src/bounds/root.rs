@@ -28,7 +28,10 @@ pub fn least_objective(problem: &Problem, windows: &Windows) -> Result<i64, Halt
         with_splits = sure_cumulatives(model, |_| true);
         with_splits.retain(Cumulative::can_overload);
         for cumulative in &with_splits {
-            let deadline = |holder: &Holder| project.last_starts[holder.task] + holder.length;
+            // A latest start says nothing of the end of a task that pauses.
+            let deadline = |holder: &Holder| {
+                model.tasks[holder.task].deadline.into_iter().chain(model.horizon).fold(FOREVER, i64::min)
+            };
             if cumulative.holders.iter().any(|holder| holder.demand > cumulative.capacity)
                 || bounds::preemptive(cumulative, windows, |holder| -deadline(holder)) > 0
             {

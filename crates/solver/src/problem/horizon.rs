@@ -50,7 +50,8 @@ fn general(model: &Model, goal: &Goal) -> Time {
     let links = model.links.iter().chain(model.conditional_links.iter().map(|conditional| &conditional.link));
     let lags = links.map(|link| i128::from(link.min.max(0) + link.max.map_or(0, |max| (-max).max(0))));
     let of_task = |(task, &stretch): (&Task, &Time)| {
-        let work = task.modes.iter().map(|mode| needed_work(task, mode)).fold(0, Time::max);
+        // A blocking task can hold a resource without any work.
+        let work = task.modes.iter().map(|mode| needed_work(task, mode)).fold(task.blocking.into(), Time::max);
         let (pauses, pause) = task.split.limits().map_or((0, 0), |limits| {
             let may_not_merge = limits.min_pause > 1 || limits.max_piece.is_some() || limits.min_pauses > 0;
             let pauses = (work / limits.min_piece.max(1)).min(limits.max_pauses.unwrap_or(Time::MAX));

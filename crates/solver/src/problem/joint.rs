@@ -12,12 +12,26 @@ pub struct Joint<I> {
 }
 
 impl<'a, I: Iterator<Item = &'a WorkingTime> + Clone> Joint<I> {
+    /// The time from which all repeat, and a stretch that shows all that they do together from then on.
+    fn rhythm(&self) -> (Time, Time) {
+        let all = self.calendars.clone();
+        (
+            all.clone().map(WorkingTime::repeats_from).fold(0, Time::max),
+            2 * all.map(WorkingTime::period).fold(1, Time::max),
+        )
+    }
+
     /// Moves `time` by each calendar in turn, until none moves it.
-    fn settle(&self, mut time: Time, step: impl Fn(&WorkingTime, Time) -> Time) -> Time {
+    fn settle(&self, first: Time, step: impl Fn(&WorkingTime, Time) -> Time) -> Time {
+        let mut time = first;
         loop {
             let moved = self.calendars.clone().fold(time, |time, calendar| step(calendar, time));
             if moved == time || moved > self.limit || moved < 0 {
                 return moved;
+            }
+            let (repeats_from, stretch) = self.rhythm();
+            if moved > first.max(repeats_from) + stretch {
+                return self.limit + 1;
             }
             time = moved;
         }
@@ -37,7 +51,8 @@ impl<'a, I: Iterator<Item = &'a WorkingTime> + Clone> Joint<I> {
             if moved == end {
                 return end;
             }
-            end = moved;
+            let (repeats_from, stretch) = self.rhythm();
+            end = if moved < time - stretch { moved.min(repeats_from) } else { moved };
         }
     }
 

@@ -65,7 +65,7 @@ impl Replanning {
                 keep_open_end(task, at, now);
                 continue;
             }
-            let length = settle_length(task, at);
+            let length = settle_length(task, pieces_of(at).iter().map(|piece| piece.end - piece.start).sum());
             let end = match &task.split {
                 _ if length == 0 => Some(at.start),
                 Split::Never => Some(at.start + length),
@@ -117,6 +117,9 @@ fn keep_open_end(task: &mut Task, at: &Placement, now: Time) {
     if at.end <= now && task.modes[0].duration.least() <= worked {
         task.deadline = Some(task.deadline.map_or(at.end, |deadline| deadline.min(at.end)));
     }
+    if task.blocking && at.pieces.last().is_none_or(|piece| piece.end < now) {
+        settle_length(task, worked);
+    }
 }
 
 fn pieces_of(at: &Placement) -> Vec<Interval> {
@@ -124,12 +127,12 @@ fn pieces_of(at: &Placement) -> Vec<Interval> {
 }
 
 /// Fixes a duration that the solver picks at what was picked before, or as near as it now may be.
-fn settle_length(task: &mut Task, at: &Placement) -> Time {
-    if let Duration::Range { min, max } = task.modes[0].duration {
-        task.modes[0].duration =
-            pieces_of(at).iter().map(|piece| piece.end - piece.start).sum::<Time>().clamp(min, max).into();
+fn settle_length(task: &mut Task, worked: Time) -> Time {
+    let duration = &mut task.modes[0].duration;
+    if matches!(duration, Duration::Range { .. } | Duration::AtLeast(_)) {
+        *duration = worked.clamp(duration.least(), duration.most()).into();
     }
-    task.modes[0].duration.least()
+    duration.least()
 }
 
 /// Before `now`, a task that splits at any time works just when it did, up to its present length.

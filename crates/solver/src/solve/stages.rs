@@ -11,7 +11,7 @@ use crate::base::limits::Limits;
 use crate::base::options::{Method, Options};
 use crate::exact::tidy;
 use crate::problem::Problem;
-use crate::problem::goal::{Goal, Measure, stays};
+use crate::problem::goal::{Goal, Measure, stays, sum_range};
 use crate::problem::objective::evaluate;
 use crate::solve::Progress;
 use crate::solve::replanning::held_back;
@@ -44,8 +44,13 @@ impl Run<'_> {
     pub fn minimise(&self, ranks: &[Sum], mut caps: Vec<(Sum, i64)>, share: f64) -> Result<Outcome, SolveError> {
         let Self { model, options, limits, .. } = *self;
         let goal = |rank: &Sum, caps: &[(Sum, i64)]| Goal { measure: Measure::Sum(rank.clone()), caps: caps.to_vec() };
-        let mut bounds =
-            ranks.iter().map(|rank| Ok(goal(rank, &[]).range(model, 0)?.0)).collect::<Result<Vec<i64>, _>>()?;
+        let least = |rank: &Sum| {
+            let at_once = goal(rank, &[]).range(model, 0)?.0;
+            // A measure that rewards delay is least at the horizon, which such a model must have.
+            let in_the_end = sum_range(model, rank, model.horizon.unwrap_or(0)).0;
+            Ok(in_the_end.clamp(i64::MIN.into(), at_once.into()) as i64)
+        };
+        let mut bounds = ranks.iter().map(least).collect::<Result<Vec<i64>, SolveError>>()?;
         let may_pause = model.tasks.iter().any(|task| task.split.limits().is_some());
         let own_share = match options.earlier {
             Some(_) => SHARE_BEFORE_MOVES,

@@ -85,3 +85,12 @@ fn the_past_is_not_rewritten() {
     let later = replan(&model, &earlier, 10).schedule.unwrap();
     assert_eq!(later.get(task).unwrap().pieces, [Interval::new(2, 4), Interval::new(10, 12)]);
 }
+
+#[test]
+fn a_split_task_without_an_upper_end_keeps_the_work_that_it_has_done() {
+    let mut model = Model::new();
+    model.add_task(Task::new("watch", gantline_model::Duration::AtLeast(1)).split(Split::freely()).earliest_end(6));
+    model.horizon = Some(20);
+    let earlier = Schedule::new(vec![Some(Placement::new(0, 6))]);
+    assert_eq!(replan(&model, &earlier, 7).schedule, Some(earlier));
+}

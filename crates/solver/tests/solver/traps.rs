@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 use gantline_model::{
-    Link, LinkType, MAX_NUMBER, Model, Resource, Split, SplitLimits, Status, Sum, Task, TaskId, Term,
+    Link, LinkType, MAX_NUMBER, Model, Objective, Resource, Setup, Split, SplitLimits, Status, Sum, Summand, Task,
+    TaskId, Term,
 };
 use gantline_solver::Options;
 
@@ -139,4 +140,35 @@ fn wide_ranges_do_not_stand_in_the_way_of_a_proof() {
     }
     model.objective = Term::Tardiness.into();
     assert_eq!(answer(&model), (Status::Optimal, Some(3)));
+}
+
+#[test]
+fn a_latest_start_does_not_limit_the_end_of_a_task_that_pauses() {
+    let mut model = Model::new();
+    let machine = model.add_resource(Resource::machine("machine"));
+    model.add_task(Task::new("long", 5).uses(machine, 1).split(Split::freely()).latest_start(0));
+    model.add_task(Task::new("urgent", 2).uses(machine, 1).release(1).deadline(3));
+    assert_eq!(answer(&model), (Status::Optimal, Some(7)));
+}
+
+#[test]
+fn a_blocking_task_without_work_can_part_two_families() {
+    let mut model = Model::new();
+    let [there, back] = [("x", "y"), ("y", "x")].map(|(from, to)| Setup::new(from, to, 0).forbidden());
+    let line = model.add_resource(Resource::machine("line").changeover(there).changeover(back));
+    model.add_task(Task::new("a", 2).uses(line, 1).family("x"));
+    model.add_task(Task::new("b", 2).uses(line, 1).family("y"));
+    model.add_task(Task::new("rinse", 0).uses(line, 1).blocking());
+    assert_eq!(answer(&model), (Status::Optimal, Some(5)));
+}
+
+#[test]
+fn a_rank_that_is_out_of_reach_claims_no_bound_that_delay_could_beat() {
+    let mut model = Model::new();
+    let task = model.add_task(Task::new("a", 1));
+    let late = model.add_measure("late", [Summand::start(task).times(-1_000_000_000)]);
+    model.horizon = Some(1000);
+    model.objective = Objective::ranked([Term::Cost.into(), late.into()]);
+    let bound = solve_unaudited(&model, &Options::new().threads(1)).bound.unwrap();
+    assert!(bound.values()[1] <= -999_000_000_000);
 }

@@ -211,7 +211,7 @@ impl Worker for Sequences<'_> {
         let count = self.timing.list.len();
         let mut improved = false;
         let end = self.timing.ticks + SLICE.max(100 * count as u64);
-while self.timing.ticks < end && (count < 1000 || !limits.is_reached()) {
+        while self.timing.ticks < end && (count < 1000 || !limits.is_reached()) {
             if self.dispatches_left > 0 {
                 self.dispatch();
                 improved |= self.offer_record();
