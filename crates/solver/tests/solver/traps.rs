@@ -122,7 +122,7 @@ fn an_absent_blocking_task_may_be_longer_than_the_horizon() {
     model.add_task(Task::new("short", 1));
     model.horizon = Some(2);
     let outcome = crate::solve(&model, &Options::new().threads(1).search(gantline_solver::Search::Vsids));
-    assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(1)));
+    assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(1.into())));
 }
 
 #[test]
