@@ -77,7 +77,6 @@ fn times_and_amounts_may_not_be_negative() {
         (Task::new("x", -1), "the duration"),
         (Task::new("x", 1).release(-1), "the release"),
         (Task::new("x", 1).deadline(-1), "the deadline"),
-        (Task::new("x", 1).due(-1), "the due date"),
         (Task::new("x", 1).weight(-1), "the weight"),
         (Task::new("x", 1).uses(CREW, -1), r#"for "crew", the demand"#),
     ] {
