@@ -36,7 +36,8 @@ impl Outlook {
         if bounds.len() <= doublings {
             bounds.resize(doublings + 1, bound);
         }
-        let rise = bound.saturating_sub(bounds[doublings.saturating_sub(DOUBLINGS_MEASURED)]);
+        let earlier = bounds[doublings.saturating_sub(DOUBLINGS_MEASURED)].max(incumbent.relaxed_bound().min(bound));
+        let rise = bound.saturating_sub(earlier);
         let reach = rise.saturating_mul(TIMES_THE_RISE).saturating_add(LAST_STEPS);
         match incumbent.objective() {
             NONE => Phase::NoSchedule,

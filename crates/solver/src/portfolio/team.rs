@@ -73,7 +73,7 @@ impl Kind {
     }
 
     pub fn needs_a_schedule(self) -> bool {
-        matches!(self, Self::Neighbourhoods | Self::Decomposition | Self::Breakout)
+        matches!(self, Self::Neighbourhoods | Self::Decomposition | Self::Breakout | Self::Relaxation)
     }
 
     /// `None` if it has nothing to do in this problem, or would not fit in time or memory.

@@ -3,7 +3,7 @@
 pub mod chaining;
 pub mod families;
 pub mod goal;
-mod horizon;
+pub mod horizon;
 pub mod joint;
 pub mod normal;
 pub mod objective;

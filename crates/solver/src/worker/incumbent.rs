@@ -24,6 +24,8 @@ pub struct Incumbent<'a> {
     objective: AtomicI64,
     /// No schedule that is better than the best has a lower objective.
     bound: AtomicI64,
+    /// The highest bound that needed no search.
+    relaxed_bound: AtomicI64,
 }
 
 impl<'a> Incumbent<'a> {
@@ -45,6 +47,7 @@ impl<'a> Incumbent<'a> {
             best: Mutex::new(known),
             objective: objective.into(),
             bound: problem.range.0.into(),
+            relaxed_bound: problem.range.0.into(),
         }
     }
 
@@ -90,7 +93,17 @@ impl<'a> Incumbent<'a> {
         }
     }
 
-    /// The same for a bound that does not rest on the horizon.
+    /// The same for the bound of a relaxation, whose rise says nothing of how near a search is to a proof.
+    pub fn raise_relaxed_bound(&self, bound: i64) {
+        self.relaxed_bound.fetch_max(bound, SeqCst);
+        self.raise_bound(bound);
+    }
+
+    pub fn relaxed_bound(&self) -> i64 {
+        self.relaxed_bound.load(SeqCst)
+    }
+
+    /// Records a bound that does not rest on the horizon.
     pub fn raise_root_bound(&self, bound: i64) {
         if bound > self.bound.load(SeqCst) {
             let best = self.lock();
