@@ -13,3 +13,20 @@ mod worker;
 pub use self::base::error::SolveError;
 pub use self::base::options::{IrsVariant, Method, Options, Propagation, Search, StopHandle};
 pub use self::solve::{Front, Progress, Replanning, pareto, solve};
+
+#[cfg(test)]
+#[allow(dead_code, reason = "the other tests use the rest")]
+#[path = "../tests/solver/features.rs"]
+mod features;
+/// Tests of private parts, on the random models of the other tests.
+#[cfg(test)]
+#[path = "../tests/internal/lagrangian.rs"]
+mod lagrangian_tests;
+#[cfg(test)]
+#[allow(dead_code, reason = "the other tests use the rest")]
+#[path = "../tests/solver/random.rs"]
+mod random;
+#[cfg(test)]
+#[allow(dead_code, reason = "the other tests use the rest")]
+#[path = "../tests/solver/richer.rs"]
+mod richer;

@@ -7,6 +7,8 @@ pub mod surrogate;
 
 use fastrand::Rng;
 
+#[cfg(test)]
+pub use self::lagrangian::tests::own_bounds;
 use crate::worker::{Context, Worker};
 
 /// The worker that solves a relaxation of this problem, if one suits it.

@@ -99,7 +99,8 @@ impl Forest {
             let [from, to] = [it.from, it.to].map(|node| grid.items[node].window.first as i64);
             let shift = from + it.lag.div_euclid(grid.step) - to;
             let (brings, is_brought) = (it.brings_to, it.brings_from);
-            let leading = Side { precedence, other: it.to, leads: true, point: Some(it.point), shift, brings, is_brought };
+            let leading =
+                Side { precedence, other: it.to, leads: true, point: Some(it.point), shift, brings, is_brought };
             let (brings, is_brought) = (is_brought, brings);
             let following = Side { other: it.from, leads: false, shift: -shift, brings, is_brought, ..leading };
             all.extend([(it.from, leading), (it.to, following)]);
@@ -222,7 +223,11 @@ impl Forest {
             least = least.min(*slot);
             *slot = least;
         };
-        if parent.leads { table.iter_mut().for_each(lower) } else { table.iter_mut().rev().for_each(lower) }
+        if parent.leads {
+            table.iter_mut().for_each(lower)
+        } else {
+            table.iter_mut().rev().for_each(lower)
+        }
         self.scratch = [by_start, by_end, costs];
         passes * (count + 20)
     }
@@ -276,7 +281,10 @@ impl Forest {
         if may_be_absent && self.if_absent[node] < least {
             return None;
         }
-        Some(table.partition_point(|&cost| if side.leads { cost > least } else { cost <= least }) - usize::from(!side.leads))
+        Some(
+            table.partition_point(|&cost| if side.leads { cost > least } else { cost <= least })
+                - usize::from(!side.leads),
+        )
     }
 
     fn pick_of(&self, grid: &Grid, prices: &Prices, node: usize, entry: usize) -> Pick {
@@ -285,7 +293,9 @@ impl Forest {
         let is_at_end = self.parents[node].is_some_and(Side::is_at_end);
         let cells = |variant: &Variant| match (is_at_end, variant.ends.is_empty()) {
             (false, _) => entry..entry + 1,
-            (true, true) => entry.saturating_sub(variant.length)..(entry + 1).saturating_sub(variant.length).min(window.count),
+            (true, true) => {
+                entry.saturating_sub(variant.length)..(entry + 1).saturating_sub(variant.length).min(window.count)
+            }
             (true, false) => {
                 let ending = |end: usize| variant.ends.partition_point(|&own| (own as usize) < end);
                 ending(entry)..ending(entry + 1)
@@ -299,12 +309,17 @@ impl Forest {
             };
             let added = self.sides[node].iter().map(|&side| {
                 let message = self.message(grid, prices, node, side);
-                if side.is_at_end() { message.at(variant.end(cell), window.reach) } else { message.at(cell, window.count) }
+                if side.is_at_end() {
+                    message.at(variant.end(cell), window.reach)
+                } else {
+                    message.at(cell, window.count)
+                }
             });
             let own = variant.cost_at(cell) + prices.of_draws(&variant.draws);
             variant.uses.iter().map(rent).chain(added).fold(own, i64::saturating_add)
         };
-        let picks = item.variants.iter().enumerate().flat_map(|(at, variant)| cells(variant).map(move |cell| (at, cell)));
+        let picks =
+            item.variants.iter().enumerate().flat_map(|(at, variant)| cells(variant).map(move |cell| (at, cell)));
         picks.min_by_key(cost)
     }
 
@@ -326,7 +341,8 @@ impl Forest {
         for (row, range) in prices.of_rows.iter().enumerate() {
             let (loads, before) = (&mut excess[range.clone()], &prices.before[row]);
             if grid.peak_weights[row].is_some() {
-                let paid: f64 = loads.iter().zip(before.windows(2)).map(|(load, it)| load * (it[1] - it[0]) as f64).sum();
+                let paid: f64 =
+                    loads.iter().zip(before.windows(2)).map(|(load, it)| load * (it[1] - it[0]) as f64).sum();
                 let mean = paid / before[grid.periods].max(1) as f64;
                 loads.iter_mut().for_each(|load| *load -= mean);
             } else {
@@ -339,7 +355,8 @@ impl Forest {
             let shift = from.first as i64 + it.lag.div_euclid(grid.step) - to.first as i64;
             let reached = self.cell_at(grid, it.from, it.point == Point::Finish).map_or(0, |cell| cell + 1);
             let start = self.cell_at(grid, it.to, false).filter(|cell| !to.is_open || cell + 1 < to.count);
-            let allowed = start.map_or(range.len(), |cell| (cell as i64 - shift + 1).clamp(0, range.len() as i64) as usize);
+            let allowed =
+                start.map_or(range.len(), |cell| (cell as i64 - shift + 1).clamp(0, range.len() as i64) as usize);
             let sign = if reached > allowed { 1.0 } else { -1.0 };
             excess[range.clone()][reached.min(allowed)..reached.max(allowed)].fill(sign);
         }

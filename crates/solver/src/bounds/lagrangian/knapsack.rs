@@ -79,7 +79,8 @@ fn solve(classes: &[Vec<(i128, i128)>], limit: i128, units: usize, ticks: &mut u
     let spare = Some(limit - lightest.iter().sum::<i128>()).filter(|&spare| spare >= 0)?;
     let unit = spare / units as i128 + 1;
     let room = (spare / unit) as usize;
-    let size = |class: usize, at: usize| ((classes[class][at].0 - lightest[class]) / unit).min(room as i128 + 1) as usize;
+    let size =
+        |class: usize, at: usize| ((classes[class][at].0 - lightest[class]) / unit).min(room as i128 + 1) as usize;
     // The least cost of the classes so far within each room, and the choices that have it.
     let mut least = vec![0; room + 1];
     let mut taken = Vec::with_capacity(classes.len());

@@ -4,6 +4,7 @@
 //! prices give a bound. They are improved on a coarse grid of time first, and then on finer ones.
 
 mod ascent;
+mod changeovers;
 mod forest;
 mod grid;
 mod knapsack;
@@ -11,13 +12,13 @@ mod network;
 mod precedences;
 mod prices;
 mod sequence;
+mod subgradient;
 mod supplies;
 mod tariff;
 #[cfg(test)]
-mod tests;
-mod volume;
+pub mod tests;
 
-use gantline_model::Time;
+use gantline_model::{Term, Time};
 
 use self::ascent::Ascent;
 use self::grid::Grid;
@@ -35,20 +36,22 @@ const SMALL_GRID: usize = 30_000;
 /// The first grid has about this many cells in the mean length of a task.
 const CELLS_PER_TASK: Time = 4;
 /// The rise of the value is judged after each round of this many solutions.
-const ROUND: usize = 40;
-/// A small model gets a first turn this long, in which it may well be settled.
+const ROUND: usize = 32;
+const FEWEST_ROUNDS: usize = 5;
+/// Below these rises, as shares of the gap, a finer grid takes over, and the prices count as settled.
+const SLOW_RISE: f64 = 0.05;
+const LEAST_RISE: f64 = 0.003;
+/// A model of so few tasks gets a first turn this long, in which it may well be settled.
+const FEW_TASKS: usize = 20;
 const OPENING_TURN: u64 = 20 * SLICE;
-
-pub fn tune(name: &str, usual: f64) -> f64 {
-    std::env::var(name).map_or(usual, |it| it.parse().unwrap())
-}
 
 enum Stage {
     Knapsacks,
     /// The grid reaches as far as a good schedule does.
     AwaitingSchedule,
     Pricing(Box<Ascent>),
-    Sequencing(Box<Sequence>),
+    /// With the prices to go back to, if they can still improve.
+    Sequencing(Box<Sequence>, Option<Box<Ascent>>),
     Done,
 }
 
@@ -66,7 +69,7 @@ struct Lagrangian<'a> {
 pub fn worker<'a>(context: &'a Context<'a>) -> Option<Box<dyn Worker + 'a>> {
     let problem = context.problem;
     let Measure::Sum(sum) = &problem.goal.measure else { return None };
-    let is_sum = sum.terms.iter().any(|&(term, weight)| weight > 0 && term != gantline_model::Term::Makespan);
+    let is_sum = sum.terms.iter().any(|&(term, weight)| weight > 0 && term != Term::Makespan);
     if !is_sum || !problem.is_horizon_safe || problem.model.is_uncertain() || !context.has_time_for_a_pass() {
         return None;
     }
@@ -101,7 +104,7 @@ impl Lagrangian<'_> {
         Some((makespan + margin + 1).min(self.network.horizon))
     }
 
-    /// A multiple of all lengths' common divisor, which loses nothing to rounding, by a power of two.
+    /// The lengths' common divisor, which loses no work to rounding, times a power of two.
     fn first_step(&self, until: Time) -> Time {
         let lengths = self.network.nodes.iter().flat_map(|node| &node.ways).map(|way| way.length).filter(|&it| it > 0);
         let mean = lengths.clone().sum::<Time>() / lengths.clone().count().max(1) as Time;
@@ -111,7 +114,7 @@ impl Lagrangian<'_> {
         }
         loop {
             let size = Grid::size(&self.network, step, until);
-            let is_fine = size > SMALL_GRID && 2 * step * tune("CELLS", CELLS_PER_TASK as f64) as Time <= mean;
+            let is_fine = size > SMALL_GRID && 2 * step * CELLS_PER_TASK <= mean;
             if step > until || !is_fine && size <= LARGEST_GRID {
                 return step;
             }
@@ -143,36 +146,33 @@ impl Lagrangian<'_> {
         if !ascent.solutions.is_multiple_of(ROUND) {
             return Stage::Pricing(ascent);
         }
-        let (value, step) = (ascent.volume.best_value, ascent.grid.step);
+        let (value, step) = (ascent.method.best_value, ascent.grid.step);
         self.values.push(value);
-        if tune("LOG", 0.0) > 0.0 && self.values.len().is_power_of_two() {
-            eprintln!("step {step} it {} value {value:.1} ub {objective} work {}k t {:?}", ascent.solutions, self.spent / 200_000, incumbent.limits.elapsed());
-        }
         // The rise in the last third of the rounds, as a share of the gap.
         let rounds = self.values.len();
-        let Some(earlier) = (rounds > 1).then(|| self.values[(rounds - 1) * 2 / 3]) else { return Stage::Pricing(ascent) };
+        let Some(earlier) = (rounds > 1).then(|| self.values[(rounds - 1) * 2 / 3]) else {
+            return Stage::Pricing(ascent);
+        };
         let rise = (value - earlier) / (objective as f64 - value).max(1.0);
-        if rise < tune("SLOW", 0.02) {
-            ascent.volume.novelty = (ascent.volume.novelty * 0.7).max(tune("MINNOV", 0.01));
-        }
-        if step > 1 && rise < tune("REFINE", 0.05) {
+        if step > 1 && rise < SLOW_RISE {
             let until = self.priced_until().unwrap_or(0);
             if let Some(finer) = self.ascent(step / 2, until, Some(&ascent)) {
                 return finer;
             }
         }
-        let is_small = sequence::machine(&self.network, &ascent.grid).is_some_and(|it| 2 * it.1.len() > self.network.nodes.len());
-        if rounds < 4 || rise >= if is_small { 0.05 } else { tune("STOP", 0.003) } {
-            return Stage::Pricing(ascent);
+        let is_settled = rounds >= FEWEST_ROUNDS && rise < LEAST_RISE;
+        // Rough prices are enough to order a few tasks.
+        if is_settled || rounds == FEWEST_ROUNDS {
+            // It is of use only if the machine accounts for nearly all of the bound.
+            let is_near = |it: &Sequence| value - it.root_bound() as f64 <= (objective as f64 - value) / 2.0;
+            if let Some(sequence) = ascent.sequence(&self.network).filter(is_near) {
+                return Stage::Sequencing(Box::new(sequence), (!is_settled).then_some(ascent));
+            }
         }
-        ascent.prices.set(&ascent.grid, &ascent.volume.best);
-        let sequence = Sequence::new(&self.network, &ascent.grid, &ascent.prices);
-        // It is of use only if the machine accounts for nearly all of the bound.
-        let is_near = |it: &Sequence| value - it.root_bound() as f64 <= (objective as f64 - value) / 2.0;
-        sequence.filter(is_near).map_or(Stage::Done, |sequence| Stage::Sequencing(Box::new(sequence)))
+        if is_settled { Stage::Done } else { Stage::Pricing(ascent) }
     }
 
-    fn order_machine(&mut self, mut sequence: Box<Sequence>) -> Stage {
+    fn order_machine(&mut self, mut sequence: Box<Sequence>, ascent: Option<Box<Ascent>>) -> Stage {
         let incumbent = self.context.incumbent;
         let progress = sequence.advance(incumbent.objective() - 1);
         self.turn.ticks += std::mem::take(&mut sequence.ticks);
@@ -184,13 +184,13 @@ impl Lagrangian<'_> {
                 incumbent.raise_relaxed_bound(bound);
                 return Stage::Done;
             }
-            Progress::TooLarge => return Stage::Done,
+            Progress::TooLarge => return ascent.map_or(Stage::Done, Stage::Pricing),
         }
-        Stage::Sequencing(sequence)
+        Stage::Sequencing(sequence, ascent)
     }
 
     fn length_of_turn(&self) -> u64 {
-        if self.network.nodes.len() <= 20 { OPENING_TURN.saturating_sub(self.spent).max(SLICE) } else { SLICE }
+        if self.network.nodes.len() <= FEW_TASKS { OPENING_TURN.saturating_sub(self.spent).max(SLICE) } else { SLICE }
     }
 }
 
@@ -209,7 +209,7 @@ impl Worker for Lagrangian<'_> {
                     }
                 },
                 Stage::Pricing(ascent) => self.improve_prices(ascent),
-                Stage::Sequencing(sequence) => self.order_machine(sequence),
+                Stage::Sequencing(sequence, ascent) => self.order_machine(sequence, ascent),
                 Stage::Done => break,
             };
             let looks = self.turn.ticks >= next_look;

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use gantline_model::{
-    Candidates, Mode, Model, Placement, ResourceId, Schedule, Split, Sum, Task, Time, UNLIMITED, WorkingTime,
+    Candidates, Interval, Mode, Model, Placement, ResourceId, Schedule, Split, Sum, Task, Time, UNLIMITED, WorkingTime,
     WorkingTimes, check_schedule,
 };
 
@@ -84,7 +84,13 @@ impl Network {
                 let cost = i128::from(mode.cost).saturating_add(running_cost(model, &candidates, mode));
                 Way {
                     length,
-                    longest: if task.is_span() { 0 } else if is_open { FOREVER } else { mode.duration.most() },
+                    longest: if task.is_span() {
+                        0
+                    } else if is_open {
+                        FOREVER
+                    } else {
+                        mode.duration.most()
+                    },
                     hold,
                     cost: shares.cost.saturating_mul(cost).saturating_add(of_facts(Some((at, mode)))),
                     uses: if hold > 0 { supplies.uses(mode) } else { Vec::new() },
@@ -127,7 +133,7 @@ impl Network {
             placement.mode = mode;
             placement.pieces = way.working.as_ref().map_or(Vec::new(), |it| it.pieces(start, placement.end));
             if task.blocking && placement.pieces.is_empty() && start < end {
-                placement.pieces.push(gantline_model::Interval::new(start, end));
+                placement.pieces.push(Interval::new(start, end));
             }
             Some(placement)
         };

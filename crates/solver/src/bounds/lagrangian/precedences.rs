@@ -24,8 +24,14 @@ pub struct Precedence {
 /// `tails` has the least time from each task's start to the end of the schedule.
 pub fn of(model: &Model, nodes: &[Node], tails: &[Time]) -> Vec<Precedence> {
     let longest = |node: usize| nodes[node].ways.iter().map(|way| way.longest).max().unwrap_or(0);
-    let plain = |from, point, to, lag| {
-        Precedence { from, point, to, lag, brings_to: false, brings_from: false, is_in_forest: false }
+    let plain = |from, point, to, lag| Precedence {
+        from,
+        point,
+        to,
+        lag,
+        brings_to: false,
+        brings_from: false,
+        is_in_forest: false,
     };
     let mut all = Vec::new();
     for arc in model.links.iter().flat_map(arcs) {

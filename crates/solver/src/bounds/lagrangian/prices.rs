@@ -7,7 +7,10 @@ use std::ops::Range;
 
 use super::grid::Grid;
 use super::network::Network;
-use super::volume::Block;
+use super::subgradient::Block;
+
+/// A budget has one multiplier where a row has one for each instant, so it moves faster.
+const PACE_OF_BUDGETS: f64 = 10.0;
 
 pub struct Prices {
     pub of_rows: Vec<Range<usize>>,
@@ -94,11 +97,14 @@ impl Prices {
             pace: pace(squares),
             total: weight.map(|weight| weight as f64 / grid.scale as f64),
         });
-        let (link, budget) = (super::tune("LINK", 1.0), super::tune("BUD", 10.0));
         let precedences = self.of_precedences.iter().filter(|range| !range.is_empty());
-        let precedences = precedences.map(|range| Block { range: range.clone(), pace: link, total: None });
+        let precedences = precedences.map(|range| Block { range: range.clone(), pace: 1.0, total: None });
         let budgets = self.of_budgets.clone().zip(of_budgets);
-        let budgets = budgets.map(|(at, squares)| Block { range: at..at + 1, pace: budget * pace(squares), total: None });
+        let budgets = budgets.map(|(at, squares)| Block {
+            range: at..at + 1,
+            pace: PACE_OF_BUDGETS * pace(squares),
+            total: None,
+        });
         rows.chain(precedences).chain(budgets).collect()
     }
 

@@ -4,10 +4,11 @@
 //! that time, and a label that cannot stay below a target is dropped [Tanaka, Fujikuma and Araki 2009]. If none is
 //! left, the target is a bound, and the search starts over with a higher one.
 
+use gantline_model::Time;
+
 use super::grid::{BARRED, Grid, Item};
 use super::network::Network;
 use super::prices::Prices;
-use gantline_model::Time;
 
 const MOST_TASKS: usize = u64::BITS as usize;
 const MOST_ENTRIES: usize = 500_000;
@@ -68,7 +69,7 @@ fn is_on(item: &Item, row: usize) -> bool {
 }
 
 /// The machine with the most tasks that are sure to hold it, if they are few enough.
-pub fn machine(network: &Network, grid: &Grid) -> Option<(usize, Vec<usize>)> {
+fn machine(network: &Network, grid: &Grid) -> Option<(usize, Vec<usize>)> {
     let mut members = vec![Vec::new(); network.rows.len()];
     for (node, item) in grid.items.iter().enumerate() {
         let rows = item.variants.iter().take(1).flat_map(|variant| &variant.uses).map(|it| it.0);
@@ -89,13 +90,15 @@ impl Sequence {
             return None;
         }
         let before = &prices.before[row];
-        let mut entries = vec![Entry { cost: BARRED, end: top, priced: BARRED, least: BARRED }; (top + 1) * members.len()];
+        let mut entries =
+            vec![Entry { cost: BARRED, end: top, priced: BARRED, least: BARRED }; (top + 1) * members.len()];
         for (member, &node) in members.iter().enumerate() {
             let (window, variant) = (grid.items[node].window, &grid.items[node].variants[0]);
             let mut least = BARRED;
             for time in (0..=top).rev() {
                 let entry = &mut entries[time * members.len() + member];
-                if let Some(cell) = time.checked_sub(window.first).filter(|&cell| cell < window.count || window.is_open) {
+                if let Some(cell) = time.checked_sub(window.first).filter(|&cell| cell < window.count || window.is_open)
+                {
                     entry.cost = variant.cost_at(cell.min(window.count - 1)).min(BARRED);
                     entry.end = (window.first + variant.held(cell).end).min(top);
                     entry.priced = entry.cost + before[entry.end] - before[time];
@@ -107,7 +110,8 @@ impl Sequence {
         let (mut others, mut picks) = (grid.floor, vec![None; grid.items.len()]);
         for (node, item) in grid.items.iter().enumerate().filter(|(node, _)| !members.contains(node)) {
             let present = item.variants.iter().enumerate().flat_map(|(at, variant)| {
-                (0..item.window.count).map(move |cell| (variant.cost_at(cell), Some((at, (item.window.first + cell) as Time))))
+                (0..item.window.count)
+                    .map(move |cell| (variant.cost_at(cell), Some((at, (item.window.first + cell) as Time))))
             });
             let (cost, pick) = present.chain(item.absence.iter().map(|it| (it.0, None))).min()?;
             others = (others + cost).min(BARRED);
@@ -161,7 +165,8 @@ impl Sequence {
         for time in label.time as usize..until {
             self.ticks += count as u64 / 2 + 1;
             let entries = &self.entries[time * count..][..count];
-            let bound = waiting.clone().fold(label.cost + self.rest[time], |sum, at| (sum + entries[at].least).min(BARRED));
+            let bound =
+                waiting.clone().fold(label.cost + self.rest[time], |sum, at| (sum + entries[at].least).min(BARRED));
             // The bound only rises with the time.
             let slack = self.target * self.scale - bound;
             if slack < 0 {
@@ -170,7 +175,13 @@ impl Sequence {
             for member in waiting.clone().filter(|&at| entries[at].priced - entries[at].least <= slack) {
                 let Entry { cost, end, .. } = entries[member];
                 let (set, cost) = (label.set | 1 << member, label.cost + cost);
-                self.candidates.push(Label { set, time: end as u32, cost, parent: self.next as u32, start: time as u32 });
+                self.candidates.push(Label {
+                    set,
+                    time: end as u32,
+                    cost,
+                    parent: self.next as u32,
+                    start: time as u32,
+                });
             }
         }
         self.next += 1;

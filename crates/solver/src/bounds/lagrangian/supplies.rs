@@ -13,6 +13,9 @@ use crate::problem::relaxation::capacity_steps;
 
 /// Each pair of pools is compared, so further ones are left out.
 const MOST_POOLS: usize = 64;
+/// A resource is also counted in up to this many parts, where that keeps this share of its load.
+const MOST_PARTS: i64 = 4;
+const LEAST_FILL: f64 = 0.85;
 
 /// A resource that counts towards a row.
 pub struct Member {
@@ -25,15 +28,30 @@ pub struct Member {
 pub enum Row {
     /// The sum of these capacities.
     Capacity(Vec<Member>),
+    /// A resource of at most `capacity`, counted in `parts` equal parts, of which a task has those that it overfills.
+    /// Together the tasks overfill fewer than all [Fekete and Schepers 2001].
+    Parts { capacity: i64, parts: i64 },
     /// The peak, each unit of which adds this much to the objective.
     Peak(i128),
 }
 
 impl Row {
     pub fn capacity_at(&self, time: Time) -> i64 {
-        let Self::Capacity(members) = self else { return 0 };
+        let members = match self {
+            Self::Capacity(members) => members,
+            Self::Parts { parts, .. } => return parts - 1,
+            Self::Peak(_) => return 0,
+        };
         let at_work = members.iter().filter(|it| it.working.as_ref().is_none_or(|working| working.works_at(time)));
         at_work.map(|it| it.steps[it.steps.partition_point(|step| step.0 <= time) - 1].1).sum()
+    }
+
+    /// What this amount of its resource takes of it.
+    fn load(&self, amount: i64) -> i128 {
+        match *self {
+            Self::Parts { capacity, parts } => ((amount * parts - 1).max(0) / capacity).into(),
+            Self::Capacity(_) | Self::Peak(_) => amount.into(),
+        }
     }
 
     /// The number of resources in it.
@@ -83,19 +101,24 @@ impl<'a> Supplies<'a> {
         let modes = || model.tasks.iter().flat_map(|task| &task.modes);
         let mut is_provided = vec![false; model.resources.len()];
         modes().flat_map(|mode| &mode.provides).for_each(|(id, _)| is_provided[id.index()] = true);
-        let mut demands = vec![0; model.resources.len()];
-        modes().flat_map(|mode| &mode.uses).for_each(|&(id, amount)| demands[id.index()] += i128::from(amount));
+        let mut demands = vec![Vec::new(); model.resources.len()];
+        for mode in modes() {
+            mode.uses.iter().for_each(|&(id, amount)| demands[id.index()].push((amount, mode.duration.least())));
+        }
         let rests_in_breaks = model.tasks.iter().all(|task| task.split == Split::Never && !task.blocking);
         let mut member = |id: ResourceId| {
             let rule = model[id].as_renewable().filter(|_| !is_provided[id.index()])?;
             let working = (rests_in_breaks && rule.has_breaks()).then(|| working.of_resource(id));
             Some(Member { steps: capacity_steps(rule), working })
         };
-        for (index, resource) in model.resources.iter().enumerate().filter(|(index, _)| demands[*index] > 0) {
-            let binds = |it: &Member| it.steps.iter().any(|step| i128::from(step.1) < demands[index]);
-            let capacity = member(ResourceId::new(index)).filter(binds).map(|it| Row::Capacity(vec![it]));
+        for (index, resource) in model.resources.iter().enumerate().filter(|(index, _)| !demands[*index].is_empty()) {
+            let demand: i128 = demands[index].iter().map(|it| i128::from(it.0)).sum();
+            let binds = |it: &Member| it.steps.iter().any(|step| i128::from(step.1) < demand);
+            let own = member(ResourceId::new(index)).filter(binds);
+            let in_parts = own.as_ref().map_or(Vec::new(), |own| rows_of_parts(own, &demands[index]));
+            let capacity = own.map(|own| Row::Capacity(vec![own]));
             let weight = resource.as_renewable().map_or(0, |rule| i128::from(rule.peak_weight) * peak_weight);
-            for row in capacity.into_iter().chain((weight > 0).then_some(Row::Peak(weight))) {
+            for row in capacity.into_iter().chain(in_parts).chain((weight > 0).then_some(Row::Peak(weight))) {
                 self.rows_of_resources[index].push(self.rows.len());
                 self.rows.push(row);
             }
@@ -166,7 +189,7 @@ impl<'a> Supplies<'a> {
     /// The least that a mode holds of each row.
     pub fn uses(&self, mode: &Mode) -> Amounts {
         let used = mode.uses.iter().flat_map(|&(id, amount)| {
-            self.rows_of_resources[id.index()].iter().map(move |&row| (row, i128::from(amount)))
+            self.rows_of_resources[id.index()].iter().map(move |&row| (row, self.rows[row].load(amount)))
         });
         let needed = mode.needs.iter().flat_map(|need| {
             let rows = self.rows_of_needs.get(&need.eligible).into_iter().flatten();
@@ -187,6 +210,15 @@ impl<'a> Supplies<'a> {
         let facts = self.facts[index].iter();
         merged(of_stocks.chain(facts.map(|&(budget, fact, factor)| (budget, least_of_fact(fact, factor, mode)))))
     }
+}
+
+/// The rows in parts that the `(amount, length)` demands fill nearly as much as they do the resource, or more.
+fn rows_of_parts(member: &Member, demands: &[(i64, Time)]) -> Vec<Row> {
+    let capacity = member.steps.iter().map(|step| step.1).max().unwrap_or(0);
+    let work = |load: &dyn Fn(i64) -> f64| demands.iter().map(|it| load(it.0) * it.1 as f64).sum::<f64>();
+    let plain = work(&|amount| amount as f64 / capacity as f64);
+    let is_full = |row: &Row| work(&|amount| row.load(amount) as f64 / row.capacity_at(0) as f64) > LEAST_FILL * plain;
+    (2..=MOST_PARTS.min(capacity)).map(|parts| Row::Parts { capacity, parts }).filter(is_full).collect()
 }
 
 /// The unions of the sets that overlap, and then the sets themselves.

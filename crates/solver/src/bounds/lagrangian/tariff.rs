@@ -3,6 +3,7 @@
 use gantline_model::exhaustive::TermCase;
 use gantline_model::{Detail, Fact, Mode, Model, Point, Quantity, Sum, Time};
 
+use super::changeovers::least_total;
 use crate::problem::goal::sum_range;
 use crate::problem::relaxation::amount;
 
@@ -25,10 +26,6 @@ pub struct Tariff {
 impl Tariff {
     pub fn per_end(weight: i128) -> Self {
         Self { per_end: weight, ..Self::default() }
-    }
-
-    pub fn is_free(&self) -> bool {
-        [self.per_start, self.per_end, self.per_unit_late, self.if_late, self.per_unit_early] == [0; 5]
     }
 
     /// Whether it falls without end as a time grows.
@@ -75,7 +72,11 @@ impl Shares {
             let tasks = model.tasks.iter().zip(&mut shares.tariffs);
             match term.case() {
                 TermCase::Makespan => shares.makespan += weight,
-                TermCase::Cost => shares.cost += weight,
+                TermCase::Cost => {
+                    shares.cost += weight;
+                    shares.floor += weight * least_total(model, |setup| setup.cost);
+                }
+                TermCase::SetupTime => shares.floor += weight * least_total(model, |setup| setup.time),
                 TermCase::Peak => shares.peak += weight,
                 TermCase::End(task) => shares.tariffs[task.index()].per_end += weight,
                 TermCase::Completion => tasks.for_each(|(task, own)| own.per_end += weight * i128::from(task.weight)),
@@ -110,9 +111,7 @@ impl Shares {
                         }
                     }
                 }
-                TermCase::MaxLateness | TermCase::SetupTime => {
-                    shares.floor += weight * sum_range(model, &term.into(), horizon).0;
-                }
+                TermCase::MaxLateness => shares.floor += weight * sum_range(model, &term.into(), horizon).0,
             }
         }
         shares
