@@ -10,6 +10,7 @@ use crate::exact::search::{Searcher, Stop, Strategy};
 use crate::problem::Problem;
 use crate::problem::goal::{Goal, Measure, is_makespan};
 use crate::problem::presolve::Presolved;
+use crate::problem::relaxation::is_rigid;
 
 /// Larger models get their schedules from heuristics, which leave no task later than it need be.
 const MOST_TASKS: usize = 3000;
@@ -25,6 +26,9 @@ pub fn start_early(model: &Model, schedule: &Schedule, mut caps: Vec<(Sum, i64)>
     for (last_start, placement) in problem.project.last_starts.iter_mut().zip(&schedule.tasks) {
         *last_start = placement.as_ref().map_or(0, |placement| placement.start);
     }
+    if problem.goal.counts(Term::Earliness) {
+        keep_early_tasks(&mut problem, schedule);
+    }
     let presolved = Presolved::plain(&problem.project, horizon, limits)
         .ok()
         .filter(|_| problem.can_encode(most_pauses(schedule), limits))?;
@@ -36,6 +40,17 @@ pub fn start_early(model: &Model, schedule: &Schedule, mut caps: Vec<(Sum, i64)>
         stop => {
             debug_assert_ne!(stop, Stop::Refuted, "the schedule itself is a solution");
             None
+        }
+    }
+}
+
+/// A task that is not past its date would cost more if it moved, and to prove that nothing makes up for it is hard.
+fn keep_early_tasks(problem: &mut Problem, schedule: &Schedule) {
+    let model = problem.model;
+    for ((task, placement), release) in model.tasks.iter().zip(&schedule.tasks).zip(&mut problem.project.releases) {
+        let Some((placement, (from, weight))) = placement.as_ref().zip(task.earliness()) else { continue };
+        if weight > 0 && placement.end <= from && is_rigid(model, task) {
+            *release = placement.start;
         }
     }
 }

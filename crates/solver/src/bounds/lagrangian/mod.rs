@@ -104,19 +104,23 @@ impl Lagrangian<'_> {
         Some((makespan + margin + 1).min(self.network.horizon))
     }
 
-    /// The lengths' common divisor, which loses no work to rounding, times a power of two.
-    fn first_step(&self, until: Time) -> Time {
+    /// The lengths' common divisor, which loses no work to rounding, times a power of two. `None` if only a grid
+    /// would fit on which most tasks hold nothing.
+    fn first_step(&self, until: Time) -> Option<Time> {
         let lengths = self.network.nodes.iter().flat_map(|node| &node.ways).map(|way| way.length).filter(|&it| it > 0);
         let mean = lengths.clone().sum::<Time>() / lengths.clone().count().max(1) as Time;
         let mut step = lengths.fold(0, |divisor, length| gcd(length.into(), divisor)).max(1) as Time;
         if Grid::size(&self.network, 1, until) <= SMALL_GRID {
-            return 1;
+            return Some(1);
         }
         loop {
             let size = Grid::size(&self.network, step, until);
-            let is_fine = size > SMALL_GRID && 2 * step * CELLS_PER_TASK <= mean;
-            if step > until || !is_fine && size <= LARGEST_GRID {
-                return step;
+            let is_fine = size > SMALL_GRID && step <= until && 2 * step * CELLS_PER_TASK <= mean;
+            if !is_fine && size <= LARGEST_GRID {
+                return Some(step);
+            }
+            if step > until || 2 * step > mean && !self.network.rows.is_empty() {
+                return None;
             }
             step *= 2;
         }
@@ -202,7 +206,9 @@ impl Worker for Lagrangian<'_> {
             self.stage = match std::mem::replace(&mut self.stage, Stage::Done) {
                 Stage::Knapsacks => self.solve_knapsacks(),
                 Stage::AwaitingSchedule => match self.priced_until() {
-                    Some(until) => self.ascent(self.first_step(until), until, None).unwrap_or(Stage::Done),
+                    Some(until) => {
+                        self.first_step(until).and_then(|step| self.ascent(step, until, None)).unwrap_or(Stage::Done)
+                    }
                     None => {
                         self.stage = Stage::AwaitingSchedule;
                         break;
