@@ -29,7 +29,7 @@ pub fn own_bounds(model: &Model, goal: (&Sum, &[(Sum, i64)]), grids: &[(Time, Ti
     if !problem.is_horizon_safe {
         return OwnBounds::default();
     }
-    let windows = Windows::new(&problem.project, &Limits::new(&Options::new())).ok().expect("there is a schedule");
+    let windows = Windows::new(&problem.project, &Limits::new(&Options::new())).expect("there is a schedule");
     let network = Network::new(&problem, &windows, goal.0).expect("there is a schedule");
     let mut bounds = OwnBounds { by_knapsacks: knapsack::select(&network).map(|it| it.bound), ..OwnBounds::default() };
     let mut earlier: Option<Ascent> = None;
