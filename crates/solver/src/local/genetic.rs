@@ -5,16 +5,14 @@
 //! population has converged, one twice as large starts afresh, so the method suits any time limit without knowing it.
 
 use fastrand::Rng;
-use gantline_model::{Feature, Features, Time};
+use gantline_model::{Feature, Features, Point, Term, Time};
 
-use super::serial::{self, Decoded, Decoder, GRAIN, Modes};
+use super::guide::{Fitness, Guide, modes_of};
+use super::serial::{Decoded, Decoder, FITTED, GRAIN, Refiner, coarse_unit, coarsened};
 use crate::base::limits::SLICE;
 use crate::problem::PLAIN;
-use crate::problem::profile::{Dense, Profile, Sparse, dense};
 use crate::worker::{Context, Turn, Worker};
 
-/// Scans of a dense profile grow with the horizon, so larger projects use the sparse one.
-const MOST_TASKS_FOR_DENSE: usize = 2000;
 /// The population's schedules hold no more tasks than this in all.
 const MOST_STORED_TASKS: usize = 2_000_000;
 
@@ -28,82 +26,95 @@ const TWIN_DISTANCE: f64 = 0.012;
 #[derive(Clone, Default)]
 struct Individual {
     decoded: Decoded,
-    /// By how much deadlines, budgets and caps are exceeded, and then the objective.
-    fitness: (Time, Time),
+    /// Overdrawn budgets count among the faults.
+    fitness: Fitness,
 }
 
-struct Genetic<'a, P> {
+struct Genetic<'a> {
     context: &'a Context<'a>,
-    decoder: Decoder<P>,
+    guide: Guide<'a>,
+    decoder: Decoder,
+    /// Only if the decoder counts time in a coarser unit than the model.
+    refiner: Option<Refiner>,
+    /// Whether the makespan leads the objective, so that justification pays.
+    justifies: bool,
     members: Vec<Individual>,
     size: usize,
     /// Children since the best member last improved.
     stale: usize,
-    record: (Time, Time),
+    record: Fitness,
     child: Individual,
     keys: Vec<Time>,
-    deadlines: Vec<(usize, Time)>,
     rng: Rng,
 }
 
-/// What the decoder handles only with a fitting. It does without the capacity that tasks provide.
-const FITTED: [Feature; 5] =
-    [Feature::Breaks, Feature::Calendars, Feature::CapacityChanges, Feature::Setups, Feature::Providers];
-const ACCEPTED: Features = PLAIN.and(&FITTED).and(&[
+pub(super) const ACCEPTED: Features = PLAIN.and(&FITTED).and(&[
     Feature::Modes,
     Feature::Ranges,
+    Feature::OpenRanges,
     Feature::Stocks,
     Feature::StockCapacity,
     Feature::Splitting,
 ]);
 
 pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
-    let (model, features) = (context.problem.model, context.problem.features);
-    let is_covered = features.are_among(ACCEPTED) && !context.problem.goal.is_tie_break();
-    if !is_covered || model.tasks.is_empty() || !serial::links_lead_forward(model) {
-        return None;
+    let problem = context.problem;
+    let guide = Guide::new(context, ACCEPTED)?;
+    let count = problem.model.tasks.len();
+    let mut decoder = decoder_for(context, &guide)?;
+    let mut refiner = None;
+    let may_round = guide.is_idle() && !problem.features.has_any(&FITTED) && !decoder.is_dense();
+    if let Some(unit) = may_round.then(|| coarse_unit(problem.model)).flatten().filter(|&unit| unit > 1) {
+        let coarse = Decoder::new(&coarsened(problem.model, unit), PLAIN)?;
+        refiner = Some(Refiner::new(std::mem::replace(&mut decoder, coarse), unit));
     }
-    let modes = Modes::new(model)?;
-    let needs_fitting = features.has_any(&FITTED);
-    let span = serial::span(model, &modes);
-    if needs_fitting || model.tasks.len() > MOST_TASKS_FOR_DENSE || !dense::suits(modes.durations.iter().copied(), span)
-    {
-        return Some(Genetic::boxed(context, Decoder::new(model, modes, needs_fitting, Sparse::new), rng));
-    }
-    Some(if serial::has_narrow_lanes(model, &modes) {
-        Genetic::boxed(context, Decoder::new(model, modes, false, |lanes| Dense::<u32>::new(lanes, 0, span)), rng)
-    } else {
-        Genetic::boxed(context, Decoder::new(model, modes, false, |lanes| Dense::<u64>::new(lanes, 0, span)), rng)
-    })
+    Some(Box::new(Genetic {
+        context,
+        justifies: problem.goal.is_makespan() || guide.lead.is_some_and(|lead| lead.term == Term::Makespan),
+        guide,
+        decoder,
+        refiner,
+        members: Vec::new(),
+        size: FIRST_SIZE.min(40_000 / count).min(count).max(2),
+        stale: 0,
+        record: (Time::MAX, 0),
+        child: Individual::default(),
+        keys: Vec::new(),
+        rng,
+    }))
 }
 
-impl<'a, P: Profile> Genetic<'a, P> {
-    fn boxed(context: &'a Context<'a>, decoder: Decoder<P>, rng: Rng) -> Box<dyn Worker + 'a> {
-        let model = context.problem.model;
-        let deadline =
-            |task: usize| model.tasks[task].deadline.into_iter().chain(model.horizon).min().map(|end| (task, end));
-        let deadlines = (0..model.tasks.len()).filter_map(deadline).collect();
-        let size = FIRST_SIZE.min(40_000 / model.tasks.len()).min(model.tasks.len()).max(2);
-        let (members, child, keys) = Default::default();
-        Box::new(Self {
-            context,
-            decoder,
-            members,
-            size,
-            stale: 0,
-            record: (Time::MAX, 0),
-            child,
-            keys,
-            deadlines,
-            rng,
-        })
+/// A decoder of the guide's skeleton, whose justification minds deadlines and due dates.
+pub(super) fn decoder_for(context: &Context, guide: &Guide) -> Option<Decoder> {
+    let model = &*guide.skeleton;
+    let mut decoder = Decoder::new(model, context.problem.features)?;
+    decoder.last_ends = guide.lead.map_or_else(Vec::new, |lead| lead.wishes(&context.problem.goal, model));
+    decoder.last_ends.extend(model.tasks.iter().enumerate().filter_map(|(at, task)| Some((at, task.deadline?))));
+    decoder.last_ends.sort_unstable();
+    decoder.last_ends.dedup_by_key(|entry| entry.0);
+    Some(decoder)
+}
+
+impl Genetic<'_> {
+    /// The model's units of time in one of the decoder's.
+    fn unit(&self) -> Time {
+        self.refiner.as_ref().map_or(1, |refiner| refiner.unit)
+    }
+
+    /// Keeps up with the skeleton, and keeps the population. `None` if the new one cannot be decoded.
+    fn follow(&mut self) -> Option<()> {
+        if self.guide.follow() {
+            self.decoder = decoder_for(self.context, &self.guide)?;
+            self.members.iter_mut().for_each(|member| self.decoder.modes.make_usable(&mut member.decoded.modes));
+        }
+        Some(())
     }
 
     /// Keys by latest start, by due date or by length for its weight, with noise.
     fn draw_keys(&mut self) {
         let Context { windows, problem, .. } = self.context;
         let span = windows.critical_path();
-        let rule = if problem.goal.is_makespan() { 0 } else { self.members.len() % 3 };
+        let rule = if self.justifies { 0 } else { self.members.len() % 3 };
         let key = |(index, task): (usize, &gantline_model::Task)| {
             let latest = windows.latest[index].min(span - windows.tails[index]);
             let length = problem.project.durations[index];
@@ -150,6 +161,7 @@ impl<'a, P: Profile> Genetic<'a, P> {
             self.keys.push(GRAIN * (section * span + parent.start(task, mirrored)) + rng.i64(0..GRAIN));
             self.child.decoded.modes[task] = parent.modes[task];
         }
+        self.child.decoded.makespan = father.makespan;
         let reach = GRAIN * span / 6;
         for _ in 0..rng.usize(0..=MOST_SHIFTS) {
             self.keys[rng.usize(..father.modes.len())] += rng.i64(-reach..=reach);
@@ -164,32 +176,48 @@ impl<'a, P: Profile> Genetic<'a, P> {
     /// Makes the child from the keys.
     fn develop(&mut self, mirrored: bool) -> bool {
         let decoded = &mut self.child.decoded;
-        let Context { problem, incumbent, .. } = self.context;
+        let incumbent = self.context.incumbent;
         self.decoder.ticks += 10 * self.decoder.modes.repair(&mut decoded.modes, &mut self.rng) as u64;
         // Out of 256, the tasks that try their other modes as they are placed.
         let switches =
             if self.decoder.modes.flexible.is_empty() || self.members.is_empty() { 0 } else { self.rng.u8(..160) };
         let may_switch = || switches > 0 && self.rng.u8(..) < switches;
-        let is_whole = if problem.goal.is_makespan() {
+        if self.justifies {
             self.decoder.justify(&mut self.keys, mirrored, decoded, may_switch, incumbent.limits)
         } else {
             self.decoder.decode(&self.keys, false, decoded, may_switch, incumbent.limits)
-        };
-        if !is_whole {
-            return false;
         }
-        let lateness = self.deadlines.iter().map(|&(task, deadline)| (decoded.times[2 * task + 1] - deadline).max(0));
-        self.child.fitness = (lateness.sum::<Time>() + self.decoder.modes.excess, decoded.makespan);
-        if !problem.goal.is_only_makespan() {
-            let schedule = self.decoder.schedule(decoded);
-            let (excess, _) = self.child.fitness;
-            self.child.fitness = (
-                excess.saturating_add(problem.goal.excess(problem.model, &schedule)),
-                problem.goal.value(problem.model, &schedule),
-            );
-            self.decoder.ticks += 10 * self.keys.len() as u64;
+    }
+
+    /// Sets the child's fitness, and offers it if it may be the best schedule yet. Says whether it is.
+    fn judge(&mut self) -> bool {
+        let Context { problem, incumbent, .. } = self.context;
+        let decoded = &self.child.decoded;
+        let overdraft = self.decoder.modes.excess;
+        let overrun = self.guide.overrun(|task, point| decoded.times[2 * task + usize::from(point == Point::Finish)]);
+        let faults = overrun.saturating_add(overdraft);
+        let best = incumbent.objective();
+        if problem.goal.is_only_makespan() {
+            self.child.fitness = (faults, decoded.makespan);
+            if let Some(refiner) = &mut self.refiner {
+                let is_promising = self.child.fitness < self.record.min((0, best / refiner.unit + 1));
+                return is_promising && refiner.submit(decoded, &mut self.guide, incumbent.limits, best);
+            }
+            if self.child.fitness >= (0, best) {
+                return false;
+            }
+        } else if let Some(lead) = self.guide.lead.filter(|lead| lead.term == Term::Makespan) {
+            // Most children are too long to join the population, whatever the other terms come to.
+            self.child.fitness = (faults, lead.weight.saturating_mul(decoded.makespan).saturating_add(problem.range.0));
+            if self.members.len() == self.size && self.members.iter().all(|member| member.fitness < self.child.fitness)
+            {
+                return false;
+            }
         }
-        true
+        let ceiling = if overdraft > 0 { i64::MIN } else { best };
+        let ((faults, objective), improved) = self.guide.submit(self.decoder.schedule(decoded), ceiling);
+        self.child.fitness = (faults.saturating_add(overdraft), objective);
+        improved
     }
 
     /// The child replaces its near twin, or else the worst member, unless it is worse.
@@ -220,26 +248,30 @@ impl<'a, P: Profile> Genetic<'a, P> {
 
     /// Takes in the best schedule if another worker found it, once this population has had its chance.
     fn adopt_best(&mut self) -> bool {
-        let Some((best, objective)) = self.context.incumbent.best().filter(|best| (0, best.1) < self.record) else {
+        let unit = self.unit();
+        let Some((best, objective)) = self.context.incumbent.best().filter(|best| (0, best.1 / unit) < self.record)
+        else {
             return false;
         };
-        self.child.decoded = Decoded::of(&best);
-        self.child.fitness = (0, objective);
+        self.child.decoded = Decoded::of(&best, modes_of(&best, &self.guide.skeleton), unit);
+        self.decoder.modes.make_usable(&mut self.child.decoded.modes);
+        self.child.fitness = (0, objective / unit);
         self.record = self.child.fitness;
         self.admit();
         true
     }
 }
 
-impl<P: Profile> Worker for Genetic<'_, P> {
+impl Worker for Genetic<'_> {
     fn take_turn(&mut self) -> Turn {
         let incumbent = self.context.incumbent;
         let mut improved = false;
-        while self.decoder.ticks < SLICE {
-            let mirrored = self.members.len() == self.size
-                && self.decoder.can_mirror
-                && self.context.problem.goal.is_makespan()
-                && self.rng.bool();
+        if self.follow().is_none() {
+            return Turn { is_done: true, ..Turn::default() };
+        }
+        while self.decoder.ticks == 0 || self.decoder.ticks + self.guide.ticks < SLICE {
+            let mirrored =
+                self.members.len() == self.size && self.decoder.can_mirror && self.justifies && self.rng.bool();
             if self.members.len() < self.size {
                 self.draw_keys()
             } else {
@@ -249,10 +281,8 @@ impl<P: Profile> Worker for Genetic<'_, P> {
                 self.decoder.ticks += SLICE / 10;
                 break;
             }
+            improved |= self.judge();
             let fitness = self.child.fitness;
-            if fitness < (0, incumbent.objective()) {
-                improved |= incumbent.offer(self.decoder.schedule(&self.child.decoded));
-            }
             self.stale = if fitness < self.record { 0 } else { self.stale + 1 };
             self.record = self.record.min(fitness);
             self.admit();
@@ -268,6 +298,7 @@ impl<P: Profile> Worker for Genetic<'_, P> {
                 }
             }
         }
-        Turn { ticks: std::mem::take(&mut self.decoder.ticks), improved, is_done: false }
+        let ticks = std::mem::take(&mut self.decoder.ticks) + std::mem::take(&mut self.guide.ticks);
+        Turn { ticks, improved, is_done: self.guide.is_hopeless() }
     }
 }

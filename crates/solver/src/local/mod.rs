@@ -5,11 +5,13 @@ pub mod blocks;
 mod annealing;
 pub mod breakout;
 pub mod genetic;
+mod guide;
 pub mod insertion;
 pub mod irs;
 pub mod iterative;
 mod preemptive;
 pub mod serial;
+mod shifts;
 pub mod shop;
 pub mod timeline;
 

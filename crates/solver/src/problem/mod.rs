@@ -5,6 +5,7 @@ pub mod families;
 pub mod goal;
 mod horizon;
 pub mod joint;
+pub mod lead;
 pub mod normal;
 pub mod objective;
 pub mod pools;
@@ -14,6 +15,7 @@ pub mod profile;
 pub mod project;
 pub mod relaxation;
 pub mod size;
+pub mod skeleton;
 pub mod splitting;
 mod teams;
 

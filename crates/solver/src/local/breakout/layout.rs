@@ -67,9 +67,9 @@ struct Track {
     unit: f32,
 }
 
-pub struct Layout<'a> {
-    project: &'a Project,
-    windows: &'a Windows,
+pub struct Layout {
+    pub project: Project,
+    pub windows: Windows,
     holds: Lists<Hold>,
     ties: Lists<Tie>,
     lags: Vec<(usize, usize, Time)>,
@@ -103,9 +103,9 @@ fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
 }
 
-impl<'a> Layout<'a> {
+impl Layout {
     /// The project has at most 64 cumulatives, and the demands on each add up exactly as an `f32`.
-    pub fn new(project: &'a Project, windows: &'a Windows) -> Self {
+    pub fn new(project: Project, windows: Windows) -> Self {
         let unit = |holders: &[Holder]| {
             let mean = holders.iter().map(|holder| holder.demand as f32).sum::<f32>() / holders.len() as f32;
             (-mean.log2().floor()).exp2()
@@ -133,8 +133,6 @@ impl<'a> Layout<'a> {
         });
         let (starts, overloads, troubled, costs) = Default::default();
         Self {
-            project,
-            windows,
             holds: Lists::new(project.len(), holds),
             ties: Lists::new(project.len(), ties),
             lag_prices: vec![1.0; lags.len()],
@@ -147,6 +145,8 @@ impl<'a> Layout<'a> {
             troubled,
             usual_trouble: 0.0,
             costs,
+            project,
+            windows,
             ticks: 0,
         }
     }

@@ -1,13 +1,14 @@
 //! The serial schedule generation scheme [Kolisch 1996], forwards or in mirrored time, for links that form no
 //! cycle.
 
-use gantline_model::{Lists, Model, Placement, Point, Schedule, Time};
+use gantline_model::{Feature, Features, Lists, Model, Placement, Point, Schedule, Time};
 
 use super::fitting::{Fitting, NEVER};
 use super::modes::Modes;
+use super::span;
 use crate::base::limits::Limits;
 use crate::local::timeline::Timeline;
-use crate::problem::profile::{Lanes, Pack, Profile};
+use crate::problem::profile::{Dense, Pack, Profile, Sparse, dense};
 use crate::problem::project::{Cumulative, FOREVER};
 use crate::problem::relaxation::{cumulatives_of, level_count};
 
@@ -17,6 +18,11 @@ const PENDING: Time = 2 * FOREVER;
 /// Keys are times scaled by this, which leaves room to break ties at random.
 pub const GRAIN: Time = 16;
 const GROUP: usize = 4;
+/// Scans of a dense profile grow with the horizon, so larger projects use the sparse one.
+pub const MOST_TASKS_FOR_DENSE: usize = 2000;
+/// What the decoder handles only with a fitting. It does without the capacity that tasks provide.
+pub const FITTED: [Feature; 5] =
+    [Feature::Breaks, Feature::Calendars, Feature::CapacityChanges, Feature::Setups, Feature::Providers];
 
 /// A least distance from a point, numbered `2 * task` for a start and one more for an end.
 #[derive(Clone, Copy)]
@@ -43,10 +49,10 @@ pub struct Decoded {
 }
 
 impl Decoded {
-    pub fn of(schedule: &Schedule) -> Self {
-        let placements = schedule.tasks.iter().flatten();
-        let times = placements.clone().flat_map(|placement| [placement.start, placement.end]).collect();
-        Self { times, modes: placements.map(|placement| placement.mode).collect(), makespan: schedule.makespan() }
+    /// An absent task is put at time 0. Times are counted in `unit`s.
+    pub fn of(schedule: &Schedule, modes: Vec<usize>, unit: Time) -> Self {
+        let times = schedule.tasks.iter().flat_map(|row| row.as_ref().map_or([0; 2], |at| [at.start, at.end]));
+        Self { times: times.map(|time| time / unit).collect(), modes, makespan: schedule.makespan() / unit }
     }
 
     /// The task's start, or its start in mirrored time.
@@ -56,14 +62,25 @@ impl Decoded {
     }
 }
 
-pub struct Decoder<P> {
+enum AnyTimeline {
+    Narrow(Timeline<Dense<u32>>),
+    Wide(Timeline<Dense<u64>>),
+    Sparse(Timeline<Sparse>),
+}
+
+pub struct Decoder {
     directions: [Direction; 2],
     pub modes: Modes,
-    /// Breaks, capacity changes, setups and criticality levels look different backwards.
+    /// Criticality levels look different backwards.
     pub can_mirror: bool,
+    /// Tasks, each with an end beyond which a pass in mirrored time does not push it.
+    pub last_ends: Vec<(usize, Time)>,
+    /// No schedule lasts this long.
+    span: Time,
     /// Only for models with breaks, changing capacity or setups.
     fitting: Option<Fitting>,
-    timeline: Timeline<P>,
+    /// Lent out during a pass.
+    timeline: Option<AnyTimeline>,
     order: Vec<u64>,
     waiting: Vec<usize>,
     pub ticks: u64,
@@ -79,15 +96,10 @@ fn cumulatives(model: &Model, modes: &Modes) -> Vec<Cumulative> {
     cumulatives
 }
 
-/// Whether a decoder without a fitting needs no more than 32-bit words.
-pub fn has_narrow_lanes(model: &Model, modes: &Modes) -> bool {
-    Pack::all(cumulatives(model, modes).iter().filter(|cumulative| cumulative.can_overload()))
-        .iter()
-        .all(|pack| pack.lanes.are_narrow())
-}
-
-impl<P: Profile> Decoder<P> {
-    pub fn new(model: &Model, modes: Modes, needs_fitting: bool, profile: impl Fn(&Lanes) -> P) -> Self {
+impl Decoder {
+    /// The model has no more than these `features`. `None` if some task has no mode that can be placed.
+    pub fn new(model: &Model, features: Features) -> Option<Self> {
+        let modes = Modes::new(model)?;
         let direction = |mirrored: bool| {
             let arcs = model.links.iter().map(|link| {
                 let point = |task: usize, point: Point| 2 * task + usize::from((point == Point::Finish) != mirrored);
@@ -114,22 +126,39 @@ impl<P: Profile> Decoder<P> {
             }
         };
         let mut cumulatives = cumulatives(model, &modes);
-        let fitting = needs_fitting.then(|| Fitting::new(model, &mut cumulatives));
+        let fitting = features.has_any(&FITTED).then(|| Fitting::new(model, &mut cumulatives));
         cumulatives.retain(|cumulative| cumulative.can_overload());
         let shortfalls = fitting.as_ref().map_or(0, |fitting| fitting.shortfalls.len());
-        let mut timeline = Timeline::new(modes.durations.len() + shortfalls, &cumulatives, profile);
-        timeline.limits_look_back &= shortfalls < 100;
-        let (order, waiting) = Default::default();
-        Self {
+        let loads = modes.durations.len() + shortfalls;
+        let span = span(model, &modes) + fitting.as_ref().map_or(0, Fitting::most_delay);
+        let is_dense = model.tasks.len() <= MOST_TASKS_FOR_DENSE && dense::suits(modes.durations.iter().copied(), span);
+        // In mirrored time, breaks and margins may take up a whole span before the first task.
+        let timeline = if !is_dense {
+            let mut timeline = Timeline::new(loads, &cumulatives, Sparse::new);
+            timeline.limits_look_back &= shortfalls < 100;
+            AnyTimeline::Sparse(timeline)
+        } else if Pack::all(cumulatives.iter()).iter().all(|pack| pack.lanes.are_narrow()) {
+            AnyTimeline::Narrow(Timeline::new(loads, &cumulatives, |lanes| Dense::new(lanes, 0, 2 * span)))
+        } else {
+            AnyTimeline::Wide(Timeline::new(loads, &cumulatives, |lanes| Dense::new(lanes, 0, 2 * span)))
+        };
+        let (last_ends, order, waiting) = Default::default();
+        Some(Self {
             directions: [false, true].map(direction),
             modes,
-            can_mirror: !needs_fitting && level_count(model) == 1,
+            can_mirror: level_count(model) == 1,
+            last_ends,
+            span,
             fitting,
-            timeline,
+            timeline: Some(timeline),
             order,
             waiting,
             ticks: 0,
-        }
+        })
+    }
+
+    pub fn is_dense(&self) -> bool {
+        !matches!(self.timeline, Some(AnyTimeline::Sparse(_)))
     }
 
     pub fn schedule(&self, decoded: &Decoded) -> Schedule {
@@ -147,26 +176,36 @@ impl<P: Profile> Decoder<P> {
 
     /// The first start and end with room for a mode, no earlier than those in `least`.
     #[inline(always)]
-    fn first_fit(&mut self, mode: usize, least: (Time, Time)) -> (Time, Time) {
+    fn first_fit(&mut self, timeline: &Timeline<impl Profile>, mode: usize, least: (Time, Time)) -> (Time, Time) {
         let length = self.modes.durations[mode];
-        let earliest = least.0.max(self.timeline.recent_past(mode));
-        if let Some(fitting) = self.fitting.as_ref().filter(|_| length > 0) {
-            self.ticks += 80;
-            return fitting.first_fit(&self.timeline, mode, length, (earliest, least.1));
-        }
-        let start = self.timeline.first_fit(mode, earliest.max(least.1 - length));
+        let earliest = least.0.max(timeline.recent_past(mode));
+        let start = timeline.first_fit(mode, earliest.max(least.1 - length));
         self.ticks += 4 + (start - earliest).min(600) as u64 / 3;
-        (start, start + length)
+        let soonest = if least.1 > earliest { earliest } else { start };
+        match &self.fitting {
+            Some(fitting) if length > 0 && !fitting.is_plain(mode, soonest, start + length) => {
+                self.ticks += 25;
+                fitting.first_fit(timeline, mode, length, (soonest, least.1))
+            }
+            _ => (start, start + length),
+        }
     }
 
     /// Places a task, with `may_switch` in whichever affordable mode ends first.
     #[inline]
-    fn place(&mut self, task: usize, picked: &mut [usize], least: (Time, Time), may_switch: bool) -> (Time, Time) {
-        let (own, mut times) = (picked[task], self.first_fit(self.modes.number(task, picked[task]), least));
+    fn place(
+        &mut self,
+        timeline: &mut Timeline<impl Profile>,
+        task: usize,
+        picked: &mut [usize],
+        least: (Time, Time),
+        may_switch: bool,
+    ) -> (Time, Time) {
+        let (own, mut times) = (picked[task], self.first_fit(timeline, self.modes.number(task, picked[task]), least));
         for at in 0..if may_switch { self.modes.usable[task].len() } else { 0 } {
             let (other, number) = (self.modes.usable[task][at], self.modes.number(task, self.modes.usable[task][at]));
             if other != own && least.0 + self.modes.durations[number] < times.1 {
-                let alternative = self.first_fit(number, least);
+                let alternative = self.first_fit(timeline, number, least);
                 if alternative.1 < times.1 && self.modes.try_switch(picked, task, other) {
                     times = alternative;
                 }
@@ -174,13 +213,16 @@ impl<P: Profile> Decoder<P> {
         }
         let mode = self.modes.number(task, picked[task]);
         match &mut self.fitting {
-            Some(fitting) if times.0 < times.1 => fitting.place(&mut self.timeline, mode, times.0, times.1),
-            _ => self.timeline.place(mode, times.0),
+            Some(fitting) if times.0 < times.1 && !fitting.is_plain(mode, times.0, times.1) => {
+                fitting.place(timeline, mode, self.modes.durations[mode], times)
+            }
+            _ => timeline.place(mode, times.0),
         }
         times
     }
 
-    /// Decodes, then in the other direction, and so on until it has gone forwards again.
+    /// Decodes, then in the other direction, and so on until it has gone forwards again. To begin in mirrored time,
+    /// `decoded` must hold the makespan that is expected.
     pub fn justify(
         &mut self,
         keys: &mut [Time],
@@ -190,6 +232,10 @@ impl<P: Profile> Decoder<P> {
         limits: &Limits,
     ) -> bool {
         for pass in 0.. {
+            for &(task, last) in self.last_ends.iter().filter(|_| mirrored) {
+                let last = if pass > 0 { last.max(decoded.times[2 * task + 1]) } else { last.max(0) };
+                self.directions[1].margins[task].0 = (decoded.makespan.min(self.span) - last).max(0);
+            }
             if !self.decode(keys, mirrored, decoded, &mut may_switch, limits) {
                 return false;
             }
@@ -212,6 +258,25 @@ impl<P: Profile> Decoder<P> {
         keys: &[Time],
         mirrored: bool,
         decoded: &mut Decoded,
+        may_switch: impl FnMut() -> bool,
+        limits: &Limits,
+    ) -> bool {
+        let mut timeline = self.timeline.take().expect("every pass gives it back");
+        let is_whole = match &mut timeline {
+            AnyTimeline::Narrow(timeline) => self.pass(timeline, keys, mirrored, decoded, may_switch, limits),
+            AnyTimeline::Wide(timeline) => self.pass(timeline, keys, mirrored, decoded, may_switch, limits),
+            AnyTimeline::Sparse(timeline) => self.pass(timeline, keys, mirrored, decoded, may_switch, limits),
+        };
+        self.timeline = Some(timeline);
+        is_whole
+    }
+
+    fn pass(
+        &mut self,
+        timeline: &mut Timeline<impl Profile>,
+        keys: &[Time],
+        mirrored: bool,
+        decoded: &mut Decoded,
         mut may_switch: impl FnMut() -> bool,
         limits: &Limits,
     ) -> bool {
@@ -220,8 +285,9 @@ impl<P: Profile> Decoder<P> {
         times.clear();
         times.resize(2 * keys.len(), PENDING);
         times.push(0);
+        let mirror = mirrored.then_some(self.span.min(*makespan));
+        let last_load = self.fitting.as_mut().map_or(0, |fitting| fitting.reset(timeline, mirror));
         *makespan = 0;
-        self.fitting.iter_mut().for_each(|fitting| fitting.reset(&mut self.timeline));
         let is_whole = (0..keys.len()).all(|count| {
             let mut next = Some((self.order[count] & TASK_MASK) as usize);
             while let Some(task) = next {
@@ -236,7 +302,7 @@ impl<P: Profile> Decoder<P> {
                     self.waiting.push(task);
                     self.waiting.extend(incoming.filter(|arc| times[arc.point] == PENDING).map(|arc| arc.point / 2));
                 } else if times[2 * task] == PENDING {
-                    (times[2 * task], times[2 * task + 1]) = self.place(task, picked, least, may_switch());
+                    (times[2 * task], times[2 * task + 1]) = self.place(timeline, task, picked, least, may_switch());
                     *makespan = (*makespan).max(times[2 * task + 1] + margin);
                 }
                 next = self.waiting.pop();
@@ -244,7 +310,7 @@ impl<P: Profile> Decoder<P> {
             count % 512 != 511 || !limits.is_reached()
         });
         times.pop();
-        self.timeline.clear(*makespan);
+        timeline.clear(last_load.max(*makespan));
         self.ticks += (12 * keys.len() + self.directions[0].starts.total()) as u64;
         is_whole && *makespan < NEVER
     }

@@ -1,23 +1,24 @@
 //! Turns an order of tasks into a schedule.
 
+mod coarse;
 mod decoder;
 mod fitting;
 mod modes;
 
-use gantline_model::{Model, Time};
+use gantline_model::{Lists, Model, Time};
 
-pub use self::decoder::{Decoded, Decoder, GRAIN, has_narrow_lanes};
-pub use self::modes::Modes;
-use gantline_model::Lists;
+pub use self::coarse::{Refiner, coarse_unit, coarsened};
+pub use self::decoder::{Decoded, Decoder, FITTED, GRAIN, MOST_TASKS_FOR_DENSE};
+use self::modes::Modes;
 
 /// No decoded schedule lasts this long, unless it needs a fitting.
-pub fn span(model: &Model, modes: &Modes) -> Time {
+fn span(model: &Model, modes: &Modes) -> Time {
     let lags: Time = model.links.iter().map(|link| link.min.max(0)).sum();
     modes.durations.iter().sum::<Time>() + lags + 2 * model.tasks.iter().map(|task| task.release).fold(0, Time::max) + 1
 }
 
-/// Whether there is no maximum lag and no cycle of links.
-pub fn links_lead_forward(model: &Model) -> bool {
+/// Whether the links, without their maximum lags, form no cycle.
+pub fn is_acyclic(model: &Model) -> bool {
     let successors = Lists::new(model.tasks.len(), model.links.iter().map(|link| (link.from.index(), link.to.index())));
     let mut waiting_for = vec![0; model.tasks.len()];
     model.links.iter().for_each(|link| waiting_for[link.to.index()] += 1);
@@ -28,5 +29,5 @@ pub fn links_lead_forward(model: &Model) -> bool {
             ready.extend((waiting_for[next] == 0).then_some(next));
         }
     }
-    waiting_for.iter().all(|&count| count == 0) && model.links.iter().all(|link| link.max.is_none())
+    waiting_for.iter().all(|&count| count == 0)
 }

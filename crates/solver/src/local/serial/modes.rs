@@ -96,6 +96,14 @@ impl Modes {
         if count > 1 { (0..count).map(piece).collect() } else { Vec::new() }
     }
 
+    /// Replaces each mode that its task lacks or cannot use.
+    pub fn make_usable(&self, picked: &mut [usize]) {
+        for (mode, usable) in picked.iter_mut().zip(self.usable.iter()).filter(|(mode, usable)| !usable.contains(mode))
+        {
+            *mode = usable[0];
+        }
+    }
+
     /// Takes stock of a choice of modes.
     pub fn count(&mut self, picked: &[usize]) {
         self.left.clone_from(&self.budgets);

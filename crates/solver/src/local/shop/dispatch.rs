@@ -15,10 +15,12 @@ pub fn dispatch(graph: &Graph, modes: &[usize], priorities: &[Time], side: usize
     let mut waiting = vec![BinaryHeap::new(); graph.machine_count];
     let mut free_from = vec![0; graph.machine_count];
     // An event is an operation that arrives or, after all arrivals of its instant, a machine to look at.
-    let arrival =
-        |at: u32, time: Time| Reverse((time.max(if side == 0 { graph.node(at).release } else { 0 }), false, at));
-    let firsts = (0..graph.none()).filter(|&at| graph.node(at).job[side] == graph.none());
-    let mut events: BinaryHeap<_> = firsts.map(|at| arrival(at, 0)).collect();
+    let arrival = |at: u32, time: Time| Reverse((time, false, at));
+    let margin = |at: u32| if side == 0 { graph.node(at).release } else { graph.detail(at).delivery };
+    let mut ready: Vec<Time> = (0..graph.none()).map(margin).collect();
+    let mut waiting_for: Vec<usize> = (0..graph.none()).map(|at| graph.links(side, at).count()).collect();
+    let firsts = (0..graph.none()).filter(|&at| waiting_for[at as usize] == 0);
+    let mut events: BinaryHeap<_> = firsts.map(|at| arrival(at, margin(at))).collect();
     while let Some(Reverse((now, is_machine, id))) = events.pop() {
         let choice = |at: u32| graph.choices[at as usize][modes[at as usize]];
         let started = if is_machine {
@@ -34,11 +36,13 @@ pub fn dispatch(graph: &Graph, modes: &[usize], priorities: &[Time], side: usize
         } else {
             id
         };
-        let node = graph.node(started);
         let end = now + choice(started).length;
         starts[started as usize] = if side == 0 { now } else { -end };
-        if node.job[1 - side] != graph.none() {
-            events.push(arrival(node.job[1 - side], end + node.wait[1 - side]));
+        for (next, wait) in graph.links(1 - side, started) {
+            let at = next as usize;
+            ready[at] = ready[at].max(now).max(end + wait);
+            waiting_for[at] -= 1;
+            events.extend((waiting_for[at] == 0).then(|| arrival(next, ready[at])));
         }
     }
     starts

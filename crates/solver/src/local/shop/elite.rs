@@ -34,8 +34,9 @@ impl Elite {
         self.members.len() >= self.size
     }
 
-    pub fn least_makespan(&self) -> Time {
-        self.members.iter().map(|member| member.makespan).min().unwrap_or(Time::MAX)
+    /// Whether a valid schedule with this objective is better than every member.
+    pub fn is_beaten_by(&self, objective: i64) -> bool {
+        self.members.iter().all(|member| Some((0, objective)) < member.fitness)
     }
 
     /// The keys and modes of a schedule between two members. The keys are a sum of rising functions of
@@ -66,14 +67,14 @@ impl Elite {
             |member: &Solution| member.starts.iter().zip(&record.starts).map(|(a, b)| (a - b).abs()).sum::<Time>();
         let near = (TWIN_DISTANCE * record.makespan as f64 * record.starts.len() as f64) as Time;
         let twin = self.members.iter().map(distance).zip(0..).min().filter(|twin| twin.0 <= near);
-        let worst = (0..self.size).max_by_key(|&at| self.members[at].makespan).expect("the elite is full");
+        let worst = (0..self.size).max_by_key(|&at| self.members[at].fitness).expect("the elite is full");
         let replaced = &mut self.members[twin.map_or(worst, |twin| twin.1)];
-        self.barren_runs = if record.makespan < replaced.makespan { 0 } else { self.barren_runs + 1 };
-        if record.makespan <= replaced.makespan {
+        self.barren_runs = if record.fitness < replaced.fitness { 0 } else { self.barren_runs + 1 };
+        if record.fitness <= replaced.fitness {
             *replaced = record;
         }
         if self.barren_runs > 3 * self.size {
-            self.members.sort_by_key(|member| member.makespan);
+            self.members.sort_by_key(|member| member.fitness);
             self.members.truncate(1);
             self.size = (self.size * 3 / 2).min(MOST_SIZE);
             self.patience = self.patience * 3 / 2;

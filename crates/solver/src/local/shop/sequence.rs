@@ -20,10 +20,17 @@ impl Sequence {
     pub const EMPTY: Self = Self { length: 0, end: 0, tail: 0, through: 0 };
 
     #[inline]
-    pub fn of(graph: &Graph, side: usize, operation: u32) -> Self {
-        let (before, after) = (graph.job_reach(side, operation), graph.job_reach(1 - side, operation));
+    pub fn of<const RICH: bool>(graph: &Graph, side: usize, operation: u32) -> Self {
+        let reach = |side| if RICH { graph.linked_reach(side, operation) } else { graph.job_reach(side, operation) };
+        let (before, after) = (reach(side), reach(1 - side));
         let length = graph.node(operation).length;
         Self { length, end: before + length, tail: length + after, through: before + length + after }
+    }
+
+    /// The same with a setup before it.
+    #[inline]
+    pub fn after(self, setup: Time) -> Self {
+        Self { length: self.length + setup, tail: self.tail + setup, ..self }
     }
 
     #[inline]

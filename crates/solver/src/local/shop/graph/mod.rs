@@ -5,9 +5,16 @@
 //! beyond it. The graph can focus on a range of that order: the ends before it and the tails after it
 //! cannot change, so nothing outside is recomputed.
 
+mod rich;
+
+use std::cell::RefCell;
 use std::ops::Range;
 
-use gantline_model::{LinkType, Lists, Model, Placement, Schedule, Time};
+use gantline_model::{LinkType, Lists, Model, Placement, Point, Schedule, Time};
+
+use self::rich::{Detail, NEVER, Tie, Trail};
+use super::manners::{Manner, Manners};
+use crate::local::guide::Fitness;
 
 #[derive(Clone, Copy, Default)]
 pub struct Node {
@@ -32,11 +39,17 @@ pub struct Choice {
 /// A schedule of the shop.
 #[derive(Clone, Default)]
 pub struct Solution {
+    /// Each end less the length, which for an operation that pauses lies after its start.
     pub starts: Vec<Time>,
     pub modes: Vec<usize>,
     pub makespan: Time,
+    /// The longest path, with the delivery times that held when it was stored.
+    pub length: Time,
+    /// Set once it has been judged.
+    pub fitness: Option<Fitness>,
 }
 
+#[derive(Clone)]
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub choices: Lists<Choice>,
@@ -44,14 +57,27 @@ pub struct Graph {
     /// For each operation, its earliest end; then the longest path from its start on.
     pub reach: [Vec<Time>; 2],
     /// The longest path through the focus.
-    pub makespan: Time,
+    pub length: Time,
     pub machine_count: usize,
     /// The last operation of each job.
     pub last_operations: Vec<u32>,
     /// The first operation on each machine.
     pub first_on: Vec<u32>,
-    /// Each operation's position in its job.
+    /// Whether there are ties, setups, breaks or delivery times. Without them the details are not kept up.
+    pub is_rich: bool,
+    pub manners: Manners,
+    present_manners: Vec<Manner>,
+    details: Vec<Detail>,
+    /// The links that the jobs leave over, into and out of each operation.
+    ties: [Lists<Tie>; 2],
+    /// Whether a link lets its operations overlap, so that heads and tails cannot rule out a path.
+    has_overlaps: bool,
+    anchor: Time,
+    trail: RefCell<Trail>,
+    /// The most links on a path to each operation.
     steps: Vec<u32>,
+    /// The operations in an order that every link follows.
+    by_links: Vec<u32>,
     order: Vec<u32>,
     places: Vec<u32>,
     focus: Range<usize>,
@@ -64,53 +90,74 @@ pub struct Graph {
     pub ticks: u64,
 }
 
+/// The machine and the length of each mode. `None` unless each takes at most one resource that could run short, and
+/// takes all of that.
+pub fn choices(model: &Model) -> Option<Lists<Choice>> {
+    let mut demands = vec![0; model.resources.len()];
+    for &(resource, demand) in model.tasks.iter().flat_map(|task| &task.modes).flat_map(|mode| &mode.uses) {
+        demands[resource.index()] += demand;
+    }
+    let mut choices = Vec::new();
+    for (at, task) in model.tasks.iter().enumerate() {
+        for mode in &task.modes {
+            let length = mode.duration.least();
+            let mut machine = None;
+            for &(resource, demand) in mode.uses.iter().filter(|entry| entry.1 > 0 && length > 0) {
+                let Some(rule) = model[resource].as_renewable() else { continue };
+                if demands[resource.index()] > rule.capacity || !rule.setups.is_empty() {
+                    (demand == rule.capacity && machine.is_none()).then_some(())?;
+                    machine = Some(resource.index());
+                }
+            }
+            choices.push((at, Choice { machine, length }));
+        }
+    }
+    Some(Lists::new(model.tasks.len(), choices.into_iter()))
+}
+
 impl Graph {
-    /// `None` unless the tasks form chains, and each needs at most one machine.
+    /// The links must form no cycle. Plain ones are strung into jobs as far as they go, and the others become ties.
     pub fn new(model: &Model) -> Option<Self> {
         let (count, none) = (model.tasks.len(), model.tasks.len() as u32);
+        let choices = choices(model)?;
+        let manners = Manners::new(model, &choices)?;
         let mut nodes = vec![Node { job: [none; 2], machine: [none; 2], ..Node::default() }; count + 1];
-        let mut choices = Vec::new();
-        for (at, task) in model.tasks.iter().enumerate() {
-            nodes[at].release = task.release;
-            for mode in &task.modes {
-                let length = mode.duration.least();
-                let machine = match mode.uses[..] {
-                    [] => None,
-                    [(machine, demand)] if model[machine].as_renewable()?.capacity == demand && demand > 0 => {
-                        Some(machine.index())
-                    }
-                    _ => return None,
-                };
-                choices.push((at, Choice { machine: machine.filter(|_| length > 0), length }));
-            }
-        }
+        nodes.iter_mut().zip(&model.tasks).for_each(|(node, task)| node.release = task.release);
+        let (mut ties, mut has_overlaps) = ([Vec::new(), Vec::new()], false);
         for link in &model.links {
             let (from, to) = (link.from.index(), link.to.index());
-            let is_plain = link.kind == LinkType::FinishToStart && link.min >= 0 && link.max.is_none();
-            if !is_plain || nodes[from].job[1] != none || nodes[to].job[0] != none {
-                return None;
+            let is_plain = link.kind == LinkType::FinishToStart && link.min >= 0;
+            has_overlaps |= !is_plain;
+            if is_plain && nodes[from].job[1] == none && nodes[to].job[0] == none {
+                nodes[from].job[1] = to as u32;
+                nodes[from].wait[1] = link.min;
+                nodes[to].job[0] = from as u32;
+                nodes[to].wait[0] = link.min;
+            } else {
+                let overlaps = [link.kind.points().0 == Point::Start, link.kind.points().1 == Point::Finish];
+                ties[0].push((to, Tie { other: from as u32, lag: link.min, overlaps }));
+                ties[1].push((from, Tie { other: to as u32, lag: link.min, overlaps }));
             }
-            nodes[from].job[1] = to as u32;
-            nodes[from].wait[1] = link.min;
-            nodes[to].job[0] = from as u32;
-            nodes[to].wait[0] = link.min;
         }
-        let (mut steps, mut reached) = (vec![0; count], 0);
-        for first in (0..none).filter(|&at| nodes[at as usize].job[0] == none) {
-            let job =
-                std::iter::successors(Some(first), |&at| Some(nodes[at as usize].job[1]).filter(|&next| next != none));
-            reached += job.zip(0..).map(|(at, step)| steps[at as usize] = step).count();
-        }
-        (reached == count).then(|| Self {
+        let mut graph = Self {
             last_operations: (0..none).filter(|&at| nodes[at as usize].job[1] == none).collect(),
+            is_rich: !ties[0].is_empty() || manners.has_setups() || manners.has_breaks(),
+            manners,
+            present_manners: vec![Manner::default(); count + 1],
+            details: vec![Detail::default(); count + 1],
+            ties: ties.map(|ties| Lists::new(count, ties.into_iter())),
+            has_overlaps,
+            anchor: 0,
+            trail: RefCell::default(),
+            by_links: Vec::new(),
             nodes,
-            choices: Lists::new(count, choices.into_iter()),
+            choices,
             modes: vec![0; count],
             reach: [vec![0; count + 1], vec![0; count + 1]],
-            makespan: 0,
+            length: 0,
             machine_count: model.resources.len(),
             first_on: vec![none; model.resources.len()],
-            steps,
+            steps: vec![0; count],
             order: (0..none).collect(),
             places: vec![0; count],
             focus: 0..count,
@@ -119,7 +166,25 @@ impl Graph {
             is_carried: vec![false; count + 1],
             carried: Vec::new(),
             ticks: 0,
-        })
+        };
+        graph.rank_by_links();
+        Some(graph)
+    }
+
+    fn rank_by_links(&mut self) {
+        let mut waiting_for: Vec<usize> = (0..self.none()).map(|at| self.links(0, at).count()).collect();
+        let mut order: Vec<u32> = (0..self.none()).filter(|&at| waiting_for[at as usize] == 0).collect();
+        let mut steps = vec![0; waiting_for.len()];
+        for place in 0..waiting_for.len() {
+            let at = order[place];
+            for (next, _) in self.links(1, at) {
+                steps[next as usize] = steps[next as usize].max(steps[at as usize] + 1);
+                waiting_for[next as usize] -= 1;
+                order.extend((waiting_for[next as usize] == 0).then_some(next));
+            }
+        }
+        self.steps = steps;
+        self.by_links = order;
     }
 
     /// The node that stands for no operation; also the number of operations.
@@ -146,25 +211,42 @@ impl Graph {
         (self.reach(side, node.job[side]) + node.wait[side]).max(if side == 0 { node.release } else { 0 })
     }
 
-    /// Whether there is surely no path between `target` and the operation's neighbour in its job: from
-    /// the successor on side 1, to the predecessor on side 0.
+    /// Whether there is surely no path between `target` and the operations that are linked to this one: from
+    /// the successors on side 1, to the predecessors on side 0.
     #[inline]
     pub fn is_clear_of(&self, side: usize, operation: u32, target: u32) -> bool {
-        let next = self.node(operation).job[side];
-        let may_lead_there = self.reach(side, next) - self.node(next).length >= self.reach(side, target)
-            && self.reach(1 - side, next) <= self.reach(1 - side, target) - self.node(target).length;
-        next == self.none() || target == self.none() || next != target && !may_lead_there
+        let is_clear = |next: u32| {
+            let may_lead_there = self.reach(side, next) - self.node(next).length >= self.reach(side, target)
+                && self.reach(1 - side, next) <= self.reach(1 - side, target) - self.node(target).length;
+            next == self.none() || next != target && !may_lead_there
+        };
+        if target == self.none() {
+            true
+        } else if !self.is_rich {
+            is_clear(self.node(operation).job[side])
+        } else if self.has_overlaps {
+            !self.has_path(side, operation, target)
+        } else {
+            is_clear(self.node(operation).job[side])
+                && self.ties[side][operation as usize].iter().all(|tie| is_clear(tie.other))
+        }
     }
 
-    /// Orders each machine by `keys`, which must not fall along a job.
+    /// Orders each machine by `keys`, which are raised where they fall along a link.
     pub fn load(&mut self, keys: &[Time], modes: &[usize]) {
         let none = self.none();
         self.modes.copy_from_slice(modes);
+        let mut keys = keys.to_vec();
+        for &at in &self.by_links {
+            keys[at as usize] = self.links(0, at).map(|link| keys[link.0 as usize]).fold(keys[at as usize], Time::max);
+            // The modes may stem from another skeleton.
+            self.modes[at as usize] = modes[at as usize].min(self.choices[at as usize].len() - 1);
+        }
         self.order.sort_unstable_by_key(|&at| (keys[at as usize], self.steps[at as usize], at));
         let mut last_on = vec![none; self.machine_count];
         self.first_on.fill(none);
         for (place, &at) in self.order.iter().enumerate() {
-            let Choice { machine, length } = self.choices[at as usize][modes[at as usize]];
+            let Choice { machine, length } = self.choice(at);
             let previous = machine.map_or(none, |machine| std::mem::replace(&mut last_on[machine], at));
             self.nodes[previous as usize].machine[1] = at;
             machine.filter(|_| previous == none).into_iter().for_each(|machine| self.first_on[machine] = at);
@@ -175,6 +257,11 @@ impl Graph {
         self.ticks += 40 * u64::from(none);
         self.focus = 0..self.order.len();
         self.job_exits = self.last_operations.iter().map(|&at| (at, 0)).collect();
+        if self.is_rich {
+            (0..none).for_each(|at| self.refresh_manner(at));
+            (0..none).for_each(|at| self.refresh_setups(at));
+            self.job_exits = self.linked_exits();
+        }
         self.machine_exits.clear();
         self.update(0, self.order.len());
     }
@@ -187,7 +274,7 @@ impl Graph {
         let job_exits = job_exits.map(|&at| (at, self.job_reach(1, at))).collect();
         let next_on_machines = self.focused().iter().map(|&at| self.node(at).machine[1]);
         let machine_exits = next_on_machines.filter(|&next| next != self.none() && leaves(next)).collect();
-        self.job_exits = job_exits;
+        self.job_exits = if self.is_rich { self.linked_exits() } else { job_exits };
         self.machine_exits = machine_exits;
         self.update(self.focus.end, self.focus.start);
     }
@@ -205,7 +292,8 @@ impl Graph {
     /// The operations from which a path leaves the focus, each with the longest such path.
     #[inline]
     pub fn exits(&self) -> impl Iterator<Item = (u32, Time)> {
-        let by_machine = self.machine_exits.iter().map(|&next| (self.node(next).machine[0], self.reach(1, next)));
+        let after = |next: u32| self.reach(1, next) + if self.is_rich { self.detail(next).setups[0] } else { 0 };
+        let by_machine = self.machine_exits.iter().map(move |&next| (self.node(next).machine[0], after(next)));
         self.job_exits.iter().copied().chain(by_machine).map(|(at, after)| (at, self.reach(0, at) + after))
     }
 
@@ -222,16 +310,29 @@ impl Graph {
         solution.starts.clear();
         solution.starts.extend((0..self.none()).map(|at| self.reach(0, at) - self.node(at).length));
         solution.modes.clone_from(&self.modes);
-        solution.makespan = self.makespan;
+        solution.makespan = if self.is_rich { self.latest_end() } else { self.length };
+        solution.length = self.length;
+        solution.fitness = None;
     }
 
-    pub fn schedule(&self, solution: &Solution) -> Schedule {
+    pub fn latest_end(&self) -> Time {
+        self.last_operations.iter().map(|&at| self.reach(0, at)).fold(0, Time::max)
+    }
+
+    /// `None` if some calendar has no room for it.
+    pub fn schedule(&self, solution: &Solution) -> Option<Schedule> {
         let placement = |(at, (&start, &mode)): (usize, (&Time, &usize))| {
-            let mut placement = Placement::new(start, start + self.choices[at][mode].length);
+            let length = self.choices[at][mode].length;
+            let mut placement = Placement::new(start, start + length);
             placement.mode = mode;
+            if let Some(shifts) = self.manners.shifts(self.manners.of_modes[at][mode]) {
+                placement.start = shifts.last(placement.end, length).0;
+                placement.pieces = shifts.pieces(placement.start, placement.end);
+            }
             Some(placement)
         };
-        Schedule::new(solution.starts.iter().zip(&solution.modes).enumerate().map(placement).collect())
+        let rows = solution.starts.iter().zip(&solution.modes).enumerate();
+        (solution.makespan < NEVER || !self.manners.has_breaks()).then(|| Schedule::new(rows.map(placement).collect()))
     }
 
     /// The operation's present machine and length.
@@ -265,6 +366,12 @@ impl Graph {
         for (side, neighbour) in neighbours.into_iter().enumerate() {
             self.nodes[neighbour as usize].machine[1 - side] = operation;
         }
+        if self.is_rich {
+            self.refresh_manner(operation);
+            [operation, old[0], old[1], neighbours[0], neighbours[1]]
+                .into_iter()
+                .for_each(|at| self.refresh_setups(at));
+        }
         match neighbours.map(|neighbour| self.places.get(neighbour as usize).map(|&place| place as usize)) {
             [Some(before), _] if before > place => {
                 to = before + 1;
@@ -282,11 +389,14 @@ impl Graph {
     /// Within `order[from..to]`, carries `operation` to the far end, with all that must stay beyond it.
     fn carry(&mut self, operation: u32, from: usize, to: usize, side: usize) {
         let place = |step: usize| if side == 0 { from + step } else { to - 1 - step };
+        let has_ties = self.ties[0].total() > 0;
         let mut filled = 0;
         for step in 0..to - from {
             let at = self.order[place(step)];
             let Node { job, machine, .. } = self.nodes[at as usize];
-            if at == operation || self.is_carried[job[side] as usize] || self.is_carried[machine[side] as usize] {
+            let is_carried = |other: u32| self.is_carried[other as usize];
+            let is_tied = has_ties && self.ties[side][at as usize].iter().any(|tie| is_carried(tie.other));
+            if at == operation || is_carried(job[side]) || is_carried(machine[side]) || is_tied {
                 self.is_carried[at as usize] = true;
                 self.carried.push(at);
             } else {
@@ -303,6 +413,16 @@ impl Graph {
 
     /// Recomputes the ends from `order[from]` on, and the tails before `order[to]`.
     fn update(&mut self, from: usize, to: usize) {
+        if self.is_rich {
+            self.update_in_full(from, to);
+        } else {
+            self.update_plainly(from, to);
+        }
+        self.length = self.exits().map(|exit| exit.1).max().unwrap_or(0);
+        self.ticks += (self.focus.len() + to + 2 * self.job_exits.len() - from) as u64;
+    }
+
+    fn update_plainly(&mut self, from: usize, to: usize) {
         let [ends, tails] = &mut self.reach;
         for &at in &self.order[from..self.focus.end] {
             let node = &self.nodes[at as usize];
@@ -314,7 +434,5 @@ impl Graph {
             tails[at as usize] =
                 (tails[node.job[1] as usize] + node.wait[1]).max(tails[node.machine[1] as usize]) + node.length;
         }
-        self.makespan = self.exits().map(|exit| exit.1).max().unwrap_or(0);
-        self.ticks += (self.focus.len() + to + 2 * self.job_exits.len() - from) as u64;
     }
 }
