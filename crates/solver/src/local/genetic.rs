@@ -9,8 +9,10 @@ use gantline_model::{Feature, Features, Point, Term, Time};
 
 use super::guide::{Fitness, Guide, modes_of};
 use super::serial::{Decoded, Decoder, FITTED, GRAIN, Refiner, coarse_unit, coarsened};
+use super::subprojects::Subprojects;
 use crate::base::limits::SLICE;
 use crate::problem::PLAIN;
+use crate::problem::lead::wishes;
 use crate::worker::{Context, Turn, Worker};
 
 /// The population's schedules hold no more tasks than this in all.
@@ -22,6 +24,10 @@ const MOST_SHIFTS: usize = 4;
 const MOST_MODE_CHANGES: usize = 2;
 /// Two schedules are twins if their times differ by less than this share of the makespan, on average.
 const TWIN_DISTANCE: f64 = 0.012;
+/// Where no more than one task in so many has an end that counts, justification can move the others.
+const TASKS_PER_COUNTED_END: usize = 8;
+/// The share of children that come from a move of a whole subproject.
+const SUBPROJECT_MOVES: f64 = 0.3;
 
 #[derive(Clone, Default)]
 struct Individual {
@@ -36,8 +42,10 @@ struct Genetic<'a> {
     decoder: Decoder,
     /// Only if the decoder counts time in a coarser unit than the model.
     refiner: Option<Refiner>,
-    /// Whether the makespan leads the objective, so that justification pays.
+    is_led_by_makespan: bool,
     justifies: bool,
+    /// Only if there are several, and the objective rests on their ends.
+    subprojects: Option<Subprojects>,
     members: Vec<Individual>,
     size: usize,
     /// Children since the best member last improved.
@@ -68,9 +76,16 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
         let coarse = Decoder::new(&coarsened(problem.model, unit), PLAIN)?;
         refiner = Some(Refiner::new(std::mem::replace(&mut decoder, coarse), unit));
     }
+    let is_led_by_makespan = problem.goal.is_makespan() || guide.lead.is_some_and(|lead| lead.term == Term::Makespan);
+    let counted_ends = wishes(&problem.goal, None, problem.model).len();
+    let rests_on_few_ends = !is_led_by_makespan
+        && (1..=count / TASKS_PER_COUNTED_END).contains(&counted_ends)
+        && !problem.goal.rewards_delay(problem.model);
     Some(Box::new(Genetic {
         context,
-        justifies: problem.goal.is_makespan() || guide.lead.is_some_and(|lead| lead.term == Term::Makespan),
+        is_led_by_makespan,
+        justifies: is_led_by_makespan || rests_on_few_ends,
+        subprojects: rests_on_few_ends.then(|| Subprojects::new(problem)).flatten(),
         guide,
         decoder,
         refiner,
@@ -86,9 +101,9 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
 
 /// A decoder of the guide's skeleton, whose justification minds deadlines and due dates.
 pub(super) fn decoder_for(context: &Context, guide: &Guide) -> Option<Decoder> {
+    let mut decoder = Decoder::new(&guide.skeleton, context.problem.features)?;
     let model = &*guide.skeleton;
-    let mut decoder = Decoder::new(model, context.problem.features)?;
-    decoder.last_ends = guide.lead.map_or_else(Vec::new, |lead| lead.wishes(&context.problem.goal, model));
+    decoder.last_ends = wishes(&context.problem.goal, guide.lead.filter(|lead| lead.term == Term::Makespan), model);
     decoder.last_ends.extend(model.tasks.iter().enumerate().filter_map(|(at, task)| Some((at, task.deadline?))));
     decoder.last_ends.sort_unstable();
     decoder.last_ends.dedup_by_key(|entry| entry.0);
@@ -114,7 +129,7 @@ impl Genetic<'_> {
     fn draw_keys(&mut self) {
         let Context { windows, problem, .. } = self.context;
         let span = windows.critical_path();
-        let rule = if self.justifies { 0 } else { self.members.len() % 3 };
+        let rule = if self.is_led_by_makespan { 0 } else { self.members.len() % 3 };
         let key = |(index, task): (usize, &gantline_model::Task)| {
             let latest = windows.latest[index].min(span - windows.tails[index]);
             let length = problem.project.durations[index];
@@ -126,6 +141,9 @@ impl Genetic<'_> {
         };
         let noise = if self.members.len() < 3 { 0 } else { GRAIN * span / self.rng.i64(2..12) };
         self.keys = problem.model.tasks.iter().enumerate().map(|task| key(task) + self.rng.i64(0..=noise)).collect();
+        if let Some(subprojects) = self.subprojects.as_ref().filter(|_| self.members.len() % 4 != 1) {
+            subprojects.draw_keys(windows, &mut self.keys, &mut self.rng);
+        }
         self.decoder.modes.choose(&mut self.child.decoded.modes, &mut self.rng);
         self.decoder.ticks += 100 * self.decoder.modes.flexible.len() as u64;
         // The first member follows an earlier schedule, as far as that goes.
@@ -149,6 +167,11 @@ impl Genetic<'_> {
         let father = &self.members[father].decoded;
         let mother = &self.members[mother].decoded;
         let rng = &mut self.rng;
+        if let Some(subprojects) = self.subprojects.as_ref().filter(|_| rng.f64() < SUBPROJECT_MOVES) {
+            subprojects.shift(father, &mut self.keys, rng);
+            self.child.decoded.modes.clone_from(&father.modes);
+            return self.decoder.modes.count(&father.modes);
+        }
         let width = rng.i64(father.makespan / 4..=3 * father.makespan / 4);
         let from = rng.i64(-width / 2..=father.makespan - width / 2);
         let keeps_stretch = rng.f64() < 0.9;
@@ -270,8 +293,10 @@ impl Worker for Genetic<'_> {
             return Turn { is_done: true, ..Turn::default() };
         }
         while self.decoder.ticks == 0 || self.decoder.ticks + self.guide.ticks < SLICE {
-            let mirrored =
-                self.members.len() == self.size && self.decoder.can_mirror && self.justifies && self.rng.bool();
+            let mirrored = self.members.len() == self.size
+                && self.decoder.can_mirror
+                && self.is_led_by_makespan
+                && self.rng.bool();
             if self.members.len() < self.size {
                 self.draw_keys()
             } else {

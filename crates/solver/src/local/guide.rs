@@ -116,7 +116,7 @@ impl<'a> Guide<'a> {
         // Building anew takes about a turn for each 500 tasks, and should stay a small part of the work.
         self.pause = count / 100;
         self.ticks += 400 * count as u64;
-        self.rejections = self.rejections.map(|count| count / 2);
+        self.rejections = self.rejections.map(|count| count.min(MOST_REJECTIONS) / 2);
         self.settle(settlement)
     }
 
@@ -159,9 +159,10 @@ impl<'a> Guide<'a> {
         ((0, objective), incumbent.offer(schedule))
     }
 
-    /// Whether the rules that the search does not see have spoilt all that it found.
+    /// Whether the rules that the search does not see have spoilt all that it found. A guess is not held against it.
     pub fn is_hopeless(&self) -> bool {
-        self.rejections.is_some_and(|count| count > MOST_REJECTIONS)
+        let is_guess = self.followed == NONE && Settlement::matters(self.context.problem);
+        !is_guess && self.rejections.is_some_and(|count| count > MOST_REJECTIONS)
     }
 }
 

@@ -13,6 +13,9 @@ mod preemptive;
 pub mod serial;
 mod shifts;
 pub mod shop;
+mod subprojects;
+#[cfg(test)]
+mod tests;
 pub mod timeline;
 
 use crate::worker::{Context, NONE};

@@ -51,12 +51,13 @@ impl Lead {
         let mut terms = goal.sums().flat_map(|sum| &sum.terms);
         (is_slight && terms.all(|&(term, weight)| weight == 0 || is_watchable(term))).then_some(lead)
     }
+}
 
-    /// The tasks on whose ends the other terms rest, each with the time from which its end costs.
-    pub fn wishes(self, goal: &Goal, model: &Model) -> Vec<(usize, Time)> {
-        let terms = goal.sums().flat_map(|sum| &sum.terms).filter(|&&(term, weight)| term != self.term && weight > 0);
-        terms.flat_map(|&(term, _)| stakes(model, term)).map(|(task, time, _)| (task, time)).collect()
-    }
+/// The tasks on whose ends the terms but the leading one rest, each with the time from which its end costs.
+pub fn wishes(goal: &Goal, lead: Option<Lead>, model: &Model) -> Vec<(usize, Time)> {
+    let is_other = |&&(term, weight): &&(Term, i64)| weight > 0 && lead.is_none_or(|lead| lead.term != term);
+    let terms = goal.sums().flat_map(|sum| &sum.terms).filter(is_other);
+    terms.flat_map(|&(term, _)| stakes(model, term)).map(|(task, time, _)| (task, time)).collect()
 }
 
 /// Each task whose end the term counts, the time from which it does, and the weight.

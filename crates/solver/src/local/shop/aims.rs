@@ -7,6 +7,7 @@ use gantline_model::{Term, Time};
 
 use super::graph::Graph;
 use crate::local::guide::Guide;
+use crate::problem::lead::wishes;
 use crate::worker::Context;
 
 struct Limit {
@@ -36,9 +37,10 @@ impl Aims {
         let limit =
             |task: usize, end: Time, is_deadline| Limit { operation: task as u32, asked: end, end, is_deadline };
         let deadlines = model.tasks.iter().enumerate().filter_map(|(at, task)| Some(limit(at, task.deadline?, true)));
-        let wishes = guide.lead.map_or_else(Vec::new, |lead| lead.wishes(&context.problem.goal, model));
         let soonest = |task: usize| context.problem.project.end_of(task, &context.windows.earliest);
-        let wishes = wishes.into_iter().map(|(task, end)| limit(task, end.max(soonest(task)), false));
+        let wishes = wishes(&context.problem.goal, guide.lead, model)
+            .into_iter()
+            .map(|(task, end)| limit(task, end.max(soonest(task)), false));
         let limits: Vec<Limit> = deadlines.chain(wishes).collect();
         graph.is_rich |= !deliveries.is_empty() || !limits.is_empty();
         Self { deliveries, limits }
