@@ -27,9 +27,9 @@ impl Lead {
 
         let differs = |task: &Task| task.modes.iter().any(|mode| mode.cost != task.modes[0].cost);
         let mut setups = model.resources.iter().filter_map(|it| it.as_renewable()).flat_map(|rule| &rule.setups);
-        let is_cost_settled = !model.tasks.iter().any(differs)
-            && !(features.has(Feature::Rates) && features.has(Feature::Modes))
-            && setups.all(|setup| setup.cost == 0);
+        let modes_cost =
+            model.tasks.iter().any(differs) || features.has(Feature::Rates) && features.has(Feature::Modes);
+        let is_cost_settled = !modes_cost && setups.all(|setup| setup.cost == 0);
         let is_watchable = |term: Term| match term.case() {
             TermCase::Cost => is_cost_settled,
             TermCase::Earliness | TermCase::SetupTime | TermCase::Peak | TermCase::Measure(_) => false,
