@@ -5,14 +5,19 @@ pub mod blocks;
 mod annealing;
 pub mod breakout;
 pub mod genetic;
+mod guide;
 pub mod insertion;
 pub mod irs;
 pub mod iterative;
 mod preemptive;
 pub mod sequences;
 pub mod serial;
+mod shifts;
 pub mod shop;
 mod thermostat;
+mod subprojects;
+#[cfg(test)]
+mod tests;
 pub mod timeline;
 
 use crate::worker::{Context, NONE};
