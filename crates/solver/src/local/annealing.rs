@@ -41,12 +41,63 @@ impl Annealing {
         if loss <= 0 {
             return true;
         }
-        let is_accepted = (loss as f64) < -self.temperature * rng.f64().ln();
+        let is_accepted = loss <= self.allowance(rng);
+        self.record(is_accepted);
+        is_accepted
+    }
+
+    /// The greatest loss that the next move may have. Drawing it first lets a hopeless move be given up early.
+    pub fn allowance(&self, rng: &mut Rng) -> i64 {
+        allowance(self.temperature, rng)
+    }
+
+    /// Notes what became of a worsening move.
+    pub fn record(&mut self, is_accepted: bool) {
         self.temperature *= if is_accepted { 1.0 - STEP } else { 1.0 + STEP * self.share };
         self.share *= self.decay;
         if self.share < LAST_SHARE {
             self.reheat();
         }
-        is_accepted
     }
+}
+
+fn allowance(temperature: f64, rng: &mut Rng) -> i64 {
+    (-temperature * (1.0 - rng.f64()).ln()) as i64
+}
+
+/// Geometric cooling between known temperatures, in rounds that grow.
+pub struct Cooling {
+    first: f64,
+    last: f64,
+    temperature: f64,
+    /// The ticks of this round, and those that have passed.
+    length: f64,
+    ticks: f64,
+}
+
+impl Cooling {
+    pub fn new(first: f64, last: f64, first_ticks: u64) -> Self {
+        Self { first, last, temperature: first, length: first_ticks.max(1) as f64, ticks: 0.0 }
+    }
+
+    pub fn advance(&mut self, ticks: u64) {
+        self.ticks += ticks as f64;
+        if self.ticks > self.length {
+            self.ticks = 0.0;
+            self.length *= GROWTH;
+        }
+        self.temperature = self.first * (self.last / self.first).powf(self.ticks / self.length);
+    }
+
+    /// The greatest loss that the next move may have.
+    pub fn allowance(&self, rng: &mut Rng) -> i64 {
+        allowance(self.temperature, rng)
+    }
+}
+
+pub fn knob(name: &str, usual: f64) -> f64 {
+    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("G_")?.to_owned(), v.parse().ok()?))).collect()
+    });
+    ALL.iter().find(|it| it.0 == name).map_or(usual, |it| it.1)
 }

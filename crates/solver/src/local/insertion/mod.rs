@@ -8,6 +8,7 @@ mod blocks;
 mod builder;
 mod choice;
 mod moves;
+mod pair;
 mod presence;
 mod priorities;
 mod sites;
@@ -21,9 +22,11 @@ use gantline_model::{Demand, Feature, Features, Sum, Term, Time, check_schedule}
 
 use self::builder::{Builder, Checkpoint, UNPLACED};
 use self::moves::Undo;
+use self::pair::Pair;
 use self::priorities::Rule;
 use crate::base::limits::SLICE;
 use crate::local::annealing::Annealing;
+use crate::local::{jobs, selection};
 use crate::problem::PLAIN;
 use crate::problem::families::Families;
 use crate::problem::goal::Measure;
@@ -81,7 +84,21 @@ struct Insertion<'a> {
     rng: Rng,
 }
 
-pub fn worker<'a>(context: &'a Context<'a>, families: &'a Families, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
+/// The search by insertion, behind one that is made for the model's structure if there is one.
+pub fn worker<'a>(context: &'a Context<'a>, families: &'a Families, mut rng: Rng) -> Option<Box<dyn Worker + 'a>> {
+    let goal = &context.problem.goal;
+    if goal.is_tie_break() || !goal.caps.is_empty() {
+        return general_worker(context, families, rng);
+    }
+    let specialist =
+        selection::worker(context, families, rng.fork()).or_else(|| jobs::worker(context, families, rng.fork()));
+    match specialist {
+        Some(specialist) => Some(Box::new(Pair::new(context, specialist, move || general_worker(context, families, rng)))),
+        None => general_worker(context, families, rng),
+    }
+}
+
+fn general_worker<'a>(context: &'a Context<'a>, families: &'a Families, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
     let problem = context.problem;
     let model = problem.model;
     let is_covered = problem.features.are_among(ACCEPTED) && model.tasks.iter().all(may_stay_whole);
