@@ -32,8 +32,8 @@ impl Annealing {
 
     fn reheat(&mut self) {
         self.length *= GROWTH;
-        self.share = FIRST_SHARE;
-        self.decay = (LAST_SHARE / FIRST_SHARE).powf(1.0 / self.length);
+        self.share = knob("S0", FIRST_SHARE);
+        self.decay = (LAST_SHARE / self.share).powf(1.0 / self.length);
     }
 
     /// Whether to keep a move that adds `loss` to the objective.
@@ -80,13 +80,16 @@ impl Cooling {
         Self { first, last, temperature: first, length: first_ticks.max(1) as f64, ticks: 0.0 }
     }
 
-    pub fn advance(&mut self, ticks: u64) {
+    /// Says whether a new round begins.
+    pub fn advance(&mut self, ticks: u64) -> bool {
         self.ticks += ticks as f64;
-        if self.ticks > self.length {
+        let is_over = self.ticks > self.length;
+        if is_over {
             self.ticks = 0.0;
             self.length *= GROWTH;
         }
         self.temperature = self.first * (self.last / self.first).powf(self.ticks / self.length);
+        is_over
     }
 
     /// The greatest loss that the next move may have.

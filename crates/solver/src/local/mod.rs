@@ -9,6 +9,7 @@ pub mod insertion;
 pub mod irs;
 pub mod iterative;
 mod jobs;
+mod just_in_time;
 mod offers;
 mod preemptive;
 mod selection;

@@ -61,6 +61,19 @@ impl<P: Profile> Timeline<P> {
         start
     }
 
+    /// The last start up to `latest` at which the task has room. There must be one.
+    pub fn last_fit(&self, task: usize, latest: Time) -> Time {
+        let clears = |need: &Need, start: Time| {
+            let (lanes, profile) = &self.packs[need.pack];
+            Some(profile.first_blocked(lanes, start, start + need.length, need.demand)?.0 - need.length)
+        };
+        let mut start = latest;
+        while let Some(earlier) = self.needs[task].iter().find_map(|need| clears(need, start)) {
+            start = earlier;
+        }
+        start
+    }
+
     /// The time from which it is affordable to look for room for the task.
     #[inline]
     pub fn recent_past(&self, task: usize) -> Time {

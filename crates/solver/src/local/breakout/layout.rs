@@ -2,6 +2,8 @@
 //!
 //! Times are handled in blocks of a fixed length, which compiles to vector code.
 
+use std::borrow::Cow;
+
 use fastrand::Rng;
 use gantline_model::{Lists, Time};
 
@@ -68,7 +70,7 @@ struct Track {
 }
 
 pub struct Layout<'a> {
-    project: &'a Project,
+    project: Cow<'a, Project>,
     windows: &'a Windows,
     holds: Lists<Hold>,
     ties: Lists<Tie>,
@@ -105,7 +107,7 @@ fn lesser(a: f32, b: f32) -> f32 {
 
 impl<'a> Layout<'a> {
     /// The project has at most 64 cumulatives, and the demands on each add up exactly as an `f32`.
-    pub fn new(project: &'a Project, windows: &'a Windows) -> Self {
+    pub fn new(project: Cow<'a, Project>, windows: &'a Windows) -> Self {
         let unit = |holders: &[Holder]| {
             let mean = holders.iter().map(|holder| holder.demand as f32).sum::<f32>() / holders.len() as f32;
             (-mean.log2().floor()).exp2()
@@ -133,7 +135,6 @@ impl<'a> Layout<'a> {
         });
         let (starts, overloads, troubled, costs) = Default::default();
         Self {
-            project,
             windows,
             holds: Lists::new(project.len(), holds),
             ties: Lists::new(project.len(), ties),
@@ -148,6 +149,7 @@ impl<'a> Layout<'a> {
             usual_trouble: 0.0,
             costs,
             ticks: 0,
+            project,
         }
     }
 
@@ -174,6 +176,26 @@ impl<'a> Layout<'a> {
         self.costs = [vec![0.0; length + BLOCK], vec![0.0; MOST_STARTS + BLOCK]];
         (0..self.starts.len()).for_each(|task| self.add_free(task, -1.0));
         self.ticks += (10 * self.holds.total() + length * self.tracks.len()) as u64;
+    }
+
+    /// Until the next `load`.
+    pub fn add_capacity(&mut self, cumulative: usize, amount: i64) {
+        let Track { free, unit, .. } = &mut self.tracks[cumulative];
+        free.iter_mut().for_each(|free| *free += amount as f32 * *unit);
+        self.ticks += 5 + free.len() as u64 / 8;
+    }
+
+    /// The capacity less the peak.
+    pub fn spare_capacity(&self, cumulative: usize) -> i64 {
+        let Track { free, unit, .. } = &self.tracks[cumulative];
+        (free.iter().copied().fold(f32::MAX, lesser) / unit) as i64
+    }
+
+    /// About what one more unit of capacity would save.
+    pub fn price_of_overloads(&mut self, cumulative: usize) -> f64 {
+        let Track { prices, unit, .. } = &self.tracks[cumulative];
+        self.ticks += prices.len() as u64 / 4;
+        f64::from(prices.iter().map(|price| price - 1.0).sum::<f32>() * unit)
     }
 
     fn add_free(&mut self, task: usize, sign: f32) {

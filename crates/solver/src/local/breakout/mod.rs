@@ -6,6 +6,9 @@
 //! decode, which often gives a schedule long before the last violation is gone.
 
 mod layout;
+pub mod levelling;
+
+use std::borrow::Cow;
 
 use fastrand::Rng;
 use gantline_model::Time;
@@ -53,7 +56,7 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
     dense::suits(project.durations.iter().copied(), span).then_some(())?;
     let decoder = Decoder::new(model, modes, false, |lanes| Dense::new(lanes, 0, span));
     let decoded = Decoded { modes: vec![0; project.len()], ..Decoded::default() };
-    let layout = Layout::new(project, &context.windows);
+    let layout = Layout::new(Cow::Borrowed(project), &context.windows);
     Some(Box::new(Breakout { context, layout, decoder, decoded, to_beat: 0, rounds_left: 0, rng }))
 }
 

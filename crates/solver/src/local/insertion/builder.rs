@@ -40,13 +40,17 @@ pub struct Totals {
     pub expense: Expense,
     pub faults: i64,
     pub last_end: Time,
+    /// The part of the objective that is a sum over tasks.
+    pub outlay: f64,
+    /// A hash of the placements, whatever their order.
+    pub fingerprint: u64,
 }
 
 /// A state to go back to.
 #[derive(Clone, Copy, Default)]
 pub struct Checkpoint {
     trail: usize,
-    totals: Totals,
+    pub totals: Totals,
 }
 
 pub struct Builder<'a> {
@@ -291,6 +295,11 @@ impl<'a> Builder<'a> {
         totals.expense.setup_time += expense.setup_time;
         totals.faults = totals.faults.saturating_add(delay);
         totals.last_end = totals.last_end.max(at.end);
+        totals.outlay += self.prices.outlay(task, at.end, expense);
+        let assigned = at.assigned.iter().flatten().map(|resource| resource.index() as u64);
+        let facts = [index as u64, at.start as u64, at.end as u64, at.mode as u64].into_iter().chain(assigned);
+        let hash = facts.fold(1, |hash, fact| fastrand::Rng::with_seed(hash ^ fact).u64(..));
+        totals.fingerprint = totals.fingerprint.wrapping_add(hash);
         self.schedule.tasks[index] = Some(at);
         self.trail.push(index);
     }

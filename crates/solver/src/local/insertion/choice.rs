@@ -20,6 +20,7 @@ const LEAST_PRICE_OF_TIME: f64 = 0.05;
 /// The weights by which one place is preferred to another.
 pub struct Prices {
     time: f64,
+    completion: f64,
     tardiness: f64,
     late: f64,
     cost: f64,
@@ -38,12 +39,20 @@ impl Prices {
         let has_earliness = problem.goal.counts(Term::Earliness);
         Self {
             time,
+            completion: weight(&[Term::Completion]),
             tardiness,
             late: weight(&[Term::LateTasks]),
             cost: weight(&[Term::Cost]),
             setup_time: weight(&[Term::SetupTime]),
             has_earliness,
         }
+    }
+
+    /// What a placed task adds to the objective, as far as that is a sum over tasks.
+    pub fn outlay(&self, task: &Task, end: Time, expense: Expense) -> f64 {
+        let of_time = (self.completion * task.weight as f64 - self.time) * end as f64;
+        let of_expense = self.cost * expense.cost as f64 + self.setup_time * expense.setup_time as f64;
+        self.of_end(task, end) + of_time + of_expense
     }
 
     fn of_end(&self, task: &Task, end: Time) -> f64 {

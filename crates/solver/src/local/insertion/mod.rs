@@ -18,15 +18,17 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use fastrand::Rng;
-use gantline_model::{Demand, Feature, Features, Sum, Term, Time, check_schedule};
+use gantline_model::{Demand, Feature, Features, Schedule, Sum, Term, Time, check_schedule};
 
-use self::builder::{Builder, Checkpoint, UNPLACED};
+use self::blocks::Step;
+use self::builder::{Builder, Checkpoint, Gene, UNPLACED};
 use self::moves::Undo;
 use self::pair::Pair;
 use self::priorities::Rule;
 use crate::base::limits::SLICE;
-use crate::local::annealing::Annealing;
-use crate::local::{jobs, selection};
+use crate::local::annealing::{Annealing, knob};
+use crate::local::breakout::levelling;
+use crate::local::{jobs, just_in_time, selection};
 use crate::problem::PLAIN;
 use crate::problem::families::Families;
 use crate::problem::goal::Measure;
@@ -68,6 +70,21 @@ const UNWATCHED: [Feature; 3] = [Feature::ConditionalLinks, Feature::StockCapaci
 /// Faults, and then the objective.
 type Fitness = (i64, i64);
 
+/// The fewest blocks after a change by which it is judged.
+const LEAST_PATIENCE: f64 = 4.0;
+/// A better schedule from another worker is tried once in so many turns.
+const TURNS_PER_UPTAKE: usize = 64;
+
+/// How the decoding of a changed order has ended.
+enum Decoded {
+    Whole(Fitness),
+    /// All is placed as it was, so the rest will be too.
+    Same,
+    Worse,
+    /// It has more faults, or a limit is reached.
+    Broken,
+}
+
 struct Insertion<'a> {
     context: &'a Context<'a>,
     builder: Builder<'a>,
@@ -75,7 +92,15 @@ struct Insertion<'a> {
     order: Vec<usize>,
     /// The builder's state before each position of the order, as far as it is up to date.
     checkpoints: Vec<Checkpoint>,
+    /// The same for the order before the move, in full.
+    accepted: Vec<Checkpoint>,
+    /// The position near which moves are made, and the last that this move has changed.
+    cursor: usize,
+    last_change: usize,
     fitness: Fitness,
+    /// The least objective that it has reached.
+    best: i64,
+    turns: usize,
     /// The priority rules that are still to be tried.
     rules: Vec<Rule>,
     /// Whether every candidate has to go to the checker, since only that finds some of its faults.
@@ -91,7 +116,7 @@ pub fn worker<'a>(context: &'a Context<'a>, families: &'a Families, mut rng: Rng
         return general_worker(context, families, rng);
     }
     let specialist =
-        selection::worker(context, families, rng.fork()).or_else(|| jobs::worker(context, families, rng.fork()));
+        selection::worker(context, families, rng.fork()).or_else(|| jobs::worker(context, families, rng.fork())).or_else(|| just_in_time::worker(context, rng.fork())).or_else(|| levelling::worker(context, rng.fork()));
     match specialist {
         Some(specialist) => Some(Box::new(Pair::new(context, specialist, move || general_worker(context, families, rng)))),
         None => general_worker(context, families, rng),
@@ -114,7 +139,12 @@ fn general_worker<'a>(context: &'a Context<'a>, families: &'a Families, rng: Rng
         context,
         order: Vec::new(),
         checkpoints: vec![builder.checkpoint()],
+        accepted: vec![builder.checkpoint(); builder.blocks.steps.len() + 1],
+        cursor: 0,
+        last_change: 0,
         fitness: (i64::MAX, 0),
+        best: i64::MAX,
+        turns: 0,
         rules: Rule::ALL.to_vec(),
         needs_checker: problem.features.has_any(&UNWATCHED)
             || model.rules.iter().any(|rule| is_unwatched(&rule.demand)),
@@ -133,18 +163,38 @@ impl Insertion<'_> {
         }
     }
 
-    /// Places the rest of the order. `None` if a limit cuts that short, or it has more faults than `most_faults`.
-    fn decode(&mut self, most_faults: i64) -> Option<Fitness> {
+    /// Places the rest of the order, unless it becomes plain that the objective will stay, or exceed `ceiling`.
+    fn decode(&mut self, ceiling: i64) -> Decoded {
+        let Context { problem, windows, incumbent, .. } = self.context;
+        let (faults, objective) = self.fitness;
+        // A move that has lost too much so many blocks after its last change seldom makes up for it.
+        let patience = (LEAST_PATIENCE * (self.order.len() as f64).powf(self.rng.f64().powi(knob("P", 3.0) as i32))) as usize;
+        let allowance = ceiling.saturating_sub(objective) as f64;
+        let has_tails = faults == 0 && problem.goal.is_makespan();
         for position in self.checkpoints.len() - 1..self.order.len() {
-            self.builder.place(self.order[position]);
+            let block = self.order[position];
+            self.builder.place(block);
             self.checkpoints.push(self.builder.checkpoint());
-            if self.builder.totals.faults > most_faults
-                || position % 256 == 255 && self.context.incumbent.limits.is_reached()
+            let (new, old) = (&self.builder.totals, &self.accepted[position + 1].totals);
+            if new.faults > faults || position % 256 == 255 && incumbent.limits.is_reached() {
+                return Decoded::Broken;
+            }
+            if position >= self.last_change && (new.fingerprint, new.faults) == (old.fingerprint, old.faults) {
+                return Decoded::Same;
+            }
+            let ends_late = |step: &Step| match *step {
+                Step::Task(task) => {
+                    self.builder.schedule.tasks[task].as_ref().is_some_and(|at| at.start + windows.tails[task] > ceiling)
+                }
+                Step::Open(_) | Step::Close(_) => false,
+            };
+            if faults == 0 && position >= self.last_change + patience && new.outlay - old.outlay > allowance + 0.5
+                || has_tails && self.builder.blocks.steps[block].iter().any(ends_late)
             {
-                return None;
+                return Decoded::Worse;
             }
         }
-        Some(self.judge())
+        Decoded::Whole(self.judge())
     }
 
     fn judge(&mut self) -> Fitness {
@@ -205,31 +255,68 @@ impl Insertion<'_> {
         Some(self.judge())
     }
 
+    /// Takes the builder's work as that of the present order.
+    fn keep(&mut self) {
+        self.accepted[..self.checkpoints.len()].copy_from_slice(&self.checkpoints);
+        self.builder.ticks += self.checkpoints.len() as u64 / 2;
+    }
+
+    /// Keeps the order of these keys if it beats `to_beat`, and then gives its fitness.
+    fn try_keys(&mut self, keys: &[Time], to_beat: Fitness, undo: Undo) -> Option<Fitness> {
+        let Some(fitness) = self.construct(keys).filter(|&fitness| fitness < to_beat) else {
+            self.undo(undo);
+            return None;
+        };
+        self.fitness = fitness;
+        self.keep();
+        Some(fitness)
+    }
+
+    /// Tries the order, the modes and the choice of tasks of a schedule from another worker.
+    fn take_up(&mut self, schedule: &Schedule) {
+        let builder = &mut self.builder;
+        let undo = Undo::All(self.order.clone(), builder.genes.clone(), builder.wanted.clone());
+        let mut keys = vec![Time::MAX; self.order.len()];
+        for (task, row) in schedule.tasks.iter().enumerate() {
+            let own = &builder.model.tasks[task];
+            let class = builder.presence.class_of[task];
+            builder.wanted[class] = row.is_some() || own.is_span() || builder.presence.is_loner(task);
+            let Some(at) = row else { continue };
+            builder.genes[task] = Gene { mode: Some(at.mode as u32).filter(|_| own.modes.len() > 1), ..Gene::default() };
+            let block = builder.blocks.first_step[task].0;
+            keys[block] = keys[block].min(at.start);
+        }
+        // A block that is left out holds up no other.
+        keys.iter_mut().filter(|key| **key == Time::MAX).for_each(|key| *key = 0);
+        self.try_keys(&keys, self.fitness.min((0, self.best)), undo);
+    }
+
     /// Tries the next priority rule, or else a move. Gives the fitness of the builder's schedule, if that is kept.
     fn advance(&mut self) -> Option<Fitness> {
-        let (fitness, undo) = match self.rules.pop() {
-            Some(rule) => {
-                let undo = Undo::Order(0, self.order.clone());
-                let keys = rule.keys(self.context, &self.builder.blocks, &mut self.rng);
-                (self.construct(&keys).filter(|&fitness| fitness < self.fitness), undo)
-            }
-            None => {
-                let undo = self.make_move()?;
-                let (faults, objective) = self.fitness;
-                let fitness = self.decode(faults);
-                let is_kept = |&(new_faults, new): &Fitness| {
-                    new_faults < faults
-                        || new_faults == faults
-                            && (faults > 0 || self.annealing.accepts(new.saturating_sub(objective), &mut self.rng))
-                };
-                (fitness.filter(is_kept), undo)
-            }
-        };
-        match fitness {
-            Some(fitness) => self.fitness = fitness,
-            None => self.undo(undo),
+        if let Some(rule) = self.rules.pop() {
+            let keys = rule.keys(self.context, &self.builder.blocks, &mut self.rng);
+            return self.try_keys(&keys, self.fitness, Undo::Order(0, self.order.clone()));
         }
-        fitness
+        let undo = self.make_move()?;
+        let (faults, objective) = self.fitness;
+        let ceiling = if faults > 0 { i64::MAX } else { objective.saturating_add(self.annealing.allowance(&mut self.rng)) };
+        match self.decode(ceiling) {
+            Decoded::Same => self.keep(),
+            Decoded::Whole(fitness) if fitness <= (faults, ceiling) => {
+                if faults == 0 && fitness.1 > objective {
+                    self.annealing.record(true);
+                }
+                self.fitness = fitness;
+                self.keep();
+                return Some(fitness);
+            }
+            Decoded::Worse | Decoded::Whole((0, _)) => {
+                self.annealing.record(false);
+                self.undo(undo);
+            }
+            Decoded::Whole(_) | Decoded::Broken => self.undo(undo),
+        }
+        None
     }
 }
 
@@ -237,9 +324,18 @@ impl Worker for Insertion<'_> {
     fn take_turn(&mut self) -> Turn {
         let (incumbent, model) = (self.context.incumbent, self.context.problem.model);
         let mut improved = false;
+        self.turns += 1;
+        if self.turns.is_multiple_of(TURNS_PER_UPTAKE)
+            && self.rules.is_empty()
+            && let Some((schedule, _)) = incumbent.best().filter(|best| best.1 < self.best)
+        {
+            self.take_up(&schedule);
+        }
         while self.builder.ticks < SLICE && !incumbent.limits.is_reached() {
             self.builder.ticks += 100;
-            if self.advance().is_some_and(|fitness| fitness < (0, incumbent.objective())) {
+            let Some((0, objective)) = self.advance() else { continue };
+            self.best = self.best.min(objective);
+            if objective < incumbent.objective() {
                 // Rules on resources and orders can go wrong in ways that the builder does not see.
                 self.builder.ticks += 150 * model.tasks.len() as u64;
                 match check_schedule(model, &self.builder.schedule).len() {

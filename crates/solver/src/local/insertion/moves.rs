@@ -3,6 +3,7 @@
 use gantline_model::Feature;
 
 use super::Insertion;
+use super::blocks::Step;
 use super::builder::Gene;
 
 /// The shares of the moves that exchange two blocks, and that change a task or its presence.
@@ -15,11 +16,14 @@ pub enum Undo {
     Order(usize, Vec<usize>),
     Gene(usize, Gene),
     Flips(Vec<usize>),
+    /// The order, the genes and the wanted classes.
+    All(Vec<usize>, Vec<Gene>, Vec<bool>),
 }
 
 impl Insertion<'_> {
     pub(super) fn make_move(&mut self) -> Option<Undo> {
         let (count, draw) = (self.order.len(), self.rng.f32());
+        self.last_change = 0;
         if draw < CHANGES
             && let Some(undo) = self.change_task()
         {
@@ -30,7 +34,13 @@ impl Insertion<'_> {
         }
         // Every scale of distance is as likely as another.
         let distance = ((count as f64).powf(self.rng.f64()) as usize).clamp(1, count - 1);
-        let first = self.rng.usize(..count - distance);
+        // Moves sweep over the order, since the builder has to get from each to the next.
+        self.cursor = (self.cursor + self.rng.usize(..3)) % count;
+        let first = if self.rng.bool() || self.cursor < distance { self.cursor } else { self.cursor - distance };
+        let distance = distance.min(count - 1 - first);
+        if distance == 0 {
+            return None;
+        }
         let last = first + distance;
         let undo = Undo::Order(first, self.order[first..=last].to_vec());
         let is_forward = self.rng.bool();
@@ -44,6 +54,7 @@ impl Insertion<'_> {
         }
         self.builder.ticks += 4 * distance as u64 + count as u64 / 16;
         self.reopen(first);
+        self.last_change = last;
         Some(undo)
     }
 
@@ -77,7 +88,8 @@ impl Insertion<'_> {
 
     fn change_task(&mut self) -> Option<Undo> {
         let (problem, builder) = (self.context.problem, &mut self.builder);
-        let index = self.rng.usize(..problem.model.tasks.len());
+        let steps = &builder.blocks.steps[self.order[self.cursor]];
+        let (Step::Task(index) | Step::Open(index) | Step::Close(index)) = steps[self.rng.usize(..steps.len())];
         let task = &problem.model.tasks[index];
         let class = builder.presence.class_of[index];
         if builder.presence.is_open(class) && !task.is_span() && (!builder.wanted[class] || self.rng.u8(..4) == 0) {
@@ -107,7 +119,9 @@ impl Insertion<'_> {
     fn reopen_at(&mut self, task: usize) {
         let block = self.builder.blocks.first_step[task].0;
         self.builder.ticks += self.order.len() as u64 / 4;
-        self.reopen(self.order.iter().position(|&other| other == block).unwrap_or(0));
+        let position = self.order.iter().position(|&other| other == block).unwrap_or(0);
+        self.last_change = self.last_change.max(position);
+        self.reopen(position);
     }
 
     fn set_gene(&mut self, task: usize, gene: Gene) {
@@ -131,6 +145,12 @@ impl Insertion<'_> {
             }
             Undo::Gene(task, gene) => self.set_gene(task, gene),
             Undo::Flips(classes) => self.flip(&classes),
+            Undo::All(order, genes, wanted) => {
+                self.reopen(0);
+                self.order = order;
+                self.builder.genes = genes;
+                self.builder.wanted = wanted;
+            }
         }
     }
 }

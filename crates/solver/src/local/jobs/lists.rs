@@ -122,7 +122,7 @@ impl Chain {
             known: 0,
             queue: Vec::new(),
             free: Vec::new(),
-            annealing: Annealing::new(5 * count),
+            annealing: Annealing::new(crate::local::annealing::knob("Z", 20.0) as usize * count),
             ticks: 0,
         };
         for order in orders {
