@@ -13,9 +13,13 @@ const FIRST_LENGTH: f64 = 5.0;
 const GROWTH: f64 = 2.0;
 /// By how much one accepted move cools it.
 const STEP: f64 = 0.05;
+/// By how much a rejected move warms it, before any has been accepted.
+const FIRST_WARMING: f64 = 0.01;
 
 pub struct Annealing {
     temperature: f64,
+    /// It has accepted a worsening move, so the temperature has found the scale of the objective.
+    is_warm: bool,
     share: f64,
     /// The worsening moves of this round, and the factor by which each lowers the share.
     length: f64,
@@ -24,26 +28,21 @@ pub struct Annealing {
 
 impl Annealing {
     pub fn new(size: usize) -> Self {
-        let mut annealing =
-            Self { temperature: 0.2, share: 0.0, length: FIRST_LENGTH * size.max(20) as f64 / GROWTH, decay: 0.0 };
+        let mut annealing = Self {
+            temperature: 0.2,
+            is_warm: false,
+            share: 0.0,
+            length: FIRST_LENGTH * size.max(20) as f64 / GROWTH,
+            decay: 0.0,
+        };
         annealing.reheat();
         annealing
     }
 
     fn reheat(&mut self) {
         self.length *= GROWTH;
-        self.share = knob("S0", FIRST_SHARE);
-        self.decay = (LAST_SHARE / self.share).powf(1.0 / self.length);
-    }
-
-    /// Whether to keep a move that adds `loss` to the objective.
-    pub fn accepts(&mut self, loss: i64, rng: &mut Rng) -> bool {
-        if loss <= 0 {
-            return true;
-        }
-        let is_accepted = loss <= self.allowance(rng);
-        self.record(is_accepted);
-        is_accepted
+        self.share = FIRST_SHARE;
+        self.decay = (LAST_SHARE / FIRST_SHARE).powf(1.0 / self.length);
     }
 
     /// The greatest loss that the next move may have. Drawing it first lets a hopeless move be given up early.
@@ -53,7 +52,9 @@ impl Annealing {
 
     /// Notes what became of a worsening move.
     pub fn record(&mut self, is_accepted: bool) {
-        self.temperature *= if is_accepted { 1.0 - STEP } else { 1.0 + STEP * self.share };
+        self.is_warm |= is_accepted;
+        let warming = if self.is_warm { STEP * self.share } else { FIRST_WARMING };
+        self.temperature *= if is_accepted { 1.0 - STEP } else { 1.0 + warming };
         self.share *= self.decay;
         if self.share < LAST_SHARE {
             self.reheat();
@@ -96,11 +97,4 @@ impl Cooling {
     pub fn allowance(&self, rng: &mut Rng) -> i64 {
         allowance(self.temperature, rng)
     }
-}
-
-pub fn knob(name: &str, usual: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("G_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    ALL.iter().find(|it| it.0 == name).map_or(usual, |it| it.1)
 }

@@ -15,6 +15,8 @@ mod preemptive;
 mod selection;
 pub mod serial;
 pub mod shop;
+#[cfg(test)]
+mod tests;
 pub mod timeline;
 
 use crate::worker::{Context, NONE};

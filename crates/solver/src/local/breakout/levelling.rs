@@ -9,15 +9,14 @@ use gantline_model::{Feature, Term, Time};
 use super::layout::Layout;
 use super::{MOST_CUMULATIVES, MOST_DEMAND, MOST_TASKS};
 use crate::base::limits::SLICE;
-use crate::local::annealing::knob;
 use crate::local::offers::Offers;
 use crate::problem::profile::dense;
 use crate::problem::project::{Cumulative, Project, starts_of};
 use crate::problem::relaxation::cumulatives_of;
 use crate::worker::{Context, Turn, Worker};
 
-const ROUNDS_PER_TRADE: u32 = 100;
-const ROUNDS_PER_ATTEMPT: u32 = 4000;
+const ROUNDS_PER_TRADE: u32 = 300;
+const ROUNDS_PER_ATTEMPT: u32 = 6000;
 
 /// A resource whose capacity is to be chosen.
 struct Crew {
@@ -92,7 +91,8 @@ impl Levelling<'_> {
     fn economise(&mut self, spared: Option<usize>) -> bool {
         while self.cost() >= self.to_beat {
             let open = (0..self.crews.len()).filter(|&at| self.crews[at].capacity > self.crews[at].least);
-            let key = |at: usize| (Some(at) == spared, ((1.0 + self.crews[at].strain) * (1.0 + self.rng.f64())).to_bits());
+            let key =
+                |at: usize| (Some(at) == spared, ((1.0 + self.crews[at].strain) * (1.0 + self.rng.f64())).to_bits());
             let Some((_, index)) = open.clone().map(key).zip(open).min() else { return false };
             let crew = &mut self.crews[index];
             crew.strain = 2.0 * crew.strain + 1.0;
@@ -123,7 +123,7 @@ impl Worker for Levelling<'_> {
     fn take_turn(&mut self) -> Turn {
         let Some((best, objective)) = self.context.incumbent.best() else { return Turn::default() };
         let mut is_open = true;
-        if objective < self.to_beat || self.rounds >= knob("A", ROUNDS_PER_ATTEMPT as f64) as u32 {
+        if objective < self.to_beat || self.rounds >= ROUNDS_PER_ATTEMPT {
             self.to_beat = objective;
             self.load(starts_of(&best));
             is_open = self.economise(None);
@@ -137,7 +137,7 @@ impl Worker for Levelling<'_> {
                 self.to_beat = self.cost();
                 is_open = self.economise(None);
                 self.rounds = 0;
-            } else if self.rounds.is_multiple_of(knob("R", ROUNDS_PER_TRADE as f64) as u32) {
+            } else if self.rounds.is_multiple_of(ROUNDS_PER_TRADE) {
                 self.trade();
             } else if self.rounds.is_multiple_of(4) {
                 for (index, crew) in self.crews.iter_mut().enumerate() {

@@ -232,7 +232,7 @@ impl<'a> Builder<'a> {
 
     /// Gives a point that has to be later, and the time that it needs, if there is one.
     fn take_step(&mut self, step: Step) -> Option<(usize, Point, Time)> {
-        self.ticks += 25;
+        self.ticks += 60;
         let index = match step {
             Step::Open(span) => {
                 self.gates[span] = self.least_times(span)[0];

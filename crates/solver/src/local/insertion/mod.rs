@@ -26,7 +26,7 @@ use self::moves::Undo;
 use self::pair::Pair;
 use self::priorities::Rule;
 use crate::base::limits::SLICE;
-use crate::local::annealing::{Annealing, knob};
+use crate::local::annealing::Annealing;
 use crate::local::breakout::levelling;
 use crate::local::{jobs, just_in_time, selection};
 use crate::problem::PLAIN;
@@ -115,10 +115,14 @@ pub fn worker<'a>(context: &'a Context<'a>, families: &'a Families, mut rng: Rng
     if goal.is_tie_break() || !goal.caps.is_empty() {
         return general_worker(context, families, rng);
     }
-    let specialist =
-        selection::worker(context, families, rng.fork()).or_else(|| jobs::worker(context, families, rng.fork())).or_else(|| just_in_time::worker(context, rng.fork())).or_else(|| levelling::worker(context, rng.fork()));
+    let specialist = selection::worker(context, families, rng.fork())
+        .or_else(|| jobs::worker(context, families, rng.fork()))
+        .or_else(|| just_in_time::worker(context, rng.fork()))
+        .or_else(|| levelling::worker(context, rng.fork()));
     match specialist {
-        Some(specialist) => Some(Box::new(Pair::new(context, specialist, move || general_worker(context, families, rng)))),
+        Some(specialist) => {
+            Some(Box::new(Pair::new(context, specialist, move || general_worker(context, families, rng))))
+        }
         None => general_worker(context, families, rng),
     }
 }
@@ -168,7 +172,7 @@ impl Insertion<'_> {
         let Context { problem, windows, incumbent, .. } = self.context;
         let (faults, objective) = self.fitness;
         // A move that has lost too much so many blocks after its last change seldom makes up for it.
-        let patience = (LEAST_PATIENCE * (self.order.len() as f64).powf(self.rng.f64().powi(knob("P", 3.0) as i32))) as usize;
+        let patience = (LEAST_PATIENCE * (self.order.len() as f64).powf(self.rng.f64().powi(3))) as usize;
         let allowance = ceiling.saturating_sub(objective) as f64;
         let has_tails = faults == 0 && problem.goal.is_makespan();
         for position in self.checkpoints.len() - 1..self.order.len() {
@@ -183,9 +187,9 @@ impl Insertion<'_> {
                 return Decoded::Same;
             }
             let ends_late = |step: &Step| match *step {
-                Step::Task(task) => {
-                    self.builder.schedule.tasks[task].as_ref().is_some_and(|at| at.start + windows.tails[task] > ceiling)
-                }
+                Step::Task(task) => self.builder.schedule.tasks[task]
+                    .as_ref()
+                    .is_some_and(|at| at.start + windows.tails[task] > ceiling),
                 Step::Open(_) | Step::Close(_) => false,
             };
             if faults == 0 && position >= self.last_change + patience && new.outlay - old.outlay > allowance + 0.5
@@ -282,7 +286,8 @@ impl Insertion<'_> {
             let class = builder.presence.class_of[task];
             builder.wanted[class] = row.is_some() || own.is_span() || builder.presence.is_loner(task);
             let Some(at) = row else { continue };
-            builder.genes[task] = Gene { mode: Some(at.mode as u32).filter(|_| own.modes.len() > 1), ..Gene::default() };
+            builder.genes[task] =
+                Gene { mode: Some(at.mode as u32).filter(|_| own.modes.len() > 1), ..Gene::default() };
             let block = builder.blocks.first_step[task].0;
             keys[block] = keys[block].min(at.start);
         }
@@ -299,7 +304,8 @@ impl Insertion<'_> {
         }
         let undo = self.make_move()?;
         let (faults, objective) = self.fitness;
-        let ceiling = if faults > 0 { i64::MAX } else { objective.saturating_add(self.annealing.allowance(&mut self.rng)) };
+        let ceiling =
+            if faults > 0 { i64::MAX } else { objective.saturating_add(self.annealing.allowance(&mut self.rng)) };
         match self.decode(ceiling) {
             Decoded::Same => self.keep(),
             Decoded::Whole(fitness) if fitness <= (faults, ceiling) => {

@@ -193,7 +193,6 @@ impl BlockingShop {
         let mut entries = vec![NO_NODE; steps.len()];
         let mut best: Vec<(Time, Vec<usize>)> = Vec::new();
         let mut moved = Vec::new();
-        let trials = crate::local::annealing::knob("K", MOST_TRIALS as f64) as usize;
         loop {
             let mut head = steps[0].release.max(self.heads[entries[0]]);
             let mut critical = (0, 0);
@@ -205,9 +204,9 @@ impl BlockingShop {
             }
             self.ticks += 5 + steps.len() as u64;
             let length = critical.0.max(head);
-            let worst = best.get(trials - 1).map_or(Time::MAX, |it| it.0);
+            let worst = best.get(MOST_TRIALS - 1).map_or(Time::MAX, |it| it.0);
             if length < worst {
-                let mut kept = if best.len() == trials { best.pop().unwrap_or_default().1 } else { Vec::new() };
+                let mut kept = if best.len() == MOST_TRIALS { best.pop().unwrap_or_default().1 } else { Vec::new() };
                 kept.clone_from(&positions);
                 let goes_first = rng.bool();
                 best.insert(best.partition_point(|it| it.0 < length + Time::from(!goes_first)), (length, kept));
@@ -251,9 +250,9 @@ impl BlockingShop {
 
 impl Shop for BlockingShop {
     type State = (Vec<Vec<usize>>, Vec<Time>);
-    const REMOVED: RangeInclusive<usize> = 2..=4;
+    const REMOVED: RangeInclusive<usize> = 2..=5;
     const DESCENDS: bool = false;
-    const TEMPERATURES: (f64, f64) = (0.6, 0.15);
+    const TEMPERATURES: (f64, f64) = (1.1, 0.2);
 
     fn remove(&mut self, jobs: &[usize]) {
         jobs.iter().for_each(|&job| self.take(job));

@@ -7,7 +7,7 @@ use gantline_model::Time;
 
 use super::routes::Routes;
 use crate::base::limits::SLICE;
-use crate::local::annealing::{Cooling, knob};
+use crate::local::annealing::Cooling;
 use crate::local::offers::Offers;
 use crate::worker::{Context, Turn, Worker};
 
@@ -78,7 +78,7 @@ impl<'a, S: Shop> IteratedGreedy<'a, S> {
             accepted: None,
             ceiling: Time::MAX,
             best: Time::MAX,
-            cooling: Cooling::new(knob("T0", first) * mean, knob("T1", last) * mean, 500 * (tasks * jobs.len()) as u64),
+            cooling: Cooling::new(first * mean, last * mean, 500 * (tasks * jobs.len()) as u64),
             jobs,
             offers: Offers::default(),
             routes,
@@ -115,8 +115,8 @@ impl<'a, S: Shop> IteratedGreedy<'a, S> {
         }
         self.ceiling = self.makespan.saturating_add(self.cooling.allowance(&mut self.rng));
         self.rng.shuffle(&mut self.jobs);
-        let count = self.rng.usize(*S::REMOVED.start()..=knob("D", *S::REMOVED.end() as f64) as usize).min(self.jobs.len() - 1);
-        if let Some(centre) = self.shop.time_of(self.jobs[0]).filter(|_| self.rng.f64() < knob("N", 0.5)) {
+        let count = self.rng.usize(S::REMOVED).min(self.jobs.len() - 1);
+        if let Some(centre) = self.shop.time_of(self.jobs[0]).filter(|_| self.rng.bool()) {
             let near = (2 * count).min(self.jobs.len());
             self.jobs.sort_by_key(|&job| self.shop.time_of(job).map(|time| time.abs_diff(centre)));
             self.rng.shuffle(&mut self.jobs[..near]);

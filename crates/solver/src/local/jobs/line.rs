@@ -142,7 +142,16 @@ impl PermutationLine {
     pub fn new(line: Line) -> Self {
         let rows = vec![0; (line.jobs() + 1) * line.stages];
         let floors = vec![0; line.jobs() + 1];
-        Self { line, order: Vec::new(), heads: rows.clone(), tails: rows, floors, known_heads: 0, known_tails: 0, ticks: 0 }
+        Self {
+            line,
+            order: Vec::new(),
+            heads: rows.clone(),
+            tails: rows,
+            floors,
+            known_heads: 0,
+            known_tails: 0,
+            ticks: 0,
+        }
     }
 
     fn refresh(&mut self) {

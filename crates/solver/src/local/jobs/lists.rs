@@ -93,7 +93,8 @@ impl Chain {
         let (count, stages) = (line.jobs(), line.stages);
         let lengths = |job: usize| line.lengths[job * stages..][..stages].iter().map(|&length| length as f64);
         // Jobs whose work comes late go first [Palmer 1965], and otherwise the most urgent or the shortest.
-        let slope = |job: usize| lengths(job).zip(0..).map(|(it, at)| it * (stages as f64 - 1.0 - 2.0 * at as f64)).sum();
+        let slope =
+            |job: usize| lengths(job).zip(0..).map(|(it, at)| it * (stages as f64 - 1.0 - 2.0 * at as f64)).sum();
         let keys: [&dyn Fn(usize) -> f64; 4] = [
             &slope,
             &|job| line.releases[job] as f64,
@@ -122,7 +123,7 @@ impl Chain {
             known: 0,
             queue: Vec::new(),
             free: Vec::new(),
-            annealing: Annealing::new(crate::local::annealing::knob("Z", 20.0) as usize * count),
+            annealing: Annealing::new(20 * count),
             ticks: 0,
         };
         for order in orders {

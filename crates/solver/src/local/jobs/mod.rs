@@ -42,7 +42,9 @@ pub fn worker<'a>(context: &'a Context<'a>, families: &Families, rng: Rng) -> Op
             Box::new(IteratedGreedy::new(context, NoWaitLine::new(line)?, routes, rng))
         }
         _ if routes.has_setups => return None,
-        _ if all_pass(Passage::NoWait) => Box::new(IteratedGreedy::new(context, NoWaitShop::new(&routes)?, routes, rng)),
+        _ if all_pass(Passage::NoWait) => {
+            Box::new(IteratedGreedy::new(context, NoWaitShop::new(&routes)?, routes, rng))
+        }
         _ => Box::new(IteratedGreedy::new(context, BlockingShop::new(&routes)?, routes, rng)),
     })
 }

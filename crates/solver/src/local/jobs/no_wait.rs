@@ -41,7 +41,9 @@ impl NoWaitShop {
         let fits = total + routes.releases.iter().max()? < Time::from(FAR / 8);
         (fits && jobs.len() <= MOST_JOBS && jobs.iter().map(Vec::len).sum::<usize>() <= MOST_TASKS).then_some(())?;
         let offsets: Vec<Vec<Time>> = (jobs.iter())
-            .map(|job| job.iter().scan(0, |time, it| Some(std::mem::replace(time, *time + it.length + it.lag))).collect())
+            .map(|job| {
+                job.iter().scan(0, |time, it| Some(std::mem::replace(time, *time + it.length + it.lag))).collect()
+            })
             .collect();
         let mut gaps = Vec::new();
         let mut ticks = 0;
@@ -49,7 +51,8 @@ impl NoWaitShop {
             let (first, second) = (pair / jobs.len(), pair % jobs.len());
             let mut clashes = Vec::new();
             for (own, start) in jobs[first].iter().zip(&offsets[first]) {
-                let rivals = jobs[second].iter().zip(&offsets[second]).filter(|(other, _)| other.machine == own.machine);
+                let rivals =
+                    jobs[second].iter().zip(&offsets[second]).filter(|(other, _)| other.machine == own.machine);
                 clashes.extend(rivals.map(|(other, at)| (start - at - other.length, start - at + own.length)));
                 ticks += 4 + jobs[second].len() as u64 / 4;
             }
@@ -150,9 +153,9 @@ impl NoWaitShop {
 
 impl Shop for NoWaitShop {
     type State = Vec<i32>;
-    const REMOVED: RangeInclusive<usize> = 2..=5;
+    const REMOVED: RangeInclusive<usize> = 2..=6;
     const DESCENDS: bool = false;
-    const TEMPERATURES: (f64, f64) = (0.6, 0.15);
+    const TEMPERATURES: (f64, f64) = (1.2, 0.25);
 
     fn remove(&mut self, jobs: &[usize]) {
         self.present.retain(|job| !jobs.contains(job));

@@ -1,10 +1,11 @@
 //! What the start of each task costs: a convex function in up to three straight pieces.
 
-use gantline_engine::MAX_VALUE;
 use gantline_model::{Term, Time};
 
 use crate::problem::Problem;
 
+/// The largest start and slope.
+const LARGEST: i64 = 1 << 38;
 /// The slope at a limit of the window.
 const WALL: i64 = i64::MAX / 4;
 
@@ -38,7 +39,7 @@ impl Cost {
             let (due_from, early_weight) = task.earliness().unwrap_or((0, 0));
             let cost = Self {
                 first: project.releases[index],
-                last: project.last_starts[index].min(MAX_VALUE),
+                last: project.last_starts[index].min(LARGEST),
                 early_until: due_from - length,
                 late_from: task.due.unwrap_or(0) - length,
                 earliness: earliness.checked_mul(early_weight)?,
@@ -47,7 +48,7 @@ impl Cost {
                 length,
             };
             // Flows add up the slopes of all tasks.
-            (cost.earliness.max(cost.tardiness).max(cost.completion) <= MAX_VALUE).then_some(())?;
+            (cost.earliness.max(cost.tardiness).max(cost.completion) <= LARGEST).then_some(())?;
             costs.push(cost);
         }
         Some(costs)

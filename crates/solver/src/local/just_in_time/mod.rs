@@ -12,7 +12,7 @@ use self::costs::Cost;
 use self::shifts::Shifts;
 use self::swaps::Swaps;
 use crate::base::limits::SLICE;
-use crate::local::annealing::{Cooling, knob};
+use crate::local::annealing::Cooling;
 use crate::local::offers::Offers;
 use crate::local::timeline::Timeline;
 use crate::problem::profile::{Dense, Sparse, dense};
@@ -22,7 +22,7 @@ use crate::worker::{Context, Turn, Worker};
 /// A move takes a look at every task.
 const MOST_TASKS: usize = 2000;
 /// The first and the last temperature of a round, in what it costs a mean task to be off by its own length.
-const TEMPERATURES: (f64, f64) = (0.7, 0.05);
+const TEMPERATURES: (f64, f64) = (0.8, 0.04);
 
 trait Neighbourhood {
     /// Takes up a valid schedule.
@@ -62,7 +62,8 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
         let last_aim = dues.fold(0, Time::max);
         let span = last_aim + project.horizon() + 1;
         if dense::suits(project.durations.iter().copied(), span) {
-            let timeline = Timeline::new(project.len(), &project.cumulatives, |lanes| Dense::<u64>::new(lanes, 0, span));
+            let timeline =
+                Timeline::new(project.len(), &project.cumulatives, |lanes| Dense::<u64>::new(lanes, 0, span));
             Box::new(Shifts::new(project, order, costs, timeline, last_aim))
         } else {
             let timeline = Timeline::new(project.len(), &project.cumulatives, Sparse::new);
@@ -70,7 +71,7 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
         }
     };
     let (first, last) = TEMPERATURES;
-    let cooling = Cooling::new(knob("T0", first) * scale, knob("T1", last) * scale, 50_000 * project.len() as u64);
+    let cooling = Cooling::new(first * scale, last * scale, 50_000 * project.len() as u64);
     Some(Box::new(JustInTime { context, moves, is_round_over: true, cooling, offers: Offers::default(), rng }))
 }
 

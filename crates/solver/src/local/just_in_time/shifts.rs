@@ -37,7 +37,13 @@ pub struct Shifts<'a, P> {
 
 impl<'a, P: Profile> Shifts<'a, P> {
     /// The lags lead forward in `order`, and none is negative.
-    pub fn new(project: &'a Project, order: Vec<usize>, costs: Vec<Cost>, timeline: Timeline<P>, last_aim: Time) -> Self {
+    pub fn new(
+        project: &'a Project,
+        order: Vec<usize>,
+        costs: Vec<Cost>,
+        timeline: Timeline<P>,
+        last_aim: Time,
+    ) -> Self {
         let mut ranks = vec![0; order.len()];
         order.iter().enumerate().for_each(|(rank, &task)| ranks[task] = rank);
         let aim = |cost: &Cost| {
@@ -70,7 +76,8 @@ impl<'a, P: Profile> Shifts<'a, P> {
     fn rekey(&mut self, task: usize, key: Time) {
         self.keys.clear();
         self.keys.extend(self.starts.iter().map(|start| 2 * start));
-        let (sign, lags) = if key > self.keys[task] { (1, &self.project.successors) } else { (-1, &self.project.predecessors) };
+        let (sign, lags) =
+            if key > self.keys[task] { (1, &self.project.successors) } else { (-1, &self.project.predecessors) };
         self.keys[task] = key;
         self.moved.push(task);
         while let Some(from) = self.moved.pop() {
@@ -94,7 +101,8 @@ impl<'a, P: Profile> Shifts<'a, P> {
         for &task in &self.order {
             let (cost, lags) = (&self.timing.costs[task], &self.project.predecessors[task]);
             let wanted = floor(task, ((self.keys[task] + 1) / 2).min(self.aims[task].0)).min(self.last_aim);
-            let ready = lags.iter().map(|lag| self.trial[lag.task] + lag.length).fold(wanted.max(cost.first), Time::max);
+            let ready =
+                lags.iter().map(|lag| self.trial[lag.task] + lag.length).fold(wanted.max(cost.first), Time::max);
             let start = self.timeline.first_fit(task, ready);
             self.timing.ticks += 10 + lags.len() as u64;
             of_delays = of_delays.saturating_add(cost.of_delay(start));

@@ -91,7 +91,8 @@ impl Neighbourhood for Swaps<'_> {
             first += sequence.len();
         }
         let onward = self.holds.iter().zip(&self.neighbours);
-        let onward = onward.map(|(hold, [_, next])| (hold.task, next.map_or(hold.task, |it| self.holds[it].task), hold.length));
+        let onward =
+            onward.map(|(hold, [_, next])| (hold.task, next.map_or(hold.task, |it| self.holds[it].task), hold.length));
         self.timing.load(starts, onward.chain(self.project.lags()));
         self.is_settled = false;
     }
@@ -101,7 +102,7 @@ impl Neighbourhood for Swaps<'_> {
             self.is_settled = self.timing.optimise(SLICE);
             return self.accept(total(&self.timing.costs, &self.timing.state.starts));
         }
-        self.timing.ticks += 20 + self.holds.len() as u64 / 2;
+        self.timing.ticks += 40 + self.holds.len() as u64;
         // Only a swap of tasks that press on each other can gain at once.
         let draws = std::iter::repeat_with(|| rng.usize(..self.holds.len().max(1))).take(6);
         let mut next = draws.filter(|&hold| hold < self.holds.len()).max_by_key(|&hold| self.accepted.flows[hold] > 0);
@@ -111,7 +112,7 @@ impl Neighbourhood for Swaps<'_> {
             self.swapped.push(first);
             let (later, earlier) = (self.holds[first].task, self.holds[second].task);
             is_feasible = self.timing.place(earlier, self.timing.state.starts[later], later);
-            let goes_on = is_feasible && rng.f64() < crate::local::annealing::knob("G", GOES_ON);
+            let goes_on = is_feasible && rng.f64() < GOES_ON;
             next = if goes_on { self.sequel(first, second, rng) } else { None };
         }
         if is_feasible && self.timing.optimise(20 * SLICE) {

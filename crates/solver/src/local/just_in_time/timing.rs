@@ -236,7 +236,11 @@ impl Timing {
                     if further < self.labels[other].0.min(best.0) {
                         self.reached.extend((self.labels[other].0 == Time::MAX).then_some(other));
                         self.labels[other] = (further, lag);
-                        if further == distance { self.level.push(other) } else { self.heap.push(Reverse((further, other))) }
+                        if further == distance {
+                            self.level.push(other)
+                        } else {
+                            self.heap.push(Reverse((further, other)))
+                        }
                     }
                 }
                 self.ticks += 2 + self.incident[task][side].len() as u64;

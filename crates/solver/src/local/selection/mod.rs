@@ -13,7 +13,7 @@ use gantline_model::{Placement, ResourceId, Schedule};
 use self::sequence::Sequence;
 use self::ways::{Way, Ways};
 use crate::base::limits::SLICE;
-use crate::local::annealing::{Cooling, knob};
+use crate::local::annealing::Cooling;
 use crate::local::offers::Offers;
 use crate::problem::families::Families;
 use crate::worker::{Context, Turn, Worker};
@@ -24,7 +24,7 @@ const MOST_EJECTED: usize = 3;
 /// The most positions that are tried for one way, which matters where windows are wide.
 const MOST_POSITIONS: usize = 24;
 /// The first and the last temperature of a round, in mean gains of a task.
-const TEMPERATURES: (f64, f64) = (0.15, 0.02);
+const TEMPERATURES: (f64, f64) = (0.12, 0.02);
 
 /// A way, and the range of its machine's slots that it would replace.
 #[derive(Clone, Copy)]
@@ -59,7 +59,8 @@ pub fn worker<'a>(context: &'a Context<'a>, families: &'a Families, rng: Rng) ->
         let setups = model.resources[index].as_renewable().map_or(&[][..], |rule| &rule.setups);
         Sequence::new(ResourceId::new(index), setups, families, ways.calendars.clone())
     };
-    let density = |task: usize| ways.of_task[task].iter().map(|it| it.gain as f64 / it.length as f64).fold(0.0, f64::max);
+    let density =
+        |task: usize| ways.of_task[task].iter().map(|it| it.gain as f64 / it.length as f64).fold(0.0, f64::max);
     let mut untried: Vec<usize> = (0..model.tasks.len()).collect();
     untried.sort_by_cached_key(|&task| density(task).to_bits());
     let (first, last) = TEMPERATURES;
@@ -70,7 +71,7 @@ pub fn worker<'a>(context: &'a Context<'a>, families: &'a Families, rng: Rng) ->
         cost: ways.cost_of_none,
         journal: Vec::new(),
         ejected: Vec::new(),
-        cooling: Cooling::new(knob("T0", first) * ways.mean_gain, knob("T1", last) * ways.mean_gain, 5000 * untried.len() as u64),
+        cooling: Cooling::new(first * ways.mean_gain, last * ways.mean_gain, 5000 * untried.len() as u64),
         offers: Offers::default(),
         untried,
         ways,
@@ -172,7 +173,7 @@ impl Selection<'_> {
         if let Some((place, _)) = self.place_at(&way, from, i64::MAX) {
             self.occupy(place);
         }
-        for _ in 1..knob("L", LONGEST_CHAIN as f64) as usize {
+        for _ in 1..LONGEST_CHAIN {
             let Some(index) = (0..self.ejected.len()).max_by_key(|&index| self.ejected[index].gain) else { break };
             let next = self.ejected.swap_remove(index);
             if let Some(place) = self.best_place(next.task, 0, true) {

@@ -47,7 +47,9 @@ impl<'a> Sequence<'a> {
         let before = self.slots[..position].last();
         let (free, family) = before.map_or((0, BEGINNING), |slot| (slot.earliest + slot.way.length, slot.way.family));
         let start = way.release.max(free + self.setup(family, way.family)).min(FOREVER);
-        way.calendar.filter(|_| start <= way.last_start).map_or(start, |at| self.calendars[at as usize].first_gap(start, way.length))
+        way.calendar
+            .filter(|_| start <= way.last_start)
+            .map_or(start, |at| self.calendars[at as usize].first_gap(start, way.length))
     }
 
     /// The last start of `way` before the tasks from `position` on.

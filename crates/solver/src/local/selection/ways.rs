@@ -3,7 +3,6 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use gantline_engine::MAX_VALUE;
 use gantline_model::{Feature, Features, Lists, Term, Time, WorkingTime, WorkingTimes};
 
 use crate::problem::families::{Families, Family};
@@ -69,7 +68,8 @@ impl Ways {
         for (index, task) in model.tasks.iter().enumerate() {
             let skip_cost = if task.optional { task.skip_cost } else { penalty + most.max(0) };
             cost_of_none = skip_cost.checked_add(cost_of_none)?;
-            let last_end = task.deadline.into_iter().chain(model.horizon).fold(MAX_VALUE, Time::min);
+            let last_end =
+                task.deadline.into_iter().chain(model.horizon).fold(problem.horizon_under(i64::MAX), Time::min);
             for (position, mode) in task.modes.iter().enumerate() {
                 let [(machine, amount)] = mode.uses[..] else { return None };
                 let (rule, length) = (model[machine].as_renewable()?, mode.duration.least());
