@@ -8,6 +8,9 @@ use crate::worker::{Context, Turn};
 const MOST_FAILURES: u32 = 30;
 const TICKS_TO_CHECK_A_TASK: u64 = 100;
 
+/// The turn of a search that has no schedule to start from. It counts for something, so that a work limit ends it.
+pub const IDLE_TURN: Turn = Turn { ticks: 1000, improved: false, is_done: false };
+
 #[derive(Default)]
 pub struct Offers {
     failures: u32,

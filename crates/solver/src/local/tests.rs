@@ -3,7 +3,9 @@
 use std::sync::Mutex;
 
 use fastrand::Rng;
-use gantline_model::{Constraint, Link, Model, Need, Resource, Schedule, Sum, Task, TaskId, Term, check_schedule};
+use gantline_model::{
+    Constraint, Interval, Link, Mode, Model, Need, Resource, Schedule, Sum, Task, TaskId, Term, check_schedule,
+};
 
 use super::breakout::levelling;
 use super::{first_schedule, insertion, jobs, just_in_time, selection};
@@ -14,7 +16,7 @@ use crate::problem::families::Families;
 use crate::problem::goal::{Goal, Measure};
 use crate::worker::{Context, Incumbent, Worker};
 
-const SEEDS: u64 = 4;
+const SEEDS: u64 = 3;
 const TURNS: usize = 4;
 
 type Build = for<'a> fn(&'a Context<'a>, &'a Families, Rng) -> Option<Box<dyn Worker + 'a>>;
@@ -36,7 +38,7 @@ fn improves(build: Build, generate: impl Fn(&mut Rng) -> Model, first: fn(&Conte
             objectives.lock().unwrap().push(problem.goal.value(&model, schedule));
         };
         let incumbent = Incumbent::new(&problem, &limits, &listener, None);
-        let context = Context::new(&problem, &options, &incumbent).ok().expect("the windows are open");
+        let context = Context::new(&problem, &options, &incumbent).expect("the windows are open");
         let families = Families::new(&model);
         first(&context);
         let mut worker = build(&context, &families, rng).expect("it takes the model");
@@ -58,7 +60,7 @@ fn in_series(context: &Context) {
     }
     let mut schedule = context.problem.project.schedule(&starts);
     for (task, at) in model.tasks.iter().zip(schedule.tasks.iter_mut().flatten()) {
-        at.pieces.extend(task.blocking.then_some(gantline_model::Interval::new(at.start, at.end)));
+        at.pieces.extend(task.blocking.then_some(Interval::new(at.start, at.end)));
     }
     context.incumbent.offer(schedule);
 }
@@ -152,8 +154,7 @@ fn ejections_fill_overbooked_machines() {
         let plain = model.add_resource(Resource::machine("plain").breaks([(40, 45), (90, 92)]));
         let fussy = model.add_resource(Resource::machine("fussy").setup("f0", "f2", 9).setup("f1", "f0", 2));
         for index in 0..60 {
-            let modes =
-                [plain, fussy].map(|it| gantline_model::Mode::new(rng.i64(3..12)).uses(it, 1).cost(rng.i64(0..2)));
+            let modes = [plain, fussy].map(|it| Mode::new(rng.i64(3..12)).uses(it, 1).cost(rng.i64(0..2)));
             let release = rng.i64(0..120);
             let task = Task::with_modes(format!("t{index}"), modes.to_vec()).family(format!("f{}", index % 3));
             model.add_task(

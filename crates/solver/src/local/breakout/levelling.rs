@@ -9,7 +9,7 @@ use gantline_model::{Feature, Term, Time};
 use super::layout::Layout;
 use super::{MOST_CUMULATIVES, MOST_DEMAND, MOST_TASKS};
 use crate::base::limits::SLICE;
-use crate::local::offers::Offers;
+use crate::local::offers::{IDLE_TURN, Offers};
 use crate::problem::profile::dense;
 use crate::problem::project::{Cumulative, Project, starts_of};
 use crate::problem::relaxation::cumulatives_of;
@@ -121,7 +121,7 @@ impl Levelling<'_> {
 
 impl Worker for Levelling<'_> {
     fn take_turn(&mut self) -> Turn {
-        let Some((best, objective)) = self.context.incumbent.best() else { return Turn::default() };
+        let Some((best, objective)) = self.context.incumbent.best() else { return IDLE_TURN };
         let mut is_open = true;
         if objective < self.to_beat || self.rounds >= ROUNDS_PER_ATTEMPT {
             self.to_beat = objective;

@@ -252,7 +252,7 @@ impl Insertion<'_> {
                 waiting_for[next] -= 1;
                 ready.extend((waiting_for[next] == 0).then_some(Reverse((keys[next], next))));
             }
-            if self.order.len() % 256 == 0 && self.context.incumbent.limits.is_reached() {
+            if self.order.len().is_multiple_of(256) && self.context.incumbent.limits.is_reached() {
                 return None;
             }
         }
@@ -280,7 +280,7 @@ impl Insertion<'_> {
     fn take_up(&mut self, schedule: &Schedule) {
         let builder = &mut self.builder;
         let undo = Undo::All(self.order.clone(), builder.genes.clone(), builder.wanted.clone());
-        let mut keys = vec![Time::MAX; self.order.len()];
+        let mut keys = vec![Time::MAX; builder.blocks.steps.len()];
         for (task, row) in schedule.tasks.iter().enumerate() {
             let own = &builder.model.tasks[task];
             let class = builder.presence.class_of[task];

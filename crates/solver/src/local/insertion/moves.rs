@@ -88,7 +88,7 @@ impl Insertion<'_> {
 
     fn change_task(&mut self) -> Option<Undo> {
         let (problem, builder) = (self.context.problem, &mut self.builder);
-        let steps = &builder.blocks.steps[self.order[self.cursor]];
+        let steps = &builder.blocks.steps[*self.order.get(self.cursor)?];
         let (Step::Task(index) | Step::Open(index) | Step::Close(index)) = steps[self.rng.usize(..steps.len())];
         let task = &problem.model.tasks[index];
         let class = builder.presence.class_of[index];
@@ -132,7 +132,9 @@ impl Insertion<'_> {
     fn flip(&mut self, classes: &[usize]) {
         for &class in classes {
             self.builder.wanted[class] ^= true;
-            self.builder.presence.classes[class].to_vec().into_iter().for_each(|task| self.reopen_at(task));
+            for at in 0..self.builder.presence.classes[class].len() {
+                self.reopen_at(self.builder.presence.classes[class][at]);
+            }
         }
     }
 

@@ -254,10 +254,13 @@ pub struct NoWaitLine {
 }
 
 impl NoWaitLine {
-    /// `None` if there are releases, or too many jobs.
-    pub fn new(line: Line) -> Option<Self> {
+    /// Not if there are releases, or too many jobs.
+    pub fn suits(line: &Line) -> bool {
+        line.jobs().pow(2) <= LARGEST_TABLE && line.releases.iter().all(|&release| release == 0)
+    }
+
+    pub fn new(line: &Line) -> Self {
         let count = line.jobs();
-        (count * count <= LARGEST_TABLE && line.releases.iter().all(|&release| release == 0)).then_some(())?;
         let offsets_of = |job: usize| {
             let (lengths, lags) = line.times(job);
             let steps = lengths.iter().zip(lags);
@@ -273,7 +276,7 @@ impl NoWaitLine {
             }
             distances.push(end(line.stages - 1));
         }
-        Some(Self { offsets, ticks: (distances.len() * line.stages / 2) as u64, distances, order: Vec::new() })
+        Self { offsets, ticks: (distances.len() * line.stages / 2) as u64, distances, order: Vec::new() }
     }
 
     fn distance(&self, from: usize, to: usize) -> Time {

@@ -38,8 +38,8 @@ pub fn worker<'a>(context: &'a Context<'a>, families: &Families, rng: Rng) -> Op
         }
         Some(line) if all_pass(Passage::Free) => lists::worker(context, line, routes, rng)?,
         _ if !can_insert => return None,
-        Some(line) if all_pass(Passage::NoWait) => {
-            Box::new(IteratedGreedy::new(context, NoWaitLine::new(line)?, routes, rng))
+        Some(line) if all_pass(Passage::NoWait) && NoWaitLine::suits(&line) => {
+            Box::new(IteratedGreedy::new(context, NoWaitLine::new(&line), routes, rng))
         }
         _ if routes.has_setups => return None,
         _ if all_pass(Passage::NoWait) => {

@@ -13,7 +13,7 @@ use self::shifts::Shifts;
 use self::swaps::Swaps;
 use crate::base::limits::SLICE;
 use crate::local::annealing::Cooling;
-use crate::local::offers::Offers;
+use crate::local::offers::{IDLE_TURN, Offers};
 use crate::local::timeline::Timeline;
 use crate::problem::profile::{Dense, Sparse, dense};
 use crate::problem::project::{Cumulative, starts_of};
@@ -79,7 +79,7 @@ impl Worker for JustInTime<'_> {
     fn take_turn(&mut self) -> Turn {
         let incumbent = self.context.incumbent;
         if self.is_round_over {
-            let Some((best, _)) = incumbent.best() else { return Turn::default() };
+            let Some((best, _)) = incumbent.best() else { return IDLE_TURN };
             self.moves.load(&starts_of(&best));
         }
         let mut record = incumbent.objective();

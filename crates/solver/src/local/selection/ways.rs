@@ -58,7 +58,7 @@ impl Ways {
         let mut setups = model.resources.iter().filter_map(|it| it.as_renewable()).flat_map(|rule| &rule.setups);
         setups.all(|setup| setup.cost == 0).then_some(())?;
         let (least, most) = (problem.range.0 / weight, problem.range.1 / weight);
-        let penalty = 2 * (most - least) + 1;
+        let penalty = (most - least + 1).checked_mul(2)?;
         let has_sure_tasks = model.tasks.iter().any(|task| !task.optional);
         (!has_sure_tasks || penalty.checked_mul(8 + model.tasks.len() as i64).is_some()).then_some(())?;
         let mut shared = WorkingTimes::new(model);
