@@ -101,7 +101,14 @@ impl Restater<'_> {
 
     /// It counts the copies alone.
     pub fn measure(&self, Measure { name, summands }: &Measure) -> Measure {
-        let open = summands.iter().filter_map(|summand| self.sum(std::slice::from_ref(summand))?.0.pop());
+        let restate = |summand: &Summand| {
+            let (mut open, known) = self.sum(std::slice::from_ref(summand))?;
+            let Quantity::Fact(fact) = summand.quantity else { return open.pop() };
+            // A copy that keeps its mode is present, so its presence stands for what that mode makes true.
+            let copy = self.restriction.copy_of(fact.task).filter(|_| known != 0);
+            open.pop().or(copy.map(|copy| Summand { quantity: Quantity::Fact(Fact::present(copy)), ..*summand }))
+        };
+        let open = summands.iter().filter_map(restate);
         Measure { name: name.clone(), summands: open.collect() }
     }
 }

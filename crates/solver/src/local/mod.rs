@@ -9,12 +9,16 @@ mod guide;
 pub mod insertion;
 pub mod irs;
 pub mod iterative;
+mod jobs;
+mod just_in_time;
+mod offers;
 mod preemptive;
+mod selection;
 pub mod sequences;
 pub mod serial;
 mod shifts;
 pub mod shop;
-mod thermostat;
+
 mod subprojects;
 #[cfg(test)]
 mod tests;

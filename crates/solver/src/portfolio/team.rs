@@ -58,9 +58,7 @@ impl Kind {
         // These give a model with many features its first schedule, before any prover builds an encoding.
         kinds.splice(..0, [Self::Sequences, Self::Insertion]);
         kinds.extend([Neighbourhoods, Decomposition, Breakout]);
-        if let Ok(only) = std::env::var("OFF") {
-            kinds.retain(|kind| !only.split(',').any(|name| format!("{kind:?}").starts_with(name)));
-        }
+
         kinds
     }
 

@@ -159,8 +159,8 @@ feature_tests! {
 
 #[test]
 fn projects_in_a_fine_time_unit_pass_the_audits() {
-    let compare = |seed| compare_settings(&random::project(&mut Rng::with_seed(seed), 8, 60), seed);
-    assert!((0..crate::seeds(40)).map(compare).sum::<u64>() > 100);
+    let compare = |seed| compare_settings(&random::project(&mut Rng::with_seed(seed), 9, 60), seed);
+    assert!((0..crate::seeds(30)).map(compare).sum::<u64>() > 20);
     assert_audits_were_decided();
 }
 

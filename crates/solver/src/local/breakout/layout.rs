@@ -176,6 +176,26 @@ impl Layout {
         self.ticks += (10 * self.holds.total() + length * self.tracks.len()) as u64;
     }
 
+    /// Until the next `load`.
+    pub fn add_capacity(&mut self, cumulative: usize, amount: i64) {
+        let Track { free, unit, .. } = &mut self.tracks[cumulative];
+        free.iter_mut().for_each(|free| *free += amount as f32 * *unit);
+        self.ticks += 5 + free.len() as u64 / 8;
+    }
+
+    /// The capacity less the peak.
+    pub fn spare_capacity(&self, cumulative: usize) -> i64 {
+        let Track { free, unit, .. } = &self.tracks[cumulative];
+        (free.iter().copied().fold(f32::MAX, lesser) / unit) as i64
+    }
+
+    /// About what one more unit of capacity would save.
+    pub fn price_of_overloads(&mut self, cumulative: usize) -> f64 {
+        let Track { prices, unit, .. } = &self.tracks[cumulative];
+        self.ticks += prices.len() as u64 / 4;
+        f64::from(prices.iter().map(|price| price - 1.0).sum::<f32>() * unit)
+    }
+
     fn add_free(&mut self, task: usize, sign: f32) {
         let start = self.starts[task] as usize;
         for hold in &self.holds[task] {

@@ -9,6 +9,7 @@
 //! Each order that is as good as any there is then decoded in full.
 
 mod layout;
+pub mod levelling;
 
 use fastrand::Rng;
 use gantline_model::{Feature, Term, Time};

@@ -19,7 +19,7 @@ use self::layout::Layout;
 use self::moves::Moves;
 use self::timing::Timing;
 use crate::base::limits::SLICE;
-use crate::local::thermostat::Thermostat;
+use crate::local::annealing::Thermostat;
 use crate::problem::PLAIN;
 use crate::problem::families::Families;
 use crate::problem::splitting::may_stay_whole;

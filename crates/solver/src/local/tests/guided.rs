@@ -8,9 +8,9 @@ use gantline_model::{
     Link, LinkType, Mode, Model, Resource, Schedule, Setup, Split, Sum, Task, TaskId, Term, check_schedule,
 };
 
-use super::{breakout, genetic, shop};
 use crate::base::limits::Limits;
 use crate::base::options::Options;
+use crate::local::{breakout, genetic, shop};
 use crate::problem::Problem;
 use crate::problem::goal::{Goal, Measure};
 use crate::worker::{Context, Incumbent, NONE};

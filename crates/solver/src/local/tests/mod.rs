@@ -1,0 +1,4 @@
+//! The local searches on seeded random models.
+
+mod alone;
+mod guided;
