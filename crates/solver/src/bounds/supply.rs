@@ -22,7 +22,7 @@ pub fn least_makespan(problem: &Problem, windows: &Windows) -> Time {
             });
             let (head, work) = &mut needs[resource.index()];
             *head = earliest.min(*head);
-            *work = *work + works.min().unwrap_or(0);
+            *work += works.min().unwrap_or(0);
         }
     }
     let mut calendars = WorkingTimes::new(model);
@@ -48,8 +48,8 @@ fn supplied_by(rule: &Renewable, calendar: &WorkingTime, from: Time, mut work: i
         if length * capacity >= work {
             return (calendar.instant(count + ((work - 1) / capacity) as Time) + 1).into();
         }
-        count = count + length as Time;
-        work = work - length * capacity;
+        count += length as Time;
+        work -= length * capacity;
     }
     FOREVER.into()
 }

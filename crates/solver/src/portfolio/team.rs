@@ -39,13 +39,13 @@ pub enum Kind {
 
 impl Kind {
     /// In the order of their first turns.
-    pub fn of_thread(search: Search, thread: usize, threads: usize) -> Vec<Self> {
+    pub fn of_thread(context: &Context, thread: usize, threads: usize) -> Vec<Self> {
         use Kind::{
             Breakout, Decomposition, Feasibility, LocalSearch, Neighbourhoods, Relaxation, Restarter, Sequencer,
         };
         let guided = Self::Prover(Style::Guided);
         let roaming = Self::Prover(Style::Roaming);
-        if search != Search::Auto {
+        if context.options.search != Search::Auto {
             return if thread == 0 { vec![Feasibility, roaming] } else { vec![roaming] };
         }
         let destructive = Self::DestructiveBound;
@@ -56,7 +56,8 @@ impl Kind {
             _ => vec![LocalSearch, Restarter, if thread.is_multiple_of(2) { guided } else { roaming }],
         };
         // These give a model with many features its first schedule, before any prover builds an encoding.
-        kinds.splice(..0, [Self::Sequences, Self::Insertion]);
+        let place = if context.problem.is_plain() { kinds.len() } else { 0 };
+        kinds.splice(place..place, [Self::Sequences, Self::Insertion]);
         kinds.extend([Neighbourhoods, Decomposition, Breakout]);
 
         kinds

@@ -25,7 +25,7 @@ pub fn run<'a>(context: &'a Context<'a>, shared: &'a Shared, thread: usize) {
         let (aim, generality) = kind.purpose();
         Member { kind, worker: None, account: Account::new(aim, generality), pass: 0.0 }
     };
-    let kinds = Kind::of_thread(context.options.search, thread, shared.threads);
+    let kinds = Kind::of_thread(context, thread, shared.threads);
     let mut members: Vec<Member> = kinds.into_iter().map(member).collect();
     let mut thread_ticks = 0;
     while !limits.is_reached() {

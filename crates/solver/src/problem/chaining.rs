@@ -44,8 +44,8 @@ pub fn chain(
                 let known = idle.iter().take(LOOK_AHEAD).position(|giver| last_taker[giver.task] == holder.task);
                 let giver = &mut idle[known.unwrap_or(0)];
                 let passed = giver.demand.min(wanted);
-                giver.demand = giver.demand - passed;
-                wanted = wanted - passed;
+                giver.demand -= passed;
+                wanted -= passed;
                 lags.push((giver.task, holder.task, giver.length));
                 if giver.demand == 0 {
                     idle.remove(known.unwrap_or(0));

@@ -144,7 +144,7 @@ fn keep_pieces(task: &mut Task, at: &Placement, length: Time, now: Time) {
         let end = piece.end.min(now).min(piece.start + left).max(piece.start);
         limits.required.push(Interval::new(piece.start, end));
         task.breaks.push(Interval::new(idle_from.min(piece.start), piece.start));
-        left = left - (end - piece.start);
+        left -= end - piece.start;
         idle_from = end;
     }
     // A task that had ended, and now takes longer, may have gone straight on. The rest of the past is closed.

@@ -104,8 +104,8 @@ impl Sets {
                 for item in [seed].into_iter().chain(&items) {
                     let task = usize::from(item.task);
                     if (self.lanes.short(free, item.demand) == 0) & !excluded.contains(task) {
-                        free = free - item.demand;
-                        weight = weight + item.weight;
+                        free -= item.demand;
+                        weight += item.weight;
                         excluded.union_with(&self.apart[task]);
                         excluded.insert(task);
                         set.push(item.task);
@@ -199,8 +199,8 @@ impl Search<'_> {
             self.extend(end, left, room - item.size, weight + item.weight)?;
             self.members.pop();
             self.candidates.truncate(end);
-            size = size - item.size;
-            gain = gain - item.weight;
+            size -= item.size;
+            gain -= item.weight;
         }
         Some(())
     }

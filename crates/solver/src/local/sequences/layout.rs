@@ -10,7 +10,7 @@ use gantline_model::{
     finishing_order,
 };
 
-use super::shifts::Shifts;
+use super::roster::Roster;
 use crate::problem::Problem;
 use crate::problem::families::{BEGINNING, Families, Family};
 use crate::problem::goal::Measure;
@@ -141,7 +141,7 @@ pub struct Layout<'a> {
     pub successors: Lists<u32>,
     /// The tasks, each after its predecessors.
     pub forward: Vec<u32>,
-    pub calendars: Vec<Shifts>,
+    pub calendars: Vec<Roster>,
     /// The first, which is free, is for all machines without setups.
     pub changeovers: Vec<Changeover>,
     pub lane_count: usize,
@@ -282,7 +282,7 @@ impl<'a> Layout<'a> {
                     if at.end > 0 && !calendar.is_unbroken() {
                         way.calendar = *calendar_numbers.entry(Arc::as_ptr(&calendar)).or_insert_with(|| {
                             let count = (SHIFTS_LAID_OUT / (8 + self.calendars.len())).max(8);
-                            self.calendars.push(Shifts::new(calendar, count));
+                            self.calendars.push(Roster::new(calendar, count));
                             self.calendars.len() as u32 - 1
                         });
                     }

@@ -8,7 +8,7 @@ mod dispatch;
 mod front;
 mod layout;
 mod moves;
-mod shifts;
+mod roster;
 mod timing;
 
 use fastrand::Rng;

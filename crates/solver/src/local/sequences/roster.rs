@@ -9,12 +9,12 @@ use crate::problem::project::FOREVER;
 /// A task that never finds working time gets this start and end, which is beyond every deadline.
 const NEVER: Time = FOREVER / 4;
 
-pub struct Shifts {
+pub struct Roster {
     pub calendar: Arc<WorkingTime>,
     first: Vec<Interval>,
 }
 
-impl Shifts {
+impl Roster {
     pub fn new(calendar: Arc<WorkingTime>, count: usize) -> Self {
         let shift_from = |time: Time| {
             let start = Some(calendar.first_gap(time, 1)).filter(|&start| start < NEVER)?;
