@@ -1,7 +1,7 @@
 //! The best order on one machine, by dynamic programming over sets of tasks, which closes the gap that prices leave.
 //!
 //! A label is a set of tasks that is done by some time at some cost. The prices bound what the other tasks cost after
-//! that time, and a label that cannot stay below a target is dropped [Tanaka, Fujikuma and Araki 2009]. If none is
+//! that time, and a label that cannot stay below a target is dropped [Tanaka et al. 2009]. If none is
 //! left, the target is a bound, and the search starts over with a higher one.
 
 use gantline_model::Time;
