@@ -38,6 +38,10 @@ pub fn run<'a>(context: &'a Context<'a>, shared: &'a Shared, thread: usize) {
         let member = &mut members[next];
         if member.worker.is_none() {
             member.worker = member.kind.build(context, shared, thread, rng.fork());
+            if member.worker.as_ref().is_some_and(|worker| worker.is_second_choice()) {
+                let (aim, generality) = member.kind.purpose();
+                member.account = Account::new(aim, generality + 1);
+            }
         }
         let Some(turn) = member.worker.as_mut().map(|worker| worker.take_turn()) else {
             members.remove(next);

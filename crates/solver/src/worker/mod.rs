@@ -18,4 +18,9 @@ pub struct Turn {
 
 pub trait Worker {
     fn take_turn(&mut self) -> Turn;
+
+    /// Whether another worker is made for this problem, so that this one should begin with a small share.
+    fn is_second_choice(&self) -> bool {
+        false
+    }
 }

@@ -32,6 +32,7 @@ use crate::local::{jobs, just_in_time, selection};
 use crate::problem::PLAIN;
 use crate::problem::families::Families;
 use crate::problem::goal::Measure;
+use crate::problem::lead::Lead;
 use crate::problem::objective::evaluate;
 use crate::problem::splitting::may_stay_whole;
 use crate::worker::{Context, Turn, Worker};
@@ -131,9 +132,9 @@ fn general_worker<'a>(context: &'a Context<'a>, families: &'a Families, rng: Rng
     let problem = context.problem;
     let model = problem.model;
     let is_covered = problem.features.are_among(ACCEPTED) && model.tasks.iter().all(may_stay_whole);
-    // The genetic algorithm decodes such lists many times faster.
-    let is_for_genetic = problem.is_plain() && problem.goal.is_makespan() && context.windows.is_acyclic();
-    if !is_covered || is_for_genetic || problem.goal.is_tie_break() || model.tasks.is_empty() {
+    // The genetic algorithm and the searches for cycles of lags decode such lists many times faster.
+    let is_textbook = problem.is_plain() && problem.goal.is_makespan();
+    if !is_covered || is_textbook || problem.goal.is_tie_break() || model.tasks.is_empty() {
         return None;
     }
     let builder = Builder::new(problem, families)?;
@@ -327,6 +328,12 @@ impl Insertion<'_> {
 }
 
 impl Worker for Insertion<'_> {
+    fn is_second_choice(&self) -> bool {
+        let problem = self.context.problem;
+        Lead::of(problem).is_some()
+            && !problem.features.has_any(&[Feature::Needs, Feature::Spans, Feature::Blocking, Feature::Batches])
+    }
+
     fn take_turn(&mut self) -> Turn {
         let (incumbent, model) = (self.context.incumbent, self.context.problem.model);
         let mut improved = false;

@@ -12,7 +12,7 @@ mod roster;
 mod timing;
 
 use fastrand::Rng;
-use gantline_model::{Feature, Features};
+use gantline_model::{Feature, Features, Model};
 
 use self::dispatch::{Outlook, Rule};
 use self::layout::Layout;
@@ -22,6 +22,7 @@ use crate::base::limits::SLICE;
 use crate::local::annealing::Thermostat;
 use crate::problem::PLAIN;
 use crate::problem::families::Families;
+use crate::problem::lead::Lead;
 use crate::problem::splitting::may_stay_whole;
 use crate::worker::{Context, Turn, Worker};
 
@@ -76,14 +77,18 @@ struct Sequences<'a> {
     rng: Rng,
 }
 
+/// Whether each task needs one resource at most.
+fn is_simple(model: &Model) -> bool {
+    model.tasks.iter().flat_map(|task| &task.modes).all(|mode| mode.uses.len() <= 1 && mode.needs.is_empty())
+}
+
 pub fn worker<'a>(context: &'a Context<'a>, families: &Families, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
     let problem = context.problem;
     let model = problem.model;
     let is_covered = problem.features.are_among(ACCEPTED) && model.tasks.iter().all(may_stay_whole);
-    // The tabu search estimates the moves of a plain shop in constant time.
-    let is_for_tabu = problem.goal.is_makespan()
-        && problem.is_plain()
-        && model.tasks.iter().all(|task| task.modes[0].uses.len() <= 1);
+    // The tabu search estimates the moves of a shop in constant time, flexible or not.
+    let is_for_tabu =
+        problem.goal.is_makespan() && problem.features.are_among(PLAIN.and(&[Feature::Modes])) && is_simple(model);
     if !is_covered || is_for_tabu || !problem.goal.caps.is_empty() || model.tasks.is_empty() {
         return None;
     }
@@ -206,6 +211,11 @@ impl Sequences<'_> {
 }
 
 impl Worker for Sequences<'_> {
+    fn is_second_choice(&self) -> bool {
+        let problem = self.context.problem;
+        Lead::of(problem).is_some() && is_simple(problem.model) && !problem.model.links.is_empty()
+    }
+
     fn take_turn(&mut self) -> Turn {
         let limits = self.context.incumbent.limits;
         let count = self.timing.list.len();
