@@ -28,13 +28,16 @@ use crate::worker::{Context, Turn, Worker};
 
 /// Dispatching ends after this many rules in a row that are no better.
 const PATIENCE: usize = 50;
-/// The worsening moves of the first round; each is twice as long as the last.
+/// The worsening moves of the first round; later ones are longer.
 const FIRST_LENGTH: f64 = 20_000.0;
 /// The share of those that is accepted as a round ends. Linked tasks on a path to the greatest end lose little by a
 /// move. A sum feels every delay, and tasks without links jump further.
 const SHARE_FOR_GREATEST: f64 = 0.014;
 const SHARE_FOR_SUMS: f64 = 0.0015;
 const SHARE_WITHOUT_LINKS: f64 = 0.0002;
+/// The greatest share, and the moves for each task from which a round can recover from it.
+const HOTTEST: f64 = 0.2;
+const LEAST_LENGTH_TO_HEAT: f64 = 400.0;
 /// The list is sorted by time after this many accepted moves, so that neighbours in it stay neighbours in time.
 const MOST_UNSORTED: usize = 60;
 
@@ -72,6 +75,9 @@ struct Sequences<'a> {
     thermostat: Thermostat,
     /// The worsening moves of the next round.
     length: f64,
+    /// The record as the last round began, and how many times its usual share that round began with.
+    energy_before: f64,
+    heat: f64,
     /// The moves that were accepted since the list was last sorted by time.
     unsorted: usize,
     rng: Rng,
@@ -114,6 +120,8 @@ pub fn worker<'a>(context: &'a Context<'a>, families: &Families, rng: Rng) -> Op
 
         thermostat: Thermostat::new(),
         length: FIRST_LENGTH,
+        energy_before: f64::INFINITY,
+        heat: 1.0,
         unsorted: 0,
         timing,
         rng,
@@ -167,7 +175,7 @@ impl Sequences<'_> {
         }
     }
 
-    /// A longer round can afford to begin hotter.
+    /// A longer round can afford to begin hotter. After one that gained nothing it must, to leave the record behind.
     fn begin_round(&mut self) {
         match self.context.incumbent.best().filter(|best| (best.1 as f64) < self.record.energy) {
             Some((best, _)) => self.timing.adopt(&best),
@@ -183,8 +191,12 @@ impl Sequences<'_> {
             (false, _) => SHARE_WITHOUT_LINKS,
         };
         let last = level * (self.rng.f64() - 0.5).exp();
-        self.thermostat.begin_round([last * (0.7 * per_task.sqrt()).clamp(1.5, 15.0), last], self.length);
-        self.length *= 2.0;
+        let is_barren = std::mem::replace(&mut self.energy_before, self.record.energy) == self.record.energy;
+        self.heat =
+            if is_barren && per_task > LEAST_LENGTH_TO_HEAT { (3.0 * self.heat).min(HOTTEST / last) } else { 1.0 };
+        let first = last * (0.7 * per_task.sqrt()).clamp(1.5, 15.0) * self.heat;
+        self.thermostat.begin_round([first.min(HOTTEST), last], self.length);
+        self.length *= if self.heat > 1.0 { 1.2 } else { 2.0 };
     }
 
     fn anneal(&mut self) {
