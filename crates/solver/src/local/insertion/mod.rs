@@ -133,7 +133,9 @@ fn general_worker<'a>(context: &'a Context<'a>, families: &'a Families, rng: Rng
     let model = problem.model;
     let is_covered = problem.features.are_among(ACCEPTED) && model.tasks.iter().all(may_stay_whole);
     // The genetic algorithm and the searches for cycles of lags decode such lists many times faster.
-    let is_textbook = problem.is_plain() && problem.goal.is_makespan();
+    let has_only_modes = problem.features.are_among(PLAIN.and(&[Feature::Modes, Feature::Stocks]));
+    let is_textbook =
+        problem.goal.is_makespan() && (problem.is_plain() || has_only_modes && context.windows.is_acyclic());
     if !is_covered || is_textbook || problem.goal.is_tie_break() || model.tasks.is_empty() {
         return None;
     }
