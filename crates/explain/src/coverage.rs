@@ -38,5 +38,4 @@ pub const ACCEPTED: Features = Features::PROJECT.and(&[
     Feature::Rates,
     Feature::PeakWeights,
     Feature::Measures,
-    Feature::Skills,
 ]);

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use gantline_model::{Interval, Split, Task, Time, WorkingTime};
+use gantline_model::{Interval, Task, Time, WorkingTime};
 
 use crate::problem::project::FOREVER;
-use crate::problem::splitting::splits_freely;
+use crate::problem::splitting::pauses_over_breaks;
 
 #[derive(Clone)]
 pub struct Shifts {
@@ -23,7 +23,7 @@ impl Shifts {
             None if calendar.period() == 1 => last,
             _ => FOREVER,
         };
-        Self { calendar, pauses: task.split == Split::OverBreaks || splits_freely(task), unbroken_from }
+        Self { calendar, pauses: pauses_over_breaks(task), unbroken_from }
     }
 
     /// The start and the end of a positive `length` of work that starts as soon as it can from `earliest` on.

@@ -53,3 +53,8 @@ pub fn splits_freely(task: &Task) -> bool {
             && !limits.holds
     })
 }
+
+/// Whether the task may stop for each break and go on after it, with no limit on its pieces.
+pub fn pauses_over_breaks(task: &Task) -> bool {
+    matches!(task.split.case(), SplitCase::OverBreaks) || splits_freely(task)
+}

@@ -1,6 +1,6 @@
 //! The best place for one task, over its modes and the resources that could meet its needs.
 
-use gantline_model::{Demand, Interval, Placement, ResourceId, Split, Task, Term, Time};
+use gantline_model::{Demand, Interval, Placement, ResourceId, Task, Term, Time};
 
 use super::builder::Builder;
 use super::sites::{Expense, NEVER, Request, Site};
@@ -8,7 +8,7 @@ use super::staffing::staff;
 use crate::problem::Problem;
 use crate::problem::goal::Measure;
 use crate::problem::joint::Joint;
-use crate::problem::splitting::splits_freely;
+use crate::problem::splitting::pauses_over_breaks;
 
 /// A team is picked again at most this often, when its members turn out to be free at different times.
 const MOST_TEAMS: usize = 3;
@@ -241,7 +241,7 @@ impl<'a> Builder<'a> {
         let calendars = of_team.chain([&*self.calendars[index][mode]]).filter(|calendar| !calendar.is_unbroken());
         let has_breaks = least > 0 && calendars.clone().next().is_some();
         let time = Joint { calendars, limit: self.last_time };
-        let pauses = has_breaks && (task.split == Split::OverBreaks || splits_freely(task));
+        let pauses = has_breaks && pauses_over_breaks(task);
         // Work stretches to a later end only where that cannot meet a break.
         let stretches = task.blocking || least < most && time.calendars.clone().next().is_none();
         let mut start = least_start;

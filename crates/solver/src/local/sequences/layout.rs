@@ -6,8 +6,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use gantline_model::{
-    Candidates, Lists, Mode, Model, Placement, Point, Renewable, ResourceId, Split, Term, Time, WorkingTimes,
-    finishing_order,
+    Candidates, Lists, Mode, Model, Placement, Point, Renewable, ResourceId, Term, Time, WorkingTimes, finishing_order,
 };
 
 use super::roster::Roster;
@@ -15,7 +14,7 @@ use crate::problem::Problem;
 use crate::problem::families::{BEGINNING, Families, Family};
 use crate::problem::goal::Measure;
 use crate::problem::project::FOREVER;
-use crate::problem::splitting::splits_freely;
+use crate::problem::splitting::pauses_over_breaks;
 
 /// Beyond these a model is left to other searches: the teams of one mode, the units of one crew, and the pairs of
 /// families on all machines.
@@ -219,7 +218,7 @@ impl<'a> Layout<'a> {
             due: task.due.unwrap_or(FOREVER),
             offset: if weights.is_lateness { -task.due.unwrap_or(FOREVER / 2) } else { 0 },
             weight: task.weight as f64,
-            pauses: task.split == Split::OverBreaks || splits_freely(task),
+            pauses: pauses_over_breaks(task),
         });
         let mut layout = Self {
             model,
