@@ -113,6 +113,16 @@ impl Limits {
         is_past_end && (has_schedule || self.is_trial.load(Relaxed))
     }
 
+    /// How far the solve has come towards the end of the present stage, from 0 to 1. Under a work limit it goes by the
+    /// work alone, so that the solve repeats itself.
+    pub fn progress(&self) -> f64 {
+        let now = self.now();
+        let [nanoseconds, ticks] = self.stage_end.each_ref().map(|end| end.load(Relaxed).max(1) as f64);
+        let share =
+            if self.end.ticks == NEVER { now.nanoseconds as f64 / nanoseconds } else { now.ticks as f64 / ticks };
+        share.min(1.0)
+    }
+
     pub fn is_reached(&self) -> bool {
         let now = self.now();
         self.finished.load(Relaxed)

@@ -9,7 +9,7 @@ use gantline_model::{Feature, Features, Point, Term, Time};
 
 use super::guide::{Fitness, Guide, modes_of};
 use super::serial::{Decoded, Decoder, FITTED, GRAIN, Refiner, coarse_unit, coarsened};
-use super::subprojects::Subprojects;
+
 use crate::base::limits::SLICE;
 use crate::problem::PLAIN;
 use crate::problem::lead::wishes;
@@ -26,8 +26,6 @@ const MOST_MODE_CHANGES: usize = 2;
 const TWIN_DISTANCE: f64 = 0.012;
 /// Where no more than one task in so many has an end that counts, justification can move the others.
 const TASKS_PER_COUNTED_END: usize = 8;
-/// The share of children that come from a move of a whole subproject.
-const SUBPROJECT_MOVES: f64 = 0.3;
 
 #[derive(Clone, Default)]
 struct Individual {
@@ -44,8 +42,7 @@ struct Genetic<'a> {
     refiner: Option<Refiner>,
     is_led_by_makespan: bool,
     justifies: bool,
-    /// Only if there are several, and the objective rests on their ends.
-    subprojects: Option<Subprojects>,
+
     members: Vec<Individual>,
     size: usize,
     /// Children since the best member last improved.
@@ -85,7 +82,7 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
         context,
         is_led_by_makespan,
         justifies: is_led_by_makespan || rests_on_few_ends,
-        subprojects: rests_on_few_ends.then(|| Subprojects::new(problem)).flatten(),
+
         guide,
         decoder,
         refiner,
@@ -141,9 +138,7 @@ impl Genetic<'_> {
         };
         let noise = if self.members.len() < 3 { 0 } else { GRAIN * span / self.rng.i64(2..12) };
         self.keys = problem.model.tasks.iter().enumerate().map(|task| key(task) + self.rng.i64(0..=noise)).collect();
-        if let Some(subprojects) = self.subprojects.as_ref().filter(|_| self.members.len() % 4 != 1) {
-            subprojects.draw_keys(windows, &mut self.keys, &mut self.rng);
-        }
+
         self.decoder.modes.choose(&mut self.child.decoded.modes, &mut self.rng);
         self.decoder.ticks += 100 * self.decoder.modes.flexible.len() as u64;
         // The first member follows an earlier schedule, as far as that goes.
@@ -167,11 +162,7 @@ impl Genetic<'_> {
         let father = &self.members[father].decoded;
         let mother = &self.members[mother].decoded;
         let rng = &mut self.rng;
-        if let Some(subprojects) = self.subprojects.as_ref().filter(|_| rng.f64() < SUBPROJECT_MOVES) {
-            subprojects.shift(father, &mut self.keys, rng);
-            self.child.decoded.modes.clone_from(&father.modes);
-            return self.decoder.modes.count(&father.modes);
-        }
+
         let width = rng.i64(father.makespan / 4..=3 * father.makespan / 4);
         let from = rng.i64(-width / 2..=father.makespan - width / 2);
         let keeps_stretch = rng.f64() < 0.9;

@@ -11,6 +11,7 @@ pub mod irs;
 pub mod iterative;
 mod jobs;
 mod just_in_time;
+pub mod lists;
 mod offers;
 mod preemptive;
 mod selection;
@@ -19,10 +20,10 @@ pub mod serial;
 mod shifts;
 pub mod shop;
 
-mod subprojects;
 #[cfg(test)]
 mod tests;
 pub mod timeline;
+mod weights;
 
 use crate::worker::{Context, NONE};
 

@@ -93,6 +93,11 @@ impl<P: Profile> Timeline<P> {
         self.needs[task].iter().for_each(|need| self.packs[need.pack].1.take(start, end, need.demand));
     }
 
+    /// Undoes [`Self::place_until`].
+    pub fn remove_until(&mut self, task: usize, start: Time, end: Time) {
+        self.needs[task].iter().for_each(|need| self.packs[need.pack].1.give(start, end, need.demand));
+    }
+
     /// Whether two tasks, at these starts, are both on some pack at once.
     pub fn meet(&self, (a, a_start): (usize, Time), (b, b_start): (usize, Time)) -> bool {
         self.needs[a].iter().any(|own| {

@@ -12,6 +12,9 @@ use crate::worker::{Context, Incumbent, NONE};
 
 /// Until this much work is done, nothing can be told.
 const FIRST_VERDICT: u64 = 400_000;
+/// A model with more tasks than this, and no cycles to hamper the improvers, is seldom proved soon, and is judged earlier.
+const MOST_TASKS_FOR_PATIENCE: usize = 230;
+const EARLY_VERDICT: u64 = 30_000;
 /// The rise of the bound is measured over this many doublings.
 const DOUBLINGS_MEASURED: usize = 3;
 /// A gap is within reach if it is at most this many times that rise, and so many units more.
@@ -25,6 +28,7 @@ const NARROW_SHARE: f64 = 0.9;
 
 pub struct Outlook {
     is_large_sum: bool,
+    first_verdict: u64,
     /// The work of earlier stages.
     work_before: u64,
     /// At position `k`, the bound when the work first reached `2^k`.
@@ -32,8 +36,10 @@ pub struct Outlook {
 }
 
 impl Outlook {
-    pub fn new(Context { problem, incumbent, .. }: &Context) -> Self {
+    pub fn new(Context { problem, incumbent, windows, .. }: &Context) -> Self {
+        let is_large = problem.model.tasks.len() > MOST_TASKS_FOR_PATIENCE && windows.is_acyclic();
         Self {
+            first_verdict: if is_large { EARLY_VERDICT } else { FIRST_VERDICT },
             is_large_sum: !problem.goal.counts(Term::Makespan)
                 && !problem.goal.is_tie_break()
                 && problem.model.tasks.len() > MOST_TASKS_FOR_WIDE_GAPS,
@@ -58,7 +64,7 @@ impl Outlook {
             objective if self.is_large_sum && (bound as f64) < NARROW_SHARE * objective as f64 => {
                 Phase::ProofOutOfSight
             }
-            objective if work < FIRST_VERDICT || objective.saturating_sub(bound) <= reach => Phase::ProofInSight,
+            objective if work < self.first_verdict || objective.saturating_sub(bound) <= reach => Phase::ProofInSight,
             _ => Phase::ProofOutOfSight,
         }
     }

@@ -12,7 +12,7 @@ use crate::exact::lns::Lns;
 use crate::exact::prover::{Prover, Style};
 use crate::exact::sequencer::Sequencer;
 use crate::local::iterative::Restarter;
-use crate::local::{breakout, genetic, insertion, sequences, shop};
+use crate::local::{breakout, genetic, insertion, lists, sequences, shop};
 use crate::problem::families::Families;
 use crate::worker::{Context, NONE, Worker};
 
@@ -25,7 +25,10 @@ pub enum Kind {
     Feasibility,
     /// Tabu search where it applies, or else the genetic algorithm.
     LocalSearch,
-    Sequences,
+    /// The genetic algorithm, beside a tabu search that overlooks crews.
+    Genetic,
+    /// Annealing on the sequences of machines, or else on lists.
+    Annealing,
     Insertion,
     Restarter,
     Prover(Style),
@@ -57,8 +60,8 @@ impl Kind {
         };
         // These give a model with many features its first schedule, before any prover builds an encoding.
         let place = if context.problem.is_plain() { kinds.len() } else { 0 };
-        kinds.splice(place..place, [Self::Sequences, Self::Insertion]);
-        kinds.extend([Neighbourhoods, Decomposition, Breakout]);
+        kinds.splice(place..place, [Self::Annealing, Self::Insertion]);
+        kinds.extend([Neighbourhoods, Decomposition, Breakout, Self::Genetic]);
 
         kinds
     }
@@ -67,14 +70,19 @@ impl Kind {
     pub fn purpose(self) -> (Aim, i32) {
         match self {
             Self::Feasibility => (Aim::FirstSchedule, 0),
-            Self::LocalSearch | Self::Sequences | Self::Insertion | Self::Breakout => (Aim::Improvement, 0),
-            Self::Neighbourhoods | Self::Decomposition => (Aim::Improvement, 1),
+            Self::LocalSearch | Self::Annealing | Self::Insertion | Self::Breakout => (Aim::Improvement, 0),
+            Self::Neighbourhoods | Self::Decomposition | Self::Genetic => (Aim::Improvement, 1),
             Self::Restarter => (Aim::Improvement, 2),
             Self::Prover(_) => (Aim::Proof, 0),
             Self::Sequencer => (Aim::Proof, 1),
             Self::DestructiveBound => (Aim::Bound, 0),
             Self::Relaxation => (Aim::Relaxation, 0),
         }
+    }
+
+    /// Whether it begins by encoding the whole problem.
+    pub fn encodes(self) -> bool {
+        matches!(self, Self::Prover(_) | Self::DestructiveBound)
     }
 
     pub fn needs_a_schedule(self) -> bool {
@@ -97,7 +105,8 @@ impl Kind {
         Some(match self {
             Self::Feasibility => Box::new(Feasibility::new(context, rng)?),
             Self::LocalSearch
-            | Self::Sequences
+            | Self::Genetic
+            | Self::Annealing
             | Self::Insertion
             | Self::Restarter
             | Self::Decomposition
@@ -109,7 +118,10 @@ impl Kind {
             Self::LocalSearch => {
                 shop::worker(context, &shared.elite, rng.clone()).or_else(|| genetic::worker(context, rng))?
             }
-            Self::Sequences => sequences::worker(context, families(), rng)?,
+            Self::Genetic => shop::overlooks_crews(context.problem).then(|| genetic::worker(context, rng))??,
+            Self::Annealing => {
+                sequences::worker(context, families(), rng.clone()).or_else(|| lists::worker(context, rng))?
+            }
             Self::Insertion => insertion::worker(context, families(), rng)?,
             Self::Restarter if is_provable && has_cycles => Box::new(Restarter::new(context, rng)?),
             Self::Prover(style) if (is_provable || must_search) && context.claim_room() => {

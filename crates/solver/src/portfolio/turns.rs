@@ -5,10 +5,16 @@ use fastrand::Rng;
 use super::shares::Account;
 use super::team::Kind;
 use super::{MOST_THREADS, Shared};
+use crate::problem::size::FEW_PIECES;
 use crate::worker::{Context, NONE, Worker};
 
 /// Even a turn that does nothing counts for this many ticks, so that the others get theirs.
 const LEAST_TICKS_OF_A_TURN: u64 = 1000;
+
+/// An encoding cannot be built in turns. Once there is a schedule, a slow one waits until the improvers have had so many
+/// ticks for each of its own beyond these.
+const DELAY_PER_TICK: f64 = 20.0;
+const QUICK_ENCODING: usize = 1_000_000;
 
 struct Member<'a> {
     kind: Kind,
@@ -28,6 +34,8 @@ pub fn run<'a>(context: &'a Context<'a>, shared: &'a Shared, thread: usize) {
     let kinds = Kind::of_thread(context, thread, shared.threads);
     let mut members: Vec<Member> = kinds.into_iter().map(member).collect();
     let mut thread_ticks = 0;
+    let encoding_ticks = context.problem.size.encoding_ticks(FEW_PIECES).unwrap_or(0);
+    let delay = DELAY_PER_TICK * encoding_ticks.saturating_sub(QUICK_ENCODING) as f64;
     while !limits.is_reached() {
         let Some(next) = (0..members.len()).min_by(|&a, &b| members[a].pass.total_cmp(&members[b].pass)) else {
             return;
@@ -36,11 +44,15 @@ pub fn run<'a>(context: &'a Context<'a>, shared: &'a Shared, thread: usize) {
             return;
         }
         let member = &mut members[next];
+        if member.worker.is_none() && member.pass < delay && member.kind.encodes() && incumbent.objective() != NONE {
+            member.pass = delay;
+            continue;
+        }
         if member.worker.is_none() {
             member.worker = member.kind.build(context, shared, thread, rng.fork());
-            if member.worker.as_ref().is_some_and(|worker| worker.is_second_choice()) {
+            if let Some(worker) = &member.worker {
                 let (aim, generality) = member.kind.purpose();
-                member.account = Account::new(aim, generality + 1);
+                member.account = Account::new(aim, generality + worker.generality());
             }
         }
         let Some(turn) = member.worker.as_mut().map(|worker| worker.take_turn()) else {
@@ -52,6 +64,7 @@ pub fn run<'a>(context: &'a Context<'a>, shared: &'a Shared, thread: usize) {
             limits.finish();
         }
         thread_ticks += turn.ticks;
+
         member.account.book(turn.ticks, turn.improved, thread_ticks);
         // A worker that has not been built may prove to have nothing to do, so it is no rival yet.
         let accounts = members.iter().filter(|member| member.worker.is_some()).map(|member| &member.account);

@@ -19,8 +19,9 @@ pub struct Turn {
 pub trait Worker {
     fn take_turn(&mut self) -> Turn;
 
-    /// Whether another worker is made for this problem, so that this one should begin with a small share.
-    fn is_second_choice(&self) -> bool {
-        false
+    /// By how many steps it is more general than its kind usually is: 1 if another worker is made for this problem, and
+    /// -1 if none comes near it. That sets the share that it begins with.
+    fn generality(&self) -> i32 {
+        0
     }
 }

@@ -330,16 +330,18 @@ impl Insertion<'_> {
 }
 
 impl Worker for Insertion<'_> {
-    fn is_second_choice(&self) -> bool {
+    fn generality(&self) -> i32 {
         let problem = self.context.problem;
-        Lead::of(problem).is_some()
-            && !problem.features.has_any(&[Feature::Needs, Feature::Spans, Feature::Blocking, Feature::Batches])
+        let has_own_features =
+            problem.features.has_any(&[Feature::Needs, Feature::Spans, Feature::Blocking, Feature::Batches]);
+        i32::from(Lead::of(problem).is_some() && !has_own_features)
     }
 
     fn take_turn(&mut self) -> Turn {
         let (incumbent, model) = (self.context.incumbent, self.context.problem.model);
         let mut improved = false;
         self.turns += 1;
+        self.annealing.watch(incumbent.limits);
         if self.turns.is_multiple_of(TURNS_PER_UPTAKE)
             && self.rules.is_empty()
             && let Some((schedule, _)) = incumbent.best().filter(|best| best.1 < self.best)

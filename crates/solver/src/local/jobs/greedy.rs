@@ -140,7 +140,7 @@ impl<S: Shop> Worker for IteratedGreedy<'_, S> {
                 found = Some(self.shop.starts());
             }
         }
-        self.cooling.advance(ticks);
+        self.cooling.advance(ticks, self.context.incumbent.limits);
         let found = found.map(|starts| self.routes.schedule(self.context.problem.model, &starts));
         self.offers.end_turn(self.context, ticks, found)
     }

@@ -272,6 +272,7 @@ impl Worker for ListSearch<'_> {
         let is_for_worse = self.turns.is_multiple_of(TURNS_OF_A_CYCLE) || self.turns == 2;
         let index = if is_for_worse { self.chains.len() - 1 } else { 0 };
         let chain = &mut self.chains[index];
+        chain.annealing.watch(self.context.incumbent.limits);
         let mut found = None;
         while chain.ticks < SLICE {
             chain.try_move(&mut self.rng);

@@ -39,8 +39,9 @@ trait Neighbourhood {
 struct JustInTime<'a> {
     context: &'a Context<'a>,
     moves: Box<dyn Neighbourhood + 'a>,
-    /// Each round begins at the incumbent.
+    /// Each round begins at the incumbent, and so does a turn if another worker has found that.
     is_round_over: bool,
+    least_cost: i64,
     cooling: Cooling,
     offers: Offers,
     rng: Rng,
@@ -72,13 +73,21 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
     };
     let (first, last) = TEMPERATURES;
     let cooling = Cooling::new(first * scale, last * scale, 50_000 * project.len() as u64);
-    Some(Box::new(JustInTime { context, moves, is_round_over: true, cooling, offers: Offers::default(), rng }))
+    Some(Box::new(JustInTime {
+        context,
+        moves,
+        is_round_over: true,
+        least_cost: i64::MAX,
+        cooling,
+        offers: Offers::default(),
+        rng,
+    }))
 }
 
 impl Worker for JustInTime<'_> {
     fn take_turn(&mut self) -> Turn {
         let incumbent = self.context.incumbent;
-        if self.is_round_over {
+        if self.is_round_over || incumbent.objective() < self.least_cost {
             let Some((best, _)) = incumbent.best() else { return IDLE_TURN };
             self.moves.load(&starts_of(&best));
         }
@@ -97,8 +106,9 @@ impl Worker for JustInTime<'_> {
                 found = Some(starts.to_vec());
             }
         }
+        self.least_cost = record;
         let ticks = std::mem::take(self.moves.ticks());
-        self.is_round_over = self.cooling.advance(ticks);
+        self.is_round_over = self.cooling.advance(ticks, incumbent.limits);
         self.offers.end_turn(self.context, ticks, found.map(|starts| self.context.problem.project.schedule(&starts)))
     }
 }

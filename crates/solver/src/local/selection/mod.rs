@@ -215,7 +215,7 @@ impl Worker for Selection<'_> {
                 self.try_move(allowance);
             }
         }
-        self.cooling.advance(self.ticks);
+        self.cooling.advance(self.ticks, self.context.incumbent.limits);
         let found = self.is_record().then(|| self.schedule());
         self.offers.end_turn(self.context, std::mem::take(&mut self.ticks), found)
     }

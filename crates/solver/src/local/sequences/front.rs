@@ -5,6 +5,7 @@ use std::hint::select_unpredictable;
 use gantline_model::{Interval, Time};
 
 use super::layout::{Hold, Layout, NOBODY, Way};
+use crate::local::weights::cost_of_end;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Lane {
@@ -82,8 +83,10 @@ impl Front {
             (row.start, row.end) =
                 layout.calendars[way.calendar as usize].fit(row.start, way.length, dates.pauses, shift);
         }
-        let ([of_end, of_lateness, of_late], lateness) = (dates.prices, (row.end - dates.due).max(0));
-        row.cost += of_end * row.end as f64 + of_lateness * lateness as f64 + of_late * lateness.min(1) as f64;
+        row.cost += cost_of_end(dates.prices, dates.due, row.end);
+        if dates.earliness.1 > 0.0 {
+            row.cost += dates.earliness.1 * (dates.earliness.0 - row.end).max(0) as f64;
+        }
         row.overrun += (row.end - dates.deadline).clamp(0, 1 << 40);
         row
     }

@@ -6,13 +6,14 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use gantline_model::{
-    Candidates, Lists, Mode, Model, Placement, Point, Renewable, ResourceId, Term, Time, WorkingTimes, finishing_order,
+    Candidates, Lists, Mode, Model, Placement, Point, Renewable, ResourceId, Time, WorkingTimes, finishing_order,
 };
 
 use super::roster::Roster;
+use crate::local::weights::Weights;
 use crate::problem::Problem;
 use crate::problem::families::{BEGINNING, Families, Family};
-use crate::problem::goal::Measure;
+
 use crate::problem::project::FOREVER;
 use crate::problem::splitting::pauses_over_breaks;
 
@@ -79,56 +80,22 @@ pub struct Lag {
 /// What hangs on the times of one task.
 #[derive(Clone, Copy)]
 pub struct Dates {
+    /// The task's own, or a later time for which the search holds it back.
     pub release: Time,
     pub deadline: Time,
     pub due: Time,
     /// What it adds to its end to give its share of the greatest end or lateness.
     pub offset: Time,
-    /// What each unit of its end and of its lateness costs, and being late at all.
+    /// See [`Weights::prices`].
     pub prices: [f64; 3],
+    /// The end before which it is early, and what each unit of that costs.
+    pub earliness: (Time, f64),
     pub weight: f64,
     pub pauses: bool,
     /// The task whose end it follows and the lag, if it has no other predecessor. With none, a stand-in that ends at 0.
     pub only_before: Option<(u32, Time)>,
     /// Its only successor; itself if it has none, and `NOBODY` if it has several.
     pub only_after: u32,
-}
-
-/// The weights of the objective's terms.
-#[derive(Default)]
-pub struct Weights {
-    /// Of the makespan, or else of the greatest lateness.
-    pub greatest: f64,
-    is_lateness: bool,
-    pub completion: f64,
-    pub tardiness: f64,
-    pub late: f64,
-    cost: f64,
-    setup_time: f64,
-}
-
-impl Weights {
-    fn of(problem: &Problem) -> Option<Self> {
-        let Measure::Sum(sum) = &problem.goal.measure else { return None };
-        let mut terms: Vec<_> = sum.terms.iter().filter(|term| term.1 != 0).collect();
-        let mut take = |term: Term| terms.extract_if(.., |it| it.0 == term).map(|it| it.1 as f64).sum::<f64>();
-        let (makespan, lateness) = (take(Term::Makespan), take(Term::MaxLateness));
-        let weights = Self {
-            greatest: makespan + lateness,
-            is_lateness: lateness > 0.0,
-            completion: take(Term::Completion),
-            tardiness: take(Term::Tardiness),
-            late: take(Term::LateTasks),
-            cost: take(Term::Cost),
-            setup_time: take(Term::SetupTime),
-        };
-        (terms.is_empty() && makespan * lateness == 0.0).then_some(weights)
-    }
-
-    /// Whether the ends of single tasks count.
-    pub fn sums_ends(&self) -> bool {
-        self.completion + self.tardiness + self.late > 0.0
-    }
 }
 
 pub struct Layout<'a> {
@@ -202,7 +169,8 @@ impl<'a> Layout<'a> {
         model.links.iter().all(|link| ranks[link.from.index()] > ranks[link.to.index()]).then_some(())?;
         let predecessors = Lists::new(count, lags);
         let dates = model.tasks.iter().enumerate().map(|(index, task)| Dates {
-            prices: [weights.completion, weights.tardiness, weights.late].map(|price| price * task.weight as f64),
+            prices: weights.prices(task),
+            earliness: task.earliness().map_or((0, 0.0), |(from, weight)| (from, weights.earliness * weight as f64)),
             only_before: match predecessors[index] {
                 [] => Some((count as u32, 0)),
                 [Lag { other, from_start: false, to_end: false, lag }] => Some((other, lag)),
@@ -373,6 +341,10 @@ impl<'a> Layout<'a> {
     #[inline]
     pub fn crews(&self, way: &Way) -> &[Demand] {
         &self.demands[way.crews[0] as usize..way.crews[1] as usize]
+    }
+
+    pub fn has_one_machine_each(&self) -> bool {
+        self.teams.len() == 1 && self.ways.iter().flatten().all(|way| self.machines(way).len() <= 1)
     }
 
     pub fn has_crews(&self) -> bool {

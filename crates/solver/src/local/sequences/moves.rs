@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use fastrand::Rng;
+use gantline_model::Time;
 
 use super::layout::NOBODY;
 use super::timing::Timing;
@@ -16,6 +17,8 @@ const AIMLESS: f64 = 0.15;
 const SWAPS: f64 = 0.3;
 const RUNS: f64 = 0.7;
 const LONGEST_RUN: usize = 24;
+/// Where earliness counts, the share of the moves that change how long a task is held back.
+const HOLDS: f64 = 0.15;
 
 pub struct Moves {
     /// The tasks whose ends can have a cost of their own, and a critical path to one task, from its end.
@@ -27,6 +30,7 @@ pub struct Moves {
     old_lists: Vec<(usize, Range<usize>)>,
     old_tasks: Vec<u32>,
     old_ways: Vec<(usize, u32)>,
+    old_release: Option<(usize, Time)>,
     pub changed: Range<usize>,
     /// A task or a machine is marked if it has the present stamp.
     stamp: u64,
@@ -55,6 +59,7 @@ impl Moves {
             old_lists: Vec::new(),
             old_tasks: Vec::new(),
             old_ways: Vec::new(),
+            old_release: None,
             changed: 0..0,
             stamp: 0,
             task_marks: vec![0; layout.len()],
@@ -90,6 +95,7 @@ impl Moves {
         self.old_lists.clear();
         self.old_tasks.clear();
         self.old_ways.clear();
+        self.old_release = None;
         self.changed = Range { start: usize::MAX, end: 0 };
         timing.ticks += 15;
         if self.uses_left == 0 {
@@ -100,7 +106,11 @@ impl Moves {
             rng.f64() < AIMLESS && (timing.toll > 0.0 || timing.layout.weights.sums_ends() || timing.totals.cost > 0.0);
         let step = rng.usize(..self.path.len());
         let task = if is_aimless { rng.u32(..timing.list.len() as u32) } else { self.path[step] };
-        if timing.layout.ways[task as usize].len() > 1 && rng.bool() {
+        if timing.layout.weights.earliness > 0.0 && rng.f64() < HOLDS {
+            let first = self.path[self.path.len() - 1];
+            let held = if rng.bool() { first as usize } else { rng.usize(..timing.list.len()) };
+            self.hold_back(timing, held, rng);
+        } else if timing.layout.ways[task as usize].len() > 1 && rng.bool() {
             self.transfer(timing, task, rng);
         } else if is_aimless || timing.rows[task as usize].is_queued {
             self.reorder(timing, task, rng);
@@ -198,6 +208,22 @@ impl Moves {
         }
     }
 
+    /// An early task waits longer, and one that is held back less long.
+    fn hold_back(&mut self, timing: &mut Timing, task: usize, rng: &mut Rng) {
+        let (row, own) = (timing.rows[task], timing.layout.model.tasks[task].release);
+        let dates = &mut timing.layout.dates[task];
+        let early = if dates.earliness.1 > 0.0 { dates.earliness.0 - row.end } else { 0 };
+        let step = 1 + (rng.f64() * rng.f64() * 2.0 * timing.ways[task].length as f64) as Time;
+        let release = match (early > 0, row.start == dates.release && row.start > own) {
+            (true, is_held) if !is_held || rng.bool() => row.start + if rng.bool() { early } else { step.min(early) },
+            (_, true) if rng.u8(..4) == 0 => own,
+            (_, true) => (row.start - step).max(own),
+            (_, false) => return,
+        };
+        self.old_release = Some((task, std::mem::replace(&mut dates.release, release)));
+        self.note(timing.places[task] as usize..timing.places[task] as usize + 1);
+    }
+
     fn note(&mut self, places: Range<usize>) {
         self.changed = self.changed.start.min(places.start)..self.changed.end.max(places.end);
     }
@@ -269,6 +295,7 @@ impl Moves {
             timing.list[first..][..tasks.len()].copy_from_slice(&self.old_tasks[tasks]);
         }
         timing.renumber(self.changed.clone());
+        self.old_release.take().into_iter().for_each(|(task, release)| timing.layout.dates[task].release = release);
         self.old_ways.drain(..).rev().for_each(|(task, number)| timing.set_way(task, number));
     }
 }

@@ -1,7 +1,7 @@
 //! A list of tasks with their ways, and the times that follow when each is put behind those before it.
 //!
 //! The front is stored after each stretch of the list. A trial begins at the last stored front before its change.
-//! It ends as soon as the front is the stored one again, or is nowhere earlier and the trial has already lost.
+//! It ends as soon as the front is the stored one again, or the trial has lost and its front is behind.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -10,6 +10,10 @@ use gantline_model::{Schedule, Time};
 
 use super::front::{Front, Lane, Row};
 use super::layout::{Layout, NOBODY, Way};
+
+/// A trial that has lost seldom makes up for it after so many stretches, unless its front is earlier on the whole.
+const STRETCHES_TO_RECOVER: usize = 2;
+const MOST_STRETCHES_TO_RECOVER: usize = 8;
 
 /// The greatest end or lateness of some tasks, and the task that has it.
 type Greatest = (Time, u32);
@@ -38,8 +42,9 @@ pub struct Timing<'a> {
     pub penalty: f64,
     /// For each task, the least that the greatest end or lateness exceeds its end.
     tails: Vec<Time>,
-    front: Front,
-    stride: usize,
+    pub front: Front,
+    /// The length of a stretch.
+    pub stride: usize,
     /// The lanes before each stretch, and the greatest within each: as they are, and as a trial finds them.
     stored: [(Vec<Lane>, Vec<Greatest>); 2],
     /// The rows that a trial has replaced.
@@ -120,10 +125,31 @@ impl<'a> Timing<'a> {
         places.for_each(|place| self.places[self.list[place] as usize] = place as u32);
     }
 
+    /// Gives a task another way and place, and leaves the times alone.
+    pub fn relocate(&mut self, task: usize, number: u32, place: usize) {
+        let old = self.places[task] as usize;
+        self.set_way(task, number);
+        if place < old {
+            self.list[place..=old].rotate_right(1);
+        } else {
+            self.list[old..=place].rotate_left(1);
+        }
+        self.renumber(old.min(place)..old.max(place) + 1);
+    }
+
+    /// Sets the front to that before a place.
+    pub fn go_before(&mut self, place: usize) {
+        let (width, stretch) = (self.layout.lane_count, place / self.stride);
+        self.front.lanes.copy_from_slice(&self.stored[0].0[stretch * width..][..width]);
+        for &task in &self.list[stretch * self.stride..place] {
+            self.front.advance(&self.layout, task, &self.ways[task as usize], &self.rows[task as usize]);
+        }
+    }
+
     /// Times the list after a change within these places. It keeps the times if the energy is at most `ceiling`.
     pub fn try_change(&mut self, changed: Range<usize>, ceiling: f64) -> bool {
         let (width, first) = (self.layout.lane_count, changed.start / self.stride);
-        self.front.lanes.copy_from_slice(&self.stored[0].0[first * width..][..width]);
+        self.go_before(first * self.stride);
         self.replaced.clear();
         let mut totals = self.totals;
         // The least that the greatest will be.
@@ -137,14 +163,20 @@ impl<'a> Timing<'a> {
             next += 1;
             self.stored[1].0[next * width..][..width].copy_from_slice(&self.front.lanes);
             let place = next * self.stride;
-            let mut pairs = self.front.lanes.iter().zip(&self.stored[0].0[next * width..]);
+            let pairs = self.front.lanes.iter().zip(&self.stored[0].0[next * width..]);
             if place >= reach[0] && pairs.clone().all(|(new, old)| new == old) {
                 break;
             }
+            let is_behind = || match place.saturating_sub(changed.end) / self.stride {
+                0..STRETCHES_TO_RECOVER => place >= reach[1] && pairs.clone().all(|(new, old)| new.free >= old.free),
+                STRETCHES_TO_RECOVER..MOST_STRETCHES_TO_RECOVER => {
+                    pairs.clone().map(|(new, old)| new.free - old.free).fold(0, Time::saturating_add) >= 0
+                }
+                _ => true,
+            };
             is_lost = place >= changed.end
                 && self.energy_of(&totals) > ceiling
-                && (!self.layout.weights.sums_ends() && self.totals.overrun == 0
-                    || place >= reach[1] && pairs.all(|(new, old)| new.free >= old.free));
+                && (!self.layout.weights.sums_ends() && self.totals.overrun == 0 || is_behind());
         }
         let [(_, greatest), (_, new_greatest)] = &self.stored;
         let ticks_per_task = if self.layout.has_crews() { 9 } else { 4 };
@@ -203,6 +235,24 @@ impl<'a> Timing<'a> {
         for (task, at) in schedule.tasks.iter().flatten().enumerate() {
             self.set_way(task, self.layout.way_of(task, at) as u32);
         }
-        self.sort_by(schedule.tasks.iter().flatten().map(|at| at.start).collect());
+        let starts: Vec<Time> = schedule.tasks.iter().flatten().map(|at| at.start).collect();
+        self.hold_until(&starts);
+        self.sort_by(starts);
+        self.drop_idle_holds();
+    }
+
+    /// Where earliness counts, holds each task back until its start.
+    pub fn hold_until(&mut self, starts: &[Time]) {
+        if self.layout.weights.earliness > 0.0 {
+            self.layout.dates.iter_mut().zip(starts).for_each(|(dates, &start)| dates.release = start);
+        }
+    }
+
+    /// A task that waits for another need not be held back.
+    pub fn drop_idle_holds(&mut self) {
+        if self.layout.weights.earliness > 0.0 {
+            let tasks = self.layout.dates.iter_mut().zip(&self.layout.model.tasks).zip(&self.rows);
+            tasks.filter(|(_, row)| row.cause != NOBODY).for_each(|((dates, task), _)| dates.release = task.release);
+        }
     }
 }

@@ -40,6 +40,16 @@ struct Direction {
     margins: Vec<(Time, Time)>,
 }
 
+impl Direction {
+    /// The least start and end that the links into a task allow.
+    #[inline(always)]
+    fn least(&self, task: usize, times: &[Time]) -> (Time, Time) {
+        let later = |time: Time, arc: &Arc| time.max(times[arc.point] + arc.lag);
+        let start = self.starts[task].iter().fold(self.margins[task].0, |time, group| group.iter().fold(time, later));
+        (start, self.ends[task].iter().fold(0, later))
+    }
+}
+
 /// A mode for each task, and the start and end of each.
 #[derive(Clone, Default)]
 pub struct Decoded {
@@ -68,6 +78,17 @@ enum AnyTimeline {
     Sparse(Timeline<Sparse>),
 }
 
+/// Runs the same code on whichever timeline there is.
+macro_rules! on_timeline {
+    ($any:expr, |$timeline:ident| $body:expr) => {
+        match $any.expect("every pass gives it back") {
+            AnyTimeline::Narrow($timeline) => $body,
+            AnyTimeline::Wide($timeline) => $body,
+            AnyTimeline::Sparse($timeline) => $body,
+        }
+    };
+}
+
 pub struct Decoder {
     directions: [Direction; 2],
     pub modes: Modes,
@@ -81,6 +102,8 @@ pub struct Decoder {
     fitting: Option<Fitting>,
     /// Lent out during a pass.
     timeline: Option<AnyTimeline>,
+    /// The end of the last shortfall that [`Self::open`] has placed.
+    last_load: Time,
     order: Vec<u64>,
     waiting: Vec<usize>,
     pub ticks: u64,
@@ -151,6 +174,7 @@ impl Decoder {
             span,
             fitting,
             timeline: Some(timeline),
+            last_load: 0,
             order,
             waiting,
             ticks: 0,
@@ -174,21 +198,9 @@ impl Decoder {
         Schedule::new(decoded.times.chunks(2).zip(&decoded.modes).enumerate().map(placement).collect())
     }
 
-    /// The first start and end with room for a mode, no earlier than those in `least`.
     #[inline(always)]
     fn first_fit(&mut self, timeline: &Timeline<impl Profile>, mode: usize, least: (Time, Time)) -> (Time, Time) {
-        let length = self.modes.durations[mode];
-        let earliest = least.0.max(timeline.recent_past(mode));
-        let start = timeline.first_fit(mode, earliest.max(least.1 - length));
-        self.ticks += 4 + (start - earliest).min(600) as u64 / 3;
-        let soonest = if least.1 > earliest { earliest } else { start };
-        match &self.fitting {
-            Some(fitting) if length > 0 && !fitting.is_plain(mode, soonest, start + length) => {
-                self.ticks += 25;
-                fitting.first_fit(timeline, mode, length, (soonest, least.1))
-            }
-            _ => (start, start + length),
-        }
+        first_fit(timeline, self.fitting.as_ref(), (mode, self.modes.durations[mode]), least, &mut self.ticks)
     }
 
     /// Places a task, with `may_switch` in whichever affordable mode ends first.
@@ -219,6 +231,50 @@ impl Decoder {
             _ => timeline.place(mode, times.0),
         }
         times
+    }
+
+    /// Prepares for [`Self::push`] and [`Self::pop`]. No pass may run until [`Self::close`].
+    pub fn open(&mut self) {
+        if let Some(fitting) = &mut self.fitting {
+            self.last_load = on_timeline!(self.timeline.as_mut(), |timeline| fitting.reset(timeline, None));
+        }
+    }
+
+    /// Undoes [`Self::open`], and takes off every task, of which none ends after `end`.
+    pub fn close(&mut self, end: Time) {
+        on_timeline!(self.timeline.as_mut(), |timeline| timeline.clear(end.max(self.last_load)));
+    }
+
+    /// Places one more task as early as it fits. `times` has those of its predecessors, and a last 0.
+    #[inline]
+    pub fn push(&mut self, task: usize, mode: usize, times: &[Time]) -> (Time, Time) {
+        let (least, number) = (self.directions[0].least(task, times), self.modes.number(task, mode));
+        let length = self.modes.durations[number];
+        let times = on_timeline!(self.timeline.as_ref(), |timeline| {
+            first_fit(timeline, self.fitting.as_ref(), (number, length), least, &mut self.ticks)
+        });
+        self.put(task, mode, times);
+        times
+    }
+
+    /// Places a task at times that have room.
+    #[inline(always)]
+    pub fn put(&mut self, task: usize, mode: usize, (start, end): (Time, Time)) {
+        let number = self.modes.number(task, mode);
+        let is_whole = end - start == self.modes.durations[number];
+        on_timeline!(self.timeline.as_mut(), |timeline| {
+            if is_whole { timeline.place(number, start) } else { timeline.place_until(number, start, end) }
+        });
+    }
+
+    /// Takes a task off again. The model must have no setups.
+    #[inline]
+    pub fn pop(&mut self, task: usize, mode: usize, (start, end): (Time, Time)) {
+        let number = self.modes.number(task, mode);
+        let is_whole = end - start == self.modes.durations[number];
+        on_timeline!(self.timeline.as_mut(), |timeline| {
+            if is_whole { timeline.remove(number, start) } else { timeline.remove_until(number, start, end) }
+        });
     }
 
     /// Decodes, then in the other direction, and so on until it has gone forwards again. To begin in mirrored time,
@@ -261,13 +317,10 @@ impl Decoder {
         may_switch: impl FnMut() -> bool,
         limits: &Limits,
     ) -> bool {
-        let mut timeline = self.timeline.take().expect("every pass gives it back");
-        let is_whole = match &mut timeline {
-            AnyTimeline::Narrow(timeline) => self.pass(timeline, keys, mirrored, decoded, may_switch, limits),
-            AnyTimeline::Wide(timeline) => self.pass(timeline, keys, mirrored, decoded, may_switch, limits),
-            AnyTimeline::Sparse(timeline) => self.pass(timeline, keys, mirrored, decoded, may_switch, limits),
-        };
-        self.timeline = Some(timeline);
+        let mut lent = self.timeline.take();
+        let is_whole =
+            on_timeline!(lent.as_mut(), |timeline| self.pass(timeline, keys, mirrored, decoded, may_switch, limits));
+        self.timeline = lent;
         is_whole
     }
 
@@ -291,11 +344,8 @@ impl Decoder {
         let is_whole = (0..keys.len()).all(|count| {
             let mut next = Some((self.order[count] & TASK_MASK) as usize);
             while let Some(task) = next {
-                let Direction { starts, ends, margins } = &self.directions[usize::from(mirrored)];
-                let later = |time: Time, arc: &Arc| time.max(times[arc.point] + arc.lag);
-                let least_start =
-                    starts[task].iter().fold(margins[task].0, |time, group| group.iter().fold(time, later));
-                let least = (least_start, ends[task].iter().fold(0, later));
+                let direction @ Direction { starts, ends, margins } = &self.directions[usize::from(mirrored)];
+                let least = direction.least(task, times);
                 let margin = margins[task].1;
                 if least.0.max(least.1) > FOREVER {
                     let incoming = starts[task].as_flattened().iter().chain(&ends[task]);
@@ -313,6 +363,28 @@ impl Decoder {
         timeline.clear(last_load.max(*makespan));
         self.ticks += (12 * keys.len() + self.directions[0].starts.total()) as u64;
         is_whole && *makespan < NEVER
+    }
+}
+
+/// The first start and end with room for a mode of some length, no earlier than those in `least`.
+#[inline(always)]
+fn first_fit(
+    timeline: &Timeline<impl Profile>,
+    fitting: Option<&Fitting>,
+    (mode, length): (usize, Time),
+    least: (Time, Time),
+    ticks: &mut u64,
+) -> (Time, Time) {
+    let earliest = least.0.max(timeline.recent_past(mode));
+    let start = timeline.first_fit(mode, earliest.max(least.1 - length));
+    *ticks += 4 + (start - earliest).min(600) as u64 / 3;
+    let soonest = if least.1 > earliest { earliest } else { start };
+    match fitting {
+        Some(fitting) if length > 0 && !fitting.is_plain(mode, soonest, start + length) => {
+            *ticks += 25;
+            fitting.first_fit(timeline, mode, length, (soonest, least.1))
+        }
+        _ => (start, start + length),
     }
 }
 

@@ -9,7 +9,8 @@ use gantline_model::{Lists, Model, Time};
 
 pub use self::coarse::{Refiner, coarse_unit, coarsened};
 pub use self::decoder::{Decoded, Decoder, FITTED, GRAIN, MOST_TASKS_FOR_DENSE};
-use self::modes::Modes;
+pub use self::fitting::NEVER;
+pub use self::modes::Modes;
 
 /// No decoded schedule lasts this long, unless it needs a fitting.
 fn span(model: &Model, modes: &Modes) -> Time {

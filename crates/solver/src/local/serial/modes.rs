@@ -156,14 +156,20 @@ impl Modes {
         tries.count()
     }
 
-    /// Modes that are short and light, in a random balance, at prices that rise on each overdrawn budget.
+    /// Modes that are short and light, in a random balance.
     pub fn choose(&mut self, picked: &mut Vec<usize>, rng: &mut Rng) {
-        let (balance, mut prices) = (rng.f64(), vec![0.0; self.budgets.len()]);
+        let balance = rng.f64();
         let noise: Vec<f64> = self.durations.iter().map(|_| 1.0 + 0.3 * rng.f64()).collect();
         let worth = |number: usize| {
             noise[number] * (balance * self.durations[number] as f64 + (1.0 - balance) * self.loads[number])
         };
         let worths: Vec<f64> = (0..self.durations.len()).map(worth).collect();
+        self.choose_by(&worths, picked);
+    }
+
+    /// The modes of least worth, at prices that rise on each overdrawn budget.
+    pub fn choose_by(&mut self, worths: &[f64], picked: &mut Vec<usize>) {
+        let mut prices = vec![0.0; self.budgets.len()];
         let step = 0.02 * worths.iter().sum::<f64>()
             / self.draws.iter().flatten().map(|draw| draw.1 as f64).sum::<f64>().max(1.0);
         for _ in 0..if self.flexible.is_empty() { 1 } else { 60 } {

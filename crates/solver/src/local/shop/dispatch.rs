@@ -6,7 +6,8 @@ use std::collections::BinaryHeap;
 use fastrand::Rng;
 use gantline_model::Time;
 
-use super::graph::{Choice, Graph};
+use super::choices::Choice;
+use super::graph::Graph;
 
 /// Start times where each free machine takes the waiting operation of the highest priority. On side 1
 /// the jobs are run from their ends, and the times are negated, so that they still rise along a job.

@@ -1,10 +1,16 @@
 //! A model as a shop: the graph of its skeleton, what the graph aims at, and the way back to the model.
+//!
+//! The graph overlooks crews. A good order on the machines spreads their work evenly, so little is lost when serial
+//! generation fits it to them afterwards.
 
 use gantline_model::{Feature, Features, Point, Task};
 
 use super::aims::Aims;
-use super::graph::{self, Graph, Solution};
+use super::choices::Choices;
+use super::graph::{Graph, Solution};
+use crate::local::genetic::decoder_for;
 use crate::local::guide::{Fitness, Guide, beyond_maximum};
+use crate::local::serial::{Decoded, Decoder, GRAIN};
 use crate::problem::FOR_OBJECTIVES;
 use crate::problem::splitting::may_stay_whole;
 use crate::worker::Context;
@@ -28,6 +34,8 @@ pub struct Floor<'a> {
     pub guide: Guide<'a>,
     pub graph: Graph,
     pub aims: Aims,
+    /// Only if there are crews.
+    decoder: Option<Decoder>,
 }
 
 impl<'a> Floor<'a> {
@@ -38,12 +46,17 @@ impl<'a> Floor<'a> {
             task.modes.iter().any(|it| it.consumes != task.modes[0].consumes || it.produces != task.modes[0].produces)
         };
         problem.model.tasks.iter().all(|task| may_stay_whole(task) && !chooses_stock(task)).then_some(())?;
-        graph::choices(problem.model)?;
+        let has_crews = Choices::new(problem.model)?.has_crews;
         let mut guide = Guide::new(context, ACCEPTED).filter(|guide| guide.lead.is_some())?;
         guide.needs_checker |= problem.features.has(Feature::Stocks);
         let mut graph = Graph::new(&guide.skeleton)?;
         let aims = Aims::new(context, &guide, &mut graph);
-        Some(Self { context, guide, graph, aims })
+        let decoder = if has_crews { Some(decoder_for(context, &guide)?) } else { None };
+        Some(Self { context, guide, graph, aims, decoder })
+    }
+
+    pub fn has_crews(&self) -> bool {
+        self.decoder.is_some()
     }
 
     /// Keeps up with the skeleton, and says whether the graph is new. `None` if there can be none.
@@ -52,12 +65,29 @@ impl<'a> Floor<'a> {
         if has_changed {
             self.graph = Graph::new(&self.guide.skeleton)?;
             self.aims = Aims::new(self.context, &self.guide, &mut self.graph);
+            if self.has_crews() {
+                self.decoder = Some(decoder_for(self.context, &self.guide)?);
+            }
         }
         Some(has_changed)
     }
 
-    /// As [`Guide::submit`], after a repair of the maximum lags.
+    /// As [`Guide::submit`], after a repair of the crews or of the maximum lags.
     pub fn submit(&mut self, solution: &Solution, ceiling: i64) -> (Fitness, bool) {
+        if let Some(decoder) = &mut self.decoder {
+            let mut keys: Vec<_> = solution.starts.iter().map(|start| GRAIN * start).collect();
+            let mut decoded = Decoded { modes: solution.modes.clone(), ..Decoded::default() };
+            decoder.modes.make_usable(&mut decoded.modes);
+            decoder.modes.count(&decoded.modes);
+            let is_whole = decoder.justify(&mut keys, false, &mut decoded, || false, self.context.incumbent.limits);
+            self.guide.ticks += std::mem::take(&mut decoder.ticks);
+            let is_valid = is_whole && decoder.modes.excess == 0;
+            return if is_valid {
+                self.guide.submit(decoder.schedule(&decoded), ceiling)
+            } else {
+                ((i64::MAX, 0), false)
+            };
+        }
         if self.guide.is_idle() && solution.makespan >= ceiling {
             return ((0, solution.makespan), false);
         }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use gantline_model::{Lists, Model, Time, WorkingTimes};
 
-use super::graph::Choice;
+use super::choices::Choice;
 use crate::local::shifts::Shifts;
 
 /// The tables of setups hold no more entries than this in all.

@@ -1,6 +1,7 @@
 //! Job shops: tabu search from dispatched schedules, then path relinking between the best [Peng et al. 2015].
 
 mod aims;
+mod choices;
 mod decomposition;
 mod dispatch;
 mod elite;
@@ -73,7 +74,13 @@ pub fn worker<'a>(context: &'a Context<'a>, elite: &'a Mutex<Elite>, rng: Rng) -
 /// The worker that improves the best schedule stretch by stretch, for a large shop without modes.
 pub fn decomposition_worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker + 'a>> {
     suits_stretches(context.problem).then_some(())?;
-    Some(Box::new(Decomposition::new(context, Floor::new(context)?, rng)))
+    let floor = Floor::new(context).filter(|floor| !floor.has_crews())?;
+    Some(Box::new(Decomposition::new(context, floor, rng)))
+}
+
+/// Whether tabu search, if it applies, sees only a part of the resources.
+pub fn overlooks_crews(problem: &Problem) -> bool {
+    choices::Choices::new(problem.model).is_some_and(|choices| choices.has_crews)
 }
 
 fn suits_stretches(problem: &Problem) -> bool {
@@ -251,6 +258,7 @@ impl Worker for Shop<'_> {
         let leaves_it_to_stretches = self.rounds_left == 0
             && count > MOST_OPERATIONS_WHOLE
             && suits_stretches(problem)
+            && !self.floor.has_crews()
             && self.record.fitness.is_some_and(|fitness| fitness.0 == 0)
             && incumbent.objective() != NONE;
         let is_done =

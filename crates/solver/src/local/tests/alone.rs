@@ -4,13 +4,14 @@ use std::sync::Mutex;
 
 use fastrand::Rng;
 use gantline_model::{
-    Constraint, Interval, Link, Mode, Model, Need, Resource, Schedule, Sum, Task, TaskId, Term, check_schedule,
+    Constraint, Interval, Link, LinkType, Mode, Model, Need, Resource, Schedule, Split, Sum, Task, TaskId, Term,
+    check_schedule,
 };
 
 use crate::base::limits::Limits;
 use crate::base::options::Options;
 use crate::local::breakout::levelling;
-use crate::local::{first_schedule, insertion, jobs, just_in_time, selection};
+use crate::local::{first_schedule, insertion, jobs, just_in_time, lists, selection, sequences, shop as tabu};
 use crate::problem::Problem;
 use crate::problem::families::Families;
 use crate::problem::goal::{Goal, Measure};
@@ -194,4 +195,60 @@ fn insertion_improves_a_shop_with_operators() {
         model
     };
     improves(insertion::worker, generate, |_| ());
+}
+
+#[test]
+fn sequences_hold_early_tasks_back() {
+    let terms = [Term::Earliness, Term::Tardiness];
+    let generate = |rng: &mut Rng| with_objective(shop(rng, Shop { has_setups: true, ..Shop::default() }), &terms);
+    improves(|context, families, rng| sequences::worker(context, families, rng), generate, in_series);
+}
+
+#[test]
+fn reinsertion_picks_machines_and_workers() {
+    let generate = |rng: &mut Rng| {
+        let mut model = shop(rng, Shop { has_setups: true, ..Shop::default() });
+        let workers = ["a", "b", "c"].map(|name| model.add_resource(Resource::machine(name).breaks([(50, 55)])));
+        model.tasks.iter_mut().for_each(|task| task.modes[0].needs.push(Need::any_of(workers)));
+        model
+    };
+    improves(|context, families, rng| sequences::worker(context, families, rng), generate, in_series);
+}
+
+#[test]
+fn lists_order_a_portfolio_within_its_budgets() {
+    let generate = |rng: &mut Rng| {
+        let mut model = Model::new();
+        let crew = model.add_resource(Resource::renewable("crew", 10).breaks([(20, 22), (40, 45)]));
+        for subproject in 0..4 {
+            let budget = model.add_resource(Resource::stock(format!("budget{subproject}"), 16));
+            for step in 0..8 {
+                let mode = |price: i64| {
+                    Mode::new(rng.i64(1..4) * (4 - price)).uses(crew, rng.i64(1..7)).consumes(budget, price)
+                };
+                let mut task = Task::with_modes(format!("{subproject}.{step}"), [1, 2, 3].map(mode).to_vec());
+                task.split = if rng.bool() { Split::Breaks } else { Split::Never };
+                let task = model.add_task(task.due(rng.i64(0..30)));
+                if step > 0 {
+                    let before = TaskId::new(task.index() - rng.usize(1..=step));
+                    let kind =
+                        [LinkType::FinishToStart, LinkType::StartToStart, LinkType::FinishToFinish][rng.usize(..3)];
+                    model.add_link(Link::new(before, task).kind(kind).min(rng.i64(-1..3)));
+                }
+            }
+        }
+        with_objective(model, &[Term::Tardiness])
+    };
+    improves(|context, _, rng| lists::worker(context, rng), generate, |_| ());
+}
+
+#[test]
+fn tabu_search_fits_a_shop_to_its_crew() {
+    let generate = |rng: &mut Rng| {
+        let mut model = shop(rng, Shop::default());
+        let crew = model.add_resource(Resource::renewable("crew", 3));
+        model.tasks.iter_mut().for_each(|task| task.modes[0].uses.push((crew, 1)));
+        model
+    };
+    improves(|context, _, rng| tabu::worker(context, Box::leak(Box::default()), rng), generate, in_series);
 }

@@ -13,6 +13,7 @@ use std::ops::Range;
 use gantline_model::{LinkType, Lists, Model, Placement, Point, Schedule, Time};
 
 use self::rich::{Detail, NEVER, Tie, Trail};
+use super::choices::{Choice, Choices};
 use super::manners::{Manner, Manners};
 use crate::local::guide::Fitness;
 
@@ -26,14 +27,6 @@ pub struct Node {
     /// The least waits before and after it in its job.
     pub wait: [Time; 2],
     pub release: Time,
-}
-
-/// A way to run an operation.
-#[derive(Clone, Copy)]
-pub struct Choice {
-    /// `None` if it needs no machine.
-    pub machine: Option<usize>,
-    pub length: Time,
 }
 
 /// A schedule of the shop.
@@ -90,36 +83,11 @@ pub struct Graph {
     pub ticks: u64,
 }
 
-/// The machine and the length of each mode. `None` unless each takes at most one resource that could run short, and
-/// takes all of that.
-pub fn choices(model: &Model) -> Option<Lists<Choice>> {
-    let mut demands = vec![0; model.resources.len()];
-    for &(resource, demand) in model.tasks.iter().flat_map(|task| &task.modes).flat_map(|mode| &mode.uses) {
-        demands[resource.index()] += demand;
-    }
-    let mut choices = Vec::new();
-    for (at, task) in model.tasks.iter().enumerate() {
-        for mode in &task.modes {
-            let length = mode.duration.least();
-            let mut machine = None;
-            for &(resource, demand) in mode.uses.iter().filter(|entry| entry.1 > 0 && length > 0) {
-                let Some(rule) = model[resource].as_renewable() else { continue };
-                if demands[resource.index()] > rule.capacity || !rule.setups.is_empty() {
-                    (demand == rule.capacity && machine.is_none()).then_some(())?;
-                    machine = Some(resource.index());
-                }
-            }
-            choices.push((at, Choice { machine, length }));
-        }
-    }
-    Some(Lists::new(model.tasks.len(), choices.into_iter()))
-}
-
 impl Graph {
     /// The links must form no cycle. Plain ones are strung into jobs as far as they go, and the others become ties.
     pub fn new(model: &Model) -> Option<Self> {
         let (count, none) = (model.tasks.len(), model.tasks.len() as u32);
-        let choices = choices(model)?;
+        let choices = Choices::new(model)?.of_tasks;
         let manners = Manners::new(model, &choices)?;
         let mut nodes = vec![Node { job: [none; 2], machine: [none; 2], ..Node::default() }; count + 1];
         nodes.iter_mut().zip(&model.tasks).for_each(|(node, task)| node.release = task.release);
