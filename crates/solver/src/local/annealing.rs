@@ -142,8 +142,8 @@ impl Annealing {
 pub struct Cooling {
     /// Counted in ticks.
     rounds: Rounds,
-    temperatures: [f64; 2],
-    temperature: f64,
+    pub temperatures: [f64; 2],
+temperature: f64,
 }
 
 impl Cooling {

@@ -24,6 +24,11 @@ const MOST_TASKS: usize = 2000;
 /// The first and the last temperature of a round, in what it costs a mean task to be off by its own length.
 const TEMPERATURES: (f64, f64) = (0.8, 0.04);
 
+/// After a round that gained nothing, the next begins twice as hot, up to so many times the usual.
+const HOTTEST: f64 = 8.0;
+/// A better schedule from another worker is taken up, and so gets its best times, at most once in so many turns.
+const TURNS_PER_UPTAKE: usize = 32;
+
 trait Neighbourhood {
     /// Takes up a valid schedule.
     fn load(&mut self, starts: &[Time]);
@@ -39,9 +44,13 @@ trait Neighbourhood {
 struct JustInTime<'a> {
     context: &'a Context<'a>,
     moves: Box<dyn Neighbourhood + 'a>,
-    /// Each round begins at the incumbent, and so does a turn if another worker has found that.
+    /// Each round begins at the incumbent.
     is_round_over: bool,
-    least_cost: i64,
+    /// The objective as the round began, and the least that this search has had.
+    costs: [i64; 2],
+    usual_temperature: f64,
+    /// The turns since it last took up the incumbent.
+    turns: usize,
     cooling: Cooling,
     offers: Offers,
     rng: Rng,
@@ -77,7 +86,7 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
         context,
         moves,
         is_round_over: true,
-        least_cost: i64::MAX,
+        costs: [i64::MAX; 2], usual_temperature: first * scale, turns: 0,
         cooling,
         offers: Offers::default(),
         rng,
@@ -87,9 +96,17 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
 impl Worker for JustInTime<'_> {
     fn take_turn(&mut self) -> Turn {
         let incumbent = self.context.incumbent;
-        if self.is_round_over || incumbent.objective() < self.least_cost {
-            let Some((best, _)) = incumbent.best() else { return IDLE_TURN };
+        self.turns += 1;
+        let is_overtaken = incumbent.objective() < self.costs[1];
+        if self.is_round_over || is_overtaken && self.turns >= TURNS_PER_UPTAKE {
+            let Some((best, objective)) = incumbent.best() else { return IDLE_TURN };
             self.moves.load(&starts_of(&best));
+            self.turns = 0;
+            self.costs[1] = objective;
+            let is_barren = std::mem::replace(&mut self.costs[0], objective) == objective;
+            let first = &mut self.cooling.temperatures[0];
+            let heats = is_barren && *first < HOTTEST * self.usual_temperature;
+            *first = if heats { 2.0 * *first } else { self.usual_temperature };
         }
         let mut record = incumbent.objective();
         let mut found = None;
@@ -106,7 +123,7 @@ impl Worker for JustInTime<'_> {
                 found = Some(starts.to_vec());
             }
         }
-        self.least_cost = record;
+        if found.is_some() { self.costs[1] = record; }
         let ticks = std::mem::take(self.moves.ticks());
         self.is_round_over = self.cooling.advance(ticks, incumbent.limits);
         self.offers.end_turn(self.context, ticks, found.map(|starts| self.context.problem.project.schedule(&starts)))

@@ -227,7 +227,7 @@ fn lists_order_a_portfolio_within_its_budgets() {
                     Mode::new(rng.i64(1..4) * (4 - price)).uses(crew, rng.i64(1..7)).consumes(budget, price)
                 };
                 let mut task = Task::with_modes(format!("{subproject}.{step}"), [1, 2, 3].map(mode).to_vec());
-                task.split = if rng.bool() { Split::Breaks } else { Split::Never };
+                task.split = if rng.bool() { Split::OverBreaks } else { Split::Never };
                 let task = model.add_task(task.due(rng.i64(0..30)));
                 if step > 0 {
                     let before = TaskId::new(task.index() - rng.usize(1..=step));
