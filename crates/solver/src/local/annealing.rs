@@ -143,7 +143,7 @@ pub struct Cooling {
     /// Counted in ticks.
     rounds: Rounds,
     pub temperatures: [f64; 2],
-temperature: f64,
+    temperature: f64,
 }
 
 impl Cooling {

@@ -86,7 +86,9 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
         context,
         moves,
         is_round_over: true,
-        costs: [i64::MAX; 2], usual_temperature: first * scale, turns: 0,
+        costs: [i64::MAX; 2],
+        usual_temperature: first * scale,
+        turns: 0,
         cooling,
         offers: Offers::default(),
         rng,
@@ -123,7 +125,9 @@ impl Worker for JustInTime<'_> {
                 found = Some(starts.to_vec());
             }
         }
-        if found.is_some() { self.costs[1] = record; }
+        if found.is_some() {
+            self.costs[1] = record;
+        }
         let ticks = std::mem::take(self.moves.ticks());
         self.is_round_over = self.cooling.advance(ticks, incumbent.limits);
         self.offers.end_turn(self.context, ticks, found.map(|starts| self.context.problem.project.schedule(&starts)))
