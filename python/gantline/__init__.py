@@ -14,6 +14,7 @@ optimal 6 4
 from . import _native
 from ._answers import Explanation, Front, Gain, Point
 from ._batch import solve_many
+from ._chart import Load
 from ._errors import (
     FileError,
     GantlineError,
@@ -26,22 +27,27 @@ from ._errors import (
     UnknownNameError,
     UnsupportedError,
 )
-from ._facts import Fact, Rule, Summand
+from ._facts import Added, Fact, Rule, Summand
 from ._handles import Resource, Task
 from ._model import Model
+from ._operators import Condition, Expression
 from ._overruns import Dispatcher, Ready, Simulation, Spread
 from ._reading import read
-from ._result import Result, Status, Why
+from ._result import Result, Status, Step, Why
 from ._rounds import solve_in_rounds
-from ._rows import ScheduledTask
+from ._rows import PresentTask, ScheduledTask
+from ._setups import setup_matrix
 from ._values import Calendar, Levels, Link, Mode, Need, Range, Setup, Split, Uncertain
 
 __version__: str = _native.VERSION
 
 __all__ = [
+    "Added",
     "Calendar",
+    "Condition",
     "Dispatcher",
     "Explanation",
+    "Expression",
     "Fact",
     "FileError",
     "Front",
@@ -52,12 +58,14 @@ __all__ = [
     "Interrupted",
     "Levels",
     "Link",
+    "Load",
     "Mode",
     "Model",
     "ModelError",
     "Need",
     "Note",
     "Point",
+    "PresentTask",
     "Range",
     "Ready",
     "RequestError",
@@ -70,6 +78,7 @@ __all__ = [
     "Split",
     "Spread",
     "Status",
+    "Step",
     "Summand",
     "Task",
     "Uncertain",
@@ -77,6 +86,7 @@ __all__ = [
     "UnsupportedError",
     "Why",
     "read",
+    "setup_matrix",
     "solve_in_rounds",
     "solve_many",
 ]

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ._result import Result, Why, score
-from ._values import Printed, Score
+from ._values import MostlyInt, Printed
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class Gain:
     """With one more unit of `resource`, `objective` can be reached. It is `proved` if no better one can."""
 
     resource: str
-    objective: Score
+    objective: MostlyInt
     proved: bool
 
 
@@ -31,7 +31,7 @@ class Explanation(Printed):
     """
 
     result: Result
-    slack: Mapping[str, int | None] = field(repr=False)
+    slack: Mapping[str, MostlyInt] = field(repr=False)
     critical_chain: tuple[str, ...] = field(repr=False)
     gains: tuple[Gain, ...] = field(repr=False)
 

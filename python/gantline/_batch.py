@@ -31,8 +31,8 @@ def solve_many(
             that fills this machine's cores.
         callback: Is given each position and its result or exception as they come, on the calling thread. If it
             returns `True`, the batch stops, and a `CancelledError` stands for each model that has no result.
-        options: As for `Model.solve`, but for `resume` and `stop`. The limits apply to each model. With an executor,
-            `threads` is 1 unless it is given.
+        options: As for `Model.solve`, but for `resume`, `stop` and `progress`. The limits apply to each model. With
+            an executor, `threads` is 1 unless it is given.
 
     Raises:
         Interrupted: On Ctrl-C. Its `result` is the list so far, as when the callback stops the batch.

@@ -3,34 +3,39 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from . import _native
-from ._codec import from_json
+from ._decoding import from_json
 from ._document import Document
 from ._errors import ModelError, warn
-from ._facts import Facts, Rule
+from ._facts import Added, Facts, Rule
+from ._guard import Guarded
 from ._handles import Resource, Task
+from ._names import Name, Ref, name_of
 from ._values import (
     Amounts,
     Calendar,
     Deliveries,
     Duration,
+    Goal,
     Intervals,
+    Length,
     Link,
     LinkType,
     Mode,
+    MostlyInt,
     Needs,
     Objective,
     Setups,
     Split,
     States,
     Time,
-    name_of,
+    Whole,
 )
 
 
-class Builder:
+class Builder(Guarded):
     """Holds a model in up to three forms, and makes each from another only when it is needed."""
 
     def __init__(self) -> None:
@@ -50,7 +55,8 @@ class Builder:
 
     def _edit(self) -> Document:
         document = self._parts()
-        self._source = self._compiled = None
+        if self._source is not None or self._compiled is not None:
+            self._source = self._compiled = None
         return document
 
     def _compile(self) -> _native.Model:
@@ -61,29 +67,31 @@ class Builder:
 
     def add_resource(
         self,
-        name: str,
-        capacity: int = 1,
+        name: Name,
+        capacity: Whole = 1,
         *,
-        changes: Iterable[tuple[Time, Time, int]] | None = None,
+        changes: Iterable[tuple[Time, Time, Whole]] | None = None,
         breaks: Intervals | None = None,
         setups: Setups | None = None,
         calendar: Calendar | None = None,
-        whole: int | None = None,
+        whole: Whole | None = None,
         attached_setups: bool | None = None,
-        skills: Iterable[str] | None = None,
-        rate: int | None = None,
-        peak_weight: int | None = None,
+        skills: Iterable[Name] | None = None,
+        rate: Whole | None = None,
+        peak_weight: Whole | None = None,
     ) -> Resource:
         """Adds a renewable resource, such as a machine or a crew.
 
         Args:
-            name: Unique among resources.
+            name: Unique among resources: a text, an integer or a tuple of them.
             capacity: The units that tasks may hold at one instant.
             changes: `(start, end, capacity)` for stretches with another capacity.
-            breaks: `(start, end)` pairs in which no task that uses it works.
+            breaks: `(start, end)` pairs in which no task that uses it works. With a calendar they may be dates, of
+                which the last is included, and a single date stands for its day.
             setups: For a capacity of 1: the time between a task of one family and the next task, if that is of
                 another, as in `{("red", "white"): 5}`. `(None, "red")` is the setup of the first task, and a `Setup` in
-                place of the time gives a cost or forbids the changeover.
+                place of the time gives a cost or forbids the changeover. A matrix will do too: `{"red": {"white": 5}}`,
+                a DataFrame with the earlier families as its index, or an array for the families 0, 1 and so on.
             calendar: When it works, within the model's calendar.
             whole: The amount that makes one person or machine, such as 100 for percent. Only for output.
             attached_setups: Whether a setup runs just before the task that needs it, and may not touch a break.
@@ -107,17 +115,17 @@ class Builder:
 
     def add_batch(
         self,
-        name: str,
-        capacity: int = 1,
+        name: Name,
+        capacity: Whole = 1,
         *,
         breaks: Intervals | None = None,
         setups: Setups | None = None,
         calendar: Calendar | None = None,
-        whole: int | None = None,
+        whole: Whole | None = None,
         attached_setups: bool | None = None,
-        skills: Iterable[str] | None = None,
-        rate: int | None = None,
-        peak_weight: int | None = None,
+        skills: Iterable[Name] | None = None,
+        rate: Whole | None = None,
+        peak_weight: Whole | None = None,
     ) -> Resource:
         """Adds an oven or a bath. Tasks that overlap on it have the same start, end and family, and fit `capacity`.
 
@@ -139,7 +147,7 @@ class Builder:
         return self._add_resource(name, fields)
 
     def add_stock(
-        self, name: str, initial: int = 0, *, capacity: int | None = None, deliveries: Deliveries | None = None
+        self, name: Name, initial: Whole = 0, *, capacity: Whole | None = None, deliveries: Deliveries | None = None
     ) -> Resource:
         """Adds a stock, which tasks consume at their start and produce at their end.
 
@@ -149,21 +157,22 @@ class Builder:
         fields = {"kind": "stock", "initial": initial, "capacity": capacity, "deliveries": deliveries}
         return self._add_resource(name, fields)
 
-    def add_energy(self, name: str, *, period: int, capacity: int) -> Resource:
+    def add_energy(self, name: Name, *, period: Length, capacity: Whole) -> Resource:
         """Adds a resource of which use times time worked adds up to at most `capacity` in each `period`."""
         return self._add_resource(name, {"kind": "energy", "period": period, "capacity": capacity})
 
-    def add_state(self, name: str) -> Resource:
+    def add_state(self, name: Name) -> Resource:
         """Adds a resource that is in one state at a time, which all the tasks that hold it must accept."""
         return self._add_resource(name, {"kind": "state"})
 
-    def _add_resource(self, name: str, fields: Mapping[str, object]) -> Resource:
+    def _add_resource(self, given: Name, fields: Mapping[str, object]) -> Resource:
+        name = name_of(given)
         self._edit().put_resource(name, fields)
         return Resource(self, name)
 
     def add_task(
         self,
-        name: str,
+        name: Name,
         duration: Duration | None = None,
         uses: Amounts | None = None,
         *,
@@ -171,15 +180,15 @@ class Builder:
         consumes: Amounts | None = None,
         produces: Amounts | None = None,
         states: States | None = None,
-        cost: int | None = None,
+        cost: Whole | None = None,
         modes: Iterable[Mode] | None = None,
         release: Time | None = None,
         deadline: Time | None = None,
         due: Time | None = None,
-        weight: int | None = None,
+        weight: Whole | None = None,
         optional: bool | None = None,
-        skip_cost: int | None = None,
-        family: str | None = None,
+        skip_cost: Whole | None = None,
+        family: Name | None = None,
         breaks: Intervals | None = None,
         split: Split | Literal["breaks"] | None = None,
         outline: Sequence[str] | None = None,
@@ -188,14 +197,16 @@ class Builder:
         latest_start: Time | None = None,
         earliest_end: Time | None = None,
         due_from: Time | None = None,
-        early_weight: int | None = None,
+        early_weight: Whole | None = None,
         blocking: bool | None = None,
-        spans: Iterable[Task | str] | None = None,
+        spans: Iterable[Ref] | None = None,
     ) -> Task:
-        """Adds a task. Resources may be given by name, and with a calendar a date may stand for a time.
+        """Adds a task. Resources may be given by name.
+
+        With a calendar, a date may stand for a time, and a `timedelta` for a length.
 
         Args:
-            name: Unique among tasks.
+            name: Unique among tasks: a text, an integer or a tuple of them, such as `(job, step)`.
             duration: The time worked: a number, a `Range`, `Levels` or `Uncertain`.
             uses: Of renewable and energy resources: `{crew: 3}`, or for one unit each `crane` or `[crane, crew]`.
             provides: Added to renewable resources while it works.
@@ -226,6 +237,7 @@ class Builder:
         Raises:
             ModelError: The task is not well formed. The model is then as it was.
         """
+        name = name_of(name)
         fields = {
             "name": name,
             "duration": duration,
@@ -260,22 +272,22 @@ class Builder:
 
     def add_span(
         self,
-        name: str,
-        members: Iterable[Task | str] = (),
+        name: Name,
+        members: Iterable[Ref] = (),
         uses: Amounts | None = None,
         *,
         needs: Needs | None = None,
-        cost: int | None = None,
+        cost: Whole | None = None,
         release: Time | None = None,
         deadline: Time | None = None,
         latest_start: Time | None = None,
         earliest_end: Time | None = None,
         due: Time | None = None,
-        weight: int | None = None,
+        weight: Whole | None = None,
         due_from: Time | None = None,
-        early_weight: int | None = None,
-        skip_cost: int | None = None,
-        family: str | None = None,
+        early_weight: Whole | None = None,
+        skip_cost: Whole | None = None,
+        family: Name | None = None,
         outline: Sequence[str] | None = None,
     ) -> Task:
         """Adds a job, a phase or a hammock: a task from the start of its first member to the end of its last.
@@ -303,7 +315,7 @@ class Builder:
         )
 
     def add_end_before_start(
-        self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None, *, when: Facts | None = None
+        self, first: Ref, second: Ref, min: Length = 0, max: Length | None = None, *, when: Facts | None = None
     ) -> Link:
         """`second` starts from `min` to `max` after `first` ends. A lag may be negative; `max=0` allows no wait.
 
@@ -312,42 +324,44 @@ class Builder:
         return self._link(first, second, "FS", min, max, when)
 
     def add_start_before_start(
-        self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None, *, when: Facts | None = None
+        self, first: Ref, second: Ref, min: Length = 0, max: Length | None = None, *, when: Facts | None = None
     ) -> Link:
         """`second` starts from `min` to `max` after `first` starts."""
         return self._link(first, second, "SS", min, max, when)
 
     def add_end_before_end(
-        self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None, *, when: Facts | None = None
+        self, first: Ref, second: Ref, min: Length = 0, max: Length | None = None, *, when: Facts | None = None
     ) -> Link:
         """`second` ends from `min` to `max` after `first` ends."""
         return self._link(first, second, "FF", min, max, when)
 
     def add_start_before_end(
-        self, first: Task | str, second: Task | str, min: int = 0, max: int | None = None, *, when: Facts | None = None
+        self, first: Ref, second: Ref, min: Length = 0, max: Length | None = None, *, when: Facts | None = None
     ) -> Link:
         """`second` ends from `min` to `max` after `first` starts."""
         return self._link(first, second, "SF", min, max, when)
 
     def _link(
         self,
-        first: Task | str,
-        second: Task | str,
+        first: Ref,
+        second: Ref,
         kind: LinkType,
-        least: int,
-        most: int | None,
+        least: Any,
+        most: Any,
         when: Facts | None = None,
     ) -> Link:
         return self._edit().add_link(Link(name_of(first), name_of(second), kind, least, most), when)
 
-    def add_one_of(self, tasks: Iterable[Task | str]) -> None:
+    def add_one_of(self, tasks: Iterable[Ref]) -> None:
         """Of these optional tasks or spans, exactly one is present."""
         if isinstance(tasks, Task | str):
             raise ModelError(f"the one_of list: expected a list of tasks, not {tasks!r}")
         self._edit().add_one_of(tuple(map(name_of, tasks)))
 
-    def remove(self, part: Task | Resource | Link | Rule) -> None:
+    def remove(self, part: Task | Resource | Link | Rule | Added) -> None:
         """Removes a link, a rule, a task with its links and its places in `one_of` and in spans, or a resource.
+
+        It also takes what `add` has returned.
 
         Raises:
             ModelError: A rule, a measure, a link's condition or the objective names it, or a task names the resource.
@@ -359,17 +373,20 @@ class Builder:
             document.remove_resource(part.name)
         elif isinstance(part, Rule):
             document.remove_rule(part)
+        elif isinstance(part, Added):
+            for member in part:
+                self.remove(member)
         elif part in document.links:
             document.links.remove(part)
         else:
             raise ModelError(f"{part!r} is no task, resource or link of the model")
 
-    def task(self, name: Task | str) -> Task:
+    def task(self, name: Ref) -> Task:
         """This model's task of that name."""
         self._parts().task(name_of(name))
         return Task(self, name_of(name))
 
-    def resource(self, name: Resource | str) -> Resource:
+    def resource(self, name: Ref) -> Resource:
         """This model's resource of that name."""
         self._parts().resource(name_of(name))
         return Resource(self, name_of(name))
@@ -400,17 +417,18 @@ class Builder:
 
         The terms are `makespan` (the default), `completion`, `tardiness`, `earliness`, `late_tasks`, `max_lateness`,
         `cost`, `setup_time`, `peak`, `end:NAME` and the name of each measure. The command line's spelling, such as
-        `"makespan+10*tardiness,cost"`, may be set too.
+        `"makespan+10*tardiness,cost"`, may be set too, and so may an expression such as `a.end + 2 * b.end`, alone or as
+        a rank. That becomes a measure named `(expression)`.
         """
         objective: Objective = from_json("objective", self._parts().settings.get("objective", "makespan"))
         return objective
 
     @objective.setter
-    def objective(self, objective: Objective) -> None:
+    def objective(self, objective: Goal) -> None:
         self._edit().set("objective", objective)
 
     @property
-    def horizon(self) -> Time | None:
+    def horizon(self) -> MostlyInt:
         """A deadline for every task. None is needed."""
         return self._parts().settings.get("horizon")
 

@@ -12,13 +12,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from . import _native
-from ._codec import RESOURCE_KEYS, Row, encode, to_row, to_rule_row
+from ._clock import Clock
+from ._codec import RESOURCE_KEYS, TIME_KEYS, Encoder, Row, encode
 from ._errors import ModelError, blamed, quoted, unknown_name
 from ._facts import Facts, LinkWithOthers, Rule, Summands, names_in
+from ._names import is_integer
+from ._objective import is_generated, terms_of, with_measures
 from ._shortcut import plain_json, roles_of
 from ._values import MAX_NUMBER, Link
 
-_TIME_KEYS = ("release", "deadline", "due", "latest_start", "earliest_end", "due_from")
 # Every other key of the model is a setting.
 _PARTS = ("version", "resources", "tasks", "links", "one_of", "rules", "measures")
 _LINK_KEYS = ("from", "to", "type", "min", "max")
@@ -35,6 +37,7 @@ class Document:
         self.one_of: list[tuple[str, ...]] = []
         self.rules: list[Rule] = []
         self.measures: dict[str, list[Row]] = {}
+        self.clock = Clock()
         # Of each resource, only what a task's check needs.
         self._outlines: dict[str, str] = {}
         self._roles: dict[str, tuple[str, tuple[str, ...]]] = {}
@@ -45,6 +48,7 @@ class Document:
         root = {key: value for key, value in json.loads(text).items() if value is not None}
         document = cls()
         document.settings = {key: root[key] for key in root if key not in _PARTS}
+        document.clock = Clock(root.get("calendar"))
         for row in root.get("resources", ()):
             document._store_resource(row, encode(row))
         document.tasks = {row["name"]: encode(row) for row in root["tasks"]}
@@ -59,6 +63,10 @@ class Document:
         vars(other).update({name: copy.copy(part) for name, part in vars(self).items()})
         return other
 
+    @property
+    def encoder(self) -> Encoder:
+        return Encoder(self.clock, self.resources, self.tasks)
+
     def to_json(self) -> str:
         rest = {"version": 1, **self.settings, "links": list(map(_link_row, self.links)), "one_of": self.one_of}
         if self.rules:
@@ -72,6 +80,21 @@ class Document:
         if not isinstance(name, str) or name not in self.tasks:
             raise unknown_name("task", name, self.tasks)
         return self.tasks[name]
+
+    def is_sure(self, name: str) -> bool:
+        """Whether the task is present in every schedule. A span is, if one of its members so far is."""
+        text = self.task(name)
+        if '"optional"' not in text and '"spans"' not in text:
+            return True
+        waiting, seen = [name], {name}
+        while waiting:
+            row = json.loads(self.tasks[waiting.pop()])
+            if row.get("spans") is None and not row.get("optional"):
+                return True
+            members = [member for member in row.get("spans") or () if member in self.tasks and member not in seen]
+            waiting += members
+            seen.update(members)
+        return False
 
     def resource(self, name: str) -> str:
         """The JSON form of a resource."""
@@ -91,10 +114,10 @@ class Document:
         """Adds a task, or replaces one of which the JSON keys `kept` stay."""
         try:
             _check_name(name, self.tasks if kept is None else ())
-            row = {"name": name, **(kept or {}), **to_row(fields)}
+            row = {"name": name, **(kept or {}), **self.encoder.row(fields)}
             calendars = self._share_calendar(row)
             text = encode(row)
-            has_dates = any(type(row.get(key, 0)) is not int for key in _TIME_KEYS) if self.settings else False
+            has_dates = any(type(row.get(key, 0)) is not int for key in TIME_KEYS) if self.settings else False
             outlines = [self._outline(resource) for resource in _resources_of(row)]
             context = self._context(row, calendars) if has_dates or "calendar" in row else None
             tasks = (text,) if row.get("spans") is None else _with_members(row)
@@ -109,7 +132,7 @@ class Document:
         """Adds a resource, or replaces one of which the JSON keys `kept` stay."""
         try:
             _check_name(name, self.resources if kept is None else ())
-            row = {"name": name, **(kept or {}), **to_row(fields)}
+            row = {"name": name, **(kept or {}), **self.encoder.row(fields)}
             text = encode(row)
             _native.check_json(_model_json((text,), (), self._context(row, self.settings.get("calendars", {}))))
         except (ModelError, TypeError) as error:
@@ -122,17 +145,22 @@ class Document:
             self.task(link.first)
             self.task(link.second)
             if not (_is_plain_lag(link.min) and (link.max is None or _is_plain_lag(link.max))):
+                link = link._replace(min=self._lag(link.min), max=self._lag(link.max))
+            if not (_is_plain_lag(link.min) and (link.max is None or _is_plain_lag(link.max))):
                 lags = encode({"from": "", "to": "", "min": link.min, "max": link.max})
                 _native.check_json(f'{{"tasks":[{{"name":"","duration":0}}],"links":[{lags}]}}')
                 link = link._replace(min=int(link.min or 0), max=None if link.max is None else int(link.max))
             if when is not None:
-                condition = to_rule_row({"if": when})
+                condition = self.encoder.rule_row({"if": when})
                 self._check_rule({"any_of": [], **condition})
                 link = _link_of({**_link_row(link), **condition})
         except (ModelError, TypeError) as error:
             raise blamed(f"link from {quoted(link.first)} to {quoted(link.second)}", error) from None
         self.links.append(link)
         return link
+
+    def _lag(self, given: Any) -> Any:
+        return int(given) if is_integer(given) else self.encoder.length(given)
 
     def add_one_of(self, names: tuple[str, ...]) -> None:
         rows = {name: json.loads(self.task(name)) for name in names}
@@ -147,7 +175,7 @@ class Document:
     def add_rule(self, fields: Mapping[str, Any]) -> Rule:
         """`fields` has the keys of a rule, the name included."""
         try:
-            row = to_rule_row(fields)
+            row = self.encoder.rule_row(fields)
             self._check_rule(row)
         except (ModelError, TypeError) as error:
             raise blamed("the rule" if fields["name"] is None else f"rule {quoted(fields['name'])}", error) from None
@@ -157,19 +185,26 @@ class Document:
     def add_measure(self, name: str, summands: Summands) -> None:
         try:
             _check_name(name, self.measures)
-            rows = to_rule_row({"sum": summands}).get("sum")
-            # The horizon that it may need can still be set.
-            self._check_among_named({"sum": rows}, {"measures": {name: rows}, "horizon": 0})
+            self.measures[name] = self._measure(name, summands)
         except (ModelError, TypeError) as error:
             raise blamed(f"measure {quoted(name)}", error) from None
-        self.measures[name] = rows or []
+
+    def _measure(self, name: str, summands: object) -> list[Row]:
+        rows = self.encoder.rule_row({"sum": summands}).get("sum")
+        # The horizon that it may need can still be set.
+        self._check_among_named({"sum": rows}, {"measures": {name: rows}, "horizon": 0})
+        return rows or []
 
     def set(self, key: str, value: object) -> None:
         """Sets the calendar, the horizon or the objective."""
         try:
-            plain = self._objective(value) if key == "objective" else json.loads(encode(value))
-            if key != "objective":
+            if key == "objective":
+                plain, self.measures = self._objective(value)
+            else:
+                plain = json.loads(encode(self.encoder.row({key: value}).get(key)))
                 _native.check_json(_model_json((), (), {**self._calendar(), key: plain}))
+            if key == "calendar":
+                self.clock = self.clock.replaced(plain)
         except (ModelError, TypeError) as error:
             raise blamed(f"the {key}", error) from None
         self.settings[key] = plain
@@ -178,7 +213,7 @@ class Document:
 
     def remove_task(self, name: str) -> None:
         self.task(name)
-        if f"end:{name}" in _terms_of(self.settings.get("objective", ())):
+        if f"end:{name}" in terms_of(self.settings.get("objective", ())):
             raise ModelError(f"task {quoted(name)}: it cannot be removed while the objective names it")
         links = [link for link in self.links if name not in (link.first, link.second)]
         for title, (tasks, _) in self._mentions(name, links):
@@ -213,7 +248,7 @@ class Document:
     def remove_measure(self, name: str) -> None:
         if name not in self.measures:
             raise unknown_name("measure", name, self.measures)
-        if name in _terms_of(self.settings.get("objective", ())):
+        if name in terms_of(self.settings.get("objective", ())):
             raise ModelError(f"measure {quoted(name)}: it cannot be removed while the objective names it")
         del self.measures[name]
 
@@ -244,17 +279,24 @@ class Document:
         outlines = [encode({"name": name, "modes": [{"duration": 0}] * count}) for name, count in counts.items()]
         _native.check_json(_model_json([self._outline(name) for name in resources], outlines, parts))
 
-    def _objective(self, objective: object) -> Any:
-        """The JSON form of an objective that may also be spelled as on the command line."""
+    def _objective(self, given: object) -> tuple[Any, dict[str, list[Row]]]:
+        """The JSON form of an objective that may also be spelled as on the command line, and the measures with it."""
+        objective, expressions = with_measures(given, self.measures)
+        added = {name: self._measure(name, expression) for name, expression in expressions.items()}
         text = encode(objective)
         names = self.tasks if "end:" in text else ()
         tasks = [f'{{"name":{encode(name)},"duration":0}}' for name in names]
-        measures: Row = {"measures": {name: [] for name in self.measures}}
+        outlines: Row = {"measures": {name: [] for name in (*self.measures, *added)}}
         if isinstance(objective, str):
-            spelled = _native.compile_json(_model_json((), tasks, measures))[0].with_objective(objective)
-            return json.loads(spelled.to_json()).get("objective")
-        _native.check_json(_model_json((), tasks, {**measures, "objective": json.loads(text)}))
-        return json.loads(text)
+            spelled = _native.compile_json(_model_json((), tasks, outlines))[0].with_objective(objective)
+            plain = json.loads(spelled.to_json()).get("objective")
+        else:
+            plain = json.loads(text)
+            _native.check_json(_model_json((), tasks, {**outlines, "objective": plain}))
+        terms = terms_of(plain or ())
+        return plain, {
+            name: rows for name, rows in self.measures.items() if name in terms or not is_generated(name)
+        } | added
 
     def _calendar(self) -> Row:
         return {"calendar": self.settings.get("calendar")}
@@ -293,7 +335,7 @@ def _is_plain_lag(lag: object) -> bool:
 
 def _check_name(name: object, taken: Iterable[str]) -> None:
     if not isinstance(name, str):
-        raise ModelError(f"the name must be a str, not {type(name).__name__}")
+        raise ModelError(f"the name must be a str, an int or a tuple of them, not {type(name).__name__}")
     if name in taken:
         raise ModelError("the name is already taken")
 
@@ -315,12 +357,6 @@ def _with_members(span: Row) -> list[str]:
     members = span["spans"] or [f"a member of {span['name']}"]
     stand_ins = [encode({"name": name, "duration": 0}) for name in dict.fromkeys(members) if name != span["name"]]
     return [encode({**span, "spans": members}), *stand_ins]
-
-
-def _terms_of(objective: Any) -> list[str]:
-    if isinstance(objective, list):
-        return [term for rank in objective for term in _terms_of(rank)]
-    return [objective] if isinstance(objective, str) else list(objective)
 
 
 def _link_of(row: Row) -> Link:

@@ -11,13 +11,26 @@ from collections.abc import Iterable
 from types import FrameType
 from typing import Any
 
+from ._wording import with_arguments, with_python_values
+
 
 class GantlineError(Exception):
     """The base of every error. A model without a schedule is no error: see `Result.status`."""
 
+    def __init__(self, *args: object) -> None:
+        super().__init__(*(self._reworded(arg) if isinstance(arg, str) else arg for arg in args))
+
+    @staticmethod
+    def _reworded(cause: str) -> str:
+        return with_arguments(cause)
+
 
 class ModelError(GantlineError, ValueError):
     """The model is not well formed. The text names the task, resource or link, and the cause."""
+
+    @staticmethod
+    def _reworded(cause: str) -> str:
+        return with_arguments(with_python_values(cause))
 
 
 class UnknownNameError(ModelError, KeyError):
@@ -101,4 +114,4 @@ def warn(notes: Iterable[str]) -> None:
     while frame is not None and os.path.dirname(frame.f_code.co_filename) == package:
         frame, level = frame.f_back, level + 1
     for note in notes:
-        warnings.warn(note, Note, stacklevel=level)
+        warnings.warn(with_arguments(note), Note, stacklevel=level)

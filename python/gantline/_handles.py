@@ -4,26 +4,31 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, cast, overload
 
-from ._codec import Row, from_json, names_of
+from . import _hints
+from ._codec import Row, names_of
+from ._decoding import from_json
 from ._errors import ModelError, quoted, suggestion
 from ._facts import Fact, Moment, Summand
+from ._guard import Guarded
+from ._names import Name, Named, Ref, name_of
 from ._values import (
     Amounts,
     Calendar,
     Deliveries,
     Duration,
     Intervals,
+    Length,
     Mode,
-    Named,
+    MostlyInt,
     Need,
     Needs,
     Setups,
     Split,
     States,
     Time,
-    name_of,
+    Whole,
 )
 
 if TYPE_CHECKING:
@@ -59,12 +64,14 @@ class _Key(Generic[_Got, _Given]):
         part.update(**{self._key: value})
 
 
-class _Part(Named):
+class _Part(Named, Guarded):
     __slots__ = ("_model",)
+    _model: Builder
 
     def __init__(self, model: Builder, name: str) -> None:
-        self._model = model
-        self._name = name
+        # Past the guard, which would slow each `add_task`.
+        object.__setattr__(self, "_model", model)
+        object.__setattr__(self, "_name", name)
 
     def __reduce__(self) -> tuple[type, tuple[Builder, str]]:
         return type(self), (self._model, self._name)
@@ -89,43 +96,44 @@ class Task(_Part):
     """A task, from `Model.add_task` or `Model.task`. Each argument of `add_task` is an attribute that can be set."""
 
     __slots__ = ()
+    _HINTS = _hints.TASK
 
-    duration: _Key[Duration | None, Duration] = _Key()
+    duration: _Key[MostlyInt, Duration] = _Key()
     uses: _Key[Mapping[str, int], Amounts] = _Key({})
     provides: _Key[Mapping[str, int], Amounts] = _Key({})
     consumes: _Key[Mapping[str, int], Amounts] = _Key({})
     produces: _Key[Mapping[str, int], Amounts] = _Key({})
     states: _Key[Mapping[str, Sequence[str]], States] = _Key({})
-    cost: _Key[int, int] = _Key(0)
+    cost: _Key[int, Whole] = _Key(0)
     modes: _Key[Sequence[Mode] | None, Iterable[Mode]] = _Key()
-    release: _Key[int | str, Time] = _Key(0)
-    deadline: _Key[int | str | None, Time] = _Key()
-    due: _Key[int | str | None, Time] = _Key()
-    weight: _Key[int, int] = _Key(1)
+    release: _Key[MostlyInt, Time] = _Key(0)
+    deadline: _Key[MostlyInt, Time] = _Key()
+    due: _Key[MostlyInt, Time] = _Key()
+    weight: _Key[int, Whole] = _Key(1)
     optional: _Key[bool, bool] = _Key(False)
-    skip_cost: _Key[int, int] = _Key(0)
-    family: _Key[str | None, str] = _Key()
+    skip_cost: _Key[int, Whole] = _Key(0)
+    family: _Key[str | None, Name] = _Key()
     breaks: _Key[Sequence[tuple[int, int]], Intervals] = _Key([])
     split: _Key[Split | Literal["breaks"] | None, Split | Literal["breaks"]] = _Key()
     outline: _Key[Sequence[str], Sequence[str]] = _Key([])
     calendar: _Key[Calendar | None, Calendar] = _Key()
     needs: _Key[Sequence[Need], Needs] = _Key([])
-    latest_start: _Key[int | str | None, Time] = _Key()
-    earliest_end: _Key[int | str | None, Time] = _Key()
-    due_from: _Key[int | str | None, Time] = _Key()
-    early_weight: _Key[int | None, int] = _Key()
+    latest_start: _Key[MostlyInt, Time] = _Key()
+    earliest_end: _Key[MostlyInt, Time] = _Key()
+    due_from: _Key[MostlyInt, Time] = _Key()
+    early_weight: _Key[int | None, Whole] = _Key()
     blocking: _Key[bool, bool] = _Key(False)
-    spans: _Key[Sequence[str] | None, Iterable[Task | str]] = _Key()
+    spans: _Key[Sequence[str] | None, Iterable[Ref]] = _Key()
 
     @property
     def present(self) -> Fact:
         """The fact that it is carried out."""
         return Fact(self._name)
 
-    def in_mode(self, mode: int | str) -> Fact:
+    def in_mode(self, mode: Whole | str) -> Fact:
         """The fact that it is carried out in the mode of this name, or at this position from 0."""
         if not isinstance(mode, str):
-            return Fact(self._name, mode=mode)
+            return Fact(self._name, mode=cast(int, mode))
         names = [one.name for one in self.modes or ()]
         if names.count(mode) != 1:
             cause = f"{names.count(mode) or 'no'} modes named {quoted(mode)}"
@@ -133,21 +141,21 @@ class Task(_Part):
             raise ModelError(f"task {quoted(self._name)}: it has {cause}{hint}")
         return Fact(self._name, mode=names.index(mode))
 
-    def on(self, resource: Resource | str) -> Fact:
+    def on(self, resource: Ref) -> Fact:
         """The fact that it is carried out, and uses `resource` or is assigned it."""
         return Fact(self._name, on=name_of(resource))
 
     @property
     def start(self) -> Summand:
-        """Its start, for a sum or a measure. For the number, see `result[task].start`."""
+        """Its start, for a rule or a measure. For the number, see `result[task].start`."""
         return Summand(Moment("start", self._name))
 
     @property
     def end(self) -> Summand:
-        """Its end, for a sum or a measure. For the number, see `result[task].end`."""
+        """Its end, for a rule or a measure. For the number, see `result[task].end`."""
         return Summand(Moment("end", self._name))
 
-    def add_members(self, *members: Task | str) -> None:
+    def add_members(self, *members: Ref) -> None:
         """Adds members to a span."""
         if self.spans is None:
             raise ModelError(f"task {quoted(self._name)}: it is no span; see add_span")
@@ -169,20 +177,21 @@ class Resource(_Part):
     """A resource of any kind. Each argument of the call that added it is an attribute that can be set."""
 
     __slots__ = ()
+    _HINTS = _hints.RESOURCE
 
-    capacity: _Key[int | None, int] = _Key(_usual_capacity)
-    changes: _Key[Sequence[tuple[int | str, int | str, int]], Iterable[tuple[Time, Time, int]]] = _Key([])
+    capacity: _Key[MostlyInt, Whole] = _Key(_usual_capacity)
+    changes: _Key[Sequence[tuple[int | str, int | str, int]], Iterable[tuple[Time, Time, Whole]]] = _Key([])
     breaks: _Key[Sequence[tuple[int, int]], Intervals] = _Key([])
     # Most models have only pairs of families and times here, and should not have to narrow the type.
     setups: _Key[Mapping[Any, Any], Setups] = _Key([])
     calendar: _Key[Calendar | None, Calendar] = _Key()
-    whole: _Key[int, int] = _Key(1)
-    initial: _Key[int, int] = _Key(0)
-    period: _Key[int | None, int] = _Key()
+    whole: _Key[int, Whole] = _Key(1)
+    initial: _Key[int, Whole] = _Key(0)
+    period: _Key[int | None, Length] = _Key()
     attached_setups: _Key[bool, bool] = _Key(False)
-    skills: _Key[Sequence[str], Iterable[str]] = _Key([])
-    rate: _Key[int, int] = _Key(0)
-    peak_weight: _Key[int, int] = _Key(0)
+    skills: _Key[Sequence[str], Iterable[Name]] = _Key([])
+    rate: _Key[int, Whole] = _Key(0)
+    peak_weight: _Key[int, Whole] = _Key(0)
     deliveries: _Key[Sequence[tuple[int | str, int]], Deliveries] = _Key([])
 
     @property

@@ -7,18 +7,22 @@ import io
 import json
 import os
 from collections.abc import Callable, Mapping, Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any
 
-from . import _answers, _native
+from . import _answers, _hints, _native
 from ._answers import Explanation, Front
 from ._codec import date_text
 from ._errors import RequestError, warn
 from ._files import Path, Readable, content_of
+from ._names import Name
+from ._progress import Progress
 from ._result import PICKLE_VERSION, UNTITLED, Result, check_pickle
 from ._rules import RuleBuilder
 from ._settings import Event, Settings, conclude, says_stop, whole
-from ._values import Calendar, Objective, Sum, Time
+from ._starts import WarmStart, completed
+from ._values import Calendar, Goal, Items, Rank, Time, Whole
+from ._wording import with_arguments
 
 if TYPE_CHECKING:
     import pandas
@@ -37,8 +41,10 @@ class Model(RuleBuilder):
         last_result: The result of its latest `solve` or `replan`, even if Ctrl-C or an exception ended that.
     """
 
+    _HINTS = _hints.MODEL
+
     def __init__(
-        self, *, objective: Objective | None = None, horizon: Time | None = None, calendar: Calendar | None = None
+        self, *, objective: Goal | None = None, horizon: Time | None = None, calendar: Calendar | None = None
     ) -> None:
         """An empty model. Each argument is also an attribute that can be set later."""
         super().__init__()
@@ -52,7 +58,8 @@ class Model(RuleBuilder):
     @classmethod
     def _of(cls, compiled: _native.Model, title: str, notes: Sequence[str]) -> Model:
         model = cls()
-        model._document, model._compiled, model._title, model.notes = None, compiled, title, tuple(notes)
+        model._document, model._compiled, model._title = None, compiled, title
+        model.notes = tuple(map(with_arguments, notes))
         return model
 
     @classmethod
@@ -69,10 +76,11 @@ class Model(RuleBuilder):
     def from_pandas(
         cls,
         tasks: pandas.DataFrame,
-        resources: pandas.DataFrame | Mapping[str, int] | None = None,
+        resources: pandas.DataFrame | Items[Name, Whole] | None = None,
         links: pandas.DataFrame | None = None,
         *,
-        objective: Objective | None = None,
+        columns: Items[Name, str | None] | None = None,
+        objective: Goal | None = None,
         horizon: Time | None = None,
         calendar: Calendar | None = None,
     ) -> Model:
@@ -81,15 +89,17 @@ class Model(RuleBuilder):
         Args:
             tasks: Columns named as the arguments of `add_task`; without `name`, the index gives the names. A column
                 named as a resource holds the amounts used, and `predecessors` a name, a list of them, or a text
-                such as `"dig, pour"`.
+                such as `"dig, pour"`. With a column `machine` or `resource`, a task has a row for each machine that can
+                do it. With `job`, the tasks of each job follow one another, by `step` or else in the table's order.
             resources: Capacities by name, or columns named as the attributes of `Resource`.
             links: The columns `from` and `to`, and perhaps `type`, `min` and `max`.
+            columns: What the columns of `tasks` hold, such as `{"order": "job", "customer": None}`. `None` skips one.
             objective, horizon, calendar: As for `Model()`.
         """
-        from ._frames import fill
+        from ._tables import fill
 
         model = cls(horizon=horizon, calendar=calendar)
-        fill(model, tasks, resources, links)
+        fill(model, tasks, resources, links, columns)
         if objective is not None:
             model.objective = objective
         return model
@@ -108,10 +118,10 @@ class Model(RuleBuilder):
         self,
         *,
         time_limit: float | None = 60.0,
-        work_limit: int | None = None,
-        threads: int = 0,
-        seed: int = 0,
-        objective: Objective | None = None,
+        work_limit: Whole | None = None,
+        threads: Whole = 0,
+        seed: Whole = 0,
+        objective: Goal | None = None,
         method: str = "auto",
         irs_variant: int | None = None,
         budget_ratio: int | None = None,
@@ -120,6 +130,8 @@ class Model(RuleBuilder):
         plan: bool = False,
         why: bool = True,
         resume: Result | None = None,
+        warm_start: WarmStart | None = None,
+        progress: bool = False,
         callback: Callback | None = None,
         stop: Event | None = None,
     ) -> Result:
@@ -137,6 +149,9 @@ class Model(RuleBuilder):
             why: Whether to look for the reason when there is no schedule.
             resume: A result of this same model, from whose schedule and bound the search goes on. Of one from
                 `read_result`, only the schedule is used.
+            warm_start: A schedule to begin from, whole or in part: starts by task, a DataFrame with `name`, `start` and
+                perhaps `mode` or `machine`, or a result of any version of the model. It binds nothing.
+            progress: Whether to show the time, the objective and the bound meanwhile, in a terminal or a notebook.
             callback: Is given the best answer so far at each better schedule or bound, on the calling thread. If it
                 returns `True`, the search stops. If it raises, the search stops and the exception propagates.
             stop: A `threading.Event` with which another thread can stop the search.
@@ -160,14 +175,29 @@ class Model(RuleBuilder):
         )
         compiled = self._aiming_at(objective)
         warn(compiled.objective_slips(objective is not None))
-        return self._search(compiled, settings, callback, resume=None if resume is None else _resumed(resume, compiled))
+        start = None if resume is None else _resumed(resume, compiled)
+        if warm_start is not None:
+            if resume is not None:
+                raise RequestError("warm_start: give either this or resume")
+            start = self._warmed(compiled, warm_start, settings)
+        return self._search(compiled, settings, callback, progress, resume=start)
+
+    def _warmed(self, compiled: _native.Model, warm_start: WarmStart, settings: Settings) -> _native.Outcome | None:
+        self.last_result = None
+        schedule, raised = completed(compiled, warm_start, settings)
+        if raised is not None:
+            so_far = schedule or _as_outcome(io.StringIO('{"status": "unknown"}'), compiled)
+            self.last_result = result = self._result(so_far)
+            conclude((result, raised), lambda _: result)
+        return schedule
 
     def replan(
         self,
         earlier: Result | Path | Readable,
         now: Time = 0,
         *,
-        objective: Objective | None = None,
+        objective: Goal | None = None,
+        progress: bool = False,
         callback: Callback | None = None,
         **options: Any,
     ) -> Result:
@@ -176,18 +206,22 @@ class Model(RuleBuilder):
         Args:
             earlier: A result of an earlier version of the model, or its JSON file. Tasks are matched by name.
             now: What started before this time or date keeps its start, and nothing else starts before it.
-            objective, callback, options: As for `solve`, but for `resume`.
+            objective, progress, callback, options: As for `solve`, but for `resume` and `warm_start`.
         """
         settings, compiled = Settings(**options), self._aiming_at(objective)
         warn(compiled.objective_slips(objective is not None))
-        time = compiled.time_of(date_text(now)) if isinstance(now, str | date) else whole("now", now)
-        return self._search(compiled, settings, callback, earlier=(*_result_json(earlier), time))
+        time = compiled.time_of(date_text(now)) if isinstance(now, str | date) else whole("now", self._length(now))
+        return self._search(compiled, settings, callback, progress, earlier=(*_result_json(earlier), time))
+
+    def _length(self, given: object) -> object:
+        return self._parts().clock.length(given) if isinstance(given, timedelta) else given
 
     def _search(
         self,
         compiled: _native.Model,
         settings: Settings,
         callback: Callback | None,
+        progress: bool,
         resume: _native.Outcome | None = None,
         earlier: tuple[bytes, str, int] | None = None,
     ) -> Result:
@@ -195,9 +229,17 @@ class Model(RuleBuilder):
             self.last_result = result = Result(outcome, self._title, self.notes, replanned=earlier is not None)
             return result
 
+        def listen(so_far: _native.Outcome) -> bool:
+            display.best = so_far
+            return callback is not None and says_stop(callback(keep(so_far)))
+
+        if callback is not None and not callable(callback):
+            raise RequestError(f"callback: expected a function of the best result so far, not {callback!r}")
         self.last_result = None
-        listener = None if callback is None else lambda so_far: says_stop(callback(keep(so_far)))
-        ending, notes = _native.solve(compiled, settings, resume, earlier, listener)
+        with Progress(progress, settings.time_limit) as display:
+            listener = listen if progress or callback is not None else None
+            ending, notes = _native.solve(compiled, settings, resume, earlier, listener)
+            display.best = ending[0] or display.best
         warn(notes)
         return conclude(ending, keep)
 
@@ -205,11 +247,11 @@ class Model(RuleBuilder):
         self,
         result: Result | Path | Readable | None = None,
         *,
-        objective: Objective | None = None,
+        objective: Goal | None = None,
         time_limit: float | None = 60.0,
-        work_limit: int | None = None,
-        threads: int = 0,
-        seed: int = 0,
+        work_limit: Whole | None = None,
+        threads: Whole = 0,
+        seed: Whole = 0,
         stop: Event | None = None,
     ) -> Explanation:
         """Says why there is no schedule and how far each rule must give, or what holds a schedule back.
@@ -231,12 +273,12 @@ class Model(RuleBuilder):
 
     def pareto(
         self,
-        objectives: str | Sequence[Sum] | None = None,
+        objectives: str | Sequence[Rank] | None = None,
         *,
         time_limit: float | None = 60.0,
-        work_limit: int | None = None,
-        threads: int = 0,
-        seed: int = 0,
+        work_limit: Whole | None = None,
+        threads: Whole = 0,
+        seed: Whole = 0,
         stop: Event | None = None,
     ) -> Front:
         """Lists the trade-offs between two objectives, such as `["makespan", "cost"]`, or the model's two ranks.
@@ -249,18 +291,18 @@ class Model(RuleBuilder):
         ending = _native.pareto(compiled, settings)
         return conclude(ending, lambda raw: _answers.front(list(map(self._result, raw[0])), raw[1], raw[2]))
 
-    def check(self, result: Result | Path | Readable, *, objective: Objective | None = None) -> list[str]:
+    def check(self, result: Result | Path | Readable, *, objective: Goal | None = None) -> list[str]:
         """Each way in which a result, or a JSON result from any solver, breaks this model. Empty if it is valid.
 
         Tasks are matched by name. If the result was found with another `objective`, give that again.
         """
         return _as_outcome(result, self._aiming_at(objective)).violations()
 
-    def read_result(self, source: Path | Readable, *, objective: Objective | None = None) -> Result:
+    def read_result(self, source: Path | Readable, *, objective: Goal | None = None) -> Result:
         """Reads a JSON result of this model. Raises `RequestError` if it does not pass `check`."""
         return self._result(self._checked(source, objective), imported=True)
 
-    def _checked(self, source: Path | Readable, objective: Objective | None) -> _native.Outcome:
+    def _checked(self, source: Path | Readable, objective: Goal | None) -> _native.Outcome:
         outcome = _as_outcome(source, self._aiming_at(objective))
         for violation in outcome.violations():
             raise RequestError(f"the result does not fit the model: {violation}")
@@ -283,7 +325,7 @@ class Model(RuleBuilder):
         """The JSON model, as `gantline convert` prints it."""
         return self._compile().to_json()
 
-    def _aiming_at(self, objective: Objective | None) -> _native.Model:
+    def _aiming_at(self, objective: Goal | None) -> _native.Model:
         if objective is None:
             return self._compile()
         if isinstance(objective, str):
@@ -314,13 +356,16 @@ class Model(RuleBuilder):
 
     def __getstate__(self) -> dict[str, Any]:
         labels = {"title": self._title, "notes": self.notes, "attributes": self._added_attributes()}
-        return {"version": PICKLE_VERSION, "model": self._text(), **labels}
+        counted = [] if self._document is None else sorted(self._document.clock.counted)
+        return {"version": PICKLE_VERSION, "model": self._text(), "counted": counted, **labels}
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:
         check_pickle(state)
         Model.__init__(self)
         self._document, self._source, self._title, self.notes = None, state["model"], state["title"], state["notes"]
         vars(self).update(state["attributes"])
+        if state.get("counted"):
+            self._parts().clock.counted = frozenset(state["counted"])
 
 
 def _result_json(result: Result | Path | Readable) -> tuple[bytes, str]:

@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 
 from . import _native
 from ._errors import RequestError, quoted, unknown_name
-from ._handles import Task
+from ._guard import Guarded
+from ._names import Ref, name_of
 from ._settings import MOST_UNSIGNED, conclude, whole
-from ._values import MAX_NUMBER, Items, Printed, name_of
+from ._values import MAX_NUMBER, Items, Printed, Whole
 
 
 class _Positions:
@@ -22,7 +23,7 @@ class _Positions:
         self.names = outcome.task_names()
         self._by_name = {name: position for position, name in enumerate(self.names)}
 
-    def of(self, task: Task | str) -> int:
+    def of(self, task: Ref) -> int:
         name = name_of(task)
         if name not in self._by_name:
             raise unknown_name("task", name, self.names)
@@ -63,15 +64,15 @@ class Simulation(Printed):
 
 def simulate(
     outcome: _native.Outcome,
-    overruns: Items[Task | str, int],
-    durations: Items[Task | str, int],
+    overruns: Items[Ref, Whole],
+    durations: Items[Ref, Whole],
     runs: int | None,
     probability: object,
     seed: int,
 ) -> Simulation:
     positions = _Positions(outcome)
 
-    def by_position(what: str, lengths: Items[Task | str, int]) -> list[tuple[int, int]]:
+    def by_position(what: str, lengths: Items[Ref, Whole]) -> list[tuple[int, int]]:
         return [
             (positions.of(task), whole(f"the {what} of {quoted(name_of(task))}", length, most=MAX_NUMBER))
             for task, length in lengths.items()
@@ -103,7 +104,7 @@ class Ready(NamedTuple):
     latest: int
 
 
-class Dispatcher:
+class Dispatcher(Guarded):
     """Carries out a plan: told what has started and ended, it says what may start, and by when it must.
 
     Report events in the order of time, and the ends of an instant before its starts. Whoever starts each task while
@@ -115,16 +116,16 @@ class Dispatcher:
         self._dispatcher = _native.Dispatcher(outcome)
         self._positions = _Positions(outcome)
 
-    def ready(self, now: int) -> list[Ready]:
+    def ready(self, now: Whole) -> list[Ready]:
         """The tasks that may start at `now`, the most urgent first."""
         ready = self._dispatcher.ready(whole("now", now))
         return [Ready(self._positions.names[position], latest) for position, latest in ready]
 
-    def started(self, task: Task | str, time: int) -> None:
+    def started(self, task: Ref, time: Whole) -> None:
         """Reports a start. Raises `RequestError` unless the task was ready then."""
         self._dispatcher.started(self._positions.of(task), whole("time", time))
 
-    def ended(self, task: Task | str, time: int) -> None:
+    def ended(self, task: Ref, time: Whole) -> None:
         """Reports an end. Raises `RequestError` unless that gives the task a duration that the model allows."""
         self._dispatcher.ended(self._positions.of(task), whole("time", time))
 

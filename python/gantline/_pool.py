@@ -43,10 +43,10 @@ def slots(executor: Executor | DaskClient | None) -> int | None:
 
 def check_options(options: Mapping[str, Any]) -> None:
     """Raises here, once, what every solve would raise."""
-    for name in sorted(options.keys() & {"stop", "resume"}):
+    for name in sorted(options.keys() & {"stop", "resume", "progress"}):
         raise RequestError(f"{name}: it cannot be shared by several solves")
-    # An empty model is solved at once. An objective may name tasks, so it is left for each model to judge.
-    trial: dict[str, Any] = {**options, "objective": None}
+    # An empty model is solved at once. An objective or a warm start may name tasks, so those are left for each model to judge.
+    trial: dict[str, Any] = {**options, "objective": None, "warm_start": None}
     Model().solve(**trial)
 
 

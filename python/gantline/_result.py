@@ -5,21 +5,27 @@ from __future__ import annotations
 import enum
 import json
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
 
-from . import _native, _overruns
-from ._errors import RequestError, unknown_name, warn
+from . import _hints, _native, _overruns, _preview, _queries
+from ._chart import Chart, Load, View
+from ._colours import Colouring
+from ._errors import RequestError, UnknownNameError, quoted, unknown_name, warn
 from ._files import Path
-from ._handles import Task
+from ._guard import Guarded
+from ._handles import Resource
+from ._names import Ref, name_of
+from ._operators import Linear
 from ._overruns import Dispatcher, Simulation
-from ._rows import ScheduledTask, scheduled_task
-from ._values import Items, Score, name_of
+from ._rows import PresentTask, ScheduledTask, scheduled_task
+from ._values import Items, MostlyInt, Whole
 
 if TYPE_CHECKING:
     import pandas
+    from matplotlib.axes import Axes
 
     from ._model import Model
 
@@ -35,6 +41,10 @@ def check_pickle(state: Mapping[str, Any]) -> None:
 def score(value: Any) -> Any:
     """An objective or a bound, from JSON."""
     return tuple(value) if isinstance(value, list) else value
+
+
+def _ranks(value: Any) -> tuple[int, ...]:
+    return () if value is None else value if isinstance(value, tuple) else (value,)
 
 
 class Status(str, enum.Enum):
@@ -73,11 +83,21 @@ class Why:
         return "\n".join(self.sentences)
 
 
-class Result:
+class Step(NamedTuple):
+    """How a search stood after so many seconds, in the first rank of the objective."""
+
+    seconds: float
+    objective: int | None
+    bound: int | None
+
+
+class Result(Guarded):
     """The answer to a model as it then was, or the best answer so far. Every schedule has passed the checker.
 
     `result[task]` is where a task is put, `print(result)` shows the command's report, and a notebook draws a chart.
     """
+
+    _HINTS = _hints.RESULT
 
     def __init__(
         self,
@@ -115,10 +135,35 @@ class Result:
 
     @cached_property
     def _rows(self) -> dict[str, ScheduledTask]:
+        labels = self._outcome.dues_and_families()
         if self.makespan is None:
-            return {name: ScheduledTask(name) for name in self._outcome.task_names()}
-        rows = zip(self._whole["tasks"], self._outcome.picked_modes(), strict=True)
-        return {row["name"]: scheduled_task(row, *picked) for row, picked in rows}
+            named = zip(self._outcome.task_names(), labels, strict=True)
+            return {name: ScheduledTask(name, due=due, family=family) for name, (due, family) in named}
+        rows = zip(self._whole["tasks"], self._outcome.picked_modes(), labels, strict=True)
+        return {row["name"]: scheduled_task(row, picked, *label) for row, picked, label in rows}
+
+    @cached_property
+    def _steps(self) -> tuple[Step, ...]:
+        return tuple(Step(*step) for step in self._outcome.history())
+
+    @cached_property
+    def _model_json(self) -> Any:
+        return json.loads(self._outcome.model().to_json())
+
+    @cached_property
+    def _resource_names(self) -> set[str]:
+        return {resource["name"] for resource in self._model_json.get("resources", ())}
+
+    @cached_property
+    def _chart(self) -> Chart:
+        self._expect_schedule()
+        page = _native.render((self._outcome, UNTITLED, []), "html")[0]
+        return Chart(page, self._model_json, list(self._rows.values()))
+
+    def _expect_schedule(self) -> None:
+        if not self:
+            hint = "see its why" if self.status is Status.INFEASIBLE else "give the solve more time"
+            raise RequestError(f"the result is {self.status} and has no schedule; {hint}")
 
     @property
     def status(self) -> Status:
@@ -126,16 +171,33 @@ class Result:
         return Status(self._summary["status"])
 
     @property
-    def objective(self) -> Score | None:
+    def objective(self) -> MostlyInt:
         """The schedule's objective: a tuple if that is ranked, and `None` without a schedule."""
-        objective: Score | None = score(self._summary["objective"])
-        return objective
+        return score(self._summary["objective"])
 
     @property
-    def bound(self) -> Score | None:
+    def bound(self) -> MostlyInt:
         """No schedule has a lower objective."""
-        bound: Score | None = score(self._summary["bound"])
-        return bound
+        return score(self._summary["bound"])
+
+    @property
+    def objectives(self) -> tuple[int, ...]:
+        """The objective in each rank, even if there is only one. Empty without a schedule."""
+        return _ranks(self.objective)
+
+    @property
+    def bounds(self) -> tuple[int, ...]:
+        """The bound in each rank, even if there is only one. Empty if there is none."""
+        return _ranks(self.bound)
+
+    @property
+    def history(self) -> tuple[Step, ...]:
+        """Each better objective or bound, and last the answer.
+
+        Plans, and models of over 2,000 tasks, have the earlier steps only with `progress` or a `callback`.
+        """
+        last = Step(self.seconds, *(ranks[0] if ranks else None for ranks in (self.objectives, self.bounds)))
+        return (*(step._replace(seconds=min(step.seconds, last.seconds)) for step in self._steps), last)
 
     @property
     def terms(self) -> dict[str, int]:
@@ -143,7 +205,7 @@ class Result:
         return dict(self._outcome.term_values())
 
     @cached_property
-    def makespan(self) -> int | None:
+    def makespan(self) -> MostlyInt:
         """The schedule's last end, whatever the objective, or `None` without a schedule."""
         return self._outcome.makespan()
 
@@ -164,7 +226,7 @@ class Result:
         return dict(self._summary["statistics"])
 
     @property
-    def tasks(self) -> tuple[ScheduledTask, ...] | None:
+    def tasks(self) -> tuple[ScheduledTask, ...] | Any:
         """One for each task, in the model's order, or `None` without a schedule."""
         return None if self.makespan is None else tuple(self._rows.values())
 
@@ -187,19 +249,42 @@ class Result:
 
         return Model._of(self._outcome.model(), self._title, self._notes)
 
-    def __getitem__(self, task: Task | str) -> ScheduledTask:
+    def value(self, quantity: str | Linear | Literal[0]) -> int:
+        """The schedule's value of any term or measure, in the objective or not, or of a time, a fact or a sum."""
+        self._expect_schedule()
+        return _queries.value(self, quantity)
+
+    def sequence(self, resource: Ref) -> tuple[PresentTask, ...]:
+        """The tasks that hold a resource for some time, in order of start."""
+        return self._chart.track(resource).sequence()
+
+    def load(self, resource: Ref) -> tuple[Load, ...]:
+        """What is in use of a resource, or in stock, stretch by stretch from 0 to the makespan."""
+        return self._chart.track(resource).load(self.makespan)
+
+    def utilisation(self, resource: Ref) -> float:
+        """The share of a resource's capacity that is in use, from 0 to the makespan and outside its breaks."""
+        track = self._chart.track(resource)
+        share = track.utilisation(self.makespan)
+        if share is None:
+            raise RequestError(f"{quoted(track.name)} is a {track.kind}, which has no utilisation; see load")
+        return share
+
+    def __getitem__(self, task: Ref) -> ScheduledTask:
+        if isinstance(task, Resource) and task.name not in self._rows:
+            raise UnknownNameError(f"{task!r} is no task; see sequence, load and utilisation")
         name = name_of(task)
         if name not in self._rows:
             raise unknown_name("task", name, self._rows)
         return self._rows[name]
 
-    def __contains__(self, task: Task | str) -> bool:
+    def __contains__(self, task: Ref) -> bool:
         """Whether the schedule carries the task out."""
         return bool(self._rows.get(name_of(task)))
 
-    def __iter__(self) -> Iterator[ScheduledTask]:
+    def __iter__(self) -> Iterator[PresentTask]:
         """The tasks that are carried out, in the model's order."""
-        return filter(None, self._rows.values())
+        return cast(Iterator[PresentTask], filter(None, self._rows.values()))
 
     def __bool__(self) -> bool:
         """Whether there is a schedule."""
@@ -208,8 +293,8 @@ class Result:
     def simulate(
         self,
         *,
-        overruns: Items[Task | str, int] | None = None,
-        durations: Items[Task | str, int] | None = None,
+        overruns: Items[Ref, Whole] | None = None,
+        durations: Items[Ref, Whole] | None = None,
         runs: int | None = None,
         overrun_probability: float | None = None,
         seed: int = 0,
@@ -246,16 +331,55 @@ class Result:
         """The JSON result, as `gantline solve --json` prints it."""
         return self._json
 
-    def to_pandas(self) -> pandas.DataFrame:
-        """A row for each task, with the attributes of `ScheduledTask` as columns. It needs pandas.
+    def to_pandas(
+        self, table: Literal["tasks", "assignments", "load", "resources", "history"] = "tasks"
+    ) -> pandas.DataFrame:
+        """A tidy table. It needs pandas. Dates are there only if the model has a start date.
 
-        The dates are there only if the model has a start date, and `assigned` only if it has needs.
+        Args:
+            table: `"tasks"` has a row for each task, with the attributes of `ScheduledTask` that the model gives a
+                meaning. `"assignments"` has one for each task and resource that it uses, `"load"` one for each stretch
+                of `load`, `"resources"` one for each resource with its peak and utilisation, and `"history"` one for
+                each step.
         """
-        from ._frames import result_frame
+        from ._tidy import tidy_table
 
-        return result_frame(
-            list(self._rows.values()), has_dates="start_date" in self._summary, has_needs=self._outcome.has_needs()
-        )
+        return tidy_table(self, table)
+
+    def plot_gantt(
+        self,
+        by: View = "resource",
+        *,
+        color: Colouring | None = None,
+        tasks: Iterable[Ref] | None = None,
+        resources: Ref | Iterable[Ref] | None = None,
+        labels: bool = True,
+        ax: Axes | None = None,
+    ) -> Axes:
+        """Draws the schedule with matplotlib, on `ax` or on a new figure that fits a screen.
+
+        Args:
+            by: A row for each `"resource"` or for each `"task"`. If no task holds a resource, it is by task.
+            color: What tasks of one colour share: `"family"`, `"job"`, `"resource"` or `"late"`; or a dict or a function
+                that gives each task's group. By default, the family or else the job, if there are any.
+            tasks, resources: Shows only these tasks, or only these resources and their tasks.
+            labels: Whether to write names on the bars that have room for them.
+        """
+        from ._plots import gantt
+
+        return gantt(self, by, color, tasks, resources, labels, ax)
+
+    def plot_load(self, resources: Ref | Iterable[Ref] | None = None, *, ax: Axes | None = None) -> Axes:
+        """Draws the load against the capacity, for one resource, several or all, each in a band of its own."""
+        from ._plots import load
+
+        return load(self, resources, ax)
+
+    def plot_progress(self, *, ax: Axes | None = None) -> Axes:
+        """Draws `history`: the objective and the bound over the time of the search."""
+        from ._plots import progress
+
+        return progress(self, ax)
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: objective {self.objective}, bound {self.bound}, {self.seconds} s>"
@@ -264,12 +388,12 @@ class Result:
         return self._outcome.report().rstrip("\n")
 
     def _repr_svg_(self) -> str:
-        return self.render("svg").decode()
+        return _preview.svg(self)
 
     def __getstate__(self) -> dict[str, Any]:
         files = {"model": self._outcome.model().to_json(), "result": self._json}
         labels = {"title": self._title, "notes": self._notes, "replanned": self._replanned, "imported": self._imported}
-        return {"version": PICKLE_VERSION, **files, **labels}
+        return {"version": PICKLE_VERSION, **files, **labels, "history": list(map(tuple, self._steps))}
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:
         check_pickle(state)
@@ -279,3 +403,4 @@ class Result:
         self._outcome = _native.Outcome.read(model, self._json.encode(), "the pickle", sentences)
         self._title, self._notes, self._replanned = state["title"], state["notes"], state["replanned"]
         self._imported = state.get("imported", False)
+        self._steps = tuple(Step(*step) for step in state.get("history", ()))

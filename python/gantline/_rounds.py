@@ -16,9 +16,10 @@ from typing import Any
 from ._errors import GantlineError, Interrupted, RequestError, warn
 from ._model import Callback, Model
 from ._pool import DaskClient, Pool, check_options, cores, slots
-from ._result import Result, Status
+from ._progress import Progress
+from ._result import Result, Status, Step
 from ._settings import MOST_UNSIGNED, says_stop, whole
-from ._values import Objective
+from ._values import Goal
 
 # The last round's results are awaited for this long past the time limit, since they have to travel.
 _GRACE_SECONDS = 2.0
@@ -35,6 +36,7 @@ def solve_in_rounds(
     first_round: float = 5.0,
     seed: int = 0,
     resume: Result | None = None,
+    progress: bool = False,
     callback: Callback | None = None,
     **options: Any,
 ) -> Result:
@@ -50,6 +52,7 @@ def solve_in_rounds(
         first_round: Its seconds. Each later round is twice as long, since a proof has to fit into one.
         seed: That of the first solve. Each other solve takes the next number.
         resume: A result of this same model, from which the first round starts.
+        progress: Whether to show the time, the objective and the bound meanwhile.
         callback: Is given the best answer so far at each better schedule or bound that comes back, on the calling
             thread. If it returns `True`, the search stops.
         options: As for `Model.solve`, but for `stop` and `work_limit`. With an executor, `threads` is 1 unless given.
@@ -84,9 +87,9 @@ def solve_in_rounds(
     def play(pool: Pool, planned: float) -> bool:
         """Runs one round, and says whether another may follow."""
         count, seconds = _share_out(workers, slots(executor) or workers, planned, deadline - time.monotonic())
-        start = resume if best.result is None else best.result
+        start = {"resume": resume} if best.result is None else {"resume": best.result, "warm_start": None}
         for key in range(count):
-            pool.submit(key, model, {**options, "time_limit": seconds, "seed": next(seeds), "resume": start}, deadline)
+            pool.submit(key, model, {**options, "time_limit": seconds, "seed": next(seeds), **start}, deadline)
         lost = []
         for _, answer in answers(pool):
             if isinstance(answer, GantlineError):
@@ -95,6 +98,7 @@ def solve_in_rounds(
                 lost.append(answer)
                 continue
             is_stopped = best.add(answer) and callback is not None and says_stop(callback(best.so_far()))
+            display.best = None if best.result is None else best.result._outcome
             if is_stopped or best.is_proved():
                 return False
         if len(lost) == count:
@@ -112,7 +116,7 @@ def solve_in_rounds(
             best.add(model.solve(**{**options, "time_limit": 0, "resume": resume}))
         return best.so_far()
 
-    with Pool(executor, at_once=workers) as pool:
+    with Progress(progress, time_limit) as display, Pool(executor, at_once=workers) as pool:
         seconds = float(first_round)
         try:
             while play(pool, seconds):
@@ -138,17 +142,24 @@ def _round_length(planned: float, left: float) -> float:
 class _Best:
     """The best schedule and the best bound among the results of one model, which need not come from one solve."""
 
-    def __init__(self, model: Model, objective: Objective | None) -> None:
+    def __init__(self, model: Model, objective: Goal | None) -> None:
         self.began = time.monotonic()
         self.result: Result | None = None
         self._model, self._objective = model, objective
         self._statistics: Counter[str] = Counter()
+        self._steps: list[Step] = []
 
     def is_proved(self) -> bool:
         return self.result is not None and self.result.status in (Status.OPTIMAL, Status.INFEASIBLE)
 
     def add(self, new: Result) -> bool:
         """Says whether the schedule, the bound or the status got better."""
+        is_better = self._take(new)
+        if is_better and self.result is not None:
+            self._steps.append(self.result.history[-1]._replace(seconds=time.monotonic() - self.began))
+        return is_better
+
+    def _take(self, new: Result) -> bool:
         self._statistics.update(new.statistics)
         old = self.result
         if old is None or (new.status in (Status.OPTIMAL, Status.INFEASIBLE) and not self.is_proved()):
@@ -173,7 +184,9 @@ class _Best:
             # Reading it back would lose the reason.
             return self.result
         fields = {"status": "unknown", "tasks": None} if self.result is None else json.loads(self.result.to_json())
-        return self._checked(fields | {"seconds": time.monotonic() - self.began, "statistics": self._statistics})
+        result = self._checked(fields | {"seconds": time.monotonic() - self.began, "statistics": self._statistics})
+        result._steps = tuple(self._steps)
+        return result
 
     def _checked(self, fields: dict[str, Any]) -> Result:
         """Unlike one from `read_result`, its bound can be resumed from, since a solve of this model proved it."""

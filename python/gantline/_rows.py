@@ -3,9 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from datetime import date, datetime
+from dataclasses import FrozenInstanceError, dataclass, field
+from datetime import date
 from typing import TYPE_CHECKING, Any
+
+from ._clock import moment_of
+from ._errors import quoted, suggestion
+from ._names import key_of
+from ._values import MostlyInt
+
+# A row from an older pickle leaves these slots empty.
+_ADDED = {"assigned": (), "due": None, "family": None}
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,24 +30,36 @@ class ScheduledTask:
         start_date, end_date: If the model has a start date. They are dates if its unit is whole days, and the end is
             then the last day of work; otherwise they are moments.
         assigned: For each need of its mode, the names of the resources that meet it.
+        due, family: As in the model, if it has them.
     """
 
     name: str
-    start: int | None = None
-    end: int | None = None
-    mode: int | None = None
+    start: MostlyInt = None
+    end: MostlyInt = None
+    mode: MostlyInt = None
     mode_name: str | None = None
     uses: Mapping[str, int] = field(default_factory=dict, hash=False)
     pieces: tuple[tuple[int, int], ...] = ()
-    start_date: date | None = None
-    end_date: date | None = None
+    start_date: date | Any = None
+    end_date: date | Any = None
     assigned: tuple[tuple[str, ...], ...] = ()
+    due: MostlyInt = field(default=None, compare=False, repr=False)
+    family: str | None = field(default=None, compare=False, repr=False)
 
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            # A row from an older pickle leaves this slot empty.
-            return () if name == "assigned" else object.__getattribute__(self, name)
+            if name in _ADDED:
+                return _ADDED[name]
+            hint = suggestion(name, [known for known in dir(self) if not known.startswith("_")])
+            if name in ("machine", "resource", "resources"):
+                hint = "; its resources are the keys of uses"
+            raise AttributeError(f"a ScheduledTask has no attribute {quoted(name)}{hint}", name=None)
+
+    @property
+    def key(self) -> Any:
+        """Its name as the integer or the tuple that it stands for, or else as it is."""
+        return key_of(self.name)
 
     @property
     def present(self) -> bool:
@@ -47,27 +67,56 @@ class ScheduledTask:
         return self.start is not None
 
     @property
-    def duration(self) -> int | None:
+    def duration(self) -> MostlyInt:
         """The time worked, without its pauses."""
         return sum(end - start for start, end in self.pieces) if self.present else None
+
+    @property
+    def lateness(self) -> MostlyInt:
+        """`end - due`, which is negative if it is early, and `None` without either."""
+        return None if self.end is None or self.due is None else self.end - self.due
+
+    @property
+    def tardiness(self) -> int:
+        """How much it ends after its due date, or 0."""
+        return max(0, self.lateness or 0)
 
     def __bool__(self) -> bool:
         return self.present
 
 
-def scheduled_task(row: Mapping[str, Any], mode_name: str | None, uses: list[tuple[str, int]]) -> ScheduledTask:
-    """From a row of the JSON result."""
+def _refuse_change(row: ScheduledTask, name: str, value: object) -> None:
+    raise FrozenInstanceError(f"a result cannot be changed; to set {quoted(name)}, change the model and solve again")
+
+
+# That of a frozen dataclass with slots fails obscurely on a name that is no field.
+ScheduledTask.__setattr__ = _refuse_change  # type: ignore[assignment,method-assign]
+
+if TYPE_CHECKING:
+
+    class PresentTask(ScheduledTask):
+        """To checkers, a `ScheduledTask` that is carried out. At run time it is that class."""
+
+        start: int
+        end: int
+        mode: int
+
+        @property
+        def duration(self) -> int: ...
+
+else:
+    PresentTask = ScheduledTask
+
+
+def scheduled_task(
+    row: Mapping[str, Any], picked: tuple[str | None, list[tuple[str, int]]], due: int | None, family: str | None
+) -> ScheduledTask:
+    """From a row of the JSON result, and the name and the amounts of its mode."""
     if row.get("absent"):
-        return ScheduledTask(row["name"])
+        return ScheduledTask(row["name"], due=due, family=family)
     start, end = row["start"], row["end"]
     pieces = tuple((since, until) for since, until in row.get("pieces", ((start, end),)))
-    dates = _moment(row.get("start_date")), _moment(row.get("end_date"))
+    dates = moment_of(row.get("start_date")), moment_of(row.get("end_date"))
     assigned = tuple(map(tuple, row.get("assigned", ())))
-    return ScheduledTask(row["name"], start, end, row.get("mode", 0), mode_name, dict(uses), pieces, *dates, assigned)
-
-
-def _moment(text: str | None) -> date | None:
-    # Python's dates end with the year 9999, and a model's need not.
-    if text is None or text.index("-") > len("9999"):
-        return None
-    return datetime.fromisoformat(text) if "T" in text else date.fromisoformat(text)
+    mode = row.get("mode", 0), picked[0], dict(picked[1])
+    return ScheduledTask(row["name"], start, end, *mode, pieces, *dates, assigned, due, family)

@@ -44,9 +44,9 @@ class Settings:
     """The native module reads these, and checks the names among them."""
 
     time_limit: float | None = 60.0
-    work_limit: int | None = None
-    threads: int = 0
-    seed: int = 0
+    work_limit: Any = None
+    threads: Any = 0
+    seed: Any = 0
     method: str = "auto"
     irs_variant: int | None = None
     budget_ratio: int | None = None

@@ -9,7 +9,8 @@ from collections.abc import Mapping
 from json.encoder import encode_basestring_ascii
 from typing import Any
 
-from ._values import MAX_NUMBER, Mode, Named
+from ._names import Named, is_integer, name_of
+from ._values import MAX_NUMBER, Mode
 
 _ROLES_OF_KIND = {
     "renewable": ("uses", "provides"),
@@ -44,9 +45,10 @@ def plain_json(fields: Mapping[str, Any], roles: Roles) -> str | None:
         kind = type(value)
         text: object = None
         if key in _NUMBERS:
-            text = value if kind is int and 0 <= value <= MAX_NUMBER else None
+            text = value if (kind is int or is_integer(value)) and 0 <= value <= MAX_NUMBER else None
         elif key == "name" or key == "family":
-            text = encode_basestring_ascii(value) if kind is str and value.isprintable() else None
+            name = value if key == "name" else name_of(value)
+            text = encode_basestring_ascii(name) if type(name) is str and name.isprintable() else None
         elif key in _ROLES:
             text = _amounts(key, value, roles)
         elif key == "optional" and kind is bool:
@@ -64,15 +66,16 @@ def _amounts(role: str, given: Any, roles: Roles) -> str | None:
         pairs: Any = given.items()
     elif type(given) is list:
         pairs = [(resource, 1) for resource in given]
-    elif isinstance(given, Named | str):
+    elif isinstance(given, Named | str) or is_integer(given):
         pairs = ((given, 1),)
     else:
         return None
     members = {}
     for resource, amount in pairs:
-        name = resource._name if isinstance(resource, Named) else resource
+        name = resource._name if isinstance(resource, Named) else name_of(resource)
         key, allowed = roles.get(name, ("", ())) if type(name) is str else ("", ())
-        if role not in allowed or key in members or type(amount) is not int or not 0 <= amount <= MAX_NUMBER:
+        is_whole = type(amount) is int or is_integer(amount)
+        if role not in allowed or key in members or not is_whole or not 0 <= amount <= MAX_NUMBER:
             return None
         members[key] = f"{key}:{amount}"
     return f"{{{','.join(members.values())}}}"

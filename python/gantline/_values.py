@@ -1,14 +1,20 @@
-"""The plain values of which a model is made. A field has the name of its key in the JSON model."""
+"""The plain values of which a model is made. A field has the name of its key in the JSON model.
+
+A field is typed as a model gives it back. The `__init__` that only checkers see says what may be put in.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from datetime import date
-from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, TypeAlias, TypeVar
+from datetime import date, timedelta
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol, SupportsIndex, TypeAlias, TypeVar
+
+from ._names import Name, Ref
 
 if TYPE_CHECKING:
     from ._facts import Fact
+    from ._operators import Linear
 
 MAX_NUMBER = 10**10
 
@@ -22,41 +28,29 @@ class Items(Protocol[_Key_co, _Value_co]):
     def items(self) -> Iterable[tuple[_Key_co, _Value_co]]: ...
 
 
-class Named:
-    """A task or a resource. It stands for its name, so it also serves for copies of its model and for results."""
-
-    __slots__ = ("_name",)
-    _name: str
+class Array(Protocol):
+    """A NumPy array or a DataFrame."""
 
     @property
-    def name(self) -> str:
-        """Unique in its model among things of its kind."""
-        return self._name
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, type(self)) and other._name == self._name
-
-    def __hash__(self) -> int:
-        return hash(self._name)
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({self._name!r})"
+    def ndim(self) -> int: ...
 
 
-Ref: TypeAlias = Named | str
-Time: TypeAlias = int | str | date
-Amounts: TypeAlias = Ref | Iterable[Ref] | Items[Ref, int]
+# NumPy's integers are whole numbers too.
+Whole: TypeAlias = SupportsIndex
+Length: TypeAlias = Whole | timedelta
+Time: TypeAlias = Length | str | date
+# An `int` in all but rare cases, such as `None` without a schedule. Checkers allow both arithmetic and a test for those.
+MostlyInt: TypeAlias = int | Any
+Amounts: TypeAlias = Ref | Iterable[Ref] | Items[Ref, Whole]
 States: TypeAlias = Items[Ref, str | Iterable[str]]
-Intervals: TypeAlias = Iterable[Sequence[int]]
+Intervals: TypeAlias = Iterable[Iterable[Time] | date]
 Days: TypeAlias = str | date
 Sum: TypeAlias = str | Mapping[str, int]
 Objective: TypeAlias = Sum | Sequence[Sum]
-Score: TypeAlias = int | tuple[int, ...]
+Rank: TypeAlias = "str | Items[str, Whole] | Linear | Literal[0]"
+# An objective as it may be given. `sum()` of no expressions is 0.
+Goal: TypeAlias = "Rank | Sequence[Rank]"
 LinkType: TypeAlias = Literal["FS", "SS", "FF", "SF"]
-
-
-def name_of(ref: Ref) -> str:
-    return ref._name if isinstance(ref, Named) else ref
 
 
 @dataclass(frozen=True)
@@ -66,6 +60,10 @@ class Range:
     min: int
     max: int | None = None
 
+    if TYPE_CHECKING:
+
+        def __init__(self, min: Length, max: Length | None = None) -> None: ...
+
 
 @dataclass(frozen=True)
 class Uncertain:
@@ -74,6 +72,10 @@ class Uncertain:
     best: int
     worst: int
 
+    if TYPE_CHECKING:
+
+        def __init__(self, best: Length, worst: Length) -> None: ...
+
 
 @dataclass(frozen=True)
 class Levels:
@@ -81,8 +83,12 @@ class Levels:
 
     levels: Sequence[int]
 
+    if TYPE_CHECKING:
 
-Duration: TypeAlias = int | Range | Uncertain | Levels
+        def __init__(self, levels: Iterable[Length]) -> None: ...
+
+
+Duration: TypeAlias = Length | Range | Uncertain | Levels
 
 
 @dataclass(frozen=True)
@@ -103,6 +109,12 @@ class Need:
     skill: str | None = None
     count: int = 1
     amount: int = 1
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self, any_of: Iterable[Ref] | None = None, *, skill: Name | None = None, count: Whole = 1, amount: Whole = 1
+        ) -> None: ...
 
     def __post_init__(self) -> None:
         # One need often serves many tasks, and a generator would be empty for all but the first.
@@ -125,26 +137,48 @@ class Setup:
     cost: int = 0
     forbidden: bool = False
 
+    if TYPE_CHECKING:
+
+        def __init__(self, time: Length = 0, *, cost: Whole = 0, forbidden: bool = False) -> None: ...
+
 
 Needs: TypeAlias = Need | Iterable[Need]
-Setups: TypeAlias = Items[tuple[str | None, str], int | Setup]
-Deliveries: TypeAlias = Iterable[tuple[Time, int]] | Items[Time, int]
+Changeover: TypeAlias = Length | Setup
+Matrix: TypeAlias = Iterable[Iterable[Changeover | None]] | Array
+Setups: TypeAlias = Items[tuple[Name | None, Name], Changeover] | Items[Name | None, Items[Name, Changeover]] | Matrix
+Deliveries: TypeAlias = Iterable[tuple[Time, Whole]] | Items[Time, Whole]
 
 
 @dataclass(frozen=True)
 class Mode:
-    """One way to carry out a task. The fields are as in `Model.add_task`."""
+    """One way to carry out a task. The fields are as in `Model.add_task`, so `Mode(3, lathe)` uses the lathe."""
 
-    duration: Duration
+    duration: MostlyInt
+    uses: Amounts | None = None
     _: KW_ONLY
     name: str | None = None
-    uses: Amounts | None = None
     provides: Amounts | None = None
     consumes: Amounts | None = None
     produces: Amounts | None = None
     states: States | None = None
     cost: int | None = None
     needs: Needs | None = None
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            duration: Duration,
+            uses: Amounts | None = None,
+            *,
+            name: str | None = None,
+            provides: Amounts | None = None,
+            consumes: Amounts | None = None,
+            produces: Amounts | None = None,
+            states: States | None = None,
+            cost: Whole | None = None,
+            needs: Needs | None = None,
+        ) -> None: ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,8 +199,23 @@ class Split:
     max_pause: int | None = None
     min_pauses: int | None = None
     max_pauses: int | None = None
-    required: Intervals | None = None
+    required: Iterable[Sequence[int]] | None = None
     holds: bool = False
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            min_piece: Length | None = None,
+            max_piece: Length | None = None,
+            min_pause: Length | None = None,
+            max_pause: Length | None = None,
+            min_pauses: Whole | None = None,
+            max_pauses: Whole | None = None,
+            required: Intervals | None = None,
+            holds: bool = False,
+        ) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -175,7 +224,7 @@ class Calendar:
 
     Attributes:
         start: The date or moment of time 0.
-        unit: `"day"` (the default), `"hour"`, `"minute"` or a number of minutes, all of working time.
+        unit: `"day"` (the default), `"hour"`, `"minute"`, a number of minutes or a `timedelta`, all of working time.
         day_minutes: The working minutes that count as a day.
         week: The working days, such as `"mon-sat"`, or the shifts of each, such as `{"mon-fri": ["07:00-16:00"]}`.
         hours: The shifts of each working day, such as `["08:00-12:00", "13:00-17:00"]`.
@@ -187,7 +236,7 @@ class Calendar:
     start: Days | None = None
     _: KW_ONLY
     assumed_start: Days | None = None
-    unit: Literal["day", "hour", "minute"] | int | None = None
+    unit: Literal["day", "hour", "minute"] | Length | None = None
     day_minutes: int | None = None
     week: str | Sequence[str] | Mapping[str, Sequence[str]] | None = None
     hours: Sequence[str] | None = None

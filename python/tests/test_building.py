@@ -143,7 +143,7 @@ def test_uses_may_be_short_and_numbers_may_come_from_numpy():
     ("call", "message"),
     [
         (lambda m: m.add_task("dig", 1), 'task "dig": the name is already taken'),
-        (lambda m: m.add_task(7, 1), "task 7: the name must be a str"),
+        (lambda m: m.add_task(7.5, 1), "task 7.5: the name must be a str"),
         (lambda m: m.add_task("x"), 'task "x": .*needs "duration"'),
         (lambda m: m.add_task("x", 1.5), 'task "x": "duration" must be a whole number, not 1.5'),
         (lambda m: m.add_task("x", True), 'task "x": "duration" must be a whole number, not true'),

@@ -3,12 +3,14 @@
 //! Models and answers cross as the JSON formats, so the library's readers and writers decide what is valid.
 //! `python/gantline/_native.pyi` states the types.
 
+mod clock;
 mod dispatcher;
 mod error;
 mod export;
 mod model;
 mod options;
 mod outcome;
+mod progress;
 mod reading;
 mod search;
 mod supervise;
@@ -33,11 +35,13 @@ mod _native {
 
     #[pymodule_export]
     use super::{
+        clock::Clock,
         dispatcher::Dispatcher,
         export::{render, write},
         main,
         model::Model,
         outcome::Outcome,
+        progress::progress_line,
         reading::{check_json, compile_json, read},
         search::{explain, pareto, simulate, solve},
     };

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 
+use crate::clock::Clock;
 use crate::error::{ModelError, in_argument};
 
 #[pyclass(frozen, module = "gantline._native")]
@@ -19,6 +20,10 @@ impl From<gantline::Model> for Model {
 impl Model {
     fn task_count(&self) -> usize {
         self.0.tasks.len()
+    }
+
+    fn clock(&self) -> Option<Clock> {
+        self.0.clock.clone().map(Clock)
     }
 
     fn to_json(&self, py: Python<'_>) -> String {

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use gantline::{History, Why};
+use gantline::Why;
 use pyo3::prelude::*;
 
 use crate::error::exception;
 use crate::model::Model;
+use crate::progress::{History, Step};
 
 #[pyclass(frozen, module = "gantline._native")]
 pub struct Outcome {
@@ -74,6 +75,14 @@ impl Outcome {
             Some((mode.name.as_deref(), uses.collect()))
         });
         picked.map(Option::unwrap_or_default).collect()
+    }
+
+    fn dues_and_families(&self) -> Vec<(Option<i64>, Option<&str>)> {
+        self.model.tasks.iter().map(|task| (task.due, task.family.as_deref())).collect()
+    }
+
+    fn history(&self) -> Vec<Step> {
+        self.history.steps.clone()
     }
 
     fn has_needs(&self) -> bool {

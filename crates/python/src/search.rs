@@ -2,13 +2,14 @@
 
 use std::time::Instant;
 
-use gantline::{Explanation, History, Method, Options, Scenario, Status, TaskId, Time};
+use gantline::{Explanation, Method, Options, Scenario, Status, TaskId, Time};
 use pyo3::prelude::*;
 
 use crate::error::{InputError, RequestError};
 use crate::model::Model;
 use crate::options::Settings;
 use crate::outcome::Outcome;
+use crate::progress::History;
 use crate::supervise::{Callback, Ending, Supervisor};
 
 /// Each improvement is checked before it is recorded, which would slow the search on a large model. For a plan, a

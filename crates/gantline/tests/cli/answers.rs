@@ -95,6 +95,8 @@ fn every_example_has_a_known_answer() {
         assert!(
             crate::sheets::HOUSE.contains(&path.as_str())
                 || path == YARD
+                // The Python tests run the notebooks.
+                || path.contains(".ipynb")
                 || KNOWN.iter().any(|(known, _)| *known == path),
             "{path} is not tested"
         );
