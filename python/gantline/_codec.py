@@ -159,7 +159,7 @@ class Encoder:
     def _duration(self, given: Any) -> Any:
         if isinstance(given, Range | Uncertain | Levels):
             return self.row(vars(given))
-        if isinstance(given, tuple | list | range) or getattr(given, "ndim", 0):
+        if isinstance(given, tuple | list | range) or getattr(given, "shape", ()) != ():
             raise ModelError(_several_durations(given))
         if (
             isinstance(given, Named)

@@ -29,7 +29,8 @@ _PLAIN, _LATE = "#8fb4e3", "#ee8b94"
 def label(name: str) -> str:
     """A name as a picture shows it: a tuple without its brackets and quotes, and all on one line."""
     key = key_of(name)
-    text = " ".join(map(str, key)) if isinstance(key, tuple) else name
+    parts = key if isinstance(key, tuple) else (name,)
+    text = (" " if all(isinstance(part, str) for part in parts) else "/").join(map(str, parts))
     return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)
 
 
@@ -60,7 +61,7 @@ class Colours:
 
 
 def _grouping(chart: Chart, colouring: Colouring) -> Callable[[PresentTask], object]:
-    if hasattr(colouring, "items"):
+    if not isinstance(colouring, str) and hasattr(colouring, "items"):
         groups = {name_of(task): group for task, group in colouring.items()}
         known = {row.name for row in chart.rows}
         for name in groups.keys() - known:

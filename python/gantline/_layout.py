@@ -43,6 +43,7 @@ class Band(NamedTuple):
 
 @dataclass
 class Layout:
+    is_by_task: bool = False
     bands: list[Band] = field(default_factory=list)
     bars: list[Bar] = field(default_factory=list)
 
@@ -86,7 +87,7 @@ def lay_out(
 
 
 def _by_task(chart: Chart, rows: list[PresentTask]) -> Layout:
-    layout = Layout()
+    layout = Layout(is_by_task=True)
     for row in sorted(rows, key=lambda row: (row.start, row.name not in chart.spans, row.end)):
         top = layout.add_band(row.name, 1)
         if len(rows) <= _MOST_ROWS_WITH_BREAKS:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 from collections.abc import Hashable, Iterable
 from datetime import date, timedelta
-from typing import Any, Literal, NamedTuple, NoReturn, TypeAlias
+from typing import Any, Literal, NamedTuple, NoReturn, TypeAlias, cast
 
 from . import _hints
 from ._clock import from_numpy
@@ -72,10 +72,10 @@ class Linear:
         return _comparison(self, ">", other)
 
     def __eq__(self, other: object) -> Condition:  # type: ignore[override]
-        return self._equation("==", other)
+        return cast(Condition, self._equation("==", other))
 
     def __ne__(self, other: object) -> Condition:  # type: ignore[override]
-        return self._equation("!=", other)
+        return cast(Condition, self._equation("!=", other))
 
     def __hash__(self) -> int:
         return object.__hash__(self)

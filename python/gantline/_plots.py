@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, get_args
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 _WIDTH, _MOST_HEIGHT, _FRAME = 10.0, 6.0, 1.4
 # In points.
 _FONT, _LINE, _LETTER = 8, 10.5, 4.9
+_LEAST_LETTERS = 10
 # The marker, the colour and the legend of each mark without a length.
 _FLAGS = {
     "milestone": ("D", INK, "milestone"),
@@ -69,7 +71,7 @@ def gantt(
             size = min(5.0, max(1.5, per_row / 2))
             keys += ax.plot(times, rows, marker, color=colour, markersize=size, label=legend, clip_on=False, zorder=4)
     if has_labels:
-        _write_names(ax, by_kind["work"], layout, per_unit, per_row)
+        _write_names(ax, by_kind["work"], layout.is_by_task, per_unit, per_row)
     _legend(ax, keys)
     return ax
 
@@ -119,29 +121,23 @@ def _add_boxes(ax: Axes, bars: Sequence[Bar], look: dict[str, Any]) -> None:
     ax.add_collection(PolyCollection(corners, **look), autolim=False)
 
 
-def _write_names(ax: Axes, work: list[Bar], layout: Layout, per_unit: float, per_row: float) -> None:
+def _write_names(ax: Axes, work: list[Bar], is_by_task: bool, per_unit: float, per_row: float) -> None:
     """In a task's own row, the axis has its name, so its bar names what it uses."""
-    rows = {band.top: band.label for band in layout.bands}
-    for bar in work:
-        letters = int(((bar.end - bar.start) * per_unit - 2) / _LETTER)
-        if bar.task is None or letters < 1 or bar.height * per_row < _FONT:
-            continue
-        name = label(bar.task.name)
-        if rows.get(int(bar.top)) == shortened(name, len(rows.get(int(bar.top), name))):
-            name = ", ".join(map(label, bar.task.uses))
-        if name and letters >= min(len(name), 7):
-            middle = (bar.start + bar.end) / 2, bar.top + bar.height / 2
-            text = _text(shortened(name, letters))
-            ax.text(
-                *middle,
-                text,
-                ha="center",
-                va="center_baseline",
-                fontsize=_FONT,
-                color=INK,
-                clip_on=True,
-                in_layout=False,
-            )
+    look: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": _FONT, "color": INK, "linespacing": 1}
+    for _, start, end, top, height, task in work:
+        letters, lines = int(((end - start) * per_unit - 2) / _LETTER), int(height * per_row / _FONT)
+        if task is not None and letters > 0 and lines > 0:
+            name = ", ".join(map(label, task.uses)) if is_by_task else label(task.name)
+            if text := _fitted(name, letters, lines):
+                ax.text((start + end) / 2, top + height / 2, _text(text), clip_on=True, in_layout=False, **look)
+
+
+def _fitted(name: str, letters: int, lines: int) -> str:
+    """Wrapped or else cut short. Empty if too little of it would be left."""
+    wrapped = textwrap.wrap(name, letters, break_long_words=False)
+    if len(wrapped) <= lines and all(len(line) <= letters for line in wrapped):
+        return "\n".join(wrapped)
+    return shortened(name, letters) if letters >= _LEAST_LETTERS else ""
 
 
 def load(result: Result, resources: object, given: Axes | None) -> Axes:

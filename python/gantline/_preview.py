@@ -105,7 +105,7 @@ def _bars(layout: Layout, colours: Colours, left: float, per_unit: float, per_ro
             title = escape(f"{label(task.name)}: {task.start} to {task.end}", quote=False)
             yield f'<rect {box} {look} opacity="{0.4 if kind in PALE else 1}"><title>{title}</title></rect>'
             name = label(task.name)
-            if kind == "work" and tall >= 11 and wide >= _LETTER * min(len(name), 8) + 4:
+            if kind == "work" and not layout.is_by_task and tall >= 11 and wide >= _LETTER * min(len(name), 8) + 4:
                 name = shortened(name, int((wide - 4) / _LETTER))
                 yield _text(x + wide / 2, y + tall / 2, name, extra='text-anchor="middle" pointer-events="none"')
     if specks:

@@ -51,7 +51,7 @@ class ScheduledTask:
         def __getattr__(self, name: str) -> Any:
             if name in _ADDED:
                 return _ADDED[name]
-            hint = suggestion(name, [known for known in dir(self) if not known.startswith("_")])
+            hint = suggestion(name, [known for known in dir(type(self)) if not known.startswith("_")])
             if name in ("machine", "resource", "resources"):
                 hint = "; its resources are the keys of uses"
             raise AttributeError(f"a ScheduledTask has no attribute {quoted(name)}{hint}", name=None)

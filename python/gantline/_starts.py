@@ -93,7 +93,7 @@ def _check(row: Row, tasks: Mapping[str, Row], resources: set[str], clock: Clock
     for key in row.keys() & {"start", "end"}:
         row[key] = whole(f"warm_start: the {key} {subject}", _time(row[key], key, clock), most=MAX_NUMBER)
     if "mode" in row:
-        names = [mode.get("name") for mode in tasks[row["name"]].get("modes") or ({},)]
+        names = [mode.get("name") for mode in tasks[row["name"]].get("modes", ())] or [None]
         position = names.index(row["mode"]) if row["mode"] in names else row["mode"]
         row["mode"] = whole(f"warm_start: the mode {subject}", position, most=len(names) - 1)
 
@@ -109,8 +109,13 @@ def _time(given: Any, point: str, clock: Clock) -> object:
 def _ended(row: Row, tasks: Mapping[str, Row]) -> Row:
     """With the end that follows from a fixed duration."""
     task = tasks[row["name"]]
-    duration = (task["modes"][row["mode"]] if "modes" in task and "mode" in row else task).get("duration")
-    return {"end": row["start"] + duration, **row} if "start" in row and isinstance(duration, int) else row
+    length = _fixed_length(task["modes"][row["mode"]] if "modes" in task and "mode" in row else task)
+    return {"end": row["start"] + length, **row} if "start" in row and length is not None else row
+
+
+def _fixed_length(mode: Row) -> int | None:
+    duration = mode.get("duration")
+    return duration.get("levels", [None])[-1] if isinstance(duration, dict) else duration
 
 
 def _schedule(compiled: _native.Model, rows: list[Row]) -> _native.Outcome | None:
@@ -136,8 +141,8 @@ def _pinned(root: Row, rows: list[Row]) -> Row:
         task, subject = tasks[row["name"]], {"task": row["name"]}
         if "start" in row:
             # A deadline, where that will do, leaves the model to the quickest searches.
-            is_rigid = isinstance(task.get("duration"), int) and not task.keys() & {"split", "blocking"}
-            key, limit = ("deadline", row["start"] + task["duration"]) if is_rigid else ("latest_start", row["start"])
+            length = None if task.keys() & {"split", "blocking"} else _fixed_length(task)
+            key, limit = ("latest_start", row["start"]) if length is None else ("deadline", row["start"] + length)
             task[key] = min(task.get(key, limit), limit)
         if row.get("absent") or task.get("optional"):
             facts.append(subject | {"not": bool(row.get("absent"))})

@@ -35,7 +35,7 @@ def fill(model: Builder, tasks: pandas.DataFrame, resources: Any, links: pandas.
     tasks = _with_roles(tasks, columns, amounts)
     is_long = {role for role in roles if role in getattr(tasks, "columns", ())}
     rows = list(_named_rows(tasks, "tasks", [*_TASK_COLUMNS, *roles, *amounts], is_named="job" not in is_long))
-    follows = []
+    follows: list[tuple[str, str]] = []
     if is_long & {"job", "step"}:
         rows, follows = sequenced(rows, has_names="name" in tasks.columns)
     if "machine" in is_long:

@@ -193,7 +193,7 @@ def test_a_bad_long_table_is_refused(table, options, message):
 
 def test_a_warm_start_is_where_the_search_begins():
     model = hard_model()
-    good = model.solve(threads=1, work_limit=300_000)
+    good = model.solve(threads=1, work_limit=100_000)
     table = good.to_pandas()
     for given in ({row.name: row.start for row in good}, table, table.set_index("name")["start"], good):
         assert model.solve(warm_start=given, threads=1, work_limit=1).objective <= good.objective

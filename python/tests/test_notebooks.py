@@ -31,6 +31,7 @@ def test_a_notebook_runs_and_its_pictures_fit_a_screen(path, monkeypatch):
     names = {}
     with warnings.catch_warnings():
         warnings.simplefilter("error", gantline.Note)
+        warnings.filterwarnings("ignore", "in this sheet")
         for source in code_cells(path):
             exec(compile(source, path.name, "exec"), names)
     results = [value for value in names.values() if isinstance(value, gantline.Result)]

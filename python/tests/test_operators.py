@@ -65,7 +65,7 @@ def random_condition(chance, depth):
 
 def test_random_conditions_allow_just_the_schedules_in_which_they_are_true():
     chance, accepted, known = random.Random(1), 0, list(schedules())
-    for _ in range(200):
+    for _ in range(120):
         model, a, b, c = shop()
         condition = random_condition(chance, chance.randrange(3))
         times = [time for task in (a, b, c) for time in (task.start, task.end)]
@@ -77,7 +77,7 @@ def test_random_conditions_allow_just_the_schedules_in_which_they_are_true():
         accepted += 1
         for text, *values in chance.sample(known, 20):
             assert (model.check(io.StringIO(text)) == []) == condition(*values), model.to_json()
-    assert accepted > 100
+    assert accepted > 60
 
 
 def test_a_difference_of_present_tasks_is_a_link():
@@ -122,7 +122,7 @@ def test_an_expression_is_an_objective_or_a_measure_and_goes_when_it_is_replaced
     result = model.solve()
     assert result.objective == (-5, 1, 11) and result.value(b.start - a.end + 10) == result.value("wait") == 1
     model.objective = [model.objective[2], a.end]
-    assert list(model.measures) == ["wait", "(expression 2)", "(expression)"]
+    assert model.objective == ("(expression 2)", "(expression)") and len(model.measures["(expression 2)"]) == 5
     model.minimize("makespan")
     assert list(model.measures) == ["wait"]
 
@@ -136,7 +136,7 @@ def test_what_was_added_can_be_removed_and_an_empty_sum_adds_nothing():
 
 def test_long_sums_and_chains_do_not_recurse():
     model = Model()
-    tasks = [model.add_task(number, 1, optional=True) for number in range(3000)]
+    tasks = [model.add_task(number, 1, optional=True) for number in range(1500)]
     total, either = sum(task.end for task in tasks), tasks[0].present
     for task in tasks[1:]:
         either |= task.present

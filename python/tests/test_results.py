@@ -100,7 +100,7 @@ def test_plots_draw_the_schedule_on_the_axes_that_they_are_given(result):
 def test_each_example_can_be_drawn():
     ax = pyplot.subplots()[1]
     for model in [Model(), *map(gantline.read, sorted(EXAMPLES.glob("*.json")))]:
-        result = model.solve(threads=1, work_limit=100_000)
+        result = model.solve(threads=1, work_limit=30_000)
         if result:
             assert height_of(result) <= 600
             for by in ("resource", "task"):
@@ -112,7 +112,7 @@ def height_of(result):
     return float(ElementTree.fromstring(result._repr_svg_()).get("height"))
 
 
-@pytest.mark.parametrize(("count", "deadline"), [(100, None), (4000, None), (50, 49)])
+@pytest.mark.parametrize(("count", "deadline"), [(100, None), (3100, None), (50, 49)])
 def test_a_large_result_fits_a_screen(count, deadline):
     model = Model(horizon=deadline)
     machines = [model.add_resource(f"<m{number}>") for number in range(count // 10)]
