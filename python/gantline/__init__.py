@@ -30,6 +30,7 @@ from ._facts import Fact, Rule, Summand
 from ._handles import Resource, Task
 from ._model import Model
 from ._overruns import Dispatcher, Ready, Simulation, Spread
+from ._pyjobshop import from_pyjobshop, to_pyjobshop
 from ._reading import read
 from ._result import Result, Status, Why
 from ._rounds import solve_in_rounds
@@ -76,9 +77,11 @@ __all__ = [
     "UnknownNameError",
     "UnsupportedError",
     "Why",
+    "from_pyjobshop",
     "read",
     "solve_in_rounds",
     "solve_many",
+    "to_pyjobshop",
 ]
 
 # A pickle names a class by its module. With the public name there, it outlives any move of the private modules.
