@@ -356,7 +356,10 @@ class Builder(Guarded):
         """Of these optional tasks or spans, exactly one is present."""
         if isinstance(tasks, Task | str):
             raise ModelError(f"the one_of list: expected a list of tasks, not {tasks!r}")
-        self._edit().add_one_of(tuple(map(name_of, tasks)))
+        names = tuple(map(name_of, tasks))
+        if not all(isinstance(name, str) for name in names):
+            raise ModelError("the one_of list: expected tasks; for one of several facts, write add(sum(facts) == 1)")
+        self._edit().add_one_of(names)
 
     def remove(self, part: Task | Resource | Link | Rule | Added) -> None:
         """Removes a link, a rule, a task with its links and its places in `one_of` and in spans, or a resource.
@@ -417,8 +420,8 @@ class Builder(Guarded):
 
         The terms are `makespan` (the default), `completion`, `tardiness`, `earliness`, `late_tasks`, `max_lateness`,
         `cost`, `setup_time`, `peak`, `end:NAME` and the name of each measure. The command line's spelling, such as
-        `"makespan+10*tardiness,cost"`, may be set too, and so may an expression such as `a.end + 2 * b.end`, alone or as
-        a rank. That becomes a measure named `(expression)`.
+        `"makespan+10*tardiness,cost"`, may be set too, and so may an expression such as `a.end + 2 * b.end`, alone, as
+        a rank or as a key among weights. That becomes a measure named `(expression)`.
         """
         objective: Objective = from_json("objective", self._parts().settings.get("objective", "makespan"))
         return objective

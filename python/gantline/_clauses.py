@@ -25,7 +25,7 @@ _LINK_TYPES: dict[tuple[str, str], LinkType] = {
 }
 
 
-class _Bounded(NamedTuple):
+class Bounded(NamedTuple):
     """Says `min` <= the sum <= `max`."""
 
     factors: dict[Fact | Moment, int]
@@ -34,20 +34,25 @@ class _Bounded(NamedTuple):
 
 
 # At least one of its members holds.
-_Clause = list[Fact | _Bounded]
+_Clause = list[Fact | Bounded]
 
 
 def add_conditions(document: Document, given: Any, when: Any, name: Any) -> list[Rule | Link]:
     """Adds all of them, or none."""
     links, rules = len(document.links), len(document.rules)
     try:
-        premises = Junction(True, tuple(_parts(when, document) if when is not None else ()))
-        conditions = Junction(True, tuple(_parts(given, document)))
-        clauses = _clauses(Junction(False, (Negation(premises), conditions)), True, document.clock)
+        condition = _all_of(given, document)
+        if when is not None:
+            condition = _all_of(when, document).implies(condition)
+        clauses = clauses_of(condition, True, document.clock)
         return [_add_clause(document, clause, name) for clause in clauses]
     except (ModelError, TypeError) as error:
         del document.links[links:], document.rules[rules:]
         raise blamed("the rule" if name is None else f"rule {quoted(name_of(name))}", error) from None
+
+
+def _all_of(given: Any, document: Document) -> Logical:
+    return given if isinstance(given, Logical) else Junction(True, tuple(_parts(given, document)))
 
 
 def _parts(given: Any, document: Document) -> Iterator[Logical | Named]:
@@ -66,18 +71,18 @@ def _parts(given: Any, document: Document) -> Iterator[Logical | Named]:
             raise ModelError(f"expected a comparison such as b.start >= a.end, or a fact, not {part!r}")
 
 
-def _clauses(condition: Logical | Named, holds: bool, clock: Clock) -> list[_Clause]:
+def clauses_of(condition: Logical | Named, holds: bool, clock: Clock) -> list[_Clause]:
     """The conjunctive normal form of a condition, or of its opposite."""
     if getattr(condition, "_was_tested", False):
         raise ModelError(f"{condition!r} was cut off by a chain of == or by and/or; join comparisons with & and |")
     if isinstance(condition, Negation):
-        return _clauses(condition._inner, not holds, clock)
+        return clauses_of(condition._inner, not holds, clock)
     if isinstance(condition, Comparison):
         return [_alternatives(condition, holds, clock)]
     if not isinstance(condition, Junction):
         fact = condition if isinstance(condition, Fact) else Fact(name_of(condition))
         return [[fact if holds else ~fact]]
-    parts = [_clauses(part, holds, clock) for part in condition._members()]
+    parts = [clauses_of(part, holds, clock) for part in condition._members()]
     if condition._is_all == holds:
         return [clause for part in parts for clause in part]
     sizes = [len(part) for part in parts]
@@ -88,7 +93,7 @@ def _clauses(condition: Logical | Named, holds: bool, clock: Clock) -> list[_Cla
 
 def _alternatives(comparison: Comparison, holds: bool, clock: Clock) -> _Clause:
     left, right = comparison._left, comparison._right
-    if isinstance(right, date):
+    if isinstance(right, date | str):
         factors, constant, length = flat(left)
         if len(factors) != 1 or constant or length or not _is_plain_time(*next(iter(factors.items()))):
             raise ModelError("only a task's start or end by itself can be compared with a date")
@@ -105,16 +110,16 @@ def _alternatives(comparison: Comparison, holds: bool, clock: Clock) -> _Clause:
     }
     least, most = ranges.get(comparison._relation, (first, last))
     if holds != (comparison._relation == "!="):
-        return [_Bounded(factors, least, most)]
-    below: _Clause = [] if least is None else [_Bounded(factors, None, least - 1)]
-    return below if most is None else [*below, _Bounded(factors, most + 1, None)]
+        return [Bounded(factors, least, most)]
+    below: _Clause = [] if least is None else [Bounded(factors, None, least - 1)]
+    return below if most is None else [*below, Bounded(factors, most + 1, None)]
 
 
 def _is_plain_time(quantity: object, factor: int) -> bool:
     return isinstance(quantity, Moment) and factor == 1
 
 
-def _can_hold(bounded: _Bounded) -> bool:
+def _can_hold(bounded: Bounded) -> bool:
     """False only if no values of its times and facts will do."""
 
     def reach(sign: int) -> float:
@@ -126,7 +131,7 @@ def _can_hold(bounded: _Bounded) -> bool:
 
 def _add_clause(document: Document, clause: _Clause, name: Any) -> Rule | Link:
     facts = list(dict.fromkeys(member for member in clause if isinstance(member, Fact)))
-    sums = [member for member in clause if isinstance(member, _Bounded)]
+    sums = [member for member in clause if isinstance(member, Bounded)]
     if len(sums) > 1:
         sums = list(filter(_can_hold, sums)) or sums[:1]
     if len(sums) > 1:
@@ -156,7 +161,7 @@ def _add_clause(document: Document, clause: _Clause, name: Any) -> Rule | Link:
     return rule
 
 
-def _as_link(bounded: _Bounded) -> Link | None:
+def _as_link(bounded: Bounded) -> Link | None:
     """The solver is much faster with a link than with the same difference as a sum."""
     factors, least, most = bounded
     if sorted(factors.values()) != [-1, 1]:
@@ -169,7 +174,7 @@ def _as_link(bounded: _Bounded) -> Link | None:
     return Link(first.task, second.task, _LINK_TYPES[first.point, second.point], least, most)
 
 
-def _note_absence(bounded: _Bounded, unsure: list[Moment]) -> None:
+def _note_absence(bounded: Bounded, unsure: list[Moment]) -> None:
     """Where a time of 0 works against the rule, leaving the task out may break it, which is seldom meant."""
     factors = bounded.factors
     minded = {quantity.task for quantity in factors if isinstance(quantity, Fact)}

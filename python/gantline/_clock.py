@@ -21,6 +21,8 @@ def date_text(day: str | date) -> str:
         return day
     if not isinstance(day, datetime):
         return day.isoformat()
+    if day != day:
+        raise ModelError("a date is missing (NaT); for none, give None")
     if day.tzinfo is not None:
         raise ModelError(f"{day} has a time zone, and a model's dates have none")
     if day.second or day.microsecond:

@@ -5,10 +5,12 @@ Each part is tried as it comes, in a tiny model of its own, so that the library'
 
 from __future__ import annotations
 
+import contextlib
 import copy
 import itertools
 import json
 from collections.abc import Iterable, Iterator, Mapping
+from datetime import timedelta
 from typing import Any
 
 from . import _native
@@ -104,6 +106,10 @@ class Document:
 
     def add_task(self, name: str, fields: Mapping[str, Any]) -> None:
         """`fields` has every key of a task, the name included."""
+        if isinstance(fields["duration"], timedelta):
+            # The long way will fault it by name.
+            with contextlib.suppress(ModelError):
+                fields = {**fields, "duration": self.clock.length(fields["duration"])}
         text = plain_json(fields, self._roles) if type(name) is str and name not in self.tasks else None
         if text is None:
             self.put_task(name, fields)

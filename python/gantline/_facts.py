@@ -18,7 +18,7 @@ from ._values import Link, Whole
 
 
 @dataclass(frozen=True, eq=False)
-class Fact(Linear, Logical):
+class Fact(Linear, Logical, Guarded):
     """Holds or does not in a schedule: `task.present`, `task.in_mode(1)` or `task.on(machine)`.
 
     `~fact` is its opposite, and `&`, `|` and `implies` join it to others. In a sum it counts 1 or 0.
@@ -29,6 +29,8 @@ class Fact(Linear, Logical):
         on: The name of a resource that it uses or is assigned.
         negated: Whether it says the opposite.
     """
+
+    _HINTS = _hints.CONDITION
 
     task: str
     _: KW_ONLY

@@ -46,7 +46,7 @@ def _hint(owner: Guarded, name: str) -> str:
 def _refuse(owner: Guarded, name: str) -> NoReturn:
     hint = _hint(owner, name) or suggestion(name, [known for known in dir(owner) if not known.startswith("_")])
     # With `name`, the interpreter would add a suggestion of its own.
-    raise AttributeError(f"a {type(owner).__name__} has no attribute {quoted(name)}{hint}", name=None)
+    raise AttributeError(f"{type(owner).__name__} has no attribute {quoted(name)}{hint}", name=None)
 
 
 def _is_settable(member: object) -> bool:
@@ -61,9 +61,9 @@ def _check_assignment(owner: Guarded, name: str, value: object) -> None:
         if is_subclass or _is_settable(member):
             return
         if isinstance(member, property | cached_property):
-            raise AttributeError(f"{quoted(name)} of a {kind.__name__} cannot be set{_hint(owner, name)}")
+            raise AttributeError(f"{kind.__name__}.{name} cannot be set{_hint(owner, name)}")
         if not callable(value):
-            raise AttributeError(f"{quoted(name)} is a method of a {kind.__name__}; call it, as in {name}(...)")
+            raise AttributeError(f"{kind.__name__}.{name} is a method; call it, as in {name}(...)")
         return
     if not hasattr(owner, "__dict__"):
         _refuse(owner, name)
@@ -75,4 +75,4 @@ def _check_assignment(owner: Guarded, name: str, value: object) -> None:
         _refuse(owner, name)
     if meant or not is_subclass:
         hint = suggestion(name, meant) or _hint(owner, name) or "; one that begins with _ gets no such note"
-        warn([f"the attribute {quoted(name)} is kept, but means nothing to a {kind.__name__}{hint}"])
+        warn([f"the attribute {quoted(name)} is kept, but means nothing to {kind.__name__}{hint}"])

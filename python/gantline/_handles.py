@@ -69,9 +69,8 @@ class _Part(Named, Guarded):
     _model: Builder
 
     def __init__(self, model: Builder, name: str) -> None:
-        # Past the guard, which would slow each `add_task`.
-        object.__setattr__(self, "_model", model)
-        object.__setattr__(self, "_name", name)
+        _set_model(self, model)
+        _set_name(self, name)
 
     def __reduce__(self) -> tuple[type, tuple[Builder, str]]:
         return type(self), (self._model, self._name)
@@ -90,6 +89,10 @@ class _Part(Named, Guarded):
 
     def _putter(self) -> Callable[[str, Row, Row], None]:
         raise NotImplementedError
+
+
+# Past the guard, which would slow each `add_task`.
+_set_model, _set_name = vars(_Part)["_model"].__set__, vars(Named)["_name"].__set__
 
 
 class Task(_Part):

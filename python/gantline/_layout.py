@@ -12,8 +12,6 @@ from ._rows import PresentTask
 
 # What is left of a task on a resource's lane. Its dates show only in a row of its own.
 _BODY = {"work", "span", "milestone", "held", "blocked", "reserve", "uncertain"}
-# Hold their resources without sure work.
-PALE = {"held", "blocked", "reserve", "uncertain"}
 _GAP = 0.12
 # Many lanes share the height of this many, so that a large crew does not squeeze the machines.
 _MOST_LANES = 4

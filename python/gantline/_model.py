@@ -385,7 +385,8 @@ def _without_claims(result: Result, compiled: _native.Model) -> _native.Outcome:
 def _resumed(result: Result, compiled: _native.Model) -> _native.Outcome:
     """The solver trusts the bound, so one that speaks of anything else would end in a false proof."""
     if not isinstance(result, Result):
-        raise RequestError(f"resume: expected a Result, not {type(result).__name__}; for a file, use read_result")
+        hint = "for a file, use read_result, and for starts, warm_start"
+        raise RequestError(f"resume: expected a Result, not {type(result).__name__}; {hint}")
     if result._replanned:
         raise RequestError("resume: the bound of a replanned result holds only while its past is kept; use replan")
     if not compiled.is_same(result._outcome.model()):

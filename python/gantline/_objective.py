@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from typing import Any
 
 from ._operators import Linear
@@ -27,14 +27,21 @@ def terms_of(objective: Any) -> list[str]:
 def with_measures(objective: Any, measures: Container[str]) -> tuple[Any, dict[str, object]]:
     """The objective with a name in place of each expression, and the expressions by those names."""
     is_ranked = isinstance(objective, list | tuple)
-    ranks = list(objective) if is_ranked else [objective]
-    named = repr([rank for rank in ranks if not isinstance(rank, Linear)])
+    ranks = objective if is_ranked else [objective]
+    terms = [
+        term for rank in ranks for term in (rank if isinstance(rank, Mapping) else [rank]) if isinstance(term, str)
+    ]
     names = (f"(expression{f' {number}' * (number > 1)})" for number in itertools.count(1))
-    free = (name for name in names if not (name in measures and name in named))
+    free = (name for name in names if not (name in measures and name in terms))
     expressions: dict[str, object] = {}
-    for position, rank in enumerate(ranks):
+
+    def named(term: object) -> object:
         # 0 is `sum()` of nothing.
-        if isinstance(rank, Linear) or type(rank) is int and rank == 0:
-            ranks[position] = name = next(free)
-            expressions[name] = rank
+        if not (isinstance(term, Linear) or type(term) is int and term == 0):
+            return term
+        name = next(free)
+        expressions[name] = term
+        return name
+
+    ranks = [{named(term): rank[term] for term in rank} if isinstance(rank, Mapping) else named(rank) for rank in ranks]
     return ranks if is_ranked else ranks[0], expressions

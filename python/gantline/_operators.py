@@ -8,10 +8,10 @@ from datetime import date, timedelta
 from typing import Any, Literal, NamedTuple, NoReturn, TypeAlias, cast
 
 from . import _hints
-from ._clock import from_numpy
+from ._clock import from_numpy, is_date
 from ._guard import Guarded
 from ._names import Named, is_integer
-from ._values import Length, Whole
+from ._values import Length, Range, Whole
 
 Operand: TypeAlias = "Linear | Length"
 Relation: TypeAlias = Literal["<=", ">=", "<", ">", "==", "!="]
@@ -59,16 +59,21 @@ class Linear:
 
     __floordiv__ = __mod__ = __pow__ = __truediv__
 
-    def __le__(self, other: Operand | date) -> Condition:
+    def __abs__(self) -> NoReturn:
+        raise TypeError(
+            "sums are linear: write abs(x) <= 2 as (x >= -2) & (x <= 2); for a least distance, share a resource"
+        )
+
+    def __le__(self, other: Operand | date | str) -> Condition:
         return _comparison(self, "<=", other)
 
-    def __ge__(self, other: Operand | date) -> Condition:
+    def __ge__(self, other: Operand | date | str) -> Condition:
         return _comparison(self, ">=", other)
 
-    def __lt__(self, other: Operand | date) -> Condition:
+    def __lt__(self, other: Operand | date | str) -> Condition:
         return _comparison(self, "<", other)
 
-    def __gt__(self, other: Operand | date) -> Condition:
+    def __gt__(self, other: Operand | date | str) -> Condition:
         return _comparison(self, ">", other)
 
     def __eq__(self, other: object) -> Condition:  # type: ignore[override]
@@ -81,7 +86,8 @@ class Linear:
         return object.__hash__(self)
 
     def _equation(self, relation: Relation, other: object) -> Any:
-        if not isinstance(from_numpy(other), Linear | numbers.Real | timedelta | date):
+        is_day = isinstance(other, str) and other[:1].isdigit() and is_date(other)
+        if not is_day and not isinstance(from_numpy(other), Linear | numbers.Real | timedelta | date):
             return NotImplemented
         comparison = _comparison(self, relation, other)
         # Lists and dicts find their members by `==`.
@@ -141,6 +147,10 @@ def _operand(given: Any) -> Linear | int | timedelta:
     if isinstance(given, numbers.Real) and given % 1 == 0:
         return int(given)  # type: ignore[call-overload,no-any-return]
     hint = "; write task.start, task.end or task.present" if isinstance(given, Named) else ""
+    if given is None or isinstance(given, Range):
+        hint = "; for a duration that the solver picks, write task.end - task.start"
+    if isinstance(given, str):
+        hint = '; to add a term of the objective, give weights, as in {"makespan": 1, task.end: 2}'
     raise TypeError(f"a sum holds times, facts, whole numbers and timedeltas, not {given!r}{hint}")
 
 
@@ -231,7 +241,7 @@ class Condition(Logical, Guarded):
 class Comparison(Condition):
     __slots__ = ("_left", "_relation", "_right")
 
-    def __init__(self, left: Linear, relation: Relation, right: Linear | int | timedelta | date) -> None:
+    def __init__(self, left: Linear, relation: Relation, right: Linear | int | timedelta | date | str) -> None:
         self._left, self._relation, self._right = left, relation, right
 
     def __repr__(self) -> str:
@@ -243,7 +253,7 @@ class Comparison(Condition):
 
 def _comparison(left: Linear, relation: Relation, right: Any) -> Comparison:
     right = right if isinstance(right, Linear) else from_numpy(right)
-    return Comparison(left, relation, right if isinstance(right, date) else _operand(right))
+    return Comparison(left, relation, right if is_date(right) else _operand(right))
 
 
 class Junction(Condition):

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, get_args
 from ._chart import Load, Track, View
 from ._colours import BAD, BREAK, GRID, INK, QUIET, SETUP, WORK, Colouring, Colours, label
 from ._errors import RequestError, quoted
-from ._layout import PALE, Bar, Layout, lay_out, shortened
+from ._layout import Bar, Layout, lay_out, shortened
 from ._names import Ref, listed
 
 try:
@@ -30,8 +30,9 @@ if TYPE_CHECKING:
 # In inches: 1,000 by 600 pixels at matplotlib's usual resolution.
 _WIDTH, _MOST_HEIGHT, _FRAME = 10.0, 6.0, 1.4
 # In points.
-_FONT, _LINE, _LETTER = 8, 10.5, 4.9
+_FONT, _LEAST_FONT, _LINE, _LETTER = 8, 5.5, 10.5, 4.9
 _LEAST_LETTERS = 10
+_PALE = {"held": "paused", "blocked": "blocking", "uncertain": "worst case"}
 # The marker, the colour and the legend of each mark without a length.
 _FLAGS = {
     "milestone": ("D", INK, "milestone"),
@@ -62,7 +63,7 @@ def gantt(
     per_unit, per_row = width / chart.span, height / (layout.height or 1)
     by_kind: defaultdict[str, list[Bar]] = defaultdict(list)
     for bar in layout.bars:
-        by_kind["pale" if bar.kind in PALE else bar.kind].append(bar)
+        by_kind[bar.kind].append(bar)
     keys: list[Artist] = [Patch(color=colour, label=_text(group)) for group, colour in colours.legend.items()]
     keys += _draw_bars(ax, by_kind, colours, per_unit, per_row)
     for kind, (marker, colour, legend) in _FLAGS.items():
@@ -87,7 +88,9 @@ def _draw_bars(
     def is_small(bar: Bar) -> bool:
         return min((bar.end - bar.start) * per_unit, bar.height * per_row) < 2.5
 
-    work, pale = by_kind["work"], by_kind["pale"]
+    work = by_kind["work"]
+    # A less critical task may lie under these.
+    reserves = [bar._replace(height=0.15 * bar.height) for bar in by_kind["reserve"]]
     late = [bar for bar in work if bar.task is not None and bar.task.tardiness]
     spans = [bar._replace(top=bar.top + 0.35 * bar.height, height=0.3 * bar.height) for bar in by_kind["span"]]
     pauses = [bar._replace(top=bar.top + 0.47 * bar.height, height=0.06 * bar.height) for bar in by_kind["pause"]]
@@ -96,10 +99,14 @@ def _draw_bars(
     layers: list[tuple[list[Bar], str, dict[str, Any]]] = [
         (by_kind["break"], "break", {"facecolor": BREAK, "alpha": 0.3, "linewidth": 0}),
         (by_kind["setup"], "setup", {"facecolor": "white", "edgecolor": SETUP, "hatch": "/////", "linewidth": 0}),
-        (pale, "", {"facecolor": filled(pale), "alpha": 0.4, "linewidth": 0}),
+        *(
+            (by_kind[kind], legend, {"facecolor": filled(by_kind[kind]), "alpha": 0.4, "linewidth": 0})
+            for kind, legend in _PALE.items()
+        ),
         (pauses, "", {"facecolor": QUIET, "linewidth": 0}),
         (spans, "", {"facecolor": QUIET, "linewidth": 0}),
         (work, "", {"facecolor": filled(work), "edgecolor": edges, "linewidth": 0.6}),
+        (reserves, "higher levels", {"facecolor": INK, "alpha": 0.3, "linewidth": 0}),
         (
             late,
             "" if "late" in colours.legend else "late",
@@ -110,7 +117,8 @@ def _draw_bars(
     for bars, legend, look in layers:
         if bars:
             _add_boxes(ax, bars, look)
-            keys += [Patch(label=legend, **look)] if legend else []
+            swatch = {**look, "facecolor": WORK} if isinstance(look["facecolor"], list) else look
+            keys += [Patch(label=legend, **swatch)] if legend else []
     return keys
 
 
@@ -252,8 +260,11 @@ def _frame(ax: Axes, result: Result, layout: Layout) -> None:
     """Time across, and the bands from the top down."""
     _style(ax)
     chart, (width, height) = result._chart, _room(ax)
-    bands = list(layout.labelled(height / _LINE))
+    # Smaller type is better than leaving names out, down to a point.
+    size = min(_FONT + 1, 0.9 * height / (layout.height or 1))
+    bands = layout.bands if size >= _LEAST_FONT else list(layout.labelled(height / _LINE))
     ax.set_yticks([band.top + band.height / 2 for band in bands], [_text(band.label) for band in bands])
+    ax.tick_params(axis="y", labelsize=size if size >= _LEAST_FONT else _FONT + 1)
     if len(bands) == len(layout.bands) and layout.height > len(bands):
         ax.hlines([band.top for band in bands[1:]], 0, chart.span, color=GRID, linewidth=0.8, zorder=0)
     ticks = chart.ticks(width * 96 / 72)

@@ -10,7 +10,7 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from ._colours import BREAK, GRID, INK, QUIET, SETUP, WORK, Colours, label
-from ._layout import PALE, Layout, lay_out, shortened
+from ._layout import Layout, lay_out, shortened
 
 if TYPE_CHECKING:
     from ._result import Result
@@ -20,6 +20,8 @@ _WIDTH, _MARGIN, _HEAD, _FOOT = 960, 16, 58, 44
 _ROW, _LINE, _LETTER = 26, 14, 6.4
 # The library's picture of more tasks than this is sure to be too tall.
 _MOST_TASKS = 30
+# A task holds its resources then, without sure work.
+_PALE = ("held", "blocked", "reserve", "uncertain")
 
 
 def svg(result: Result) -> str:
@@ -97,13 +99,13 @@ def _bars(layout: Layout, colours: Colours, left: float, per_unit: float, per_ro
         box = f'x="{x:.1f}" y="{y:.1f}" width="{max(wide, 1):.1f}" height="{tall:.1f}"'
         if kind in ("break", "setup"):
             yield f'<rect {box} fill="{BREAK if kind == "break" else SETUP}" opacity="0.35"/>'
-        elif task is not None and kind in ("work", "span", "milestone", *PALE):
-            if kind != "work" and kind not in PALE:
+        elif task is not None and kind in ("work", "span", "milestone", *_PALE):
+            if kind != "work" and kind not in _PALE:
                 box = f'x="{x - 3 * (not wide):.1f}" y="{y + tall / 2 - 3:.1f}" width="{wide or 6:.1f}" height="6"'
             colour = QUIET if kind in ("span", "milestone") else colours.of(task.name)
             look = f'fill="{colour}"' + ' stroke="#ffffff" stroke-width="0.7"' * (min(wide, tall) > 3)
             title = escape(f"{label(task.name)}: {task.start} to {task.end}", quote=False)
-            yield f'<rect {box} {look} opacity="{0.4 if kind in PALE else 1}"><title>{title}</title></rect>'
+            yield f'<rect {box} {look} opacity="{0.4 if kind in _PALE else 1}"><title>{title}</title></rect>'
             name = label(task.name)
             if kind == "work" and not layout.is_by_task and tall >= 11 and wide >= _LETTER * min(len(name), 8) + 4:
                 name = shortened(name, int((wide - 4) / _LETTER))

@@ -1,15 +1,17 @@
-"""The value of a term or of a sum in a schedule."""
+"""The value of a term, a sum or a condition in a schedule."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from . import _native
+from ._clauses import Bounded, clauses_of
 from ._clock import Clock
 from ._errors import ModelError, RequestError, quoted, unknown_name
 from ._facts import Fact, Moment
 from ._names import name_of
-from ._operators import Linear, flat
+from ._operators import Condition, Linear, flat
 
 if TYPE_CHECKING:
     from ._result import Result
@@ -18,12 +20,24 @@ if TYPE_CHECKING:
 def value(result: Result, quantity: object) -> int:
     if isinstance(quantity, str):
         return _term(result, quantity)
+    clock = Clock(result._model_json.get("calendar"))
+    if isinstance(quantity, Condition):
+        return all(any(_holds(result, member) for member in clause) for clause in clauses_of(quantity, True, clock))
     if not isinstance(quantity, Linear) and type(quantity) is not int:
-        raise RequestError(f'expected a term such as "cost", task.start, a fact or a sum of them, not {quantity!r}')
+        raise RequestError(f'expected a term such as "cost", task.start, a sum or a condition, not {quantity!r}')
     factors, constant, length = flat(quantity)
-    if length:
-        constant += Clock(result._model_json.get("calendar")).length(length)
-    return constant + sum(factor * _read(result, part) for part, factor in factors.items())
+    return _sum(result, factors) + constant + (clock.length(length) if length else 0)
+
+
+def _holds(result: Result, member: Fact | Bounded) -> bool:
+    if isinstance(member, Fact):
+        return bool(_read(result, member))
+    total = _sum(result, member.factors)
+    return (member.min is None or member.min <= total) and (member.max is None or total <= member.max)
+
+
+def _sum(result: Result, factors: Mapping[Fact | Moment, int]) -> int:
+    return sum(factor * _read(result, part) for part, factor in factors.items())
 
 
 def _term(result: Result, name: str) -> int:

@@ -18,7 +18,7 @@ from ._files import Path
 from ._guard import Guarded
 from ._handles import Resource
 from ._names import Ref, name_of
-from ._operators import Linear
+from ._operators import Condition, Linear
 from ._overruns import Dispatcher, Simulation
 from ._rows import PresentTask, ScheduledTask, scheduled_task
 from ._values import Items, MostlyInt, Whole
@@ -60,7 +60,17 @@ class Status(str, enum.Enum):
     """There is neither a schedule nor a proof."""
 
     def __str__(self) -> str:
-        return self.value
+        return str(self.value)
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is str and other != other.lower() and other.upper() in type(self).__members__:
+            warn([f"a status is never {quoted(other)}; write {quoted(other.lower())}"])
+        return str.__eq__(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = str.__hash__
 
 
 @dataclass(frozen=True)
@@ -191,6 +201,19 @@ class Result(Guarded):
         return _ranks(self.bound)
 
     @property
+    def gap(self) -> float | Any:
+        """How far the bound lies below the objective, as a share of that, in the first rank where they differ.
+
+        It is `None` without both.
+        """
+        if not self.objectives or not self.bounds:
+            return None
+        for objective, bound in zip(self.objectives, self.bounds, strict=True):
+            if objective != bound:
+                return (objective - bound) / max(1, abs(objective))
+        return 0.0
+
+    @property
     def history(self) -> tuple[Step, ...]:
         """Each better objective or bound, and last the answer.
 
@@ -249,8 +272,8 @@ class Result(Guarded):
 
         return Model._of(self._outcome.model(), self._title, self._notes)
 
-    def value(self, quantity: str | Linear | Literal[0]) -> int:
-        """The schedule's value of any term or measure, in the objective or not, or of a time, a fact or a sum."""
+    def value(self, quantity: str | Linear | Condition | Literal[0]) -> int:
+        """The schedule's value of any term or measure, in the objective or not, or of a time, a sum or a condition."""
         self._expect_schedule()
         return _queries.value(self, quantity)
 
@@ -274,6 +297,8 @@ class Result(Guarded):
         if isinstance(task, Resource) and task.name not in self._rows:
             raise UnknownNameError(f"{task!r} is no task; see sequence, load and utilisation")
         name = name_of(task)
+        if isinstance(task, Linear):
+            raise UnknownNameError(f"{task} is no task; for its number, write result.value(...)")
         if name not in self._rows:
             raise unknown_name("task", name, self._rows)
         return self._rows[name]

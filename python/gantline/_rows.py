@@ -54,7 +54,7 @@ class ScheduledTask:
             hint = suggestion(name, [known for known in dir(type(self)) if not known.startswith("_")])
             if name in ("machine", "resource", "resources"):
                 hint = "; its resources are the keys of uses"
-            raise AttributeError(f"a ScheduledTask has no attribute {quoted(name)}{hint}", name=None)
+            raise AttributeError(f"ScheduledTask has no attribute {quoted(name)}{hint}", name=None)
 
     @property
     def key(self) -> Any:

@@ -47,7 +47,7 @@ def plain_json(fields: Mapping[str, Any], roles: Roles) -> str | None:
         if key in _NUMBERS:
             text = value if (kind is int or is_integer(value)) and 0 <= value <= MAX_NUMBER else None
         elif key == "name" or key == "family":
-            name = value if key == "name" else name_of(value)
+            name = value if kind is str or key == "name" else name_of(value)
             text = encode_basestring_ascii(name) if type(name) is str and name.isprintable() else None
         elif key in _ROLES:
             text = _amounts(key, value, roles)

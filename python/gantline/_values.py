@@ -41,13 +41,14 @@ Length: TypeAlias = Whole | timedelta
 Time: TypeAlias = Length | str | date
 # An `int` in all but rare cases, such as `None` without a schedule. Checkers allow both arithmetic and a test for those.
 MostlyInt: TypeAlias = int | Any
-Amounts: TypeAlias = Ref | Iterable[Ref] | Items[Ref, Whole]
+# mypy joins the mixed keys or values of a dict to `object`.
+Amounts: TypeAlias = Ref | Iterable[Ref] | Items[object, Whole]
 States: TypeAlias = Items[Ref, str | Iterable[str]]
 Intervals: TypeAlias = Iterable[Iterable[Time] | date]
 Days: TypeAlias = str | date
 Sum: TypeAlias = str | Mapping[str, int]
 Objective: TypeAlias = Sum | Sequence[Sum]
-Rank: TypeAlias = "str | Items[str, Whole] | Linear | Literal[0]"
+Rank: TypeAlias = "str | Items[object, object] | Linear | Literal[0]"
 # An objective as it may be given. `sum()` of no expressions is 0.
 Goal: TypeAlias = "Rank | Sequence[Rank]"
 LinkType: TypeAlias = Literal["FS", "SS", "FF", "SF"]
@@ -145,7 +146,7 @@ class Setup:
 Needs: TypeAlias = Need | Iterable[Need]
 Changeover: TypeAlias = Length | Setup
 Matrix: TypeAlias = Iterable[Iterable[Changeover | None]] | Array
-Setups: TypeAlias = Items[tuple[Name | None, Name], Changeover] | Items[Name | None, Items[Name, Changeover]] | Matrix
+Setups: TypeAlias = Items[object, object] | Matrix
 Deliveries: TypeAlias = Iterable[tuple[Time, Whole]] | Items[Time, Whole]
 
 

@@ -17,7 +17,10 @@ _VALUES = [
         r"an objective that is no object of weights must be text in quotes",
         "it must be a term's name, a dict of weights, an expression or a list of these",
     ),
-    (r"(the calendar( of a resource or a task)?) must be an object", r"\1 must be a Calendar"),
+    (
+        r"(the calendar( of a resource or a task)?) must be an object",
+        r'\1 must be a Calendar, such as Calendar("2027-03-01")',
+    ),
     (r"must be text in quotes, not", "must be a str, not"),
     (r"must be an object, not", "must be a dict, not"),
     (r"must be true or false, not", "must be True or False, not"),

@@ -104,7 +104,7 @@ def test_a_rule_that_forces_an_optional_task_in_gets_a_note():
 @pytest.mark.parametrize(
     ("rule", "start"),
     [
-        (lambda b: b.start >= date(2027, 3, 3), 2),
+        (lambda b: b.start >= "2027-03-03", 2),
         (lambda b: b.start > date(2027, 3, 5), 5),
         (lambda b: b.end == date(2027, 3, 8), 4),
     ],
@@ -123,6 +123,7 @@ def test_an_expression_is_an_objective_or_a_measure_and_goes_when_it_is_replaced
     assert result.objective == (-5, 1, 11) and result.value(b.start - a.end + 10) == result.value("wait") == 1
     model.objective = [model.objective[2], a.end]
     assert model.objective == ("(expression 2)", "(expression)") and len(model.measures["(expression 2)"]) == 5
+    assert model.solve(objective={"makespan": 10, a.end: 2}).objective == 22
     model.minimize("makespan")
     assert list(model.measures) == ["wait"]
 
@@ -162,6 +163,8 @@ def test_handles_facts_and_summands_still_serve_as_members_and_keys():
         (lambda a, b: a.start >= 1 & b.present, "parentheses"),
         (lambda a, b: a.end * b.end <= 5, "linear"),
         (lambda a, b: 0.5 * a.end <= 5, "linear"),
+        (lambda a, b: abs(a.end - b.end) <= 5, "linear"),
+        (lambda a, b: b.start >= a.start + a.duration, "task.end - task.start"),
         (lambda a, b: a.end / 2 <= 5, "linear"),
         (lambda a, b: a.end <= 2.5, "whole numbers"),
         (lambda a, b: a.end <= b, "write task.start"),

@@ -144,7 +144,15 @@ def test_breaks_apply_without_a_demand(duration, makespan):
 
 def test_idle_time_runs_through_a_break():
     model = pj.Model()
-    add(model, model.add_machine([(1, 2), (4, 9)]), 2, latest_start=0, earliest_end=6, allow_idle=True, allow_breaks=True)
+    add(
+        model,
+        model.add_machine([(1, 2), (4, 9)]),
+        2,
+        latest_start=0,
+        earliest_end=6,
+        allow_idle=True,
+        allow_breaks=True,
+    )
     assert gantline.to_pyjobshop(solved(model), model).best.tasks == [pj.ScheduledTask(0, [0], 0, 6, idle=3, breaks=1)]
 
 

@@ -30,6 +30,7 @@ def test_any_term_and_any_sum_has_a_value(result):
     late, never = result.model.task("late"), result.model.task("never")
     assert [result.value(term) for term in ("tardiness", "makespan", "cost", "earliness")] == [1, 5, 12, 2]
     assert result.value(2 * late.end - never.start + late.on("saw") + ~never.present - 1) == 11
+    assert result.value(never.present | (late.end == 5)) and not result.value(late.present.implies(late.end < 5))
     for quantity, message in (("makespn", "did you mean"), (late.on("sw"), "did you mean"), (late, "expected a term")):
         with pytest.raises(gantline.GantlineError, match=message):
             result.value(quantity)
@@ -73,7 +74,7 @@ def test_the_history_ends_with_the_answer_and_survives_a_pickle():
     result = example("bridge.json").solve(threads=1)
     objectives = [step.objective for step in result.history if step.objective is not None]
     assert len(result.history) > 2 and objectives == sorted(objectives, reverse=True)
-    assert result.history[-1] == (result.seconds, 104, 104)
+    assert result.history[-1] == (result.seconds, 104, 104) and result.gap == 0
     assert len(pickle.loads(pickle.dumps(result)).history) == len(result.history)
     assert [line.get_ydata()[-1] for line in result.plot_progress().lines] == [104, 104]
 
@@ -148,7 +149,8 @@ def test_progress_is_redrawn_while_the_solve_runs(monkeypatch):
             return sys.stderr.getvalue().count("\r") > 1
 
     monkeypatch.setattr(sys, "stderr", Terminal())
-    assert hard_model().solve(progress=True, threads=1, stop=OnceRedrawn()).seconds < 59
+    result = hard_model().solve(progress=True, threads=1, stop=OnceRedrawn())
+    assert sys.stderr.getvalue().count("\r") > 2 and sys.stderr.getvalue().rstrip().endswith(f"({result.status})")
 
 
 def test_only_tables_and_plots_need_other_packages():

@@ -48,6 +48,7 @@ def test_no_public_object_takes_an_unknown_attribute_in_silence():
         (lambda m: setattr(m.task("dig"), "start", 5), "task.release = 5"),
         (lambda m: setattr(m.solve(), "makespan", 5), "cannot be set"),
         (lambda m: m.NewIntVar(0, 9, "x"), "task.start"),
+        (lambda m: m.task("dig").present.Not(), "~condition"),
         (lambda m: m.add_no_overlap([]), "add_resource"),
         (lambda m: m.add(m.task("dig").end <= 9).only_enforce_if(True), "when="),
         (lambda m: m.solve().utilization, 'did you mean "utilisation"'),
@@ -57,6 +58,13 @@ def test_no_public_object_takes_an_unknown_attribute_in_silence():
 def test_a_wrong_attribute_points_to_the_right_one(slip, message):
     with pytest.raises(AttributeError, match=message):
         slip(site())
+
+
+def test_a_status_in_capitals_gets_a_note():
+    status = site().solve().status
+    with pytest.warns(gantline.Note, match='write "optimal"'):
+        assert status != "OPTIMAL"
+    assert status == "optimal" and status != 4 and status in {"optimal"}
 
 
 def test_a_program_may_keep_its_own_attributes():

@@ -44,5 +44,6 @@ def test_the_examples_pass_both_checkers(tmp_path):
         f"{found['file']}:{found['range']['start']['line'] + 1}: {found['message']}"
         for found in json.loads(pyright.communicate()[0])["generalDiagnostics"]
     ]
-    assert "\n".join(line for line in by_mypy + by_pyright if "canary.py" not in line) == ""
+    faults = [line for line in by_mypy + by_pyright if "canary.py" not in line]
+    assert not faults, "\n".join(faults)
     assert (len(by_mypy), len(by_pyright)) == (1, 1)
