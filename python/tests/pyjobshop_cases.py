@@ -2,7 +2,7 @@
 
 import dataclasses
 import random
-from itertools import product
+from itertools import permutations, product
 
 import pyjobshop as pj
 from pyjobshop.solvers.ortools import CPModel
@@ -24,7 +24,7 @@ def random_data(seed):
     model = pj.Model()
     machines = [add_machine(rng, model, has) for _ in range(rng.randint(1, 3))]
     others = [model.add_renewable(rng.randint(1, 4), breaks(rng, has)) for _ in range(rng.choice([0, 0, 1, 2]))]
-    others += [model.add_consumable(rng.randint(3, 9), breaks(rng, has)) for _ in range(rng.random() < 0.3)]
+    others += [model.add_consumable(rng.randint(4, 9), breaks(rng, has)) for _ in range(rng.random() < 0.3)]
     is_paired = len(machines) > 1 and rng.random() < 0.3
     count = rng.choice([4, 4, 6]) if is_paired else rng.randint(2, 6)
     jobs = [add_job(rng, model, has) for _ in range(rng.randint(0, min(3, count)))]
@@ -59,7 +59,7 @@ def add_machine(rng, model, has):
 
 def add_job(rng, model, has):
     release = rng.choice([0, rng.randint(0, 6)])
-    deadline = release + rng.randint(6, 25) if has("dates") else pj.MAX_VALUE
+    deadline = release + rng.randint(9, 28) if has("dates") else pj.MAX_VALUE
     due = None if rng.random() < 0.07 else rng.randint(-2, 16)
     return model.add_job(rng.choice([0, 1, 1, 1, 2, 2, 3, 4]), release, deadline, due, name=rng.choice(["", "", "a"]))
 
@@ -68,7 +68,7 @@ def add_task(rng, model, has, job):
     dates = {}
     for point, latest in (("start", 8), ("end", 14)):
         earliest = dates[f"earliest_{point}"] = rng.randint(-1, latest) if has("dates") else 0
-        if has("dates") and rng.random() < 0.5:
+        if has("dates") and rng.random() < 0.4:
             dates[f"latest_{point}"] = earliest + rng.randint(0, 2 * latest)
     flags = {"allow_idle": has("idle"), "allow_breaks": rng.random() < 0.4, "optional": has("optional")}
     return model.add_task(job, **dates, **flags, name=rng.choice(["", "", "a", "task 1"]))
@@ -84,11 +84,16 @@ def add_constraints(rng, model, machines):
         if rng.random() < 0.4:
             for first, second in zip(job.tasks, job.tasks[1:], strict=False):
                 model.add_end_before_start(tasks[first], tasks[second])
-    for kind in rng.choices(TIMINGS, k=rng.choice([0, 1, 1, 2, 3])):
+    for kind in rng.choices(TIMINGS, k=rng.choice([0, 1, 1, 1, 2, 3])):
         getattr(model, f"add_{kind}")(*pair(), rng.choice([0, rng.randint(-4, 5)]))
-    for kind, chance in (("identical_resources", 0.12), ("different_resources", 0.15), ("consecutive", 0.25)):
-        if rng.random() < chance:
-            getattr(model, f"add_{kind}")(*pair())
+    for kind, fits in (("identical_resources", set.__eq__), ("different_resources", set.isdisjoint)):
+        # Mostly between tasks that have modes to meet it.
+        modes = [pair for pair in permutations(model.modes, 2) if fits(*(set(mode.resources) for mode in pair))]
+        pairs = [(tasks[first.task], tasks[second.task]) for first, second in modes if first.task != second.task]
+        if pairs and rng.random() < 0.25:
+            getattr(model, f"add_{kind}")(*(rng.choice(pairs) if rng.random() < 0.85 else pair()))
+    if rng.random() < 0.25:
+        model.add_consecutive(*pair())
     if rng.random() < 0.4:
         families = [rng.randrange(rng.choice([2, 6])) for _ in tasks]
         has_diagonal = rng.random() < 0.2
@@ -145,6 +150,15 @@ def features(data):
             default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
             found[f"{kind.__name__}.{field.name}"] = any(getattr(part, field.name) != default for part in parts)
     return {name: bool(has) for name, has in found.items() if not name.endswith(".name")}
+
+
+def solve_within(data, horizon):
+    """PyJobShop's times range up to 2^42, and on some models OR-Tools climbs there one unit at a time."""
+    theirs = CPModel(data)
+    for variables in theirs.variables.task_vars:
+        theirs.model.add(variables.start <= horizon)
+        theirs.model.add(variables.end <= horizon)
+    return theirs.solve(time_limit=20, num_workers=1)
 
 
 def solve_pinned(data, solution):

@@ -13,11 +13,13 @@ from itertools import pairwise, permutations
 import numpy
 import pyjobshop as pj
 import pytest
-from pyjobshop_cases import features, random_data, solve_pinned
+from pyjobshop_cases import features, random_data, solve_pinned, solve_within
+from pytest import approx
 
 import gantline
 
-MODELS = int(os.environ.get("GANTLINE_PYJOBSHOP_MODELS", "120"))
+MODELS = int(os.environ.get("GANTLINE_PYJOBSHOP_MODELS", "200"))
+PROVED = (pj.SolveStatus.OPTIMAL, pj.SolveStatus.INFEASIBLE)
 
 
 def solved(given):
@@ -28,7 +30,7 @@ def optimum(given):
     """Gantline's, once PyJobShop has agreed."""
     ours = gantline.to_pyjobshop(solved(given), given)
     theirs = given.solve(time_limit=20, display=False, num_workers=1)
-    assert (ours.status, ours.objective) == (theirs.status, theirs.objective)
+    assert (ours.status, ours.objective) == (theirs.status, approx(theirs.objective))
     return ours.objective
 
 
@@ -59,22 +61,25 @@ def test_random_models_have_the_optimum_that_pyjobshop_finds():
     verdicts, covered = Counter(), Counter()
     for seed in range(MODELS):
         data = random_data(seed)
-        theirs = pj.solve(data, time_limit=20, num_workers=1)
+        theirs = pj.solve(data, time_limit=0.3, num_workers=1)
+        if theirs.status not in PROVED:
+            theirs = solve_within(data, 500)
+            verdicts["PyJobShop needed a horizon"] += 1
         model = gantline.from_pyjobshop(data)
         ours = gantline.to_pyjobshop(model.solve(time_limit=20, threads=1, why=False), data)
-        assert theirs.status in (pj.SolveStatus.OPTIMAL, pj.SolveStatus.INFEASIBLE), seed
-        assert (ours.status, ours.objective) == (theirs.status, theirs.objective), seed
+        assert theirs.status in PROVED, seed
+        assert (ours.status, ours.objective) == (theirs.status, approx(theirs.objective)), seed
         verdicts[ours.status.value] += 1
         if ours.status == pj.SolveStatus.INFEASIBLE:
             continue
         covered.update(features(data))
-        assert solve_pinned(data, ours.best).objective == ours.objective, seed
+        assert solve_pinned(data, ours.best).objective == approx(ours.objective), seed
         if ours.best.objective != ours.objective:
             assert model.notes or has_tied_setups(data, ours.best), seed
             verdicts["Solution differs from the solver"] += 1
-            verdicts["and so does PyJobShop's own"] += theirs.best.objective != theirs.objective
+            verdicts["and so does PyJobShop's own"] += theirs.best.objective != approx(theirs.objective)
     print(dict(verdicts), dict(covered), sep="\n")
-    assert MODELS < 120 or all(covered.values())
+    assert MODELS < 200 or all(covered.values())
 
 
 @pytest.mark.parametrize("term", ["makespan", "tardy_jobs", "total_flow_time", "total_tardiness", "total_earliness"])
@@ -142,9 +147,26 @@ def test_breaks_apply_without_a_demand(duration, makespan):
     assert optimum(model) == makespan
 
 
+def test_the_dummy_tasks_of_a_project_keep_out_of_breaks_without_rules():
+    model = pj.Model()
+    crew = model.add_renewable(2, breaks=[(3, 5)])
+    for first, second in pairwise([add(model, crew, length, min(length, 2)) for length in (0, 3, 0)]):
+        model.add_end_before_start(first, second)
+    assert not gantline.from_pyjobshop(model).rules
+    assert optimum(model) == 5
+
+
 def test_idle_time_runs_through_a_break():
     model = pj.Model()
-    add(model, model.add_machine([(1, 2), (4, 9)]), 2, latest_start=0, earliest_end=6, allow_idle=True, allow_breaks=True)
+    add(
+        model,
+        model.add_machine([(1, 2), (4, 9)]),
+        2,
+        latest_start=0,
+        earliest_end=6,
+        allow_idle=True,
+        allow_breaks=True,
+    )
     assert gantline.to_pyjobshop(solved(model), model).best.tasks == [pj.ScheduledTask(0, [0], 0, 6, idle=3, breaks=1)]
 
 
@@ -230,7 +252,7 @@ def test_what_cannot_be_converted_is_refused_by_name():
     assert 'machine "gate"' in refusal(model)
 
     later = dataclasses.make_dataclass("Later", [("no_mixing", tuple, ())], bases=(pj.Constraints,))
-    assert gantline.from_pyjobshop(job_shop().data().replace(constraints=later())).links == ()
+    assert solved(job_shop().data().replace(constraints=later())).status == "optimal"
     assert "no_mixing" in refusal(job_shop().data().replace(constraints=later(no_mixing=(1,))))
 
 

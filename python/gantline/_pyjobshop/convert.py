@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import gantline
 
+from .breaks import add_breaks
 from .draft import Draft
 from .jobs import add_jobs
 from .links import add_links
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def from_pyjobshop(data: pyjobshop.ProblemData | pyjobshop.Model) -> gantline.Model:
-    """A model with the same schedules and the same optimum as one of PyJobShop. `to_pyjobshop` takes its result back.
+    """A model with the same meaning and the same optimum as one of PyJobShop. `to_pyjobshop` takes its result back.
 
     Tasks, modes and resources keep their order and their names. One without a name is called as in `"task 3"` or
     `"machine 0"`. Any tasks that the conversion needs come after them. Where PyJobShop's solver departs from its
@@ -37,12 +38,14 @@ def from_pyjobshop(data: pyjobshop.ProblemData | pyjobshop.Model) -> gantline.Mo
     add_links(source, draft)
     add_logic(source, draft)
     ends = add_jobs(source, draft)
+    add_breaks(source, draft)
     add_sequencing(source, draft)
     add_objective(source, draft, ends)
     try:
         model = gantline.Model.from_json(draft.to_json())
     except gantline.InputError as error:
-        raise gantline.UnsupportedError(f"the PyJobShop model cannot be converted: {error}") from None
+        cause = next(draft.misfits(), error)
+        raise gantline.UnsupportedError(f"the PyJobShop model cannot be converted: {cause}") from None
     model.notes += tuple(draft.notes)
     for note in draft.notes:
         warnings.warn(note, gantline.Note, stacklevel=2)

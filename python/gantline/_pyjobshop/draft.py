@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from numbers import Real
 from typing import Any, TypeAlias
 
 Row: TypeAlias = dict[str, Any]
@@ -126,10 +127,36 @@ class Draft:
         # PyJobShop's data often hold NumPy's numbers.
         return json.dumps(_given(model), default=lambda number: number.tolist())
 
+    def misfits(self) -> Iterator[str]:
+        """Says where a number is beyond what a model can hold. The reader would give a place in the text."""
+        parts = [
+            *((f"resource {quoted(row['name'])}", row) for row in self.resources),
+            *((f"task {quoted(row['name'])}", row) for row in self.tasks),
+            *((f"the lag from {quoted(row['from'])} to {quoted(row['to'])}", row) for row in self.links),
+            *((f"rule {quoted(row['name'])}", row) for row in self.rules),
+            ("the objective", {**self.objective, "the horizon for weighted max_tardiness": self.horizon}),
+        ]
+        for subject, row in parts:
+            for key, number in _numbers("", row):
+                if abs(number) > MAX_NUMBER or number % 1 != 0:
+                    yield f"{subject}: {key} has {number}, and numbers must be whole and at most {MAX_NUMBER}"
+
+
+def _numbers(key: str, value: object) -> Iterator[tuple[str, Any]]:
+    """Each with the nearest key above it."""
+    if isinstance(value, dict):
+        for inner_key, inner in value.items():
+            yield from _numbers(inner_key, inner)
+    elif isinstance(value, list | tuple):
+        for inner in value:
+            yield from _numbers(key, inner)
+    elif isinstance(value, Real):
+        yield key, value
+
 
 def _open_conditions(when: Iterable[Fact]) -> list[Fact] | None:
     """Those that are not settled, or `None` if one never holds."""
-    facts = [fact for fact in when if fact is not True]
+    facts: list[Fact] = [fact for fact in when if fact is not True]
     return None if False in facts else facts
 
 

@@ -38,7 +38,9 @@ def add_sequencing(source: Source, draft: Draft) -> None:
 
     sequenced = tables.keys() | {machine for _, _, machine in _consecutives(source)}
     spelled = {machine for machine in sequenced if source.instants(machine)}
-    spelled.update(machine for pairing in pairings if not _is_same_order(source, pairing) for machine in pairing.machines)
+    spelled.update(
+        machine for pairing in pairings if not _is_same_order(source, pairing) for machine in pairing.machines
+    )
     no_idle = [machine for machine in machines if source.data.resources[machine].no_idle]
     spelled.update(machine for machine in no_idle if machine in tables or _has_elastic_user(source, machine))
     weight = source.weights["total_setup_time"]

@@ -1,4 +1,4 @@
-"""Resources, and tasks with their modes and breaks. Each keeps its index in the draft."""
+"""Resources, and tasks with their modes. Each keeps its index in the draft."""
 
 from __future__ import annotations
 
@@ -26,13 +26,8 @@ def _capacity(source: Source, resource: int) -> int:
 
 
 def add_tasks(source: Source, draft: Draft) -> None:
-    stand_ins: dict[int, Row] = {}
     for index in range(len(source.task_names)):
         _add_task(source, draft, index)
-        _add_breaks(source, draft, index, stand_ins)
-    for index, mode in enumerate(source.data.modes):
-        if mode.duration == 0 and source.breaks(mode):
-            _start_outside_breaks(source, draft, index)
 
 
 def _add_task(source: Source, draft: Draft, index: int) -> None:
@@ -64,43 +59,3 @@ def _mode(source: Source, mode: Any, is_open: bool) -> Row:
         "uses": {names[resource]: amount for resource, amount in source.held(mode).items()},
         "consumes": consumes or None,
     }
-
-
-def _add_breaks(source: Source, draft: Draft, task: int, stand_ins: dict[int, Row]) -> None:
-    """A mode keeps the breaks of a consumable, and of a resource of which it demands 0, though it uses neither.
-
-    They become the task's own if all its modes have them, and otherwise those of a resource that is never short.
-    """
-    row = draft.tasks[task]
-    own: set[tuple[int, int]] = set()
-    for mode, mode_row in zip(source.modes(task), row["modes"], strict=True):
-        held = source.held(mode)
-        for resource in mode.resources:
-            breaks = source.data.resources[resource].breaks
-            if resource in held or not breaks:
-                continue
-            if source.always_names(task, resource):
-                own.update(map(tuple, breaks))
-                continue
-            if resource not in stand_ins:
-                name = f"breaks of {source.resource_names[resource]}"
-                stand_ins[resource] = draft.add_resource(name, capacity=0, breaks=breaks)
-            stand_ins[resource]["capacity"] += 1
-            mode_row["uses"][stand_ins[resource]["name"]] = 1
-    row["breaks"] = sorted(own) or None
-
-
-def _start_outside_breaks(source: Source, draft: Draft, index: int) -> None:
-    """PyJobShop lets no task start in a break, even one without work."""
-    mode = source.data.modes[index]
-    name = source.task_names[mode.task]
-    stretches: list[tuple[int, int | None]] = []
-    since = 0
-    for start, end in source.breaks(mode):
-        if since < start:
-            stretches.append((since, start - 1))
-        since = max(since, end)
-    stretches.append((since, None))
-    title = f"{name} starts outside breaks"
-    for is_picked, (first, last) in zip(draft.add_choice(title, [0] * len(stretches)), stretches, strict=True):
-        draft.add_sum(title, [(1, {"start": name})], first, last, when=[is_picked, source.in_mode(index)])
