@@ -1,6 +1,7 @@
 """A schedule as the library lays it out for its HTML page: each resource's lanes and load, and each task's marks.
 
-It is read from the data in that page, so tables and plots agree with the page and work nothing out themselves.
+It is read from the data in that page, so that tables and plots agree with the page, and need not know what a
+batch, a level or a calendar does to a load.
 """
 
 from __future__ import annotations
@@ -88,11 +89,13 @@ def _at(steps: Pairs, time: int) -> MostlyInt:
 
 
 class Chart:
-    """Attributes:
-    span: The axis runs from 0 to this: the makespan, or a little more for a due date.
-    scales: For a model with dates: ticks and headings, from the finest to the coarsest.
-    idle: The lanes of the tasks that hold no resource.
-    spans: The members of each span.
+    """The page's data, with the result's own rows and names.
+
+    Attributes:
+        span: The axis runs from 0 to this: the makespan, or a little more for a due date.
+        scales: For a model with dates: ticks and headings, from the finest to the coarsest.
+        idle: The lanes of the tasks that hold no resource.
+        spans: The members of each span.
     """
 
     def __init__(self, page: bytes, model: Mapping[str, Any], rows: Sequence[ScheduledTask]) -> None:

@@ -35,8 +35,10 @@ def label(name: str) -> str:
 
 
 class Colours:
-    """Attributes:
-    legend: The colour of each group, unless there are too many to tell apart.
+    """A colour for each group of tasks, and one for the rest.
+
+    Attributes:
+        legend: The colour of each group, unless there are too many to tell apart.
     """
 
     def __init__(self, chart: Chart, rows: Iterable[PresentTask], colouring: Colouring | None) -> None:

@@ -33,9 +33,13 @@ class Guarded:
             _refuse(self, name)
 
         def __setattr__(self, name: str, value: object) -> None:
-            if not name.startswith("_") and sys._getframe(1).f_globals.get("__package__") != __package__:
+            if not name.startswith("_") and not _is_ours(sys._getframe(1).f_globals.get("__name__", "")):
                 _check_assignment(self, name, value)
             object.__setattr__(self, name, value)
+
+
+def _is_ours(module: str) -> bool:
+    return module.partition(".")[0] == "gantline"
 
 
 def _hint(owner: Guarded, name: str) -> str:
@@ -55,7 +59,7 @@ def _is_settable(member: object) -> bool:
 
 def _check_assignment(owner: Guarded, name: str, value: object) -> None:
     kind = type(owner)
-    is_subclass = kind.__module__.partition(".")[0] != __package__
+    is_subclass = not _is_ours(kind.__module__)
     if hasattr(kind, name):
         member = getattr(kind, name)
         if is_subclass or _is_settable(member):

@@ -199,7 +199,7 @@ def _draw_load(ax: Axes, loads: Sequence[Load], base: float, scale: float) -> di
     keys["used"] = ax.fill_between(edges, base, used, step="post", color=WORK, alpha=0.65, linewidth=0, label="load")
     if loads[0].capacity is not None:
         limit = heights([load.capacity for load in loads])
-        keys["capacity"] = ax.step(edges, limit, where="post", color=INK, linewidth=0.8, label="capacity")[0]
+        keys["capacity"] = ax.step(edges, limit, where="post", color=QUIET, linewidth=0.7, label="capacity")[0]
     return keys
 
 

@@ -88,13 +88,13 @@ def _round_ticks(span: int) -> list[tuple[int, str]]:
 
 def _bars(layout: Layout, colours: Colours, left: float, per_unit: float, per_row: float) -> Iterator[str]:
     # Bars too small to tell apart become runs of pixels, so that the picture stays small however many there are.
-    specks: dict[int, set[int]] = {}
+    specks: dict[tuple[int, int], set[int]] = {}
     is_crowded = len(layout.bars) > 3_000
     for kind, start, end, top, height, task in layout.bars:
         x, y, wide, tall = left + start * per_unit, _HEAD + top * per_row, (end - start) * per_unit, height * per_row
         if is_crowded:
-            for line in range(int(y), max(int(y) + 1, int(y + tall))) if kind == "work" else ():
-                specks.setdefault(line, set()).update(range(int(x), max(int(x) + 1, int(x + wide))))
+            if kind == "work":
+                specks.setdefault((int(y), max(1, int(tall))), set()).update(range(int(x), max(int(x) + 1, int(x + wide))))
             continue
         box = f'x="{x:.1f}" y="{y:.1f}" width="{max(wide, 1):.1f}" height="{tall:.1f}"'
         if kind in ("break", "setup"):
@@ -110,9 +110,9 @@ def _bars(layout: Layout, colours: Colours, left: float, per_unit: float, per_ro
             if kind == "work" and not layout.is_by_task and tall >= 11 and wide >= _LETTER * min(len(name), 8) + 4:
                 name = shortened(name, int((wide - 4) / _LETTER))
                 yield _text(x + wide / 2, y + tall / 2, name, extra='text-anchor="middle" pointer-events="none"')
-    if specks:
-        runs = (f"M{x} {line + 0.5}h{length}" for line, xs in specks.items() for x, length in _runs(xs))
-        yield f'<path d="{"".join(runs)}" stroke="{WORK}"/>'
+    for (line, thickness), pixels in specks.items():
+        runs = "".join(f"M{x} {line + thickness / 2}h{length}" for x, length in _runs(pixels))
+        yield f'<path d="{runs}" stroke="{WORK}" stroke-width="{thickness}"/>'
 
 
 def _runs(pixels: set[int]) -> Iterator[tuple[int, int]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import string
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any, get_args
 
@@ -95,7 +96,9 @@ def _add_machines(model: Builder, rows: list[tuple[str, Row]]) -> None:
     """Once `resources` lists one of the machines, any that it does not list is taken for a slip."""
     machines = dict.fromkeys(cell_name(row["machine"]) for _, row in rows if "machine" in row)
     if not machines.keys() & {resource.name for resource in model.resources}:
-        for name in sorted(machines, key=int) if all(map(str.isdecimal, machines)) else machines:
+        # M1, M2 and so on go by their numbers, and other machines as the table has them.
+        is_series = len({name.rstrip(string.digits) for name in machines}) == 1
+        for name in sorted(machines, key=lambda name: (len(name), name)) if is_series else machines:
             model.add_resource(name)
 
 

@@ -35,12 +35,16 @@ _VALUES = [
 _VALUE_PATTERNS = [(re.compile(pattern), python) for pattern, python in _VALUES]
 
 _ARGUMENTS = {
+    "--best-effort": "best_effort=True",
     "--capacity": "capacities=",
     "--column": "columns=",
     "--encoding": "encoding=",
     "--format": "format=",
+    "--fresh": "fresh=True",
     "--holidays": "holidays=",
+    "--ignore-resources": "ignore_resources=True",
     "--instance": "instance=",
+    "--now": "now=",
     "--resources": "resources=",
     "--start": "start=",
     "--week": "week=",
@@ -52,7 +56,7 @@ _FLAG = re.compile(
     | --column\ (?P<quoted>"(?:[^"\\]|\\.)*")=ignore
     | --format\ (?!names)(?P<format>[a-z-]+)
     | "(?:[^"\\]|\\.)*"
-    | (?<![^\s(])(?P<flag>--[a-z]+)(?![\w./-])(?:\ T(?=\)))?""",
+    | (?<![^\s(])(?P<flag>--[a-z][a-z-]*)(?![\w./-])(?:\ T(?=\)))?""",
     re.VERBOSE,
 )
 
@@ -65,7 +69,7 @@ def with_python_values(cause: str) -> str:
 
 
 def with_arguments(message: str) -> str:
-    """With the arguments of `gantline.read` in place of flags."""
+    """With Python's arguments in place of flags."""
     return _FLAG.sub(_argument, message) if "--" in message else message
 
 

@@ -18,7 +18,7 @@ model.add_resource("booth", setups=pandas.DataFrame(times))
 model.add_resource("kiln", setups=gantline.setup_matrix(["a", "b"], times))
 tasks = [
     model.add_task(
-        (0, step), modes=[Mode(two, lathe), Mode(Range(two, 4), {mill: 1, "crew": two})], family=step, due=two
+        (0, step), modes=[Mode(two, lathe), Mode(Range(two, 4), {mill: 1, "crew": 2})], family=step, due=two
     )
     for step in range(2)
 ]

@@ -1,5 +1,6 @@
 """No slip passes in silence, and errors speak Python."""
 
+import dataclasses
 import io
 import warnings
 from datetime import date
@@ -34,6 +35,7 @@ def test_no_public_object_takes_an_unknown_attribute_in_silence():
             one.unheard_of = 1
     classes = [kind for name in gantline.__all__ if isinstance(kind := getattr(gantline, name), type)]
     untried = [kind for kind in classes if not issubclass(kind, BaseException) and kind is not gantline.Status]
+    untried = [kind for kind in untried if not (dataclasses.is_dataclass(kind) and kind.__dataclass_params__.frozen)]
     assert [kind for kind in untried if not any(isinstance(one, kind) for one in objects)] == []
 
 
