@@ -300,9 +300,8 @@ class Document:
             plain = json.loads(text)
             _native.check_json(_model_json((), tasks, {**outlines, "objective": plain}))
         terms = terms_of(plain or ())
-        return plain, {
-            name: rows for name, rows in self.measures.items() if name in terms or not is_generated(name)
-        } | added
+        kept = {name: rows for name, rows in self.measures.items() if name in terms or not is_generated(name)}
+        return plain, kept | added
 
     def _calendar(self) -> Row:
         return {"calendar": self.settings.get("calendar")}

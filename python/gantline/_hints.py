@@ -9,17 +9,27 @@ def _by_name(hints: dict[str, str]) -> dict[str, str]:
 
 MODEL = _by_name(
     {
-        "new_int_var": "the variables are those of the tasks: write task.start and task.end, or Range(min, max) as a duration",
+        "new_int_var": (
+            "the variables are those of the tasks: write task.start and task.end, or Range(min, max) as a duration"
+        ),
         "new_bool_var": "the choices are those of the tasks: write task.present, task.in_mode(1) or task.on(machine)",
         "new_interval_var new_fixed_size_interval_var interval_var": "write add_task(name, duration)",
-        "new_optional_interval_var new_optional_fixed_size_interval_var": "write add_task(name, duration, optional=True), or modes= for a choice of machines",
+        "new_optional_interval_var new_optional_fixed_size_interval_var": (
+            "write add_task(name, duration, optional=True), or modes= for a choice of machines"
+        ),
         "add_no_overlap add_machine": "write machine = model.add_resource(name), and add_task(name, duration, machine)",
-        "add_cumulative add_renewable": "write crew = model.add_resource(name, 4), and add_task(name, duration, {crew: 3})",
-        "add_reservoir_constraint add_consumable": "write add_stock(name, initial), and consumes= or produces= on its tasks",
+        "add_cumulative add_renewable": (
+            "write crew = model.add_resource(name, 4), and add_task(name, duration, {crew: 3})"
+        ),
+        "add_reservoir_constraint add_consumable": (
+            "write add_stock(name, initial), and consumes= or produces= on its tasks"
+        ),
         "add_circuit add_setup_time": "give the resource setups=, and its tasks family=",
         "add_mode": "write add_task(name, modes=[Mode(3, lathe), Mode(5, mill)])",
         "add_job": "write add_span(name, tasks, due=...)",
-        "add_max_equality add_min_equality": 'add_span(name, tasks) has their first start and last end; "makespan" is the default objective',
+        "add_max_equality add_min_equality": (
+            'add_span(name, tasks) has their first start and last end; "makespan" is the default objective'
+        ),
         "add_bool_or add_at_least_one": "write model.add(a.present | b.present), or add_any_of",
         "add_bool_and": "write model.add(a.present & b.present)",
         "add_implication": "write model.add(a.present.implies(b.present))",
@@ -30,7 +40,9 @@ MODEL = _by_name(
         "add_hint": "write solve(warm_start={task: start})",
         "set_objective": 'write model.objective = "tardiness", or model.minimize(expression)',
         "maximize maximise": "minimize the negative, as in model.minimize(-expression)",
-        "parameters time_limit max_time_in_seconds work_limit threads num_workers seed method": "limits and settings are arguments, as in solve(time_limit=10, threads=4, seed=1)",
+        "parameters time_limit max_time_in_seconds work_limit threads num_workers seed method": (
+            "limits and settings are arguments, as in solve(time_limit=10, threads=4, seed=1)"
+        ),
         "deadline": "a deadline for every task is model.horizon",
         "tasks resources links rules measures one_of": "use the add_ methods and remove",
     }
@@ -45,7 +57,9 @@ TASK = _by_name(
         "size_expr size length": "write task.duration, or task.end - task.start",
         "present": "write task.optional = True, or model.add(task.present)",
         "due_date": "write task.due",
-        "mode machine resource assigned lateness": "what the solver picked is in result[task]; task.modes and task.uses say what it may pick",
+        "mode machine resource assigned lateness": (
+            "what the solver picked is in result[task]; task.modes and task.uses say what it may pick"
+        ),
         "predecessors successors": "links are the model's: see add_end_before_start and model.links",
     }
 )

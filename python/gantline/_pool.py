@@ -45,7 +45,7 @@ def check_options(options: Mapping[str, Any]) -> None:
     """Raises here, once, what every solve would raise."""
     for name in sorted(options.keys() & {"stop", "resume", "progress"}):
         raise RequestError(f"{name}: it cannot be shared by several solves")
-    # An empty model is solved at once. An objective or a warm start may name tasks, so those are left for each model to judge.
+    # An empty model is solved at once. An objective or a warm start may name tasks, so each model judges those.
     trial: dict[str, Any] = {**options, "objective": None, "warm_start": None}
     Model().solve(**trial)
 

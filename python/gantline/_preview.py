@@ -94,7 +94,9 @@ def _bars(layout: Layout, colours: Colours, left: float, per_unit: float, per_ro
         x, y, wide, tall = left + start * per_unit, _HEAD + top * per_row, (end - start) * per_unit, height * per_row
         if is_crowded:
             if kind == "work":
-                specks.setdefault((int(y), max(1, int(tall))), set()).update(range(int(x), max(int(x) + 1, int(x + wide))))
+                specks.setdefault((int(y), max(1, int(tall))), set()).update(
+                    range(int(x), max(int(x) + 1, int(x + wide)))
+                )
             continue
         box = f'x="{x:.1f}" y="{y:.1f}" width="{max(wide, 1):.1f}" height="{tall:.1f}"'
         if kind in ("break", "setup"):

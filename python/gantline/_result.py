@@ -385,8 +385,8 @@ class Result(Guarded):
 
         Args:
             by: A row for each `"resource"` or for each `"task"`. If no task holds a resource, it is by task.
-            color: What tasks of one colour share: `"family"`, `"job"`, `"resource"` or `"late"`; or a dict or a function
-                that gives each task's group. By default, the family or else the job, if there are any.
+            color: What tasks of one colour share: `"family"`, `"job"`, `"resource"` or `"late"`; or a dict or a
+                function that gives each task's group. By default the family, or else the job.
             tasks, resources: Shows only these tasks, or only these resources and their tasks.
             labels: Whether to write names on the bars that have room for them.
         """

@@ -39,7 +39,7 @@ class Array(Protocol):
 Whole: TypeAlias = SupportsIndex
 Length: TypeAlias = Whole | timedelta
 Time: TypeAlias = Length | str | date
-# An `int` in all but rare cases, such as `None` without a schedule. Checkers allow both arithmetic and a test for those.
+# An `int` in all but rare cases, such as `None` without a schedule. Checkers allow arithmetic and a test for those.
 MostlyInt: TypeAlias = int | Any
 # mypy joins the mixed keys or values of a dict to `object`.
 Amounts: TypeAlias = Ref | Iterable[Ref] | Items[object, Whole]

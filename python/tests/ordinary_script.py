@@ -17,9 +17,7 @@ crew = model.add_resource("crew", two, breaks=numpy.array([[30, 31]]), rate=two)
 model.add_resource("booth", setups=pandas.DataFrame(times))
 model.add_resource("kiln", setups=gantline.setup_matrix(["a", "b"], times))
 tasks = [
-    model.add_task(
-        (0, step), modes=[Mode(two, lathe), Mode(Range(two, 4), {mill: 1, "crew": 2})], family=step, due=two
-    )
+    model.add_task((0, step), modes=[Mode(two, lathe), Mode(Range(two, 4), {mill: 1, "crew": 2})], family=step, due=two)
     for step in range(2)
 ]
 rest = model.add_task(7, timedelta(days=2), needs=Need([crew], amount=two), release=two, weight=two)

@@ -1,4 +1,4 @@
-"""The notebooks of examples/ are stored without outputs, and run. Their cells are plain Python, so no kernel is needed."""
+"""The notebooks of examples/ are stored without outputs, and run. Their cells are plain Python, and need no kernel."""
 
 import json
 import warnings

@@ -92,3 +92,9 @@ def test_ctrl_c_reaches_each_search(hard, verb, answer):
     with pytest.raises(gantline.Interrupted) as raised:
         getattr(hard, verb)(time_limit=PATIENCE, stop=PressWhenPolled())
     assert isinstance(raised.value.result, answer)
+
+
+def test_ctrl_c_while_a_warm_start_is_completed_claims_nothing(hard):
+    with pytest.raises(gantline.Interrupted) as raised:
+        hard.solve(time_limit=PATIENCE, warm_start={hard.tasks[0]: 5000}, stop=PressWhenPolled())
+    assert raised.value.result is hard.last_result and hard.last_result.bound is None
