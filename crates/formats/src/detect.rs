@@ -7,9 +7,9 @@ use crate::benchmark::{flexible_job_shop, job_shop, psplib, taillard};
 use crate::error::Fault;
 use crate::sheet::{self, Likeness};
 use crate::text::{Place, Scanner};
-use crate::{Format, Loaded, ReadOptions, read_as};
+use crate::{Format, ReadOptions, Reading, read_as};
 
-pub(crate) fn read_any(text: &str, options: &ReadOptions) -> Result<Loaded, Fault> {
+pub(crate) fn read_any(text: &str, options: &ReadOptions) -> Result<Reading, Fault> {
     let mut readings = Vec::new();
     let mut faults = Vec::new();
     let candidates = candidates(text);

@@ -27,6 +27,8 @@ pub enum Format {
     Xlsx,
     /// Microsoft Project XML, alone or in a ProjectLibre file.
     Mspdi,
+    /// Primavera P6's exchange file (`.xer`).
+    Xer,
 }
 
 impl Format {
@@ -42,6 +44,7 @@ impl Format {
         Self::Csv,
         Self::Xlsx,
         Self::Mspdi,
+        Self::Xer,
     ];
 
     /// The name by which `--format` knows it.
@@ -57,6 +60,7 @@ impl Format {
             Self::Csv => "csv",
             Self::Xlsx => "xlsx",
             Self::Mspdi => "mspdi",
+            Self::Xer => "xer",
         }
     }
 }

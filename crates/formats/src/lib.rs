@@ -14,10 +14,12 @@ mod mspdi;
 mod objective;
 mod planner;
 mod sheet;
+mod source;
 mod suggest;
 mod summaries;
 mod task_time;
 mod text;
+mod xer;
 
 use gantline_model::{Model, Outcome, Schedule};
 
@@ -30,9 +32,11 @@ pub use mspdi::{check_mspdi, result_to_mspdi, result_to_mspdi_with_notes};
 pub use objective::parse_objective;
 pub use planner::Dates;
 pub use sheet::{Capacities, ColumnRoles, Sheet, csv_text};
+pub use source::Source;
 pub use task_time::parse_task_time;
 
 use error::Fault;
+use source::{Lowered, Record};
 
 /// How to read a model. The default recognises the format and takes a file's first instance.
 #[derive(Clone, Debug, Default)]
@@ -62,6 +66,35 @@ pub struct Loaded {
     pub format: Format,
     /// Assumptions made in reading, for the user to see.
     pub notes: Vec<String>,
+    /// The file itself, if it is a planner's, so that it can be written back with new dates.
+    pub source: Option<Source>,
+}
+
+/// A model as one reader gives it.
+struct Reading {
+    model: Model,
+    format: Format,
+    notes: Vec<String>,
+    /// For a planner's file.
+    plan: Option<(planner::Project, Vec<Record>)>,
+}
+
+impl Reading {
+    fn of_plan(Lowered { model, project, records }: Lowered, format: Format, notes: Vec<String>) -> Self {
+        Self { model, format, notes, plan: Some((project, records)) }
+    }
+
+    fn into_loaded(self, bytes: &[u8], options: &ReadOptions) -> Loaded {
+        let Self { model, format, notes, plan } = self;
+        let source = plan.map(|(project, records)| Source {
+            format,
+            bytes: bytes.into(),
+            options: options.clone(),
+            project: project.into(),
+            records: records.into(),
+        });
+        Loaded { model, format, notes, source }
+    }
 }
 
 /// Reads a model in any [`Format`]. `source_name` names the input in error messages.
@@ -77,8 +110,8 @@ pub fn read_model(bytes: &[u8], source_name: &str, options: &ReadOptions) -> Res
     let in_file = |fault| ReadError::new(source_name, "", fault);
     if options.format.map_or_else(|| sheet::is_workbook(bytes), |format| format == Format::Xlsx) {
         let mut notes = Vec::new();
-        let model = sheet::read_workbook(bytes, options, &mut notes).map_err(in_file)?;
-        return Ok(Loaded { model, format: Format::Xlsx, notes });
+        let lowered = sheet::read_workbook(bytes, options, &mut notes).map_err(in_file)?;
+        return Ok(Reading::of_plan(lowered, Format::Xlsx, notes).into_loaded(bytes, options));
     }
     let decoded = text::decode_as(bytes, options.encoding.as_deref()).map_err(in_file)?;
     let mut loaded = match options.format {
@@ -92,7 +125,7 @@ pub fn read_model(bytes: &[u8], source_name: &str, options: &ReadOptions) -> Res
         loaded.notes.push(format!("--column is for sheets, and changes nothing in a {} file", loaded.format));
     }
     loaded.notes.extend(decoded.note);
-    Ok(loaded)
+    Ok(loaded.into_loaded(bytes, options))
 }
 
 /// Reads a sheet of resources, in CSV, TSV or xlsx, for [`ReadOptions::capacities`].
@@ -128,7 +161,7 @@ fn decode_result<'a>(bytes: &'a [u8], source_name: &str) -> Result<text::Decoded
     Err(ReadError::new(source_name, "", fault))
 }
 
-fn read_as(format: Format, text: &str, options: &ReadOptions) -> Result<Loaded, Fault> {
+fn read_as(format: Format, text: &str, options: &ReadOptions) -> Result<Reading, Fault> {
     let mut notes = Vec::new();
     let model = match format {
         Format::Json => json::read_model(text, &options.dates, &mut notes),
@@ -138,23 +171,24 @@ fn read_as(format: Format, text: &str, options: &ReadOptions) -> Result<Loaded, 
         Format::JobShop => benchmark::job_shop::read(text, &mut notes),
         Format::Taillard => benchmark::taillard::read(text, options.instance, &mut notes),
         Format::FlexibleJobShop => benchmark::flexible_job_shop::read(text, &mut notes),
-        Format::Csv => sheet::read_text(text, options, &mut notes),
-        Format::Mspdi => mspdi::read(text, options, &mut notes),
+        Format::Csv => return Ok(Reading::of_plan(sheet::read_text(text, options, &mut notes)?, format, notes)),
+        Format::Mspdi => return Ok(Reading::of_plan(mspdi::read(text, options, &mut notes)?, format, notes)),
+        Format::Xer => Err(Fault::in_file("XER files are not read")),
         Format::Xlsx => Err(Fault::in_file("this is a text file, not a workbook")),
     }?;
-    Ok(Loaded { model, format, notes })
+    Ok(Reading { model, format, notes, plan: None })
 }
 
 /// Planners' files take dates and capacities before they become models, and all others here.
-fn adjust_plain_model(mut loaded: Loaded, options: &ReadOptions) -> Result<Loaded, Fault> {
-    if !matches!(loaded.format, Format::Csv | Format::Mspdi) {
+fn adjust_plain_model(mut loaded: Reading, options: &ReadOptions) -> Result<Reading, Fault> {
+    if loaded.plan.is_none() {
         options.dates.apply_to_model(&mut loaded.model, &mut loaded.notes).map_err(Fault::in_file)?;
         options.capacities.apply_to_model(&mut loaded.model, &mut loaded.notes).map_err(Fault::in_file)?;
     }
     Ok(loaded)
 }
 
-fn check_instance_choice(loaded: Loaded, options: &ReadOptions) -> Result<Loaded, Fault> {
+fn check_instance_choice(loaded: Reading, options: &ReadOptions) -> Result<Reading, Fault> {
     match options.instance {
         Some(wanted) if wanted != 1 && loaded.format != Format::Taillard => {
             Err(Fault::in_file(format!("there is no instance {wanted}: a {} file holds one", loaded.format)))

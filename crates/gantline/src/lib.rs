@@ -41,8 +41,9 @@ pub use files::{
     result_to_json, write_model, write_result,
 };
 pub use gantline_explain::Slack;
-pub use gantline_formats::{Capacities, ColumnRoles, Dates, Format, Loaded, ReadOptions};
+pub use gantline_formats::{Capacities, ColumnRoles, Dates, Format, Loaded, ReadOptions, Source};
 pub use gantline_model::plan::{DispatchError, Dispatcher, Ready};
+pub use gantline_model::{BestEffort, Float, Miss, Tracking};
 pub use gantline_model::{Calendar, Clock, Date, DateTime, Hours};
 pub use gantline_model::{
     CapacityChange, Duration, Energy, Interval, Link, LinkType, MAX_NUMBER, Mode, Model, ModelError, Objective,

@@ -1,5 +1,6 @@
 //! Gantline's model, schedule and checker: plain data that knows nothing of the solver.
 
+mod best_effort;
 mod check;
 mod clock;
 mod components;
@@ -18,14 +19,17 @@ pub mod plan;
 mod resource;
 mod restriction;
 mod schedule;
+mod shown;
 pub mod slips;
 mod split;
 mod task;
 mod text;
+mod tracking;
 mod validate;
 mod why;
 mod working_time;
 
+pub use best_effort::{BestEffort, Miss};
 pub use check::{Violation, check_outcome, check_schedule, score, term_values, value};
 pub use clock::{Calendar, Clock, DAY_MINUTES, Date, DateTime, Hours};
 pub use components::{finishing_order, strong_components};
@@ -42,9 +46,11 @@ pub use outcome::{Conditional, Outcome, Score, Statistics, Status};
 pub use resource::{CapacityChange, Delivery, Energy, Renewable, Resource, ResourceId, ResourceKind, Setup, Stock};
 pub use restriction::{Keep, Restriction};
 pub use schedule::{Placement, Schedule};
+pub use shown::Shown;
 pub use split::{Split, SplitLimits};
 pub use task::{Duration, Mode, Task, TaskId};
 pub use text::{printable, quoted};
+pub use tracking::{Float, Tracking};
 pub use validate::{ModelError, Subject};
 pub use why::{Gain, Give, Member, Rule, Why};
 pub use working_time::{ENDLESS, WorkingTime, WorkingTimes, break_edges};

@@ -24,6 +24,16 @@ pub enum LinkType {
 }
 
 impl LinkType {
+    /// The type that measures from the first task's point to the second's.
+    pub fn between(first: Point, second: Point) -> Self {
+        match (first, second) {
+            (Point::Finish, Point::Start) => Self::FinishToStart,
+            (Point::Start, Point::Start) => Self::StartToStart,
+            (Point::Finish, Point::Finish) => Self::FinishToFinish,
+            (Point::Start, Point::Finish) => Self::StartToFinish,
+        }
+    }
+
     /// The first task's point and the second's.
     pub fn points(self) -> (Point, Point) {
         match self {

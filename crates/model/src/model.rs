@@ -1,8 +1,8 @@
 use std::ops::{Index, IndexMut};
 
 use crate::{
-    Clock, ConditionalLink, Constraint, Duration, Fact, Link, Lists, Measure, Objective, Resource, ResourceId, Summand,
-    Task, TaskId, Term, Time,
+    Clock, ConditionalLink, Constraint, DateTime, Duration, Fact, Link, Lists, Measure, Objective, Resource,
+    ResourceId, Summand, Task, TaskId, Term, Time,
 };
 
 /// Tasks, the resources that they use and the links between them.
@@ -29,6 +29,10 @@ pub struct Model {
     pub objective: Objective,
     /// What its times mean in real dates, if that is known.
     pub clock: Option<Clock>,
+    /// Whether, among equally good schedules, one with less tardiness is preferred.
+    pub prefer_on_time: bool,
+    /// The moment up to which progress is recorded. Only for output: releases keep the remaining work after it.
+    pub status_date: Option<DateTime>,
 }
 
 impl Model {

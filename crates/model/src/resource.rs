@@ -68,6 +68,8 @@ pub struct Renewable {
     pub peak_weight: i64,
     /// The amount that makes one whole person or machine: 100 if amounts are in percent. Only for output.
     pub whole: i64,
+    /// Whether it only serves to state a rule on another resource. Outputs leave it out.
+    pub helper: bool,
 }
 
 impl Renewable {
@@ -85,12 +87,18 @@ pub struct CapacityChange {
     pub during: Interval,
     /// The units available then.
     pub capacity: i64,
+    /// How many of those only make room for tasks that are paused then. Only for output.
+    pub held_in_pauses: i64,
 }
 
 impl CapacityChange {
     /// `capacity` units in `[start, end)`.
     pub fn new(start: Time, end: Time, capacity: i64) -> Self {
-        Self { during: Interval::new(start, end), capacity }
+        Self { during: Interval::new(start, end), capacity, held_in_pauses: 0 }
+    }
+
+    pub(crate) fn offered(&self) -> i64 {
+        self.capacity.saturating_sub(self.held_in_pauses).max(0)
     }
 }
 
@@ -197,6 +205,7 @@ impl Resource {
             rate: 0,
             peak_weight: 0,
             whole: 1,
+            helper: false,
         };
         Self { name: name.into(), kind: ResourceKind::Renewable(renewable) }
     }

@@ -1,7 +1,7 @@
 use std::ops::{RangeFrom, RangeInclusive};
 use std::sync::Arc;
 
-use crate::{Calendar, Interval, Need, ResourceId, Split, Time, UNLIMITED};
+use crate::{Calendar, Float, Interval, Need, ResourceId, Split, Time, Tracking, UNLIMITED};
 
 /// A task's position in its model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -241,6 +241,16 @@ pub struct Task {
     pub spans: Vec<TaskId>,
     /// The summary tasks that it stands under, the outermost first. Only for output.
     pub outline: Vec<String>,
+    /// Among equally good schedules, tasks of a higher priority end sooner. It may be negative.
+    pub priority: i64,
+    /// If set, it starts as late as this float allows, once the schedule is otherwise settled.
+    pub as_late_as_possible: Option<Float>,
+    /// Whether, having no length, it is dated when the work after it begins, not when the work before it ends.
+    pub start_milestone: bool,
+    /// Whether it only serves to state a rule, such as a lag with a calendar of its own. Outputs leave it out.
+    pub helper: bool,
+    /// Its identity, progress and earlier dates in a planner's file.
+    pub tracking: Option<Box<Tracking>>,
 }
 
 impl Task {
@@ -282,6 +292,11 @@ impl Task {
             blocking: false,
             spans: Vec::new(),
             outline: Vec::new(),
+            priority: 0,
+            as_late_as_possible: None,
+            start_milestone: false,
+            helper: false,
+            tracking: None,
         }
     }
 

@@ -5,6 +5,7 @@ mod node;
 mod read_earlier;
 mod read_model;
 mod read_result;
+mod tracking;
 mod write_calendar;
 mod write_explanation;
 mod write_front;

@@ -3,6 +3,7 @@ use gantline_model::{
     Eligible, Feature, Link, LinkType, Mode, Model, Need, Objective, Resource, SplitLimits, Sum, Task, term_name,
 };
 
+use super::tracking::{self, float_name};
 use super::write_calendar::{OwnCalendars, write_clock};
 use super::write_logic::{write_condition, write_measures, write_rule};
 use super::writer::{self, ObjectWriter};
@@ -21,6 +22,7 @@ pub fn model_to_json(model: &Model) -> String {
             root.object("calendar", |object| write_clock(object, clock));
             calendars.write(root, clock);
         }
+        root.optional("status_date", model.status_date.map(|moment| moment.to_string()));
         root.optional("horizon", model.horizon);
         if !model.resources.is_empty() {
             root.table("resources", &model.resources, |row, resource| write_resource(row, resource, &calendars));
@@ -46,6 +48,7 @@ pub fn model_to_json(model: &Model) -> String {
         if model.objective != Objective::default() {
             write_objective(root, model);
         }
+        root.unless("prefer_on_time", model.prefer_on_time, false);
     })
 }
 
@@ -81,7 +84,7 @@ fn key_of(feature: Feature) -> &'static str {
         Feature::Costs => "cost, skip_cost",
         Feature::Families => "family",
         Feature::Clock => "calendar",
-        Feature::Labels => "outline, name, whole",
+        Feature::Labels => "outline, name, whole, helper, id, priority and the like",
         Feature::Needs => "needs",
         Feature::Spans => "spans",
         Feature::Rules => "rules",
@@ -117,6 +120,7 @@ fn write_resource(row: &mut ObjectWriter, resource: &Resource, calendars: &OwnCa
             row.optional("kind", renewable.batch.then_some("batch"));
             row.unless("capacity", renewable.capacity, 1);
             row.unless("whole", renewable.whole, 1);
+            row.unless("helper", renewable.helper, false);
             if !renewable.skills.is_empty() {
                 row.values("skills", &renewable.skills);
             }
@@ -126,6 +130,7 @@ fn write_resource(row: &mut ObjectWriter, resource: &Resource, calendars: &OwnCa
                 object.value("start", change.during.start);
                 object.value("end", change.during.end);
                 object.value("capacity", change.capacity);
+                object.unless("held_in_pauses", change.held_in_pauses, 0);
             });
             row.intervals("breaks", &renewable.breaks);
             calendars.refer(row, renewable.calendar.as_ref());
@@ -188,6 +193,11 @@ fn write_task(row: &mut ObjectWriter, task: &Task, model: &Model, calendars: &Ow
         SplitCase::Anywhere(limits) => row.object("split", |object| write_split_limits(object, limits)),
     }
     row.unless("blocking", task.blocking, false);
+    row.unless("priority", task.priority, 0);
+    row.optional("as_late_as_possible", task.as_late_as_possible.map(float_name));
+    row.unless("start_milestone", task.start_milestone, false);
+    row.unless("helper", task.helper, false);
+    tracking::write(row, task.tracked());
     if !is_inline {
         row.table("modes", &task.modes, |object, mode| write_mode(object, mode, model));
     }

@@ -156,6 +156,7 @@ impl Reader<'_> {
             duration: longest.map_or(task.duration, |minutes| Span::working(minutes.round() as i64)),
             uses: shares.iter().map(|share| (share.resource, share.units)).collect(),
             due: None,
+            place: None,
             stored: shares[0].stored,
             ..task.clone()
         }

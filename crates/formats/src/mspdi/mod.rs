@@ -19,6 +19,7 @@ use crate::ReadOptions;
 use crate::error::Fault;
 use crate::planner::notes::Notes;
 use crate::planner::{self, Project};
+use crate::source::Lowered;
 use calendars::CalendarTable;
 use xml::{Element, Tree};
 
@@ -35,7 +36,7 @@ pub(crate) fn is_xml(text: &str) -> bool {
             || text.trim_start().starts_with("<Project"))
 }
 
-pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Model, Fault> {
+pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Lowered, Fault> {
     let tree = Tree::parse(text)?;
     let root = tree.root();
     if root.name() != "Project" {
@@ -63,7 +64,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
     }
     tasks::make_room_before_start(&mut project, &outline);
     named.write(notes);
-    planner::lower(&project, notes).map_err(|refusal| match refusal.task {
+    planner::lower(project, notes).map_err(|refusal| match refusal.task {
         Some(task) => outline.rows[task].element.fault(refusal.cause),
         None => Fault::in_file(refusal.cause),
     })

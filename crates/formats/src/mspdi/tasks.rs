@@ -39,7 +39,7 @@ impl<'a> Reader<'a> {
     pub(super) fn read_tasks(&mut self, root: Element<'a>) -> Result<TaskTable<'a>, Fault> {
         let mut table = TaskTable { rows: Vec::new(), positions: HashMap::new() };
         let (mut listed, mut blank_rows) = (Vec::new(), Vec::new());
-        for element in root.list("Tasks", "Task") {
+        for (place, element) in root.list("Tasks", "Task").enumerate() {
             let name = element.text("Name").unwrap_or_default();
             let is_null = element.is_set("IsNull")?;
             let uid = element.strict_if(!is_null, "UID", Element::integer, &name, &mut self.notes)?;
@@ -56,15 +56,15 @@ impl<'a> Reader<'a> {
             }
             let numbered = element.text("OutlineNumber").map_or(1, |number| number.split('.').count());
             let level = element.integer_in("OutlineLevel", 0..=65_535)?.map_or(numbered, |level| level as usize);
-            listed.push((element.lenient("ID", Element::integer, &name, &mut self.notes), uid, level, element));
+            listed.push((element.lenient("ID", Element::integer, &name, &mut self.notes), uid, level, element, place));
         }
         table.positions.extend(blank_rows.into_iter().map(|uid| (uid, None)));
         if listed.iter().all(|(id, ..)| id.is_some()) {
             listed.sort_by_key(|(id, ..)| *id);
         }
         let mut inactive_level = None;
-        for (index, &(id, uid, level, element)) in listed.iter().enumerate() {
-            let is_summary = listed.get(index + 1).is_some_and(|&(_, _, next, _)| next > level);
+        for (index, &(id, uid, level, element, place)) in listed.iter().enumerate() {
+            let is_summary = listed.get(index + 1).is_some_and(|&(_, _, next, ..)| next > level);
             let name = element.text("Name").unwrap_or_default();
             inactive_level = inactive_level.filter(|&above| above < level);
             if uid == Some(0) && ((level == 0 && is_summary) || element.is_set("Summary")?) {
@@ -79,7 +79,7 @@ impl<'a> Reader<'a> {
             } else {
                 table.positions.extend(uid.map(|uid| (uid, Some(table.rows.len()))));
                 let id = id.or(uid).map_or_else(String::new, |id| id.to_string());
-                let task = Task { name, id, level, ..Task::default() };
+                let task = Task { name, id, place: Some(place), level, ..Task::default() };
                 table.rows.push(self.read_task(element, task, is_summary)?);
             }
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use gantline_model::{Calendar, Link, LinkType, Model, Point, Split, Task, TaskId, Time};
 
-use super::notes::{Notes, UniqueNames};
+use super::notes::UniqueNames;
 
 /// One end of a link.
 #[derive(Clone, Copy)]
@@ -25,7 +25,6 @@ pub(super) struct Wait<'a> {
 pub(super) struct Linker<'a> {
     model: &'a mut Model,
     names: UniqueNames,
-    notes: &'a mut Notes,
 }
 
 /// Whether a least lag needs its calendar. Without a length, only a finish that waits for a start does: work that
@@ -35,12 +34,12 @@ pub(super) fn needs_calendar(kind: LinkType, length: i64) -> bool {
 }
 
 impl<'a> Linker<'a> {
-    pub fn new(model: &'a mut Model, notes: &'a mut Notes) -> Self {
+    pub fn new(model: &'a mut Model) -> Self {
         let mut names = UniqueNames::default();
         for task in &model.tasks {
             names.take(task.name.clone());
         }
-        Self { model, names, notes }
+        Self { model, names }
     }
 
     pub fn link(&mut self, from: End, to: End, min: Wait, max: Option<Wait>) {
@@ -69,8 +68,8 @@ impl<'a> Linker<'a> {
             return;
         }
         let name = self.names.take(format!("{what}: {} to {}", self.model[from.task].name, self.model[to.task].name));
-        self.notes.add("lags that pause over days off while other work goes on appear as tasks", &name);
         let mut task = Task::new(name, length).weight(0).split(Split::OverBreaks);
+        task.helper = true;
         task.calendar = wait.calendar.cloned();
         let lag = self.model.add_task(task);
         let links = if wait.length > 0 {
@@ -83,11 +82,5 @@ impl<'a> Linker<'a> {
 }
 
 fn plain((from, from_point): (TaskId, Point), (to, to_point): (TaskId, Point), min: Time) -> Link {
-    let kind = match (from_point, to_point) {
-        (Point::Finish, Point::Start) => LinkType::FinishToStart,
-        (Point::Start, Point::Start) => LinkType::StartToStart,
-        (Point::Finish, Point::Finish) => LinkType::FinishToFinish,
-        (Point::Start, Point::Finish) => LinkType::StartToFinish,
-    };
-    Link::new(from, to).kind(kind).min(min)
+    Link::new(from, to).kind(LinkType::between(from_point, to_point)).min(min)
 }

@@ -16,6 +16,7 @@ use super::notes::Notes;
 use super::outline::{Outline, Tie};
 use super::{Limit, Moment, Project, Refusal, Span, rates};
 use crate::limits::{MAX_RESOURCES, MAX_TASKS};
+use crate::source::{Lowered, Record};
 use crate::text::quote;
 
 /// A length on the axis, and the calendar by which it passes; with none, it never pauses.
@@ -59,7 +60,7 @@ struct Measured<'a> {
 }
 
 /// The model's tasks are those that are no summaries, in order, then the spans, and then any lags that need a task.
-pub(crate) fn lower(project: &Project, notes: &mut Vec<String>) -> Result<Model, Refusal> {
+pub(crate) fn lower(project: Project, notes: &mut Vec<String>) -> Result<Lowered, Refusal> {
     let refuse = |cause: String| Refusal { task: None, cause };
     if project.tasks.len() > MAX_TASKS || project.resources.len() > MAX_RESOURCES {
         return Err(refuse(format!("there are more than {MAX_TASKS} tasks or {MAX_RESOURCES} resources")));
@@ -68,13 +69,13 @@ pub(crate) fn lower(project: &Project, notes: &mut Vec<String>) -> Result<Model,
         return Err(refuse("the project's calendar has no working time in its week".to_owned()));
     }
     let mut named = Notes::default();
-    let measured = measure(project, &mut named)?;
+    let measured = measure(&project, &mut named)?;
 
-    let mut model = measured.into_model(&mut named, notes).map_err(refuse)?;
+    let (mut model, records) = measured.into_model(&mut named, notes).map_err(refuse)?;
     named.write(notes);
     model.validate().map_err(|error| refuse(error.to_string()))?;
     (0..model.resources.len()).for_each(|index| calendars::spell_out_leave(&mut model, ResourceId::new(index)));
-    Ok(model)
+    Ok(Lowered { model, project, records })
 }
 
 fn measure<'a>(project: &'a Project, notes: &mut Notes) -> Result<Measured<'a>, Refusal> {
@@ -284,7 +285,7 @@ impl Measured<'_> {
         }
     }
 
-    fn into_model(mut self, named: &mut Notes, notes: &mut Vec<String>) -> Result<Model, String> {
+    fn into_model(mut self, named: &mut Notes, notes: &mut Vec<String>) -> Result<(Model, Vec<Record>), String> {
         let edges = self.edges();
         let unit = self.unit(&edges);
         let share = |(calendar, edges): (&Calendar, &Vec<i64>)| {
@@ -331,7 +332,7 @@ impl Measured<'_> {
 
         rates::set(self.project, unit, &mut model, notes);
 
-        let mut linker = Linker::new(&mut model, named);
+        let mut linker = Linker::new(&mut model);
         let mut inclusions = HashMap::new();
         for (tie, min, max) in &self.ties {
             let lag_calendar = min.calendar.or(max.and_then(|max| max.calendar));
@@ -364,6 +365,11 @@ impl Measured<'_> {
             notes.push(format!("times and objectives are counted in units of {}", clock.span_text(1)));
         }
         model.clock = Some(clock);
-        Ok(model)
+        let id = |task: usize| TaskId::new(positions[task]);
+        let record = |task: usize| Record {
+            task: (self.outline.is_span[task] || !self.outline.is_summary(task)).then(|| id(task)),
+            leaves: self.outline.leaves(task).map(id).collect(),
+        };
+        Ok((model, (0..positions.len()).map(record).collect()))
     }
 }

@@ -1,7 +1,7 @@
 //! Planners' projects, whatever file they came from, and their lowering to a model.
 //!
 //! A reader fills a [`Project`], applies the caller's [`Dates`] with `apply_to_project`, and calls
-//! `lower(&project, &mut notes) -> Result<Model, Refusal>`.
+//! [`lower`].
 
 mod axis;
 

@@ -18,8 +18,6 @@ mod words;
 mod workbook;
 mod write;
 
-use gantline_model::Model;
-
 pub use capacities::Capacities;
 pub(crate) use header::Likeness;
 pub use mapping::ColumnRoles;
@@ -28,6 +26,7 @@ pub use write::{Sheet, csv_text};
 
 use crate::ReadOptions;
 use crate::error::Fault;
+use crate::source::Lowered;
 use crate::text::quote;
 use columns::Columns;
 use header::Kind;
@@ -43,13 +42,13 @@ pub(crate) fn likeness(text: &str, roles: &ColumnRoles) -> Likeness {
     delimited::best_separator(text, |table| header::likeness(table, roles)).1
 }
 
-pub(crate) fn read_text(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Model, Fault> {
+pub(crate) fn read_text(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Lowered, Fault> {
     let mut table = delimited::read(text, |table| header::likeness(table, &options.columns))?;
     p6::join_header(&mut table);
     read_tables(table, Vec::new(), false, options, notes)
 }
 
-pub(crate) fn read_workbook(bytes: &[u8], options: &ReadOptions, notes: &mut Vec<String>) -> Result<Model, Fault> {
+pub(crate) fn read_workbook(bytes: &[u8], options: &ReadOptions, notes: &mut Vec<String>) -> Result<Lowered, Fault> {
     let roles = &options.columns;
     let (mut sheets, hidden) = workbook::read(bytes)?;
     sheets.iter_mut().for_each(|sheet| p6::join_header(&mut sheet.table));
@@ -78,7 +77,7 @@ fn read_tables(
     has_more_tasks: bool,
     options: &ReadOptions,
     notes: &mut Vec<String>,
-) -> Result<Model, Fault> {
+) -> Result<Lowered, Fault> {
     let roles = &options.columns;
     let sheet_count = others.len();
     let below = layout::untangle(&mut tasks, roles, notes)?;

@@ -32,7 +32,8 @@ use std::fmt;
 
 use crate::text::quoted;
 use crate::{
-    Candidates, Feature, Interval, Mode, Model, Outcome, Placement, Renewable, ResourceId, Schedule, Task, TaskId,
+    Candidates, Feature, Interval, Mode, Model, Outcome, Placement, Renewable, ResourceId, Schedule, Status, Task,
+    TaskId,
 };
 
 pub use objective::{score, term_values, value};
@@ -86,6 +87,13 @@ pub fn check_schedule(model: &Model, schedule: &Schedule) -> Vec<Violation> {
 /// Everything wrong with `outcome` that shows without solving: its schedule's violations, and a
 /// status, objective or bound that does not fit. With uncertain durations, its plan must guarantee its objective.
 pub fn check_outcome(model: &Model, outcome: &Outcome) -> Vec<Violation> {
+    if let Some(best_effort) = &outcome.best_effort {
+        if matches!(outcome.status, Status::Optimal | Status::Feasible) {
+            return vec![Violation(format!("the status is {}, but dates are missed", outcome.status))];
+        }
+        let relaxed = Outcome { status: Status::Feasible, best_effort: None, ..outcome.clone() };
+        return check_outcome(&best_effort.relaxed(model), &relaxed);
+    }
     let mut found = outcome.schedule.as_ref().map_or_else(Vec::new, |schedule| check_schedule(model, schedule));
     claims::check(model, outcome, &mut found);
     found

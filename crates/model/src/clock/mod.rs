@@ -126,9 +126,17 @@ impl Clock {
         (if start == end { self.end_text(end) } else { self.start_text(start) }, self.end_text(end))
     }
 
-    /// As [`texts`](Self::texts), but a task of no length that waits for its release stands on that date.
+    /// As [`texts`](Self::texts), but a task of no length that waits for its release stands on that date, and work
+    /// that has been done has its actual dates.
     pub fn task_texts(&self, task: &Task, placement: &Placement) -> (String, String) {
-        if waits_for_release(task, placement) {
+        if task.has_started() {
+            let (start, end) = self.task_moments(task, placement);
+            if !self.is_in_days {
+                return (start.to_string(), end.to_string());
+            }
+            return (start.date().to_string(), end.plus(-1).max(start).date().to_string());
+        }
+        if opens_work(task, placement) {
             return (self.start_text(placement.start), self.start_text(placement.start));
         }
         self.texts(placement.start, placement.end)
@@ -137,7 +145,10 @@ impl Clock {
     /// The moments that [`task_texts`](Self::task_texts) names.
     pub fn task_moments(&self, task: &Task, placement: &Placement) -> (DateTime, DateTime) {
         let (start, end) = (self.start_at(placement.start), self.end_at(placement.end));
-        if waits_for_release(task, placement) { (start, start) } else { (start.min(end), end) }
+        let end = if opens_work(task, placement) { start } else { end };
+        let tracked = task.tracked();
+        let end = tracked.actual_finish.unwrap_or(end);
+        tracked.actual_start.map_or((start.min(end), end), |start| (start, end.max(start)))
     }
 
     /// A length of time in words, such as `26 working days` or `2 working days 3 hours`.
@@ -200,6 +211,8 @@ impl Clock {
     }
 }
 
-fn waits_for_release(task: &Task, placement: &Placement) -> bool {
-    placement.end == task.release && task.deadline != Some(placement.end)
+/// Whether a task of no length is a start milestone, or waits for its release.
+fn opens_work(task: &Task, placement: &Placement) -> bool {
+    let waits = placement.end == task.release && task.deadline != Some(placement.end);
+    waits || (task.start_milestone && placement.start == placement.end)
 }

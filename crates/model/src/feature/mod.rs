@@ -90,7 +90,7 @@ features! {
     Measures => "measures",
     Skills => "skills",
     Clock => "dates",
-    /// Outlines, the names of modes, and the amount that makes a whole resource.
+    /// What is only for output, such as outlines and progress, or only chooses among equally good schedules.
     Labels => "labels",
     Makespan => "the term makespan",
     Completion => "the term completion",

@@ -8,11 +8,24 @@ use crate::{
 
 /// Tells `found` of each use of a feature, and of the part that has it.
 pub(super) fn survey(model: &Model, with_objective: bool, found: impl FnMut(Feature, Subject)) {
-    let Model { resources, tasks, links, horizon, one_of, conditional_links, rules, measures, objective, clock } =
-        model;
+    let Model {
+        resources,
+        tasks,
+        links,
+        horizon,
+        one_of,
+        conditional_links,
+        rules,
+        measures,
+        objective,
+        clock,
+        prefer_on_time,
+        status_date,
+    } = model;
     let mut survey = Survey { subject: Subject::Model, found };
     survey.note(Feature::Horizon, horizon.is_some());
     survey.note(Feature::Clock, clock.is_some());
+    survey.note(Feature::Labels, *prefer_on_time || status_date.is_some());
     survey.each(resources, Subject::Resource, Survey::resource);
     survey.each(tasks, Subject::Task, Survey::task);
     survey.each(links, Subject::Link, Survey::link);
@@ -85,6 +98,7 @@ impl<F: FnMut(Feature, Subject)> Survey<F> {
             rate,
             peak_weight,
             whole,
+            helper,
         } = rule;
         self.note(Feature::AttachedSetups, *attached_setups);
         self.note(Feature::Batches, *batch);
@@ -93,7 +107,7 @@ impl<F: FnMut(Feature, Subject)> Survey<F> {
         self.note(Feature::PeakWeights, *peak_weight != 0);
         self.note(Feature::Machines, *capacity == 1);
         self.note(Feature::Cumulatives, *capacity != 1);
-        for CapacityChange { during: _, capacity: _ } in changes {
+        for CapacityChange { during: _, capacity: _, held_in_pauses: _ } in changes {
             self.note(Feature::CapacityChanges, true);
         }
         self.note(Feature::Breaks, !breaks.is_empty());
@@ -102,7 +116,7 @@ impl<F: FnMut(Feature, Subject)> Survey<F> {
             self.note(Feature::Changeovers, *cost != 0 || *forbidden || *is_first);
             self.note(Feature::Setups, true);
         }
-        self.note(Feature::Labels, *whole != 1);
+        self.note(Feature::Labels, *whole != 1 || *helper);
     }
 
     fn task(&mut self, task: &Task) {
@@ -126,6 +140,11 @@ impl<F: FnMut(Feature, Subject)> Survey<F> {
             blocking,
             spans,
             outline,
+            priority,
+            as_late_as_possible,
+            start_milestone,
+            helper,
+            tracking,
         } = task;
         self.note(Feature::InnerLimits, latest_start.or(*earliest_end).is_some());
         self.note(Feature::Overdue, due.is_some_and(|due| due < 0));
@@ -143,7 +162,8 @@ impl<F: FnMut(Feature, Subject)> Survey<F> {
         self.note(Feature::Families, family.is_some());
         self.note(Feature::Breaks, !breaks.is_empty());
         self.note(Feature::Calendars, calendar.is_some());
-        self.note(Feature::Labels, !outline.is_empty());
+        self.note(Feature::Labels, !outline.is_empty() || *start_milestone || *helper || tracking.is_some());
+        self.note(Feature::Labels, *priority != 0 || as_late_as_possible.is_some());
         match split {
             Split::Never => {}
             Split::OverBreaks => self.note(Feature::PausesOverBreaks, true),

@@ -54,11 +54,30 @@ impl Restriction {
         link_positions: impl Iterator<Item = usize>,
         list_positions: impl Iterator<Item = usize>,
     ) -> Self {
-        let Model { resources: _, tasks, links, horizon, one_of, conditional_links, rules, measures, objective, clock } =
-            whole;
+        let Model {
+            resources: _,
+            tasks,
+            links,
+            horizon,
+            one_of,
+            conditional_links,
+            rules,
+            measures,
+            objective,
+            clock,
+            prefer_on_time,
+            status_date,
+        } = whole;
         let mut assigned = Vec::new();
         let mut copies = vec![None; tasks.len()];
-        let mut model = Model { resources, horizon: *horizon, clock: clock.clone(), ..Model::new() };
+        let mut model = Model {
+            resources,
+            horizon: *horizon,
+            clock: clock.clone(),
+            prefer_on_time: *prefer_on_time,
+            status_date: *status_date,
+            ..Model::new()
+        };
         for &(original, keep) in &kept {
             let mut task = whole[original].clone();
             if let Keep::Mode(mode) = keep {

@@ -44,6 +44,10 @@ pub(super) fn validate<'a>(
     task.due.iter().chain(&task.due_from).try_for_each(|&due| within_limit("due date", due))?;
     non_negative_if_given("early weight", task.early_weight)?;
     non_negative("weight", task.weight)?;
+    within_limit("priority", task.priority)?;
+    if task.tracked().percent_complete > 100 {
+        return Err(format!("it is {}% complete, and can be 100% at most", task.tracked().percent_complete));
+    }
     within_limit("skip cost", task.skip_cost)?;
     task.breaks.iter().try_for_each(|interval| validate_interval("break", interval))?;
     if task.modes.is_empty() {

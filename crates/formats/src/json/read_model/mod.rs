@@ -23,7 +23,7 @@ use crate::planner::calendars::spell_out_leave;
 use calendar::{OwnCalendars, TimeRole};
 use names::Names;
 
-static MODEL: Shape<12> = Shape::closed(
+static MODEL: Shape<14> = Shape::closed(
     "the model",
     [
         "$schema",
@@ -38,6 +38,8 @@ static MODEL: Shape<12> = Shape::closed(
         "measures",
         "horizon",
         "objective",
+        "prefer_on_time",
+        "status_date",
     ],
 );
 static LINK: Shape<6> = Shape::closed("a link", ["from", "to", "type", "min", "max", "if"]);
@@ -75,6 +77,8 @@ pub(crate) fn read_model(text: &str, dates: &Dates, notes: &mut Vec<String>) -> 
         notes.push(format!("deadlines before the start, such as {first}, are taken as time 0"));
     }
     let mut model = reader.model;
+    model.prefer_on_time = fields.flag("prefer_on_time")?;
+    model.status_date = fields.get("status_date").map(super::tracking::read_start).transpose()?;
 
     if let Some(objective) = fields.get("objective") {
         model.objective = objective::read(objective, &model, &reader.tasks)?;

@@ -5,7 +5,7 @@ use super::{AMOUNTS, ModelReader, SIGNED};
 use crate::error::Fault;
 use crate::json::node::{Node, Shape};
 
-pub(super) static RESOURCE: Shape<15> = Shape::closed(
+pub(super) static RESOURCE: Shape<16> = Shape::closed(
     "a resource",
     [
         "name",
@@ -16,6 +16,7 @@ pub(super) static RESOURCE: Shape<15> = Shape::closed(
         "setups",
         "calendar",
         "whole",
+        "helper",
         "attached_setups",
         "skills",
         "rate",
@@ -25,7 +26,7 @@ pub(super) static RESOURCE: Shape<15> = Shape::closed(
         "period",
     ],
 );
-pub(super) static CHANGE: Shape<3> = Shape::closed("a change", ["start", "end", "capacity"]);
+pub(super) static CHANGE: Shape<4> = Shape::closed("a change", ["start", "end", "capacity", "held_in_pauses"]);
 pub(super) static SETUP: Shape<5> = Shape::closed("a setup", ["from", "to", "time", "cost", "forbidden"]);
 pub(super) static DELIVERY: Shape<2> = Shape::closed("a delivery", ["time", "amount"]);
 
@@ -62,6 +63,7 @@ impl Kind {
                 "setups",
                 "calendar",
                 "whole",
+                "helper",
                 "attached_setups",
                 "skills",
                 "rate",
@@ -110,6 +112,7 @@ impl<'a> ModelReader<'a> {
             let changes = fields.list("changes", usize::MAX)?.map(|change| self.read_change(change));
             renewable.changes = changes.collect::<Result<_, _>>()?;
             renewable.whole = fields.number("whole", 1..=MAX_NUMBER)?.unwrap_or(1);
+            renewable.helper = fields.flag("helper")?;
             renewable.breaks = fields.intervals("breaks", AMOUNTS)?;
             renewable.calendar =
                 fields.get("calendar").map(|own| self.calendars.read(own, self.model.clock.as_ref())).transpose()?;
@@ -134,7 +137,9 @@ impl<'a> ModelReader<'a> {
         let clock = self.model.clock.as_ref();
         let time = |key, role| calendar::read_time(fields.require(key)?, key, role, clock, &mut Vec::new());
         let (start, end) = (time("start", TimeRole::EarliestStart)?, time("end", TimeRole::LatestEnd)?);
-        Ok(CapacityChange::new(start, end, fields.required_number("capacity", AMOUNTS)?))
+        let mut change = CapacityChange::new(start, end, fields.required_number("capacity", AMOUNTS)?);
+        change.held_in_pauses = fields.number("held_in_pauses", AMOUNTS)?.unwrap_or(0);
+        Ok(change)
     }
 
     fn read_delivery(&self, node: Node) -> Result<Delivery, Fault> {

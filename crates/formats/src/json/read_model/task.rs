@@ -4,10 +4,11 @@ use super::calendar::TimeRole;
 use super::{AMOUNTS, ModelReader, SIGNED};
 use crate::error::Fault;
 use crate::json::node::{Fields, Node, Shape};
+use crate::json::tracking::{self, FLOATS, float_name};
 use crate::limits::{MAX_LEVELS, MAX_MODES, MAX_OUTLINE_DEPTH, MAX_RESOURCES};
 use crate::text::quote;
 
-pub(super) static TASK: Shape<27> = Shape::closed(
+pub(super) static TASK: Shape<37> = Shape::closed(
     "a task",
     [
         "name",
@@ -37,6 +38,16 @@ pub(super) static TASK: Shape<27> = Shape::closed(
         "blocking",
         "spans",
         "outline",
+        "priority",
+        "as_late_as_possible",
+        "start_milestone",
+        "helper",
+        "id",
+        "percent_complete",
+        "actual_start",
+        "actual_finish",
+        "stored",
+        "baseline",
     ],
 );
 pub(super) static MODE: Shape<9> = Shape::closed(
@@ -93,6 +104,12 @@ impl<'a> ModelReader<'a> {
         let summaries =
             fields.list("outline", MAX_OUTLINE_DEPTH)?.map(|name| name.text("a summary").map(str::to_owned));
         task.outline = summaries.collect::<Result<_, _>>()?;
+        task.priority = fields.number("priority", SIGNED)?.unwrap_or(0);
+        task.as_late_as_possible =
+            fields.get("as_late_as_possible").map(|float| float.choice("float", &FLOATS, float_name)).transpose()?;
+        task.start_milestone = fields.flag("start_milestone")?;
+        task.helper = fields.flag("helper")?;
+        task.tracking = tracking::read(&fields)?;
         let id = self.model.add_task(task);
         self.spans.extend(fields.get("spans").map(|members| (id, members)));
         Ok(())

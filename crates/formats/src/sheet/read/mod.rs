@@ -12,14 +12,13 @@ mod resources;
 mod truth;
 mod unread_links;
 
-use gantline_model::Model;
-
 use super::capacities::Capacities;
 use super::columns::Columns;
 use super::vocabulary::Role;
 use crate::ReadOptions;
 use crate::error::Fault;
 use crate::planner::{self, Project, Task};
+use crate::source::Lowered;
 use lengths::Lengths;
 use outline::Outline;
 
@@ -30,7 +29,7 @@ pub(super) fn model(
     second_sheet: Option<Capacities>,
     options: &ReadOptions,
     notes: &mut Vec<String>,
-) -> Result<Model, Fault> {
+) -> Result<Lowered, Fault> {
     columns.note_unread(notes);
     let outline = Outline::read(columns, notes)?;
     let mut lengths = Lengths::new(columns);
@@ -40,7 +39,14 @@ pub(super) fn model(
     let durations = durations::read(columns, &outline, style, &calendar, &mut lengths, notes)?;
     for (entry, duration) in outline.active.iter().zip(durations) {
         let name = columns.text(entry.row, Role::Name).to_owned();
-        project.tasks.push(Task { name, id: entry.id.clone(), level: entry.level, duration, ..Task::default() });
+        project.tasks.push(Task {
+            name,
+            id: entry.id.clone(),
+            place: Some(entry.row.number),
+            level: entry.level,
+            duration,
+            ..Task::default()
+        });
     }
     project.links = links::read(columns, link_tables, &outline, &mut lengths, notes)?;
     let second_sheet = second_sheet.unwrap_or_default();
@@ -50,7 +56,7 @@ pub(super) fn model(
     lengths.note_assumptions(notes);
 
     options.dates.apply_to_project(&mut project).map_err(Fault::in_file)?;
-    planner::lower(&project, notes).map_err(|refusal| match refusal.task {
+    planner::lower(project, notes).map_err(|refusal| match refusal.task {
         Some(task) => columns.table.fault(outline.active[task].row, None, refusal.cause),
         None => Fault::in_file(refusal.cause),
     })
