@@ -45,7 +45,7 @@ pub fn explain(model: &Model, outcome: Option<&Outcome>, options: &Options) -> R
             None => (0, given.clone()),
         },
         None => {
-            let mut half = options.clone().why(false);
+            let mut half = options.clone().why(false).best_effort(false);
             (half.time_limit, half.work_limit) = (half.time_limit.map(|it| it / 2), half.work_limit.map(|it| it / 2));
             solve(model, &half).map(|solved| (solved.statistics.work, solved))?
         }

@@ -30,6 +30,7 @@ mod files;
 pub mod generate;
 mod pareto;
 mod replan;
+mod review;
 mod simulate;
 mod solve;
 
@@ -53,7 +54,7 @@ pub use gantline_model::{
 pub use gantline_model::{
     ConditionalLink, Constraint, Delivery, Demand, Detail, Eligible, Fact, Measure, Need, Quantity, Summand, UNLIMITED,
 };
-pub use gantline_model::{Gain, Give, Member, Rule, Why, term_name};
+pub use gantline_model::{Gain, Give, Member, Miss, Rule, Unmet, Why, term_name};
 pub use gantline_simulate::{Dropped, Run, Scenario, Simulation, Spread, Switch};
 pub use gantline_solver::{Front, IrsVariant, Method, Options, Propagation, Search, StopHandle};
 pub use pareto::pareto;

@@ -1,8 +1,10 @@
 //! Solving again from an earlier schedule.
 
+use gantline_explain::Softened;
 use gantline_model::{Why, check_outcome, printable};
 use gantline_solver::Replanning;
 
+use crate::solve::{OnProgress, guarded, shared};
 use crate::{Error, Model, Options, Outcome, Schedule, Time};
 
 /// Finds the best schedule for `model` that keeps what began before `now` in `earlier` and starts
@@ -27,7 +29,7 @@ use crate::{Error, Model, Options, Outcome, Schedule, Time};
 /// ```
 pub fn replan(model: &Model, earlier: &Schedule, now: Time, options: &Options) -> Result<Outcome, Error> {
     let (replanning, options) = prepare(model, earlier, now, options)?;
-    restored(model, &replanning, now, crate::solve(&replanning.model, &options)?)
+    restored(model, &replanning, now, search(model, (earlier, now), &replanning, &options, None)?)
 }
 
 /// Like [`replan()`], and calls `on_improvement` as [`solve_with`](crate::solve_with) does.
@@ -42,7 +44,26 @@ pub fn replan_with(
     // An improvement that fails the check is withheld; the answer is checked in the same way.
     let pass_on =
         |so_far: &Outcome| restored(model, &replanning, now, so_far.clone()).iter().for_each(&mut on_improvement);
-    restored(model, &replanning, now, crate::solve_with(&replanning.model, &options, pass_on)?)
+    let outcome = search(model, (earlier, now), &replanning, &options, Some(&shared(pass_on)))?;
+    restored(model, &replanning, now, outcome)
+}
+
+fn search(
+    model: &Model,
+    (earlier, now): (&Schedule, Time),
+    replanning: &Replanning,
+    options: &Options,
+    on_progress: OnProgress<'_>,
+) -> Result<Outcome, Error> {
+    guarded(&replanning.model, options, on_progress, |pinned, options, on_progress| {
+        if !options.best_effort {
+            return gantline_solver::solve(pinned, options, on_progress);
+        }
+        // Only the user's own dates may be missed, and not those that keep the past.
+        let mut softened = Softened::of(model);
+        softened.base = Replanning::new(&softened.base, earlier, now)?.model;
+        gantline_explain::best_effort(pinned, &softened, options, on_progress)
+    })
 }
 
 fn prepare(model: &Model, earlier: &Schedule, now: Time, options: &Options) -> Result<(Replanning, Options), Error> {
@@ -70,6 +91,7 @@ fn restored(model: &Model, replanning: &Replanning, now: Time, mut outcome: Outc
 /// The past enters a clash as releases and deadlines that the user never wrote, so say where they come from.
 fn name_the_past(why: &mut Why, model: &Model, earlier: &Schedule, now: Time) {
     const MOST_NAMED: usize = 10;
+    why.suggests_best_effort &= why.blames_a_date(model);
     let dates = model.clock.as_ref().filter(|clock| clock.has_dates());
     let when = |time: Time| dates.map_or_else(|| time.to_string(), |clock| clock.start_text(time));
     let mut begun = Vec::new();

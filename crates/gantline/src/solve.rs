@@ -3,6 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use gantline_explain::Softened;
 use gantline_model::{check_outcome, check_schedule};
 use gantline_solver::SolveError;
 
@@ -20,7 +21,7 @@ const PLAN_RESERVE_PARTS: u32 = 3;
 /// A longer time limit counts as none, since a clock may not be able to add it.
 const LONGEST_TIME_LIMIT: Duration = Duration::from_secs(u32::MAX as u64);
 
-type OnProgress<'a> = Option<&'a (dyn Fn(&Outcome) + Sync)>;
+pub(crate) type OnProgress<'a> = Option<&'a (dyn Fn(&Outcome) + Sync)>;
 
 /// Finds the best schedule for `model`, or the best answer within the limits of `options`.
 ///
@@ -36,8 +37,21 @@ type OnProgress<'a> = Option<&'a (dyn Fn(&Outcome) + Sync)>;
 /// assert_eq!(outcome.why.unwrap().sentences, [r#""dig" takes 4."#, r#"But "dig" must end by 3."#]);
 /// # Ok::<(), gantline::Error>(())
 /// ```
+///
+/// With [`Options::best_effort`], it gets a schedule that misses the fewest hard dates, by the least:
+///
+/// ```
+/// use gantline::{Model, Options, Rule, Status, Task};
+///
+/// let mut model = Model::new();
+/// let dig = model.add_task(Task::new("dig", 4).deadline(3));
+/// let outcome = gantline::solve(&model, &Options::new().best_effort(true))?;
+/// assert_eq!((outcome.status, outcome.schedule.is_some()), (Status::Infeasible, true));
+/// assert_eq!((outcome.misses()[0].rule, outcome.misses()[0].by), (Rule::Deadline(dig), 1));
+/// # Ok::<(), gantline::Error>(())
+/// ```
 pub fn solve(model: &Model, options: &Options) -> Result<Outcome, Error> {
-    guarded(model, options, None, gantline_solver::solve)
+    guarded(model, options, None, search)
 }
 
 /// Like [`solve`], and calls `on_improvement` on each better schedule and each better bound.
@@ -60,14 +74,24 @@ pub fn solve_with(
     options: &Options,
     on_improvement: impl FnMut(&Outcome) + Send,
 ) -> Result<Outcome, Error> {
-    let on_improvement = Mutex::new(on_improvement);
-    let on_progress = |outcome: &Outcome| {
-        // A callback that has panicked is not called again.
-        if let Ok(mut callback) = on_improvement.lock() {
+    guarded(model, options, Some(&shared(on_improvement)), search)
+}
+
+/// A callback that the solver's threads can share. One that has panicked is not called again.
+pub(crate) fn shared(callback: impl FnMut(&Outcome) + Send) -> impl Fn(&Outcome) + Sync {
+    let callback = Mutex::new(callback);
+    move |outcome| {
+        if let Ok(mut callback) = callback.lock() {
             callback(outcome);
         }
-    };
-    guarded(model, options, Some(&on_progress), gantline_solver::solve)
+    }
+}
+
+fn search(model: &Model, options: &Options, on_progress: OnProgress<'_>) -> Result<Outcome, SolveError> {
+    match options.best_effort {
+        true => gantline_explain::best_effort(model, &Softened::of(model), options, on_progress),
+        false => gantline_solver::solve(model, options, on_progress),
+    }
 }
 
 /// Like [`solve_with`], but only the final answer is checked. The caller must [`verify`] any other that it passes on.
@@ -77,11 +101,12 @@ pub(crate) fn solve_reporting_unchecked(
     options: &Options,
     report: &(dyn Fn(&Outcome) + Sync),
 ) -> Result<Outcome, Error> {
-    guarded(model, options, None, |model, options, _| gantline_solver::solve(model, options, Some(report)))
+    guarded(model, options, None, |model, options, _| search(model, options, Some(report)))
 }
 
 /// Everything wrong with `outcome` that shows without solving: each rule of `model` that its
-/// schedule breaks, and a status, objective or bound that does not fit that schedule.
+/// schedule breaks, and a status, objective or bound that does not fit that schedule. A date that a best effort
+/// misses is such a rule.
 ///
 /// ```
 /// use gantline::{Model, Options, Task};
@@ -95,6 +120,16 @@ pub(crate) fn solve_reporting_unchecked(
 /// # Ok::<(), gantline::Error>(())
 /// ```
 pub fn check(model: &Model, outcome: &Outcome) -> Result<Vec<Violation>, Error> {
+    model.validate()?;
+    let mut violations = check_outcome(model, outcome);
+    if let Some(schedule) = outcome.schedule.as_ref().filter(|_| violations.is_empty() && outcome.unmet.is_some()) {
+        violations = check_schedule(model, schedule);
+    }
+    Ok(violations)
+}
+
+/// As [`check`], but the misses that the outcome owns up to are no fault.
+pub(crate) fn check_as_claimed(model: &Model, outcome: &Outcome) -> Result<Vec<Violation>, Error> {
     model.validate()?;
     Ok(check_outcome(model, outcome))
 }
@@ -121,7 +156,7 @@ pub fn term_values(model: &Model, schedule: &Schedule) -> Result<Vec<(Term, i64)
 }
 
 /// Runs `solver` on a model only if it is valid, and lets no outcome out unchecked.
-fn guarded(
+pub(crate) fn guarded(
     model: &Model,
     options: &Options,
     on_progress: OnProgress<'_>,
@@ -146,7 +181,9 @@ fn guarded(
     standing.into_inner().unwrap_or_else(PoisonError::into_inner)?;
     let mut outcome = solved.map_err(solver_error)?;
     verify(model, &outcome)?;
-    if options.why && outcome.status == Status::Infeasible {
+    gantline_explain::explain_misses(model, &mut outcome);
+    // A best effort has given its own reasons.
+    if options.why && !options.best_effort && outcome.status == Status::Infeasible {
         outcome.why = Some(gantline_explain::why(model, &remaining(&options, solver_began, outcome.statistics.work)));
     }
     outcome.seconds = began.elapsed().as_secs_f64();

@@ -1,6 +1,5 @@
 //! Gantline's model, schedule and checker: plain data that knows nothing of the solver.
 
-mod best_effort;
 mod check;
 mod clock;
 mod components;
@@ -25,11 +24,11 @@ mod split;
 mod task;
 mod text;
 mod tracking;
+mod unmet;
 mod validate;
 mod why;
 mod working_time;
 
-pub use best_effort::{BestEffort, Miss};
 pub use check::{Violation, check_outcome, check_schedule, score, term_values, value};
 pub use clock::{Calendar, Clock, DAY_MINUTES, Date, DateTime, Hours};
 pub use components::{finishing_order, strong_components};
@@ -51,6 +50,7 @@ pub use split::{Split, SplitLimits};
 pub use task::{Duration, Mode, Task, TaskId};
 pub use text::{printable, quoted};
 pub use tracking::{Float, Tracking};
+pub use unmet::{Miss, Unmet};
 pub use validate::{ModelError, Subject};
 pub use why::{Gain, Give, Member, Rule, Why};
 pub use working_time::{ENDLESS, WorkingTime, WorkingTimes, break_edges};

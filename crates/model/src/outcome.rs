@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::{BestEffort, Schedule, Time, Why};
+use crate::{Schedule, Time, Unmet, Why};
 
 /// What a solve established.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -87,7 +87,7 @@ pub struct Outcome {
     pub why: Option<Why>,
     /// If set, the schedule misses these dates of the model, and the status is [`Status::Infeasible`], or
     /// [`Status::Unknown`] if it is not proved that some must be missed.
-    pub best_effort: Option<BestEffort>,
+    pub unmet: Option<Unmet>,
     /// The time taken.
     pub seconds: f64,
     /// The effort taken.
@@ -105,6 +105,6 @@ impl Outcome {
     /// An outcome with this status and nothing else.
     pub fn new(status: Status) -> Self {
         let (schedule, objective, bound, best_case, why, seconds, statistics, conditional) = Default::default();
-        Self { status, schedule, objective, bound, best_case, why, best_effort: None, seconds, statistics, conditional }
+        Self { status, schedule, objective, bound, best_case, why, unmet: None, seconds, statistics, conditional }
     }
 }

@@ -1,6 +1,6 @@
 //! What explains an outcome, as plain data.
 
-use crate::{ResourceId, Score, TaskId};
+use crate::{Model, ResourceId, Score, TaskId};
 
 /// Why a model has no schedule: a few of its tasks have none under a few of its rules.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -14,6 +14,17 @@ pub struct Why {
     pub members: Vec<Member>,
     /// Whether it is proved that the clash needs each of its members and tasks.
     pub is_minimal: bool,
+    /// Whether a hard date takes part, and a search that may miss some has not been tried.
+    #[doc(hidden)]
+    pub suggests_best_effort: bool,
+}
+
+impl Why {
+    /// Whether a hard date of `model` is among its members.
+    #[doc(hidden)]
+    pub fn blames_a_date(&self, model: &Model) -> bool {
+        self.members.iter().any(|member| member.rule.hard_date(model).is_some())
+    }
 }
 
 /// One rule of a clash.

@@ -12,7 +12,7 @@ mod worker;
 
 pub use self::base::error::SolveError;
 pub use self::base::options::{IrsVariant, Method, Options, Propagation, Search, StopHandle};
-pub use self::solve::{Front, Progress, Replanning, pareto, solve};
+pub use self::solve::{Front, Progress, Replanning, pareto, solve, solve_or_give_up};
 
 #[cfg(test)]
 #[allow(dead_code, reason = "the other tests use the rest")]

@@ -2,7 +2,7 @@
 
 use gantline_model::{Constraint, Demand, Detail, Fact, Point, Quantity, ResourceId, Summand, TaskId, quoted};
 
-use super::phrases::{MOST_DETAILS, Phrases, list};
+use crate::phrases::{MOST_DETAILS, Phrases, list};
 
 const MOST_NAMES: usize = 2 * MOST_DETAILS;
 

@@ -9,7 +9,6 @@ mod helpers;
 mod logic;
 mod oracle;
 mod part;
-mod phrases;
 mod remedies;
 mod sentences;
 mod shrink;
@@ -91,5 +90,6 @@ fn find(oracle: &mut Oracle) -> (Part, Why) {
     why.tasks = part.tasks.clone();
     why.members = rules.into_iter().map(Member::new).collect();
     why.is_minimal = is_minimal;
+    why.suggests_best_effort = why.blames_a_date(oracle.model);
     (part, why)
 }

@@ -3,7 +3,7 @@
 use gantline_model::{Give, Member, Model, Rule};
 
 use super::give::has_number;
-use super::phrases::{Phrases, changeover};
+use crate::phrases::{Phrases, changeover};
 
 /// How far a member must give, if that is known.
 pub fn sentence(model: &Model, member: &Member) -> Option<String> {

@@ -9,7 +9,7 @@ use gantline_model::{
 
 use super::helpers::{Helpers, held, used};
 use super::part::Part;
-use super::phrases::{MOST_DETAILS, Phrases, changeover, counted, list};
+use crate::phrases::{MOST_DETAILS, Phrases, changeover, counted, list};
 use super::submodel::pauses_over;
 use crate::graph::Graph;
 

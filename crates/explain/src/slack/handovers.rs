@@ -10,7 +10,7 @@ use gantline_model::{
 };
 
 use super::mover::Shift;
-use super::network::{Network, Spot};
+use super::network::{Network, Reason, Spot};
 use super::placed;
 use crate::graph::Graph;
 
@@ -95,6 +95,7 @@ pub fn add(model: &Model, schedule: &Schedule, by_links: &[Shift], network: &mut
     }
     for (index, ((resource, mut holds), supplies)) in model.resources.iter().zip(holds).zip(supplies).enumerate() {
         holds.sort_by_key(|hold| hold.during);
+        router.network.because(Reason::Resource(ResourceId::new(index)));
         match resource.kind.case() {
             KindCase::Renewable(renewable) => {
                 if !renewable.setups.is_empty() || renewable.batch {

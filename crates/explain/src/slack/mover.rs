@@ -93,6 +93,20 @@ impl Mover {
         }
     }
 
+    /// Whether the task's start or end could come earlier at all, if it had so much room.
+    pub fn can_advance(&self, side: Point, room: Time) -> bool {
+        match self {
+            Self::Rigid | Self::Stopped(_) => room > 0,
+            Self::Hopping(span, calendar) => {
+                calendar.first_gap((span.start - room).max(0), span.end - span.start) < span.start
+            }
+            Self::Stretching(span, calendar) => {
+                let instant = if side == Point::Start { span.start } else { span.end - 1 };
+                calendar.count((instant - room).max(0)) < calendar.count(instant)
+            }
+        }
+    }
+
     pub fn apply(&self, at: &mut Placement, shift: Shift) {
         (at.start, at.end) = (at.start + shift.start, at.end + shift.end);
         if let Self::Stretching(_, calendar) = self {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use gantline_model::{Demand, Model, Placement, Point, Schedule, TaskId, Time};
+use gantline_model::{Demand, Model, Placement, Point, ResourceId, Schedule, TaskId, Time};
 
 use super::mover::{Mover, Shift};
 use crate::graph::Graph;
@@ -40,6 +40,18 @@ pub struct Arc {
     pub gap: Time,
 }
 
+/// Why there is an arc.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reason {
+    Span,
+    /// A link with this least lag.
+    Lag(Time),
+    MaxLag,
+    SameOrder,
+    Plan,
+    Resource(ResourceId),
+}
+
 /// What stands in for a span. It starts between `before` and `opener`, and ends between `closer` and `after`.
 pub struct Hull {
     pub opener: Spot,
@@ -55,11 +67,24 @@ pub struct Network {
     pub arcs: Vec<Arc>,
     /// The most that each node may move, whatever the others do. The tasks come first.
     pub limits: Vec<Shift>,
+    /// Each with the position of the first arc that it holds for.
+    reasons: Vec<(usize, Reason)>,
 }
 
 impl Network {
     pub fn new(limits: Vec<Shift>) -> Self {
-        Self { hulls: HashMap::new(), arcs: Vec::new(), limits }
+        Self { hulls: HashMap::new(), arcs: Vec::new(), limits, reasons: vec![(0, Reason::Span)] }
+    }
+
+    /// Says why the arcs that follow are there.
+    pub fn because(&mut self, reason: Reason) {
+        if self.reasons.last().is_none_or(|last| last.1 != reason) {
+            self.reasons.push((self.arcs.len(), reason));
+        }
+    }
+
+    pub fn reason(&self, arc: usize) -> Reason {
+        self.reasons[self.reasons.partition_point(|&(first, _)| first <= arc) - 1].1
     }
 
     pub fn add_marker(&mut self, time: Time) -> Spot {
@@ -105,11 +130,14 @@ impl Network {
         for link in model.links.iter().chain(in_force.map(|it| &it.link)) {
             let (first, second) = link.kind.points();
             let Some((from, to)) = spot(link.from, first).zip(spot(link.to, second)) else { continue };
+            self.because(Reason::Lag(link.min));
             self.order(from, to, link.min);
             if let Some(max) = link.max {
+                self.because(Reason::MaxLag);
                 self.order(to, from, -max);
             }
         }
+        self.because(Reason::SameOrder);
         for rule in &model.rules {
             let Demand::SameOrder(lists) = &rule.demand else { continue };
             for list in lists {
@@ -123,6 +151,7 @@ impl Network {
                 }
             }
         }
+        self.because(Reason::Plan);
         for &(first, second) in schedule.order.iter().flatten() {
             if let Some((from, to)) = spot(first, Point::Finish).zip(spot(second, Point::Start)) {
                 self.order(from, to, 0);

@@ -6,6 +6,7 @@ mod read_earlier;
 mod read_model;
 mod read_result;
 mod tracking;
+mod unmet;
 mod write_calendar;
 mod write_explanation;
 mod write_front;

@@ -7,7 +7,7 @@ use gantline_model::{
 
 use super::document::Document;
 use super::node::{Children, Node, Shape};
-use super::status_name;
+use super::{status_name, unmet};
 use crate::error::Fault;
 use crate::limits::{MAX_JSON_ITEMS, MAX_RESOURCES, MAX_TASKS};
 use crate::suggest;
@@ -17,6 +17,7 @@ static RESULT: Shape<10> = Shape::open(
     "the result",
     ["version", "status", "objective", "bound", "conditional", "best_case", "seconds", "statistics", "tasks", "order"],
 );
+static BEST_EFFORT: Shape<1> = Shape::open("the result", ["unmet"]);
 static ROW: Shape<7> = Shape::open("a task's row", ["name", "start", "end", "mode", "pieces", "assigned", "absent"]);
 static STATISTICS: Shape<2> = Shape::open("\"statistics\"", ["conflicts", "work"]);
 
@@ -33,7 +34,9 @@ pub(crate) fn read_result(text: &str, model: &Model) -> Result<Outcome, Fault> {
     let fields = RESULT.read(root)?;
 
     let has_schedule = fields.get("tasks").is_some();
+    let is_unmet = fields.get("status").and_then(Node::as_text) == Some(unmet::STATUS);
     let mut outcome = Outcome::new(match fields.get("status") {
+        Some(_) if is_unmet => Status::Unknown,
         Some(status) => status.choice("status", &STATUSES, status_name)?,
         None if has_schedule => Status::Feasible,
         None => return Err(root.fault("the result needs \"status\" or \"tasks\"")),
@@ -45,6 +48,9 @@ pub(crate) fn read_result(text: &str, model: &Model) -> Result<Outcome, Fault> {
         outcome.schedule = Some(schedule);
     } else if let Some(order) = fields.get("order") {
         return Err(order.fault("a result with an \"order\" needs \"tasks\" too"));
+    }
+    if is_unmet {
+        unmet::read(BEST_EFFORT.read(root)?.require("unmet")?, &Names::of(model), &mut outcome)?;
     }
     outcome.best_case = fields.number("best_case", TIMES)?;
     outcome.objective = fields.get("objective").map(|node| read_score(node, "\"objective\"")).transpose()?;
@@ -59,7 +65,7 @@ pub(crate) fn read_result(text: &str, model: &Model) -> Result<Outcome, Fault> {
     Ok(outcome)
 }
 
-struct Names<'a> {
+pub(super) struct Names<'a> {
     model: &'a Model,
     index_of: HashMap<&'a str, usize>,
     resources: HashMap<&'a str, usize>,
@@ -74,14 +80,14 @@ impl<'a> Names<'a> {
         }
     }
 
-    fn find_resource(&self, node: Node) -> Result<ResourceId, Fault> {
+    pub(super) fn find_resource(&self, node: Node) -> Result<ResourceId, Fault> {
         let name = node.text("a resource in \"assigned\"")?;
         let known = self.model.resources.iter().map(|resource| resource.name.as_str());
         let unknown = || node.fault(suggest::unknown_name("resource", name, known));
         self.resources.get(name).copied().map(ResourceId::new).ok_or_else(unknown)
     }
 
-    fn find(&self, node: Node, what: &str) -> Result<usize, Fault> {
+    pub(super) fn find(&self, node: Node, what: &str) -> Result<usize, Fault> {
         let name = node.text(what)?;
         let known = self.model.tasks.iter().map(|task| task.name.as_str());
         self.index_of.get(name).copied().ok_or_else(|| node.fault(suggest::unknown_name("task", name, known)))

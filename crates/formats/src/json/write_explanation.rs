@@ -16,7 +16,7 @@ pub fn explanation_to_json(
         if outcome.schedule.is_none() {
             return;
         }
-        root.table("slack", model.tasks.iter().zip(slack), |row, (task, slack)| {
+        root.table("slack", model.tasks.iter().zip(slack).filter(|(task, _)| !task.helper), |row, (task, slack)| {
             row.value("name", &task.name);
             row.value("slack", slack);
         });
@@ -41,9 +41,10 @@ fn task_name(model: &Model, task: TaskId) -> Option<&String> {
     model.tasks.get(task.index()).map(|task| &task.name)
 }
 
-fn write_member(row: &mut ObjectWriter, model: &Model, member: &Member) {
-    row.value("rule", rule_name(member.rule));
-    match member.rule {
+/// The keys that say which rule is meant.
+pub(super) fn write_rule(row: &mut ObjectWriter, model: &Model, rule: Rule) {
+    row.value("rule", rule_name(rule));
+    match rule {
         Rule::MinLag(index) | Rule::MaxLag(index) => {
             let link = model.links.get(index);
             row.value("link", model.link_place(index));
@@ -84,6 +85,10 @@ fn write_member(row: &mut ObjectWriter, model: &Model, member: &Member) {
             }
         }
     }
+}
+
+fn write_member(row: &mut ObjectWriter, model: &Model, member: &Member) {
+    write_rule(row, model, member.rule);
     for (key, give) in [("to_end_clash", member.to_end_clash), ("to_get_schedule", member.to_get_schedule)] {
         match give {
             Give::By(amount) => row.value(key, amount),
@@ -94,7 +99,7 @@ fn write_member(row: &mut ObjectWriter, model: &Model, member: &Member) {
     }
 }
 
-fn rule_name(rule: Rule) -> &'static str {
+pub(super) fn rule_name(rule: Rule) -> &'static str {
     match rule {
         Rule::Release(_) => "release",
         Rule::MinLag(_) => "min_lag",

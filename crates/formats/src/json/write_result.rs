@@ -2,7 +2,7 @@ use gantline_model::{Clock, Model, Outcome, Placement, ResourceId, Score, Task, 
 
 use super::write_explanation::write_why;
 use super::writer::{self, ObjectWriter};
-use super::{VERSION, status_name};
+use super::{VERSION, unmet};
 
 const NULL: () = ();
 
@@ -13,7 +13,7 @@ pub fn result_to_json(model: &Model, outcome: &Outcome) -> String {
 
 pub(super) fn write_result(result: &mut ObjectWriter, model: &Model, outcome: &Outcome) {
     result.value("version", VERSION);
-    result.value("status", status_name(outcome.status));
+    result.value("status", outcome.status_name());
     write_score(result, "objective", outcome.objective.as_ref(), model.objective.is_list);
     write_score(result, "bound", outcome.bound.as_ref(), model.objective.is_list);
     if let Some(schedule) = &outcome.schedule {
@@ -22,6 +22,9 @@ pub(super) fn write_result(result: &mut ObjectWriter, model: &Model, outcome: &O
                 terms.named_value(&term_name(model, term), value);
             }
         });
+    }
+    if let Some(unmet) = &outcome.unmet {
+        result.object("unmet", |object| unmet::write(object, model, outcome.status, unmet));
     }
     result.unless("conditional", outcome.conditional.0, false);
     result.optional("best_case", outcome.best_case);

@@ -1,6 +1,6 @@
 //! The exit codes, and the failures that lead to them.
 
-use crate::{Error, Status};
+use crate::{Error, Outcome, Status};
 
 pub const HELP: &str = "\
 Exit codes:
@@ -8,7 +8,8 @@ Exit codes:
   1  a failed check or simulation, or an internal fault
   2  bad usage or input
   3  the model is infeasible
-  4  no answer in time";
+  4  no answer in time
+  5  --best-effort gave a schedule that misses hard dates";
 
 /// The exit codes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,6 +19,7 @@ pub enum Exit {
     BadInput = 2,
     Infeasible = 3,
     NoAnswer = 4,
+    Unmet = 5,
     /// What a shell reports for a process that Ctrl-C ended.
     Interrupted = 130,
 }
@@ -35,6 +37,12 @@ impl From<Status> for Exit {
             Status::Infeasible => Self::Infeasible,
             Status::Unknown => Self::NoAnswer,
         }
+    }
+}
+
+impl From<&Outcome> for Exit {
+    fn from(outcome: &Outcome) -> Self {
+        if outcome.unmet.is_some() { Self::Unmet } else { outcome.status.into() }
     }
 }
 

@@ -47,6 +47,10 @@ pub struct SearchArgs {
     #[arg(long)]
     plan: bool,
 
+    /// If the model cannot be met, miss the fewest hard dates by the least, and say why each is missed
+    #[arg(long)]
+    best_effort: bool,
+
     /// Do not look for the reason when there is no schedule
     #[arg(long)]
     no_why: bool,
@@ -62,7 +66,8 @@ pub struct SearchArgs {
 
 impl SearchArgs {
     pub fn configure(&self, limits: Options, method: Method) -> Options {
-        limits.method(method).search(self.search).propagation(self.propagation).plan(self.plan).why(!self.no_why)
+        let options = limits.method(method).search(self.search).propagation(self.propagation);
+        options.plan(self.plan).why(!self.no_why).best_effort(self.best_effort)
     }
 }
 

@@ -89,6 +89,7 @@ pub fn run(
     }
     if best.schedule.is_some() {
         crate::solve::verify(model, &best)?;
+        gantline_explain::explain_misses(model, &mut best);
     }
     Ok(best)
 }

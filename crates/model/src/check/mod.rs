@@ -13,6 +13,7 @@ mod duration;
 mod energy;
 mod guarantee;
 mod link;
+mod misses;
 mod needs;
 mod objective;
 mod one_of;
@@ -86,13 +87,16 @@ pub fn check_schedule(model: &Model, schedule: &Schedule) -> Vec<Violation> {
 
 /// Everything wrong with `outcome` that shows without solving: its schedule's violations, and a
 /// status, objective or bound that does not fit. With uncertain durations, its plan must guarantee its objective.
+/// The misses that it owns up to are no fault here.
 pub fn check_outcome(model: &Model, outcome: &Outcome) -> Vec<Violation> {
-    if let Some(best_effort) = &outcome.best_effort {
+    if outcome.unmet.is_some() {
         if matches!(outcome.status, Status::Optimal | Status::Feasible) {
             return vec![Violation(format!("the status is {}, but dates are missed", outcome.status))];
         }
-        let relaxed = Outcome { status: Status::Feasible, best_effort: None, ..outcome.clone() };
-        return check_outcome(&best_effort.relaxed(model), &relaxed);
+        let as_met = Outcome { status: Status::Feasible, unmet: None, ..outcome.clone() };
+        let mut found = check_outcome(&outcome.model_as_met(model), &as_met);
+        misses::check(model, outcome, &mut found);
+        return found;
     }
     let mut found = outcome.schedule.as_ref().map_or_else(Vec::new, |schedule| check_schedule(model, schedule));
     claims::check(model, outcome, &mut found);

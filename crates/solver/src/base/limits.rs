@@ -1,5 +1,6 @@
 //! When a solve, or one stage of it, must stop.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
@@ -44,6 +45,10 @@ pub struct Limits {
     finished: AtomicBool,
     /// The present stage gives way even without a schedule.
     is_trial: AtomicBool,
+    /// The solve ends here if it has no schedule yet.
+    patience: Mark,
+    /// Settled for good by whichever comes first: that mark, or a schedule.
+    has_given_up: OnceLock<bool>,
 }
 
 impl Limits {
@@ -61,7 +66,18 @@ impl Limits {
             stop: options.stop.clone(),
             finished,
             is_trial,
+            patience: end,
+            has_given_up: OnceLock::new(),
         }
+    }
+
+    /// Ends after `share` of the limits or after `work`, unless there is a schedule by then.
+    pub fn giving_up_after(self, share: f64, work: u64) -> Self {
+        Self { patience: self.mark(share).or_after(&self, work), ..self }
+    }
+
+    pub fn note_schedule(&self) {
+        self.has_given_up.get_or_init(|| false);
     }
 
     /// Limits for tidying up: the time and work that are left and a little more, whatever has stopped the search.
@@ -119,6 +135,8 @@ impl Limits {
             || self.stop.is_stopped()
             || now.ticks >= self.end.ticks
             || now.nanoseconds >= self.end.nanoseconds
+            || (now.ticks >= self.patience.ticks || now.nanoseconds >= self.patience.nanoseconds)
+                && *self.has_given_up.get_or_init(|| true)
     }
 
     pub fn check(&self) -> Result<(), Interrupted> {

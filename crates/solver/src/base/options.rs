@@ -138,6 +138,8 @@ pub struct Options {
     pub plan: bool,
     /// Spends a little work on saying why an infeasible model has no schedule; on by default.
     pub why: bool,
+    /// Where the model cannot be met, gives a schedule that misses the fewest hard dates: see [`Outcome::unmet`].
+    pub best_effort: bool,
     /// Stops the solve from another thread.
     pub stop: StopHandle,
     /// Set by replanning: a schedule to start from and to keep close to.
@@ -162,6 +164,7 @@ impl Default for Options {
             propagation: Propagation::Auto,
             plan: false,
             why: true,
+            best_effort: false,
             stop: StopHandle::new(),
             earlier: None,
             resumed: None,
@@ -239,6 +242,13 @@ impl Options {
         self
     }
 
+    /// Sets whether a model that cannot be met gets a schedule that misses some hard dates.
+    #[must_use]
+    pub fn best_effort(mut self, best_effort: bool) -> Self {
+        self.best_effort = best_effort;
+        self
+    }
+
     /// Goes on from the schedule and the bound of an earlier solve.
     ///
     /// The schedule is checked, but the bound is taken on trust, so `earlier` must be of the very same model.
@@ -247,10 +257,10 @@ impl Options {
     /// Of a replanned outcome or a point of a trade-off only the schedule is used, since its bound holds only
     /// under the conditions of that search. A JSON result records this as `"conditional": true`. If such an
     /// outcome comes from an older file without that key, set its bound to `None` and its status to
-    /// [`Status::Feasible`].
+    /// [`Status::Feasible`]. A schedule that misses hard dates is nothing to go on from.
     #[must_use]
     pub fn resume(mut self, earlier: &Outcome) -> Self {
-        let mut earlier = earlier.clone();
+        let mut earlier = if earlier.unmet.is_some() { Outcome::new(Status::Unknown) } else { earlier.clone() };
         if earlier.conditional.0 {
             earlier.bound = None;
             earlier.status = if earlier.schedule.is_some() { Status::Feasible } else { Status::Unknown };

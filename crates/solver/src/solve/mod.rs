@@ -20,16 +20,31 @@ use crate::problem::normal::normalised;
 
 /// The search leaves the rest of the time to the plan that was asked for.
 const SHARE_BEFORE_PLAN: f64 = 0.9;
+/// [`solve_or_give_up`] looks for a first schedule for this share of the limits, and at most this much work.
+const PATIENCE: (f64, u64) = (0.3, 3_000_000);
 
 /// Told of each better schedule and each better bound, one call at a time.
 pub type Progress<'a> = &'a (dyn Fn(&Outcome) + Sync);
 
 /// Solves a model that has passed [`Model::validate`].
 pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) -> Result<Outcome, SolveError> {
-    let limits = Limits::new(options);
+    solve_within(&Limits::new(options), model, options, on_progress)
+}
+
+/// As [`solve`], but without a schedule it ends early, so that the caller has time to try something else.
+pub fn solve_or_give_up(model: &Model, options: &Options, on_progress: Option<Progress>) -> Result<Outcome, SolveError> {
+    solve_within(&Limits::new(options).giving_up_after(PATIENCE.0, PATIENCE.1), model, options, on_progress)
+}
+
+fn solve_within(
+    limits: &Limits,
+    model: &Model,
+    options: &Options,
+    on_progress: Option<Progress>,
+) -> Result<Outcome, SolveError> {
     let model = &*normalised(model);
     refusals::check(model, &model.objective.ranks, options)?;
-    let run = Run { model, options, limits: &limits, on_progress, resumed: options.resumed.as_deref() };
+    let run = Run { model, options, limits, on_progress, resumed: options.resumed.as_deref() };
     if model.is_uncertain() || options.method == Method::Pcp {
         return plans::solve(&run);
     }

@@ -37,6 +37,7 @@ impl<'a> Incumbent<'a> {
         known: Option<Arc<Schedule>>,
     ) -> Self {
         let objective = known.as_ref().map_or(NONE, |known| problem.goal.value(problem.model, known));
+        known.iter().for_each(|_| limits.note_schedule());
         if objective <= problem.range.0 {
             limits.finish();
         }
@@ -80,6 +81,7 @@ impl<'a> Incumbent<'a> {
             *best = Some(Arc::new(schedule));
         }
         if objective < before {
+            self.limits.note_schedule();
             self.announce(best.as_deref());
         }
         objective < before

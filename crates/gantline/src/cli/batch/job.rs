@@ -132,10 +132,10 @@ impl Job<'_> {
 
     fn record(&self, answer: &mut Answer, model: &Model, outcome: &mut Outcome, began: Instant) {
         outcome.seconds = began.elapsed().as_secs_f64();
-        answer.exit = outcome.status.into();
+        answer.exit = Exit::from(&*outcome);
         answer.result = self.args.run.json.then(|| crate::result_to_json(model, outcome));
         let row = &mut answer.row;
-        row.status = outcome.status.to_string();
+        row.status = outcome.status_name();
         row.seconds = Some(outcome.seconds);
         (row.objective, row.bound) = (outcome.objective.clone(), outcome.bound.clone());
     }

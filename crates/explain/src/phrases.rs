@@ -13,8 +13,20 @@ pub const MOST_DETAILS: usize = 4;
 pub struct Phrases<'a>(pub &'a Model);
 
 impl Phrases<'_> {
+    /// A helper is told as what it stands for.
     pub fn task(self, task: TaskId) -> String {
-        quoted(&self.0[task].name)
+        let model = self.0;
+        let name = |task: TaskId| quoted(&model[task].name);
+        if !model[task].helper {
+            return name(task);
+        }
+        if let Some(span) = model.tasks.iter().find(|span| span.spans.contains(&task)) {
+            return format!("one end of {}", quoted(&span.name));
+        }
+        let from = model.links.iter().find(|link| link.to == task).map(|link| name(link.from));
+        let to = model.links.iter().find(|link| link.from == task).map(|link| name(link.to));
+        let ends = [from.map(|name| format!(" from {name}")), to.map(|name| format!(" to {name}"))];
+        format!("the lag{}", ends.into_iter().flatten().collect::<String>())
     }
 
     pub fn resource(self, resource: ResourceId) -> String {
