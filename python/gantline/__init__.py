@@ -34,6 +34,7 @@ from ._reading import read
 from ._result import Result, Status, Why
 from ._rounds import solve_in_rounds
 from ._rows import ScheduledTask
+from ._unmet import Miss, Unmet
 from ._values import Calendar, Levels, Link, Mode, Need, Range, Setup, Split, Uncertain
 
 __version__: str = _native.VERSION
@@ -52,6 +53,7 @@ __all__ = [
     "Interrupted",
     "Levels",
     "Link",
+    "Miss",
     "Mode",
     "Model",
     "ModelError",
@@ -74,6 +76,7 @@ __all__ = [
     "Task",
     "Uncertain",
     "UnknownNameError",
+    "Unmet",
     "UnsupportedError",
     "Why",
     "read",

@@ -119,6 +119,7 @@ class Model(RuleBuilder):
         propagation: str = "auto",
         plan: bool = False,
         why: bool = True,
+        best_effort: bool = False,
         resume: Result | None = None,
         callback: Callback | None = None,
         stop: Event | None = None,
@@ -135,6 +136,8 @@ class Model(RuleBuilder):
             method, irs_variant, budget_ratio, search, propagation: The algorithm, as on the command line.
             plan: Also gives an ordinary model an order, under which its schedule can absorb delays.
             why: Whether to look for the reason when there is no schedule.
+            best_effort: If the model cannot be met, gives a schedule that misses the fewest hard dates, by the least.
+                Its status is `unmet`, and `Result.unmet` lists the misses.
             resume: A result of this same model, from whose schedule and bound the search goes on. Of one from
                 `read_result`, only the schedule is used.
             callback: Is given the best answer so far at each better schedule or bound, on the calling thread. If it
@@ -156,6 +159,7 @@ class Model(RuleBuilder):
             propagation=propagation,
             plan=plan,
             why=why,
+            best_effort=best_effort,
             stop=stop,
         )
         compiled = self._aiming_at(objective)

@@ -16,6 +16,7 @@ from ._files import Path
 from ._handles import Task
 from ._overruns import Dispatcher, Simulation
 from ._rows import ScheduledTask, scheduled_task
+from ._unmet import Unmet, unmet_of
 from ._values import Items, Score, name_of
 
 if TYPE_CHECKING:
@@ -48,6 +49,8 @@ class Status(str, enum.Enum):
     """It is proved that no schedule exists."""
     UNKNOWN = "unknown"
     """There is neither a schedule nor a proof."""
+    UNMET = "unmet"
+    """Only with `best_effort`: there is a schedule, but it misses hard dates of the model."""
 
     def __str__(self) -> str:
         return self.value
@@ -179,6 +182,11 @@ class Result:
         """Why there is no schedule, if the status is infeasible."""
         why = self._whole.get("why") if self.status is Status.INFEASIBLE else None
         return why and Why(tuple(why["sentences"]), tuple(why["tasks"]), tuple(why["members"]), why["minimal"])
+
+    @property
+    def unmet(self) -> Unmet | None:
+        """The hard dates that the schedule misses, if the status is unmet."""
+        return unmet_of(self._summary.get("unmet"))
 
     @property
     def model(self) -> Model:

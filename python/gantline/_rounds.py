@@ -52,7 +52,8 @@ def solve_in_rounds(
         resume: A result of this same model, from which the first round starts.
         callback: Is given the best answer so far at each better schedule or bound that comes back, on the calling
             thread. If it returns `True`, the search stops.
-        options: As for `Model.solve`, but for `stop` and `work_limit`. With an executor, `threads` is 1 unless given.
+        options: As for `Model.solve`, but for `stop`, `work_limit` and `best_effort`. With an executor, `threads` is 1
+            unless given.
 
     Raises:
         Interrupted: On Ctrl-C. Its `result` is the best so far.
@@ -63,6 +64,8 @@ def solve_in_rounds(
     check_options({**options, "time_limit": time_limit, "seed": seed})
     if options.get("work_limit") is not None:
         raise RequestError("work_limit: rounds are measured in seconds; use time_limit and first_round")
+    if options.get("best_effort"):
+        raise RequestError("best_effort: a round cannot go on from a schedule that misses dates; use Model.solve")
     length: object = first_round
     if not (isinstance(length, numbers.Real) and 0 < float(length) < math.inf):
         raise RequestError(f"first_round: expected a number of seconds above 0, not {first_round!r}")

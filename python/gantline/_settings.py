@@ -54,6 +54,7 @@ class Settings:
     propagation: str = "auto"
     plan: bool = False
     why: bool = True
+    best_effort: bool = False
     stop: Event | None = None
     _began: float = field(default_factory=time.monotonic, init=False)
 
@@ -73,6 +74,7 @@ class Settings:
             self.budget_ratio = whole("budget_ratio", self.budget_ratio, 1, 2**32 - 1)
         self.method, self.search, self.propagation = str(self.method), str(self.search), str(self.propagation)
         self.plan, self.why = bool(self.plan), bool(self.why)
+        self.best_effort = bool(self.best_effort)
 
     @property
     def time_left(self) -> float | None:

@@ -1,12 +1,15 @@
 //! A model or a result as a file for people and for their own programs.
 
 use std::path::Path;
+use std::time::Duration;
 
 use gantline_export::Written;
 use gantline_formats::{Sheet, check_mspdi, result_to_mspdi_with_notes};
-use gantline_report::{Page, Step, html_page, svg_chart};
+use gantline_report::{Page, Step, html_page, svg_chart, terminal_report};
 
-use crate::{Error, Model, Outcome, files};
+use crate::review::reviewed;
+use crate::solve::check_as_claimed;
+use crate::{Error, Model, Outcome, Schedule, Time, files};
 
 /// A kind of file that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -161,6 +164,7 @@ pub struct Export<'a> {
     title: &'a str,
     notes: &'a [String],
     history: &'a [Step],
+    earlier: Option<(&'a Schedule, Time)>,
 }
 
 /// The content of a file.
@@ -176,7 +180,7 @@ pub struct Rendered {
 impl<'a> Export<'a> {
     /// A model without a schedule, for JSON, a sheet, another solver or a benchmark format.
     pub fn model(model: &'a Model) -> Self {
-        Self { model, outcome: None, title: "Schedule", notes: &[], history: &[] }
+        Self { model, outcome: None, title: "Schedule", notes: &[], history: &[], earlier: None }
     }
 
     /// An outcome of `model`, for any format in [`OutputFormat::FOR_RESULTS`].
@@ -199,10 +203,25 @@ impl<'a> Export<'a> {
         Self { history: &history.0, ..self }
     }
 
-    /// The file's content. Fails if the outcome does not pass [`check`](crate::check), or the format needs more.
+    /// What a [replan](crate::replan()) started from. A page or a chart shows what has moved since.
+    pub fn earlier(self, earlier: &'a Schedule, now: Time) -> Self {
+        Self { earlier: Some((earlier, now)), ..self }
+    }
+
+    /// The command's report on an outcome that has passed the checker. A fresh solve in plain numbers, such as that
+    /// of a benchmark, is not worth the time that its critical chain takes.
+    #[doc(hidden)]
+    pub fn report(self, time_limit: Option<Duration>) -> String {
+        let Some(page) = self.outcome.map(|outcome| self.page(outcome)) else { return String::new() };
+        let draw = |page: &Page| terminal_report(page, time_limit);
+        if self.model.clock.is_some() || self.earlier.is_some() { reviewed(page, draw) } else { draw(&page) }
+    }
+
+    /// The file's content. Fails if the outcome does not pass [`check`](crate::check) but for the misses that it
+    /// lists, or if the format needs more.
     pub fn render(self, format: OutputFormat) -> Result<Rendered, Error> {
         let Self { model, outcome, .. } = self;
-        match outcome.map(|outcome| crate::check(model, outcome)).transpose()?.as_deref() {
+        match outcome.map(|outcome| check_as_claimed(model, outcome)).transpose()?.as_deref() {
             Some([violation, ..]) => {
                 return Err(Error::Request(format!("the result does not fit the model: {violation}")));
             }
@@ -220,8 +239,8 @@ impl<'a> Export<'a> {
                 let (text, notes) = result_to_mspdi_with_notes(model, result()?).map_err(Error::Request)?;
                 return Ok(Rendered { bytes: text.into_bytes(), notes });
             }
-            OutputFormat::Html => self.picture(result()?, html_page),
-            OutputFormat::Svg => self.picture(result()?, svg_chart),
+            OutputFormat::Html => reviewed(self.page(result()?), html_page),
+            OutputFormat::Svg => reviewed(self.page(result()?), svg_chart),
             OutputFormat::MiniZinc => return self.translate("MiniZinc", gantline_export::minizinc),
             OutputFormat::Lp => return self.translate("an integer program", gantline_export::lp),
             OutputFormat::Cnf => return self.translate("DIMACS CNF", gantline_export::cnf),
@@ -278,11 +297,10 @@ impl<'a> Export<'a> {
         Ok(Rendered { bytes, notes })
     }
 
-    fn picture(self, outcome: &Outcome, draw: fn(&Page) -> String) -> String {
+    fn page(self, outcome: &'a Outcome) -> Page<'a> {
         let Self { model, title, notes, history, .. } = self;
-        let slack = outcome.schedule.as_ref().map(|schedule| gantline_explain::slack(model, schedule));
-        let (slack, critical_chain) = slack.map(|found| (found.slack, found.critical_chain)).unwrap_or_default();
-        draw(&Page { model, outcome, title, notes, slack: &slack, critical_chain: &critical_chain, history })
+        let (earlier, now) = self.earlier.unzip();
+        Page { title, notes, history, earlier, now: now.unwrap_or(0), ..Page::new(model, outcome) }
     }
 }
 

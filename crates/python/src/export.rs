@@ -21,10 +21,7 @@ impl Content<'_> {
     fn export(&self) -> Export<'_> {
         match self {
             Self::Model(model) => Export::model(&model.get().0),
-            Self::Result(result, title, notes) => {
-                let Outcome { model, outcome, history } = result.get();
-                Export::result(model, outcome).title(title).notes(notes).history(history)
-            }
+            Self::Result(result, title, notes) => result.get().export().title(title).notes(notes),
         }
     }
 }

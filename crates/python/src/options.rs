@@ -22,6 +22,7 @@ pub struct Settings<'py> {
     propagation: String,
     plan: bool,
     why: bool,
+    best_effort: bool,
     /// Has `is_set()`.
     pub stop: Option<Bound<'py, PyAny>>,
 }
@@ -32,6 +33,7 @@ impl Settings<'_> {
         // A time too long to represent is as good as no limit.
         options.time_limit = self.time_left.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         options.work_limit = self.work_limit;
+        options.best_effort = self.best_effort;
         options.method = self.method()?;
         options.search = choose("search", &self.search, &SEARCHES)?;
         options.propagation = choose("propagation", &self.propagation, &PROPAGATIONS)?;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gantline::{History, Why};
+use gantline::{Export, History, Schedule, Time, Why};
 use pyo3::prelude::*;
 
 use crate::error::exception;
@@ -13,6 +13,8 @@ pub struct Outcome {
     pub model: Arc<gantline::Model>,
     pub outcome: gantline::Outcome,
     pub history: History,
+    /// What a replan started from.
+    pub earlier: Option<(Schedule, Time)>,
 }
 
 /// A mode's name, and the amounts that the task uses in it, with what is assigned.
@@ -20,7 +22,12 @@ type Picked<'a> = (Option<&'a str>, Vec<(&'a str, i64)>);
 
 impl Outcome {
     pub fn new(model: &Arc<gantline::Model>, outcome: gantline::Outcome) -> Self {
-        Self { model: model.clone(), outcome, history: History::default() }
+        Self { model: model.clone(), outcome, history: History::default(), earlier: None }
+    }
+
+    pub fn export(&self) -> Export<'_> {
+        let export = Export::result(&self.model, &self.outcome).history(&self.history);
+        self.earlier.as_ref().map_or(export, |(schedule, now)| export.earlier(schedule, *now))
     }
 }
 
@@ -46,6 +53,7 @@ impl Outcome {
         let full = &self.outcome;
         (summary.objective, summary.bound) = (full.objective.clone(), full.bound.clone());
         summary.conditional = full.conditional;
+        summary.unmet = full.unmet.clone();
         summary.best_case = full.best_case;
         summary.seconds = full.seconds;
         summary.statistics = full.statistics;
@@ -83,7 +91,7 @@ impl Outcome {
     /// The terms of the objective by name; none without a schedule.
     fn term_values(&self, py: Python<'_>) -> PyResult<Vec<(String, i64)>> {
         let Some(schedule) = &self.outcome.schedule else { return Ok(Vec::new()) };
-        let values = py.detach(|| gantline::term_values(&self.model, schedule)).map_err(exception)?;
+        let values = py.detach(|| gantline::term_values(&self.outcome.model_as_met(&self.model), schedule)).map_err(exception)?;
         Ok(values.into_iter().map(|(term, value)| (gantline::term_name(&self.model, term).into(), value)).collect())
     }
 
@@ -93,6 +101,6 @@ impl Outcome {
     }
 
     fn report(&self, py: Python<'_>) -> String {
-        py.detach(|| gantline_report::terminal_report(&self.model, &self.outcome, None))
+        py.detach(|| self.export().report(None))
     }
 }

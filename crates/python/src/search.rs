@@ -57,13 +57,13 @@ pub fn solve<'py>(
                 reporter.report(so_far);
             }
         };
-        let outcome = match (past, is_followed || is_history_free(&model, &options)) {
+        let outcome = match (&past, is_followed || is_history_free(&model, &options)) {
             (None, false) => gantline::solve(&model, &options),
             (None, true) => gantline::solve_with(&model, &options, listener),
-            (Some((earlier, now)), false) => gantline::replan(&model, &earlier, now, &options),
-            (Some((earlier, now)), true) => gantline::replan_with(&model, &earlier, now, &options, listener),
+            (Some((earlier, now)), false) => gantline::replan(&model, earlier, *now, &options),
+            (Some((earlier, now)), true) => gantline::replan_with(&model, earlier, *now, &options, listener),
         }?;
-        Ok(Outcome { model, outcome, history })
+        Ok(Outcome { model, outcome, history, earlier: past })
     })?;
     Ok((ending, notes))
 }

@@ -1,6 +1,8 @@
-//! What a picture is made from.
+//! What a report or a picture is made from.
 
-use gantline_model::{Model, Outcome, TaskId, Time};
+use gantline_model::{Model, Outcome, Schedule, TaskId, Time};
+
+use crate::times::Times;
 
 /// A result, and what else is known about it. Any of the slices may be empty.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +21,25 @@ pub struct Page<'a> {
     pub critical_chain: &'a [TaskId],
     /// How the search went, in order of time.
     pub history: &'a [Step],
+    /// What follows "waits for" for each task, in the model's order. Each is safe to print.
+    pub waits: &'a [Option<String>],
+    /// The schedule that a replan started from.
+    pub earlier: Option<&'a Schedule>,
+    /// The time up to which it was kept.
+    pub now: Time,
+}
+
+impl<'a> Page<'a> {
+    /// A result of which nothing else is known.
+    pub fn new(model: &'a Model, outcome: &'a Outcome) -> Self {
+        let (title, notes, slack, critical_chain, history, waits, earlier, now) = Default::default();
+        Self { model, outcome, title, notes, slack, critical_chain, history, waits, earlier, now }
+    }
+
+    /// What comes before this is past.
+    pub(crate) fn status_time(&self) -> Option<Time> {
+        Times::of(self.model).status().max(Some(self.now).filter(|&now| now > 0))
+    }
 }
 
 /// The standing of a search at one moment, in the first rank of the objective.

@@ -1,7 +1,7 @@
 //! The colours that the style sheets name. Blue against orange also tells apart without red-green vision.
 
 /// Each name, with its colour on a light and on a dark ground.
-const COLOURS: [(&str, &str, &str); 14] = [
+const COLOURS: [(&str, &str, &str); 16] = [
     ("desk", "#f5f6f8", "#13161b"),
     ("paper", "#ffffff", "#1b1f26"),
     ("band", "#f5f7fa", "#20252e"),
@@ -13,6 +13,8 @@ const COLOURS: [(&str, &str, &str); 14] = [
     ("break", "#a4adba", "#697485"),
     ("work", "#3f72b5", "#7aa7e0"),
     ("critical", "#c4561d", "#eb935f"),
+    ("done", "#6f7f92", "#7f8c9d"),
+    ("ghost", "#a2abb8", "#6b7686"),
     ("setup", "#8a5bb8", "#b995de"),
     ("good", "#1d7f66", "#5cc2a4"),
     ("bad", "#bd2c3c", "#f27d88"),

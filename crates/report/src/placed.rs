@@ -2,7 +2,8 @@
 
 use gantline_model::{Interval, Mode, Model, Placement, ResourceId, Schedule, Task, TaskId, Time, printable};
 
-use crate::text::{amounts, first_few};
+use crate::text::{amounts, first_few, listed};
+use crate::times::Times;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Placed<'a> {
@@ -75,6 +76,36 @@ impl<'a> Placed<'a> {
         let teams = self.mode.needs.iter().zip(&self.at.assigned);
         let teams = teams.filter_map(|(need, team)| amounts(model, team.iter().map(|&id| (id, need.amount))));
         teams.reduce(|list, team| list + "; " + &team)
+    }
+
+    /// Who works on it or did, such as `ann, bob (50%), crew (2)`.
+    pub(crate) fn team(self, model: &Model) -> Option<String> {
+        let of_uses = self.mode.uses.iter().filter(|&&(_, amount)| amount > 0 || self.task.is_finished());
+        let names = of_uses.filter_map(|&(id, amount)| {
+            let (name, whole) = (printable(&model[id].name), model[id].as_renewable()?.whole.max(1));
+            Some(match (amount / whole, amount % whole) {
+                (0 | 1, 0) => name.into_owned(),
+                (count, 0) => format!("{name} ({count})"),
+                _ => format!("{name} ({}%)", 100 * amount / whole),
+            })
+        });
+        listed(names.chain(self.assigned(model)))
+    }
+
+    /// Nothing for work that has not begun.
+    pub(crate) fn progress(self) -> Option<String> {
+        let text = match self.task.tracked().percent_complete {
+            _ if self.task.is_finished() => "finished".to_owned(),
+            0 => "under way".to_owned(),
+            percent => format!("{percent}% done"),
+        };
+        self.task.has_started().then_some(text)
+    }
+
+    /// Its work, or what is left of that.
+    pub(crate) fn length(self, times: Times<'_>) -> String {
+        let left = if self.task.has_started() && !self.task.is_finished() { " left" } else { "" };
+        format!("{}{left}", times.length(self.worked()))
     }
 
     /// The present members of a span.

@@ -35,12 +35,13 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
     let by_start = if has_runs { Placed::by_start(model, schedule) } else { Vec::new() };
     let (batches, setups) = (Batches::of(model, &by_start), Setups::of(model, &by_start));
     let blocks = |it: Placed<'_>| it.blocked().map(|held| Pieces(&[held], times).to_string());
-    let remarks: [Remark<'_>; 5] = [
+    let remarks: [Remark<'_>; 6] = [
         ("assigned", schedule.tasks.iter().flatten().any(|at| !at.assigned.is_empty()), &|it| it.assigned(model)),
         ("batch", !batches.is_empty(), &|it| batches.text(model, it)),
         ("setup", !setups.is_empty(), &|it| setups.text(it.id)),
         ("blocks", model.tasks.iter().any(|task| task.blocking), &blocks),
         ("spans", model.tasks.iter().any(|task| task.is_span()), &|it| it.members(model, schedule)),
+        ("progress", model.tasks.iter().any(|task| task.has_started()), &|it| it.progress()),
     ];
     let remarks: Vec<_> = remarks.into_iter().filter(|&(_, is_shown, _)| is_shown).collect();
     headings.extend(remarks.iter().map(|&(heading, ..)| (heading, Align::Left)));
@@ -56,10 +57,10 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
             (2..headings.len()).for_each(|_| table.push(""));
             continue;
         };
-        present.push((placed.rank(), row));
-        times.start_and_end(at.start, at.end).iter().for_each(|time| table.push(time));
+        present.push((times.extent(placed).start, placed.rank(), row));
+        times.of_task(placed).iter().for_each(|time| table.push(time));
         if model.clock.is_some() {
-            table.push(times.length(placed.worked()));
+            table.push(placed.length(times));
         }
         if shows_levels {
             let levels = mode.duration.levels();
@@ -82,7 +83,7 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
         remarks.iter().for_each(|(_, _, remark)| table.push(remark(placed).unwrap_or_default()));
     }
     present.sort_unstable();
-    table.render(present.into_iter().map(|(_, row)| row).chain(absent))
+    table.render(present.into_iter().map(|(.., row)| row).chain(absent))
 }
 
 /// When a task works, such as `0-5, 7-9`.

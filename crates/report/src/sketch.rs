@@ -53,7 +53,7 @@ pub(crate) fn sketch(model: &Model, schedule: &Schedule) -> Option<String> {
     let columns = Columns::over(span);
     let (heading, rows) = if placed.len() <= MOST_TASKS {
         let setups = Setups::of(model, &placed);
-        let row = |&it: &Placed<'_>| (printable(&it.task.name).into_owned(), task_row(it, setups.before(it), &columns));
+        let row = |&it: &Placed<'_>| (printable(&it.task.name).into_owned(), task_row(model, it, setups.before(it), &columns));
         ("", placed.iter().map(row).collect())
     } else {
         ("load", load_rows(model, &placed, &columns))
@@ -74,18 +74,20 @@ pub(crate) fn sketch(model: &Model, schedule: &Schedule) -> Option<String> {
     Some(text)
 }
 
-fn task_row(placed: Placed<'_>, setup: Option<Interval>, columns: &Columns) -> String {
+fn task_row(model: &Model, placed: Placed<'_>, setup: Option<Interval>, columns: &Columns) -> String {
     let mut cells = vec![' '; columns.count as usize];
     let mut marks = Vec::from_iter(setup.map(|setup| Mark::new(Kind::Setup, setup.start, setup.end)));
-    marks.extend(marks::body(placed));
+    marks.extend(marks::body(placed, Times::of(model)));
+    marks.iter_mut().for_each(|mark| mark.end = mark.end.min(columns.span));
     // Work is drawn last, over whatever shares a column with it.
     marks.sort_by_key(|mark| mark.kind == Kind::Work);
     for mark in marks {
         cells[columns.covering(mark.start, mark.end)].fill(match mark.kind {
             Kind::Work => '█',
-            Kind::Milestone => '◆',
+            Kind::Done => '▓',
+            Kind::Milestone | Kind::Reached => '◆',
             Kind::Held | Kind::Pause => '·',
-            Kind::Span => '═',
+            Kind::Span | Kind::Summary => '═',
             Kind::Setup => '/',
             Kind::Blocked => '▒',
             Kind::Reserve | Kind::Uncertain => '░',
@@ -96,7 +98,10 @@ fn task_row(placed: Placed<'_>, setup: Option<Interval>, columns: &Columns) -> S
             | Kind::DueFrom
             | Kind::Due
             | Kind::Overdue
-            | Kind::Deadline => continue,
+            | Kind::Deadline
+            | Kind::Missed
+            | Kind::Earlier
+            | Kind::Baseline => continue,
         });
     }
     cells.into_iter().collect()

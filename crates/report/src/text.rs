@@ -12,7 +12,12 @@ pub(crate) fn listed(items: impl Iterator<Item = String>) -> Option<String> {
     items.reduce(|list, item| list + ", " + &item)
 }
 
-/// The same, but a long list ends in the number of those that are left.
+/// Such as `1 task` or `2 tasks`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// As [`listed`], but a long list ends in the number of those that are left.
 pub(crate) fn first_few(mut items: impl Iterator<Item = String>) -> Option<String> {
     let named = listed(items.by_ref().take(MOST_NAMED))?;
     let others = items.count();

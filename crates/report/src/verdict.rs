@@ -1,13 +1,23 @@
 //! An outcome in plain words, for the top of a picture.
 
-use gantline_model::{Model, Objective, Outcome, Status, printable};
+use gantline_model::{Model, Objective, Outcome, Status, Unmet, printable};
 
 use crate::gap::gap;
 use crate::objective::{objective_name, terms};
+use crate::text::counted;
 use crate::times::Times;
+
+const HINT: &str = "With --best-effort, Gantline gives a schedule that misses the fewest hard dates, by the least.";
 
 /// What the schedule comes to, or that there is none.
 pub(crate) fn headline(model: &Model, outcome: &Outcome) -> String {
+    match outcome.misses().len() {
+        0 => finish(model, outcome),
+        count => format!("{}, and misses {}", finish(model, outcome), counted(count, "hard date")),
+    }
+}
+
+fn finish(model: &Model, outcome: &Outcome) -> String {
     let Some(schedule) = &outcome.schedule else {
         let is_proved = outcome.status == Status::Infeasible;
         return if is_proved { "No schedule exists" } else { "No schedule was found" }.to_owned();
@@ -32,6 +42,9 @@ pub(crate) fn headline(model: &Model, outcome: &Outcome) -> String {
 
 /// How far the headline can be trusted.
 pub(crate) fn standing(model: &Model, outcome: &Outcome) -> String {
+    if let Some(unmet) = &outcome.unmet {
+        return format!("Not met: {}. It misses {}.", unmet_meaning(outcome), shortfall(model, unmet));
+    }
     let name = objective_name(model);
     let is_makespan = model.objective.ranks == Objective::default().ranks;
     match (outcome.status, &outcome.bound) {
@@ -55,6 +68,34 @@ pub(crate) fn standing(model: &Model, outcome: &Outcome) -> String {
                 .to_owned()
         }
     }
+}
+
+/// What the status `unmet` means.
+pub(crate) fn unmet_meaning(outcome: &Outcome) -> &'static str {
+    match outcome.status {
+        Status::Infeasible => "the model as given has no schedule; this is a best effort",
+        Status::Optimal | Status::Feasible | Status::Unknown => {
+            "no schedule for the model as given was found, though one may exist; this is a best effort"
+        }
+    }
+}
+
+/// The misses in all, and what is proved of them.
+pub(crate) fn shortfall(model: &Model, unmet: &Unmet) -> String {
+    let proof = match (unmet.is_fewest, unmet.is_least, unmet.is_best) {
+        (false, ..) => "not proved to be the fewest or the least",
+        (true, false, _) => "the fewest possible; not proved to be the least",
+        (true, true, false) => "the fewest and the least possible; the objective is not proved best",
+        (true, true, true) => "the fewest and the least possible; no such schedule is better",
+    };
+    let total = Times::of(model).length(unmet.misses.iter().map(|miss| miss.by).sum());
+    let in_all = if unmet.misses.len() > 1 { " in all" } else { "" };
+    format!("{} by {total}{in_all} ({proof})", counted(unmet.misses.len(), "hard date"))
+}
+
+/// What to try where there is no schedule.
+pub(crate) fn hint(outcome: &Outcome) -> Option<&'static str> {
+    outcome.why.as_ref().filter(|why| why.suggests_best_effort).map(|_| HINT)
 }
 
 /// Labels and values.

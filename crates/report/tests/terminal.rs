@@ -6,7 +6,7 @@ use gantline_model::{
     Calendar, Clock, DateTime, Duration as Length, Interval, Mode, Model, Objective, Outcome, Placement, Resource,
     Schedule, Score, Status, Sum, Task, Term, Time, Why,
 };
-use gantline_report::{front_report, progress_line, terminal_report};
+use gantline_report::{Page, front_report, progress_line, terminal_report};
 
 /// A report on tasks of these names, the first of which runs last.
 fn report(names: [&str; 2], resource: &str) -> String {
@@ -18,7 +18,7 @@ fn report(names: [&str; 2], resource: &str) -> String {
     let mut outcome = Outcome::new(Status::Feasible);
     outcome.schedule = Some(Schedule::new(vec![Some(Placement::new(4, 10)), Some(Placement::new(0, 4))]));
     (outcome.objective, outcome.bound, outcome.seconds) = (Some(10.into()), Some(8.into()), 0.25);
-    terminal_report(&model, &outcome, Some(Duration::from_secs(60)))
+    terminal_report(&Page::new(&model, &outcome), Some(Duration::from_secs(60)))
 }
 
 #[test]
@@ -66,7 +66,7 @@ fn one_very_long_name_does_not_widen_the_other_rows() {
 #[test]
 fn without_a_schedule_there_is_only_the_verdict() {
     assert_eq!(
-        terminal_report(&Model::new(), &Outcome::new(Status::Infeasible), None),
+        terminal_report(&Page::new(&Model::new(), &Outcome::new(Status::Infeasible)), None),
         "status     infeasible (no schedule exists)\ntime       0.000 s\n"
     );
 }
@@ -109,7 +109,7 @@ objective  10, 9 (makespan + 5*cost, end:draft)
 terms      makespan 10, cost 0, end:draft 9
 time       0.000 s
 ";
-    assert_eq!(terminal_report(&model, &outcome, None), expected);
+    assert_eq!(terminal_report(&Page::new(&model, &outcome), None), expected);
 }
 
 #[test]
@@ -138,7 +138,7 @@ fn report_on(model: &Model, times: &[(Time, Time)]) -> String {
     let schedule = Schedule::new(times.iter().map(|&(start, end)| Some(Placement::new(start, end))).collect());
     let mut outcome = Outcome::new(Status::Feasible);
     (outcome.objective, outcome.schedule) = (Some(schedule.makespan().into()), Some(schedule));
-    terminal_report(model, &outcome, None)
+    terminal_report(&Page::new(model, &outcome), None)
 }
 
 #[test]
@@ -194,6 +194,6 @@ fn says_why_there_is_no_schedule() {
     let (mut outcome, mut why) = (Outcome::new(Status::Infeasible), Why::default());
     why.sentences = vec!["a must end by 3.".to_owned(), "a takes 4.\u{7}".to_owned()];
     outcome.why = Some(why);
-    let text = terminal_report(&Model::new(), &outcome, None);
+    let text = terminal_report(&Page::new(&Model::new(), &outcome), None);
     assert!(text.starts_with("a must end by 3.\na takes 4.\\u{7}\n\nstatus     infeasible"), "{text}");
 }

@@ -78,7 +78,8 @@ fn deliver(args: &Args, model: &Model, mut explanation: Explanation, began: Inst
 pub fn report(model: &Model, Explanation { outcome, slack, gains, .. }: &Explanation) -> String {
     if let Some(why) = &outcome.why {
         let lines: String = why.sentences.iter().map(|sentence| format!("  {sentence}\n")).collect();
-        return format!("No schedule exists:\n{lines}");
+        let hint = "gantline solve --best-effort gives a schedule that misses the fewest hard dates, by the least.\n";
+        return format!("No schedule exists:\n{lines}{}", if why.suggests_best_effort { hint } else { "" });
     }
     let Some((schedule, objective)) = outcome.schedule.as_ref().zip(outcome.objective.as_ref()) else {
         return "Nothing to explain: the search stopped with neither a schedule nor a proof that there is none.".into();
@@ -100,6 +101,7 @@ fn slack_table(model: &Model, schedule: &Schedule, slack: &Slack) -> String {
     let start = |at: &Placement| dated.map_or_else(|| at.start.to_string(), |it| it.texts(at.start, at.end).0);
     let span = |length: Time| model.clock.as_ref().map_or_else(|| length.to_string(), |clock| clock.span_text(length));
     let mut tasks: Vec<_> = (0..model.tasks.len()).map(TaskId::new).collect();
+    tasks.retain(|&task| !model[task].helper && !model[task].is_finished());
     tasks.sort_by_key(|&task| schedule.get(task).map(|at| at.start));
     let row = |task: TaskId| {
         let (early, late) = (start(schedule.get(task)?), start(slack.latest.get(task)?));

@@ -21,7 +21,7 @@ pub struct Reserve {
 
 impl Reserve {
     /// The report for a terminal, or the JSON result.
-    pub const TEXT: Self = Self { task: 1_200, dated_task: 2_000, demand: 200, link: 0, mode: 100, piece: 1_500 };
+    pub const TEXT: Self = Self { task: 1_200, dated_task: 8_000, demand: 200, link: 0, mode: 100, piece: 1_500 };
 
     /// The slack of each task, and its table.
     pub const EXPLANATION: Self =
@@ -38,7 +38,7 @@ impl Reserve {
             Some(OutputFormat::Svg) => [10_000, 2_000, 1_000, 4_000],
             Some(_) => [20_000, 4_000, 3_000, 4_000],
         };
-        Self { task, dated_task: 3_000, demand, link, mode: 200, piece }
+        Self { task, dated_task: 8_000, demand, link, mode: 200, piece }
     }
 
     /// For all that is known before the search.

@@ -3,15 +3,13 @@
 use std::io::{self, IsTerminal};
 use std::time::Instant;
 
-use gantline_report::terminal_report;
-
 use super::exit::{Exit, Failure};
 use super::input::ModelArgs;
 use super::output::is_standard_stream;
 use super::progress::{self, Listener};
 use super::solve_args::Args;
 use super::{batch, output, search};
-use crate::{Export, History, Model, Outcome, OutputFormat, Status};
+use crate::{Export, History, Model, Outcome, OutputFormat, Schedule, Status, Time};
 
 pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     match &args.models[..] {
@@ -24,7 +22,7 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
 
 fn run_one(args: &Args, source: &ModelArgs, began: Instant) -> Result<Exit, Failure> {
     let method = args.search.method.method()?;
-    let give_up = || deliver(args, source, &Model::new(), Outcome::new(Status::Unknown), &History::default(), began);
+    let give_up = || deliver(args, source, &Model::new(), Outcome::new(Status::Unknown), &History::default(), None, began);
     let model = args.run.load(source, OutputFormat::ALL, began, give_up)?;
     args.objective.apply(model)?;
     let mut notes = args.objective.slips(model);
@@ -45,13 +43,13 @@ fn run_one(args: &Args, source: &ModelArgs, began: Instant) -> Result<Exit, Fail
             history.record(so_far);
         }
     };
-    let solve = |listener: Option<Listener>| search::run(model, earlier, &options, args.run.reserve(), listener);
+    let solve = |listener: Option<Listener>| search::run(model, earlier.clone(), &options, args.run.reserve(), listener);
     let outcome = if io::stderr().is_terminal() {
         progress::show(|listener| solve(Some(listener)), began, args.run.limits.time_limit.0, Box::new(record))?
     } else {
         solve(is_charted.then(|| Box::new(record) as Listener))?
     };
-    deliver(args, source, model, outcome, &history, began)
+    deliver(args, source, model, outcome, &history, earlier.as_ref(), began)
 }
 
 fn deliver(
@@ -60,13 +58,15 @@ fn deliver(
     model: &Model,
     mut outcome: Outcome,
     history: &History,
+    earlier: Option<&(Schedule, Time)>,
     began: Instant,
 ) -> Result<Exit, Failure> {
     outcome.seconds = began.elapsed().as_secs_f64();
-    let report = || terminal_report(model, &outcome, args.run.limits.time_limit.0);
     let title = source.title();
     let export = Export::result(model, &outcome).title(&title).notes(source.notes()).history(history);
+    let export = earlier.map_or(export, |(schedule, now)| export.earlier(schedule, *now));
+    let report = || export.report(args.run.limits.time_limit.0);
     let is_writable = outcome.schedule.is_some() || args.run.format() != Some(OutputFormat::Mspdi);
     args.run.deliver(|| crate::result_to_json(model, &outcome), is_writable.then_some(export), report)?;
-    Ok(outcome.status.into())
+    Ok(Exit::from(&outcome))
 }

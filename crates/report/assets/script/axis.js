@@ -1,15 +1,14 @@
-// The time axis, and the frame in which rows are drawn. `chart` is the data that src/html/data.rs writes.
+// The time axis, and the frame in which rows are drawn.
 
-const chart = JSON.parse(document.getElementById("chart-data").textContent);
-
-const AXIS_HEIGHT = chart.scales.length ? 44 : 28;
 /** Room for a milestone or an arrow at either end of the axis. */
 const MARGIN = 18;
 
 /** The part of a chart that is in view: `zoom` times the width that fits, moved by `offset` pixels. */
 class Frame {
-  constructor({ width, height, left, zoom, offset, top }) {
-    Object.assign(this, { width, height, left, top });
+  constructor(chart, { width, height, zoom, offset, top }) {
+    this.columns = chart.labelColumns(width);
+    const { left } = this.columns;
+    Object.assign(this, { chart, width, height, left, top });
     this.scale = ((width - left - 2 * MARGIN) * zoom) / chart.span;
     this.origin = left + MARGIN - offset;
     this.from = this.time(left);
@@ -24,7 +23,7 @@ class Frame {
   }
 
   y(row) {
-    return AXIS_HEIGHT + row.top - this.top;
+    return this.chart.axisHeight + row.top - this.top;
   }
 
   time(x) {
@@ -54,11 +53,18 @@ class Frame {
 }
 
 function drawAxis(frame) {
-  const { axis, width, height, left } = frame;
-  axis.box("paper", 0, -2, width, AXIS_HEIGHT);
-  axis.path("rule", `M0 ${AXIS_HEIGHT - 0.5}H${width}M${left - 0.5} 0V${height}`);
+  const { chart, axis, width, height, left } = frame;
+  axis.box("paper", 0, -2, width, chart.axisHeight);
+  axis.path("rule", `M0 ${chart.axisHeight - 0.5}H${width}M${left - 0.5} 0V${height}`);
   if (chart.scales.length) drawDates(frame);
   else drawNumbers(frame);
+  if (chart.now !== null && frame.x(chart.now) > left) drawStatusLine(frame, frame.x(chart.now));
+}
+
+function drawStatusLine(frame, x) {
+  const top = frame.chart.axisHeight;
+  frame.marks.path("now", `M${x} ${top}V${frame.height}`);
+  frame.axis.path("now-head", `M${x} ${top}l-5 -6h10z`);
 }
 
 function drawGridLine(frame, x) {
@@ -66,7 +72,7 @@ function drawGridLine(frame, x) {
 }
 
 function drawNumbers(frame) {
-  const least = Math.max(1, (textWidth(String(chart.span)) + 28) / frame.scale);
+  const least = Math.max(1, (textWidth(String(frame.chart.span)) + 28) / frame.scale);
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= least);
   for (let time = Math.max(0, Math.ceil(frame.from / step)) * step; time <= frame.to; time += step) {
@@ -78,7 +84,8 @@ function drawNumbers(frame) {
 
 /** Two lines, such as months over days, in the finest scale that has room. */
 function drawDates(frame) {
-  const scale = chart.scales.find((it) => it.step * frame.scale >= it.room) ?? chart.scales.at(-1);
+  const { scales } = frame.chart;
+  const scale = scales.find((it) => it.step * frame.scale >= it.room) ?? scales.at(-1);
   let taken = frame.left;
   for (const [time, label] of frame.steps(scale.ticks)) {
     const x = frame.x(time);
@@ -100,7 +107,7 @@ function drawDates(frame) {
 
 function drawBreaks(frame, calendars, top, bottom) {
   for (const calendar of calendars) {
-    for (const [start, end] of frame.within(chart.calendars[calendar])) {
+    for (const [start, end] of frame.within(frame.chart.calendars[calendar])) {
       // Breaks too short to see would add up to a smear.
       if ((end - start) * frame.scale >= 1.5) frame.ground.box("break", frame.x(start), top, frame.x(end), bottom);
     }

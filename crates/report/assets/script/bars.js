@@ -1,14 +1,17 @@
 // The rows of the Gantt chart. src/svg/shapes.rs draws the same shapes for the SVG file.
 
+/** Between a bar and the names beside it, which leaves room for an arrow. */
+const BESIDE = 12;
+
 /** The top and bottom of a mark. Criticality levels share the bar's height, the lowest at the bottom. */
-function markBand(y, level) {
-  const [top, bottom] = [y + 6, y + ROW_HEIGHT - 6];
+function markBand(chart, y, level) {
+  const [top, bottom] = [y + 6, y + chart.rowHeight - 6];
   if (!level) return [top, bottom];
   const height = (bottom - top) / chart.levels;
   return [bottom - level * height, bottom - (level - 1) * height];
 }
 
-function drawShape(pen, shape, style, [left, right], [top, bottom]) {
+function drawShape({ marks: pen, chart }, shape, style, [left, right], [top, bottom]) {
   const middle = (top + bottom) / 2;
   if (shape === "bar") {
     // A pixel is left free between neighbours.
@@ -19,6 +22,11 @@ function drawShape(pen, shape, style, [left, right], [top, bottom]) {
     const end = Math.max(left + 1, right - 1);
     const [foot, under] = [Math.min(5, (end - left) / 2), top + (bottom - top) / 4];
     pen.path(style, `M${left} ${top}H${end}V${bottom}L${end - foot} ${under}H${left + foot}L${left} ${bottom}z`);
+  } else if (shape === "ghost" && left === right) {
+    pen.path(style, `M${left} ${bottom}l4 3l-4 3l-4 -3z`);
+  } else if (shape === "ghost" || shape === "overrun") {
+    const y = shape === "ghost" ? bottom + 1 : top - 4;
+    pen.box(style, left, y, Math.max(left + 2, right - 1), y + 3);
   } else if (shape === "line") {
     pen.path(style, `M${left} ${middle}H${right}`);
   } else if (shape === "whisker") {
@@ -31,14 +39,15 @@ function drawShape(pen, shape, style, [left, right], [top, bottom]) {
 
 function drawMark(frame, [kind, start, end, level], y, isCritical) {
   if (end < frame.from - 8 / frame.scale || start > frame.to + 8 / frame.scale) return;
-  const { name, shape } = chart.kinds[kind];
+  const { name, shape } = frame.chart.kinds[kind];
   const style = isCritical ? `${name} critical` : name;
-  drawShape(frame.marks, shape, style, [frame.x(start), frame.x(end)], markBand(y, level));
+  drawShape(frame, shape, style, [frame.x(start), frame.x(end)], markBand(frame.chart, y, level));
 }
 
 function drawOutline(frame, [, start, end], y) {
   const reach = start === end ? 9 : 2;
-  frame.marks.box("chosen", frame.x(start) - reach, y + 3.5, frame.x(end) + reach - 1, y + ROW_HEIGHT - 3.5, 4);
+  const bottom = y + frame.chart.rowHeight - 3.5;
+  frame.marks.box("chosen", frame.x(start) - reach, y + 3.5, frame.x(end) + reach - 1, bottom, 4);
 }
 
 /** A text in the part of a stretch that is in view, if there is room. */
@@ -48,20 +57,42 @@ function drawLabel(frame, style, [start, end, text], middle, inset) {
   if (room >= 12) frame.marks.text(style, left, middle, fitted(text, room));
 }
 
-function drawTaskRow(frame, row, chosen) {
-  const [task, y, columns] = [chart.tasks[row.task], frame.y(row), labelColumns(frame.width)];
-  const middle = y + ROW_HEIGHT / 2;
+/** On the bar if the names fit there, and otherwise after it or before it. */
+function drawTeam(frame, { team: [from, to, names], start, end }, middle) {
+  if (end < frame.from || start > frame.to) return;
+  const [left, width] = [Math.max(frame.left, frame.x(from)), textWidth(names)];
+  const [after, before] = [frame.x(end) + BESIDE, frame.x(start) - BESIDE];
+  if (width <= Math.min(frame.width, frame.x(to)) - left - 10) frame.marks.text("on-bar", left + 5, middle, names);
+  else if (after + width <= frame.width) frame.marks.text("quiet beside", after, middle, names);
+  else frame.marks.text("quiet beside flush-right", before, middle, fitted(names, before - frame.left));
+}
+
+function drawName(frame, row, task, middle) {
+  const { labels, columns } = frame;
+  const [style, x] = [task.start === null ? "quiet" : row.folds ? "strong" : "", 16 + row.indent];
+  labels.text(style, x, middle, fitted(task.name, columns.name - row.indent, row.folds ? 600 : 400));
+  if (row.folds) labels.path("quiet", row.isFolded ? `M${x - 12} ${middle - 4}l6 4l-6 4z` : `M${x - 13} ${middle - 3}l4 6l4 -6z`);
+  if (columns.when) labels.text("quiet flush-right", frame.left - 12, middle, task.when);
+}
+
+/** Of the kinds of ghost, only that which is named `ghost` is drawn. */
+function drawTaskRow(frame, row, chosen, ghost) {
+  const { chart } = frame;
+  const [task, y] = [chart.tasks[row.task], frame.y(row)];
+  const middle = y + row.height / 2;
   if (row.task === chosen) {
-    frame.ground.box("chosen-row", frame.left, y, frame.width, y + ROW_HEIGHT);
-    frame.labels.box("chosen-row", 0, y, frame.left, y + ROW_HEIGHT);
+    frame.ground.box("chosen-row", frame.left, y, frame.width, y + row.height);
+    frame.labels.box("chosen-row", 0, y, frame.left, y + row.height);
   }
-  frame.ground.path("grid", `M0 ${y + ROW_HEIGHT - 0.5}H${frame.width}`);
-  frame.labels.text(task.start === null ? "quiet" : "", 16, middle, fitted(task.name, columns.name));
-  if (columns.when) frame.labels.text("quiet flush-right", frame.left - 12, middle, task.when);
+  frame.ground.path("grid", `M0 ${y + row.height - 0.5}H${frame.width}`);
+  drawName(frame, row, task, middle);
   if (task.start === null) return;
-  drawBreaks(frame, task.calendars, y, y + ROW_HEIGHT);
-  for (const mark of task.marks) drawMark(frame, mark, y, task.critical);
-  if (task.team) drawLabel(frame, "on-bar", task.team, middle, 5);
+  drawBreaks(frame, task.calendars, y, y + row.height);
+  for (const mark of task.marks) {
+    const { name, shape } = chart.kinds[mark[0]];
+    if (shape !== "ghost" || name === ghost) drawMark(frame, mark, y, task.critical);
+  }
+  if (task.team) drawTeam(frame, task, middle);
   if (row.task === chosen) drawOutline(frame, row.items[0], y);
   if (task.end < frame.from) frame.marks.path("quiet", `M${frame.left + 6} ${middle}l6 -4v8z`);
   if (task.start > frame.to) frame.marks.path("quiet", `M${frame.width - 6} ${middle}l-6 -4v8z`);
@@ -69,19 +100,19 @@ function drawTaskRow(frame, row, chosen) {
 
 function drawBand(frame, row) {
   const y = frame.y(row);
-  frame.ground.box("band", frame.left, y, frame.width, y + ROW_HEIGHT);
-  frame.labels.box("band", 0, y, frame.left, y + ROW_HEIGHT);
+  frame.ground.box("band", frame.left, y, frame.width, y + row.height);
+  frame.labels.box("band", 0, y, frame.left, y + row.height);
 }
 
 function drawLane(frame, row, chosen) {
-  const [y, { group }] = [frame.y(row), row];
+  const [y, { group }, { chart }] = [frame.y(row), row, frame];
   if (row.isFirst) frame.labels.path("rule", `M0 ${y - 0.5}H${frame.width}`);
   // A resource's name stays in sight while any of its lanes is.
-  if (row.isFirst || (y >= AXIS_HEIGHT - 8 && y < AXIS_HEIGHT - 8 + ROW_HEIGHT)) {
+  if (row.isFirst || (y >= chart.axisHeight - 8 && y < chart.axisHeight - 8 + row.height)) {
     const name = fitted(group.name, frame.left - 28, 600);
-    frame.labels.text(group.isResource ? "strong" : "quiet", 16, y + ROW_HEIGHT / 2, name);
+    frame.labels.text(group.isResource ? "strong" : "quiet", 16, y + row.height / 2, name);
   }
-  drawBreaks(frame, group.calendars, y, y + ROW_HEIGHT);
+  drawBreaks(frame, group.calendars, y, y + row.height);
   for (const mark of row.isFirst ? group.setups : []) drawMark(frame, mark, y, false);
   let lastColumn = null;
   for (const item of row.items) {
@@ -95,26 +126,27 @@ function drawLane(frame, row, chosen) {
     lastColumn = column;
     // The tasks of a batch lie in neighbouring lanes, so their grounds join.
     const right = Math.max(column + 1, frame.x(end) - 1);
-    if (group.hasBatches) frame.ground.box("together", column, y, right, y + ROW_HEIGHT);
+    if (group.hasBatches) frame.ground.box("together", column, y, right, y + row.height);
     drawLaneItem(frame, item, y);
   }
 }
 
 /** The marks of a task that lie in one stretch in which it holds the resource, and its name. */
 function drawLaneItem(frame, [index, start, end], y) {
-  const task = chart.tasks[index];
+  const { chart } = frame;
+  const [task, middle] = [chart.tasks[index], y + chart.rowHeight / 2];
   let widest = { room: 0 };
   for (const mark of task.marks) {
     const [kind, from, to, level] = mark;
     if (!chart.kinds[kind].isBody || from < start || to > end) continue;
     drawMark(frame, mark, y, task.critical);
     const { name } = chart.kinds[kind];
-    if (name === "span") drawLabel(frame, "", [from, to, task.name], y + ROW_HEIGHT / 2 + 4, 8);
-    if (name === "blocked" && from === start) drawLabel(frame, "", [from, to, task.name], y + ROW_HEIGHT / 2, 5);
-    if (name !== "work") continue;
+    if (name === "span" || name === "summary") drawLabel(frame, "", [from, to, task.name], middle + 4, 8);
+    if (name === "blocked" && from === start) drawLabel(frame, "", [from, to, task.name], middle, 5);
+    if (name !== "work" && name !== "done") continue;
     const left = Math.max(frame.left, frame.x(from)) + 5;
     const room = Math.min(frame.width, frame.x(to)) - 5 - left;
-    if (room > widest.room) widest = { left, room, band: markBand(y, level) };
+    if (room > widest.room) widest = { left, room, band: markBand(chart, y, level) };
   }
   const { left, room, band } = widest;
   if (room >= 12 && band[1] - band[0] >= 12) {

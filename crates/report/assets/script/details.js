@@ -1,11 +1,10 @@
 // The card that describes a task or a load.
 
-const card = document.getElementById("details");
 const NAMED_LINKS = 6;
 
-function taskDetails(index) {
+function taskDetails(chart, index) {
   const neighbours = (here, there) => {
-    const links = linksOf[index].filter((link) => link[here] === index);
+    const links = chart.linksOf[index].filter((link) => link[here] === index);
     const names = links.slice(0, NAMED_LINKS).map((link) => {
       const { name } = chart.tasks[link[there]];
       return link.remark ? `${name} (${link.remark})` : name;
@@ -24,22 +23,29 @@ function htmlElement(name, text) {
   return Object.assign(document.createElement(name), { textContent: text });
 }
 
-/** Shows the card beside a point of the window, on whichever side has room. */
-function showDetails({ title, facts }, x, y) {
-  const list = document.createElement("dl");
-  for (const [label, value] of facts) list.append(htmlElement("dt", label), htmlElement("dd", value));
-  card.replaceChildren(htmlElement("strong", title), list);
-  card.hidden = false;
-  const place = (at, size, room) => Math.max(8, at + 16 + size < room - 8 ? at + 16 : at - 16 - size);
-  card.style.left = `${place(x, card.offsetWidth, document.documentElement.clientWidth)}px`;
-  card.style.top = `${place(y, card.offsetHeight, innerHeight)}px`;
-}
+class Card {
+  /** `spoken` is a live region, for a screen reader. */
+  constructor(element, spoken) {
+    Object.assign(this, { element, spoken });
+  }
 
-function hideDetails() {
-  card.hidden = true;
-}
+  /** Shows it beside a point of the window, on whichever side has room. */
+  show({ title, facts }, x, y) {
+    const { element } = this;
+    const list = document.createElement("dl");
+    for (const [label, value] of facts) list.append(htmlElement("dt", label), htmlElement("dd", value));
+    element.replaceChildren(htmlElement("strong", title), list);
+    element.hidden = false;
+    const place = (at, size, room) => Math.max(8, at + 16 + size < room - 8 ? at + 16 : at - 16 - size);
+    element.style.left = `${place(x, element.offsetWidth, document.documentElement.clientWidth)}px`;
+    element.style.top = `${place(y, element.offsetHeight, innerHeight)}px`;
+  }
 
-/** For a screen reader. */
-function announce({ title, facts }) {
-  document.getElementById("spoken").textContent = [title, ...facts.map((fact) => fact.join(": "))].join(". ");
+  hide() {
+    this.element.hidden = true;
+  }
+
+  announce({ title, facts }) {
+    this.spoken.textContent = [title, ...facts.map((fact) => fact.join(": "))].join(". ");
+  }
 }

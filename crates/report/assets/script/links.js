@@ -1,15 +1,13 @@
 // Arrows between the rows of tasks.
 
-const linksOf = chart.tasks.map(() => []);
-for (const link of chart.links) for (const task of new Set([link.from, link.to])) linksOf[task].push(link);
-
 const isInChain = (link) => link.kind === "chain" || link.kind === "wait";
 
 /** Draws the links that have an end in `rows`. Those of the critical chain and the chosen task always show, on top. */
 function drawLinks(frame, rows, rowOfTask, showsAll, chosen) {
   const isTraced = (link) => link.from === chosen || link.to === chosen;
   const weight = (link) => 2 * isTraced(link) + isInChain(link);
-  const links = [...new Set(rows.flatMap((row) => linksOf[row.task]))].filter((link) => showsAll || weight(link));
+  const near = new Set(rows.flatMap((row) => frame.chart.linksOf[row.task]));
+  const links = [...near].filter((link) => showsAll || weight(link));
   for (const link of links.sort((a, b) => weight(a) - weight(b))) {
     const [from, to] = [rowOfTask.get(link.from), rowOfTask.get(link.to)];
     if (!from || !to || from === to) continue;
@@ -21,19 +19,19 @@ function drawLinks(frame, rows, rowOfTask, showsAll, chosen) {
 
 /** Where an arrow meets a task: at its top level, which is the one that links go by. */
 function anchor(frame, row, isEnd) {
-  const { start, end, marks } = chart.tasks[row.task];
+  const { start, end, marks } = frame.chart.tasks[row.task];
   const rowTop = clamp(frame.y(row), -100, frame.height + 100);
   const level = marks.reduce((most, mark) => Math.max(most, mark[3]), 0);
-  const [top, bottom] = markBand(rowTop, level);
+  const [top, bottom] = markBand(frame.chart, rowTop, level);
   const [x, y] = [frame.x(isEnd ? end : start) + 0.5, Math.round((top + bottom) / 2) + 0.5];
-  return { x, y, top, rowTop, side: isEnd ? 1 : -1, isMilestone: start === end };
+  return { x, y, top, rowTop, rowHeight: row.height, side: isEnd ? 1 : -1, isMilestone: start === end };
 }
 
 /** The line and the head of an arrow. `side` is 1 at the end of a bar and -1 at its start. */
 function route(from, to) {
   const down = Math.sign(to.y - from.y);
   if (from.side === 1 && to.side === -1 && to.x >= from.x) {
-    const [x, y] = [to.x + (to.isMilestone ? 0 : 5), down > 0 ? to.top : to.rowTop + ROW_HEIGHT - 6];
+    const [x, y] = [to.x + (to.isMilestone ? 0 : 5), down > 0 ? to.top : to.rowTop + to.rowHeight - 6];
     return [`M${from.x} ${from.y}H${x}V${y - down * 4}`, `M${x} ${y}l-3.5 ${-down * 5}h7z`];
   }
   const tip = to.x + (to.isMilestone ? 7 * to.side : 0);
@@ -42,6 +40,6 @@ function route(from, to) {
   const detour =
     from.side === to.side
       ? `H${to.side > 0 ? Math.max(out, back) : Math.min(out, back)}`
-      : `H${out}V${to.rowTop + (down > 0 ? 0 : ROW_HEIGHT) + 0.5}H${back}`;
+      : `H${out}V${to.rowTop + (down > 0 ? 0 : to.rowHeight) + 0.5}H${back}`;
   return [`M${from.x} ${from.y}${detour}V${to.y}H${tip + 4 * to.side}`, head];
 }

@@ -1,5 +1,9 @@
 // A resource's load against its capacity.
 
+function drawLoads(frame, rows) {
+  for (const row of rows) drawLoadRow(frame, row);
+}
+
 function drawLoadRow(frame, row) {
   const [{ load }, y] = [row, frame.y(row)];
   const floor = y + LOAD_HEIGHT - 6;
@@ -11,7 +15,7 @@ function drawLoadRow(frame, row) {
   const [used, capacity] = [load.used, load.capacity].map((steps) => staircase(frame, steps, height));
   if (used) frame.marks.path("load", `${used}V${floor}H${frame.x(0)}z`);
   if (capacity) frame.marks.path("capacity", capacity);
-  if (load.peak !== null) frame.marks.path("peak", `M${frame.x(0)} ${height(load.peak)}H${frame.x(chart.span)}`);
+  if (load.peak !== null) frame.marks.path("peak", `M${frame.x(0)} ${height(load.peak)}H${frame.x(frame.chart.span)}`);
   drawRuns(frame, load, y + 10, floor);
   for (const [start, end, states] of frame.within(load.states)) {
     const [left, right] = [Math.max(frame.left, frame.x(start)), frame.x(end)];
@@ -47,7 +51,7 @@ function staircase(frame, steps, height) {
     peak = x === column ? Math.max(peak, value) : value;
     [column, last] = [x, value];
   }
-  if (column !== null) leave(frame.x(chart.span));
+  if (column !== null) leave(frame.x(frame.chart.span));
   return path;
 }
 

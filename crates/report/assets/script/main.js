@@ -1,10 +1,10 @@
-// Runs last: the other scripts only define things.
+// The saved page: one chart, of the data that the page holds.
 
-wireToolbar();
-wirePointer();
-wireKeyboard();
-wirePrinting();
-showRows();
-loadPane?.show(loadRows);
-zoomToRead();
-for (const pane of timeline.panes) pane.draw();
+const gantt = new Gantt(document.getElementById("gantt"));
+gantt.show(JSON.parse(document.getElementById("chart-data").textContent));
+wireShortcuts(gantt, document);
+
+document.addEventListener("click", (event) => {
+  const task = event.target.closest?.("[data-task]")?.dataset.task;
+  if (task !== undefined) gantt.goTo(Number(task));
+});

@@ -6,22 +6,23 @@ const [FIRST_SHEET, LATER_SHEET] = [460, 620];
 const MOST_SHEETS = 100;
 
 /** The zoom and offset at which these rows fill a sheet, if the screen is zoomed in too. */
-function sheetWindow(rows, left) {
+function sheetWindow({ chart, zoom }, rows) {
+  const { left } = chart.labelColumns(SHEET_WIDTH);
   const items = rows.flatMap((row) => row.items ?? []).filter(([, start]) => start !== null);
-  if (timeline.zoom === 1 || !items.length) return { zoom: 1, offset: 0 };
+  if (zoom === 1 || !items.length) return { zoom: 1, offset: 0 };
   const from = items.reduce((least, item) => Math.min(least, item[1]), Infinity);
   const to = items.reduce((most, item) => Math.max(most, item[2]), from + 1);
   return { zoom: chart.span / (to - from), offset: ((SHEET_WIDTH - left - 2 * MARGIN) * from) / (to - from) };
 }
 
 function printSheets(pane, drawRows) {
-  const [sheets, { left }] = [[], labelColumns(SHEET_WIDTH)];
+  const [sheets, { chart }] = [[], pane.timeline];
   let done = 0;
   while (done < pane.rows.length && sheets.length < MOST_SHEETS) {
     const { top, height: rowHeight } = pane.rows[done];
     const rows = pane.rows.slice(done, done + Math.floor((done ? LATER_SHEET : FIRST_SHEET) / rowHeight));
-    const height = AXIS_HEIGHT + rows.length * rowHeight;
-    const frame = new Frame({ width: SHEET_WIDTH, height, left, top, ...sheetWindow(rows, left) });
+    const height = chart.axisHeight + rows.length * rowHeight;
+    const frame = new Frame(chart, { width: SHEET_WIDTH, height, top, ...sheetWindow(pane.timeline, rows) });
     drawRows(frame, rows);
     drawAxis(frame);
     const sheet = svgElement("svg", { class: "chart", viewBox: `0 0 ${SHEET_WIDTH} ${height}` });
@@ -34,12 +35,13 @@ function printSheets(pane, drawRows) {
   pane.element.nextElementSibling.replaceChildren(...sheets);
 }
 
-function wirePrinting() {
-  addEventListener("beforeprint", () => {
-    printSheets(schedulePane, drawSchedule);
-    if (loadPane) printSheets(loadPane, drawLoads);
-  });
-  addEventListener("afterprint", () => {
-    for (const pane of timeline.panes) pane.element.nextElementSibling.replaceChildren();
-  });
+function wirePrinting(gantt) {
+  const { signal, timeline } = gantt;
+  const draw = () => {
+    printSheets(gantt.schedulePane, (frame, rows) => gantt.drawSchedule(frame, rows));
+    printSheets(gantt.loadPane, drawLoads);
+  };
+  const clear = () => timeline.panes.forEach((pane) => pane.element.nextElementSibling.replaceChildren());
+  addEventListener("beforeprint", draw, { signal });
+  addEventListener("afterprint", clear, { signal });
 }

@@ -3,7 +3,9 @@
 use gantline_model::exhaustive::DurationCase;
 use gantline_model::{Interval, Time};
 
+use crate::moves::Reference;
 use crate::placed::Placed;
+use crate::times::Times;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -24,6 +26,12 @@ pub(crate) enum Kind {
     Due,
     Overdue,
     Deadline,
+    Done,
+    Reached,
+    Summary,
+    Missed,
+    Earlier,
+    Baseline,
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +44,10 @@ pub(crate) enum Shape {
     /// A flag that points to later times.
     Opening,
     Closing,
+    /// A thin bar under the task's own.
+    Ghost,
+    /// One over it.
+    Overrun,
 }
 
 pub(crate) struct Look {
@@ -47,7 +59,7 @@ pub(crate) struct Look {
 
 impl Kind {
     /// In the order of declaration, so that `kind as usize` is a position here.
-    pub(crate) const ALL: [Self; 17] = [
+    pub(crate) const ALL: [Self; 23] = [
         Self::Work,
         Self::Milestone,
         Self::Span,
@@ -65,6 +77,12 @@ impl Kind {
         Self::Due,
         Self::Overdue,
         Self::Deadline,
+        Self::Done,
+        Self::Reached,
+        Self::Summary,
+        Self::Missed,
+        Self::Earlier,
+        Self::Baseline,
     ];
 
     pub(crate) fn look(self) -> Look {
@@ -86,6 +104,12 @@ impl Kind {
             Self::DueFrom => ("due-from", Shape::Opening, "Due from"),
             Self::Overdue => ("overdue", Shape::Closing, "Already overdue"),
             Self::Deadline => ("deadline", Shape::Closing, "Deadline"),
+            Self::Done => ("done", Shape::Bar, "Done"),
+            Self::Reached => ("reached", Shape::Diamond, "Milestone reached"),
+            Self::Summary => ("summary", Shape::Bracket, "Summary"),
+            Self::Missed => ("missed", Shape::Overrun, "Past a hard date"),
+            Self::Earlier => ("earlier", Shape::Ghost, "Where it was"),
+            Self::Baseline => ("baseline", Shape::Ghost, "Baseline"),
         };
         Look { class, shape, legend }
     }
@@ -102,7 +126,26 @@ impl Kind {
                 | Self::Pause
                 | Self::Reserve
                 | Self::Uncertain
+                | Self::Done
+                | Self::Reached
+                | Self::Summary
         )
+    }
+
+    pub(crate) fn ghost(reference: Reference) -> Self {
+        match reference {
+            Reference::Earlier => Self::Earlier,
+            Reference::Baseline => Self::Baseline,
+        }
+    }
+
+    pub(crate) fn is_ghost_of(self, reference: Reference) -> bool {
+        self == Self::ghost(reference)
+    }
+
+    /// Whether it shows while the ghosts are those of `reference`.
+    pub(crate) fn shows_with(self, reference: Option<Reference>) -> bool {
+        Reference::ALL.into_iter().all(|other| Some(other) == reference || !self.is_ghost_of(other))
     }
 }
 
@@ -121,15 +164,28 @@ impl Mark {
     }
 }
 
-/// `levels` is the highest criticality of any task.
-pub(super) fn of_task(placed: Placed<'_>, levels: usize, slack: Option<Time>, setup: Option<Interval>) -> Vec<Mark> {
-    let Placed { task, at, .. } = placed;
+/// What all rows of a chart share.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    pub(super) times: Times<'a>,
+    /// The status date.
+    pub(super) now: Option<Time>,
+    /// The highest criticality of any task.
+    pub(super) levels: usize,
+}
+
+/// A finished task has nothing left to warn of.
+pub(super) fn of_task(placed: Placed<'_>, setting: Setting<'_>, slack: Option<Time>, setup: Option<Interval>) -> Vec<Mark> {
+    let (Placed { task, at, .. }, Setting { times, now, levels }) = (placed, setting);
+    if task.is_finished() {
+        return body(placed, times);
+    }
     let mut marks = Vec::new();
     marks.extend(setup.map(|setup| Mark::new(Kind::Setup, setup.start, setup.end)));
     marks.extend(slack.filter(|&it| it > 0).map(|slack| Mark::new(Kind::Slack, at.end, at.end.saturating_add(slack))));
     let lowest = usize::from(levels > 1 && at.start < at.end);
-    marks.extend(body(placed).into_iter().map(|mark| Mark { level: mark.level.max(lowest), ..mark }));
-    let release = (task.release > 0).then_some(task.release);
+    marks.extend(body(placed, times).into_iter().map(|mark| Mark { level: mark.level.max(lowest), ..mark }));
+    let release = own_release(placed, now);
     let dates = [
         (Kind::Release, release),
         (Kind::LatestStart, task.latest_start),
@@ -145,8 +201,45 @@ pub(super) fn of_task(placed: Placed<'_>, levels: usize, slack: Option<Time>, se
     marks
 }
 
-/// The marks from the task's start to its end.
-pub(crate) fn body(placed: Placed<'_>) -> Vec<Mark> {
+/// A release that says more than the start of the schedule or the status date does.
+pub(super) fn own_release(Placed { task, .. }: Placed<'_>, now: Option<Time>) -> Option<Time> {
+    // The status date is rounded to the nearest time, and a release upwards.
+    (task.release > now.map_or(0, |now| (now + 1).max(0))).then_some(task.release)
+}
+
+/// Earlier dates show only where they differ, and a baseline always.
+pub(super) fn ghosts(before: [Option<Interval>; 2], now: Option<Interval>) -> impl Iterator<Item = Mark> {
+    Reference::ALL.into_iter().zip(before).filter_map(move |(reference, before)| {
+        let before = before.filter(|&it| it.end >= 0 && (reference == Reference::Baseline || Some(it) != now))?;
+        Some(Mark::new(Kind::ghost(reference), before.start.clamp(0, before.end), before.end))
+    })
+}
+
+/// The longest stretch of work.
+pub(super) fn label_place(marks: &[Mark]) -> Option<Interval> {
+    let work = marks.iter().filter(|mark| matches!(mark.kind, Kind::Work | Kind::Done));
+    work.map(|mark| Interval::new(mark.start, mark.end)).max_by_key(|it| it.end - it.start)
+}
+
+/// The marks from the task's start to its end, with the work that is done.
+pub(crate) fn body(placed: Placed<'_>, times: Times<'_>) -> Vec<Mark> {
+    if !placed.task.has_started() || placed.task.is_span() {
+        return planned(placed);
+    }
+    let extent = times.extent(placed);
+    let (start, end) = (extent.start.max(0), extent.end.max(0));
+    if placed.task.is_finished() {
+        return vec![Mark::new(if start < end { Kind::Done } else { Kind::Reached }, start, end)];
+    }
+    let resumed = placed.at.start;
+    let done = times.status().map_or(resumed, |now| now.max(start).min(resumed));
+    let mut marks = vec![Mark::new(Kind::Done, start, done), Mark::new(Kind::Pause, done, resumed)];
+    marks.retain(|mark| mark.start < mark.end);
+    marks.extend(planned(placed));
+    marks
+}
+
+fn planned(placed: Placed<'_>) -> Vec<Mark> {
     let Placed { mode, at, .. } = placed;
     if at.start == at.end {
         return vec![Mark::new(Kind::Milestone, at.start, at.end)];

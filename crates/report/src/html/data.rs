@@ -1,13 +1,15 @@
 //! The chart as JSON, for the page's scripts.
 
-use gantline_model::{Interval, Point, ResourceId, TaskId, Time};
+use gantline_model::{Interval, Point, ResourceId, Time};
 use serde_json::{Value, json};
 
-use crate::chart::arrows::Arrow;
+use crate::chart::arrows::{Arrow, Cause};
 use crate::chart::lanes::{self, Lane};
 use crate::chart::load::{Load, Steps};
 use crate::chart::marks::{Kind, Mark, Shape};
 use crate::chart::{Chart, facts, scales};
+use crate::moves::Reference;
+use crate::svg::legend;
 use crate::times::Times;
 
 /// It holds no `<`, so nothing in it can end the element that it stands in.
@@ -17,14 +19,22 @@ pub(super) fn chart_json(chart: &Chart<'_>) -> String {
     let scale =
         |it: &scales::Scale| json!({"headings": it.headings, "ticks": it.ticks, "step": it.step, "room": it.room});
     let groups = lanes::of_resources(model, &chart.placed);
+    let mut key = legend::of_schedule(chart, |_| true, &Cause::ALL);
+    key.extend(legend::of_batches(chart));
+    let legends = json!({"schedule": legend::markup(&key), "load": legend::markup(&legend::of_loads(chart))});
+    let ghost = |it: Reference| json!({"kind": Kind::ghost(it).look().class, "name": it.name(chart.page)});
     let members = [
         ("span", chart.span.to_string()),
+        ("now", json!(chart.now).to_string()),
+        ("ghosts", list(chart.references().map(ghost))),
+        ("legends", legends.to_string()),
+        ("outline", list(chart.outline.iter().map(|&row| row.into()))),
         ("levels", chart.levels.to_string()),
         ("showsLinks", chart.shows_links().to_string()),
         ("kinds", list(Kind::ALL.into_iter().map(kind))),
         ("scales", list(scales.iter().map(scale))),
         ("calendars", list(chart.breaks.calendars.iter().map(|breaks| breaks.iter().map(interval).collect()))),
-        ("tasks", list((0..chart.rows.len()).map(|index| task(chart, TaskId::new(index))))),
+        ("tasks", list((0..chart.rows.len()).map(|index| row(chart, index)))),
         ("byStart", list(chart.by_start().map(|task| task.index().into()))),
         ("links", list(chart.arrows.iter().map(arrow))),
         ("groups", list(groups.iter().enumerate().map(|(index, lanes)| group(chart, index, lanes)))),
@@ -51,6 +61,8 @@ fn kind(kind: Kind) -> Value {
         Shape::Whisker => "whisker",
         Shape::Opening => "opening",
         Shape::Closing => "closing",
+        Shape::Ghost => "ghost",
+        Shape::Overrun => "overrun",
     };
     json!({"name": kind.look().class, "shape": shape, "isBody": kind.is_body()})
 }
@@ -59,18 +71,21 @@ fn mark(mark: &Mark) -> Value {
     json!([mark.kind as usize, mark.start, mark.end, mark.level])
 }
 
-fn task(chart: &Chart<'_>, id: TaskId) -> Value {
-    let (row, at) = (&chart.rows[id.index()], chart.schedule.get(id));
+fn row(chart: &Chart<'_>, index: usize) -> Value {
+    let row = &chart.rows[index];
     json!({
         "name": row.name,
         "when": row.when,
-        "start": at.map(|at| at.start),
-        "end": at.map(|at| at.end),
+        "start": row.during.map(|during| during.start.max(0)),
+        "end": row.during.map(|during| during.end.max(0)),
+        "parent": row.parent,
+        "depth": row.depth,
+        "isSummary": row.summary.is_some(),
         "team": row.team.as_ref().map(|(during, names)| json!([during.start, during.end, names])),
         "critical": row.is_critical,
         "marks": row.marks.iter().map(mark).collect::<Value>(),
         "calendars": row.calendars,
-        "facts": facts::of_task(chart, id),
+        "facts": facts::of_row(chart, index),
     })
 }
 

@@ -7,35 +7,44 @@ use super::canvas::{Canvas, text_width};
 use super::legend::{self, Entry};
 use super::shapes::{Anchor, draw_shape, route};
 use super::{PADDING, WIDTH};
-use crate::chart::Chart;
+use crate::chart::{Chart, Row};
 use crate::chart::arrows::Cause;
 use crate::chart::lanes;
 use crate::chart::load::{Load, Steps, stretches};
 use crate::chart::marks::{Look, Mark};
+use crate::moves::Reference;
 use crate::text::escaped;
 
 /// With more tasks the chart is an overview without names, in which tasks share rows.
 const MOST_NAMED_ROWS: usize = 300;
 const MOST_OVERVIEW_HEIGHT: f64 = 700.0;
 const LOAD_HEIGHT: f64 = 56.0;
+/// For each level of the outline.
+const INDENT: f64 = 12.0;
+/// Between a bar and the names beside it, which leaves room for an arrow.
+const BESIDE: f64 = 12.0;
 
 pub(super) struct Gantt<'a> {
     chart: &'a Chart<'a>,
     axis: Axis,
     is_overview: bool,
-    /// The tasks in each row.
-    lanes: Vec<Vec<TaskId>>,
+    /// The chart's rows in each of the picture's.
+    lanes: Vec<Vec<usize>>,
+    /// Whose ghosts are drawn.
+    reference: Option<Reference>,
     row_height: f64,
     name_width: f64,
 }
 
 impl<'a> Gantt<'a> {
     pub(super) fn new(chart: &'a Chart<'a>) -> Self {
-        let is_overview = chart.rows.len() > MOST_NAMED_ROWS;
+        let is_overview = chart.page.model.tasks.len() > MOST_NAMED_ROWS;
         let lanes: Vec<Vec<_>> = if is_overview {
-            lanes::of_all(&chart.placed).iter().map(|lane| lane.iter().map(|&(task, _)| task).collect()).collect()
+            lanes::of_all(&chart.placed).iter().map(|lane| lane.iter().map(|&(task, _)| task.index()).collect()).collect()
+        } else if chart.outline.is_empty() {
+            chart.by_start().map(|task| vec![task.index()]).collect()
         } else {
-            chart.by_start().map(|task| vec![task]).collect()
+            chart.outline.iter().map(|&row| vec![row]).collect()
         };
         let row_height = if is_overview {
             (MOST_OVERVIEW_HEIGHT / lanes.len() as f64).min(18.0)
@@ -43,11 +52,11 @@ impl<'a> Gantt<'a> {
             (12.0 + 13.0 * chart.levels as f64).clamp(28.0, 64.0)
         };
         let named = if is_overview { &[] } else { &chart.rows[..] };
-        let name_width = widest(named.iter().map(|row| &row.name)).min(260.0);
+        let name_width = named.iter().map(|row| indent(row) + text_width(&row.name)).fold(0.0, f64::max).min(260.0);
         let task_labels = name_width + 16.0 + widest(named.iter().map(|row| &row.when));
         let load_labels = widest(chart.loads.iter().flat_map(|load| [&load.name, &load.summary])).min(260.0);
         let axis = Axis::new(chart, PADDING + task_labels.max(load_labels).max(100.0));
-        Self { chart, axis, is_overview, lanes, row_height, name_width }
+        Self { chart, axis, is_overview, lanes, reference: chart.references().next(), row_height, name_width }
     }
 
     pub(super) fn legend(&self) -> Vec<Entry> {
@@ -55,7 +64,7 @@ impl<'a> Gantt<'a> {
     }
 
     fn shows(&self, mark: &Mark) -> bool {
-        !self.is_overview || mark.kind.is_body()
+        if self.is_overview { mark.kind.is_body() } else { mark.kind.shows_with(self.reference) }
     }
 
     fn causes(&self) -> &'static [Cause] {
@@ -73,22 +82,24 @@ impl<'a> Gantt<'a> {
         let top = self.axis.draw(canvas, top, height);
         let mut tops = vec![0.0; rows.len()];
         for (position, lane) in self.lanes.iter().enumerate() {
-            lane.iter().for_each(|task| tops[task.index()] = top + position as f64 * self.row_height);
+            lane.iter().for_each(|&row| tops[row] = top + position as f64 * self.row_height);
         }
         if self.is_overview {
-            canvas.text("strong", PADDING, top + 14.0, &format!("{} tasks", rows.len()));
+            canvas.text("strong", PADDING, top + 14.0, &format!("{} tasks", self.chart.page.model.tasks.len()));
         } else {
             for (row, &y) in rows.iter().zip(&tops) {
                 let (middle, bottom) = (y + self.row_height / 2.0, y + self.row_height);
                 canvas.path("grid", &format!("M{PADDING} {}H{}", bottom - 0.5, WIDTH - PADDING));
-                canvas.fitted("name", PADDING, middle, &row.name, self.name_width);
+                let class = if row.summary.is_some() { "strong" } else { "name" };
+                canvas.fitted(class, PADDING + indent(row), middle, &row.name, self.name_width - indent(row));
                 canvas.text("quiet flush-right", self.axis.left, middle, &row.when);
                 self.draw_breaks(canvas, &row.calendars, [y, bottom]);
             }
         }
         self.draw_arrows(canvas, &tops);
         // The critical chain comes last, so that in an overview no neighbour hides it.
-        let (critical, others): (Vec<_>, Vec<_>) = rows.iter().zip(tops).partition(|(row, _)| row.is_critical);
+        let drawn = self.lanes.iter().flatten();
+        let (critical, others): (Vec<_>, Vec<_>) = drawn.map(|&row| (&rows[row], tops[row])).partition(|(row, _)| row.is_critical);
         for (row, y) in others.into_iter().chain(critical) {
             let team = row.team.as_ref().map_or_else(String::new, |(_, names)| format!(", by {}", escaped(names)));
             canvas.markup(&format!("<g><title>{}: {}{team}</title>", escaped(&row.name), row.when));
@@ -98,13 +109,28 @@ impl<'a> Gantt<'a> {
                 let sides = [mark.start, mark.end].map(|time| self.axis.x(time));
                 draw_shape(canvas, shape, &class, sides, self.band(y, mark.level));
             }
-            if let Some((during, names)) = row.team.as_ref().filter(|_| !self.is_overview) {
-                let [left, right] = [during.start, during.end].map(|time| self.axis.x(time));
-                canvas.fitted("on-bar", left + 5.0, y + self.row_height / 2.0, names, right - left - 10.0);
-            }
+            self.draw_team(canvas, row, y + self.row_height / 2.0);
             canvas.markup("</g>");
         }
+        if let Some(now) = self.chart.now {
+            canvas.path("now", &format!("M{} {top}v{height}", self.axis.x(now)));
+        }
         top + height
+    }
+
+    /// On the bar if the names fit there, and otherwise after it or before it.
+    fn draw_team(&self, canvas: &mut Canvas, row: &Row, middle: f64) {
+        let Some(((place, names), during)) = row.team.as_ref().zip(row.during).filter(|_| !self.is_overview) else {
+            return;
+        };
+        let [left, right, start, end] = [place.start, place.end, during.start, during.end].map(|time| self.axis.x(time));
+        if text_width(names) <= right - left - 10.0 {
+            canvas.text("on-bar", left + 5.0, middle, names);
+        } else if end + BESIDE + text_width(names) <= WIDTH {
+            canvas.text("quiet beside", end + BESIDE, middle, names);
+        } else {
+            canvas.fitted("quiet beside flush-right", start - BESIDE, middle, names, start - BESIDE - self.axis.left);
+        }
     }
 
     /// The top and bottom of a mark. Criticality levels share the bar's height, the lowest at the bottom.
@@ -122,8 +148,8 @@ impl<'a> Gantt<'a> {
 
     fn draw_arrows(&self, canvas: &mut Canvas, tops: &[f64]) {
         let anchor = |task: TaskId, point| {
-            let at = self.chart.schedule.get(task)?;
-            let (time, side) = if point == Point::Finish { (at.end, 1.0) } else { (at.start, -1.0) };
+            let at = self.chart.rows[task.index()].during?;
+            let (time, side) = if point == Point::Finish { (at.end.max(0), 1.0) } else { (at.start.max(0), -1.0) };
             // Links go by a task's top level.
             let level = self.chart.rows[task.index()].marks.iter().map(|mark| mark.level).max()?;
             let row_top = tops[task.index()];
@@ -229,6 +255,10 @@ impl<'a> Gantt<'a> {
         }
         path
     }
+}
+
+fn indent(row: &Row) -> f64 {
+    INDENT * row.depth.min(8) as f64
 }
 
 fn widest<'a>(texts: impl Iterator<Item = &'a String>) -> f64 {

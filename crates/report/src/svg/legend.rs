@@ -23,6 +23,8 @@ pub(crate) struct Entry {
 pub(crate) enum View {
     ByTask,
     ByResource,
+    /// By task, with these ghosts.
+    Ghosts(Kind),
 }
 
 fn entry(shape: Shape, class: &str, label: &'static str) -> Entry {
@@ -38,12 +40,16 @@ pub(crate) fn of_schedule(chart: &Chart<'_>, shows_mark: impl Fn(&Mark) -> bool,
     for kind in Kind::ALL {
         if chart.rows.iter().flat_map(|row| &row.marks).any(|mark| mark.kind == kind && shows_mark(mark)) {
             let Look { class, shape, legend } = kind.look();
-            let is_in_lanes = kind == Kind::Setup || (kind.is_body() && kind != Kind::Pause);
-            entries.push(Entry { only_in: (!is_in_lanes).then_some(View::ByTask), ..entry(shape, class, legend) });
+            let is_in_lanes = kind == Kind::Setup || (kind.is_body() && !matches!(kind, Kind::Pause | Kind::Summary));
+            let view = if kind.shows_with(None) { View::ByTask } else { View::Ghosts(kind) };
+            entries.push(Entry { only_in: (!is_in_lanes).then_some(view), ..entry(shape, class, legend) });
         }
         if kind == Kind::Work && chart.rows.iter().any(|row| row.is_critical) {
             entries.push(entry(Shape::Bar, "work critical", "Critical chain"));
         }
+    }
+    if chart.now.is_some() {
+        entries.push(entry(Shape::Line, "now", "Status date"));
     }
     if !chart.breaks.calendars.is_empty() {
         entries.push(entry(Shape::Bar, "break", "Break"));
@@ -74,6 +80,21 @@ pub(crate) fn of_loads(chart: &Chart<'_>) -> Vec<Entry> {
         has(|load| !load.states.is_empty()).then(|| entry(Shape::Bar, "state", "State")),
     ];
     entries.into_iter().flatten().collect()
+}
+
+/// For the page, which shows each entry only in its view.
+pub(crate) fn markup(entries: &[Entry]) -> String {
+    let size = format!(r#"width="{SWATCH_WIDTH}" height="{SWATCH_HEIGHT}""#);
+    let entries = entries.iter().map(|Entry { swatch, label, only_in }| {
+        let view = match only_in {
+            None => String::new(),
+            Some(View::ByTask) => r#" class="by-task""#.to_owned(),
+            Some(View::ByResource) => r#" class="by-resource""#.to_owned(),
+            Some(View::Ghosts(kind)) => format!(r#" class="by-task" data-ghost="{}""#, kind.look().class),
+        };
+        format!(r#"<span{view}><svg class="chart" {size} aria-hidden="true">{swatch}</svg>{label}</span>"#)
+    });
+    entries.collect()
 }
 
 pub(crate) fn of_history() -> Vec<Entry> {

@@ -13,6 +13,7 @@ use crate::Page;
 use crate::chart::Chart;
 use crate::objective::terms_text;
 use crate::palette::with_light_colours;
+use crate::shown::without_helpers;
 use crate::text::escaped;
 use crate::times::Times;
 use crate::verdict::{headline, reasons, standing};
@@ -22,9 +23,15 @@ pub(crate) const CHART_STYLE: &str = include_str!("../../assets/style/chart.css"
 const WIDTH: f64 = 1100.0;
 const PADDING: f64 = 24.0;
 const LINE_HEIGHT: f64 = 18.0;
+/// Of any more, the verdict gives the number and the chart the places.
+const MOST_MISSES: usize = 10;
 
 /// The verdict, and then a Gantt chart by task and each resource's load, or why there is no schedule.
 pub fn svg_chart(page: &Page<'_>) -> String {
+    without_helpers(page, picture)
+}
+
+fn picture(page: &Page<'_>) -> String {
     let Page { model, outcome, title, .. } = *page;
     let mut canvas = Canvas::default();
     let headline = headline(model, outcome);
@@ -33,7 +40,8 @@ pub fn svg_chart(page: &Page<'_>) -> String {
     let unit = Times::of(model).unit().map_or_else(String::new, |unit| format!(" A unit of time is {unit}."));
     let terms = terms_text(model, outcome).map_or_else(String::new, |terms| format!(" The terms come to {terms}."));
     let mut y = draw_paragraph(&mut canvas, "quiet", &(standing(model, outcome) + &terms + &unit), 66.0) + 8.0;
-    for reason in reasons(outcome) {
+    let misses = outcome.misses().iter().take(MOST_MISSES).filter_map(|miss| miss.sentences.first().cloned());
+    for reason in reasons(outcome).into_iter().chain(misses) {
         y = draw_paragraph(&mut canvas, "name", &reason, y + 4.0);
     }
     if let Some(chart) = Chart::of(page) {

@@ -25,6 +25,9 @@ pub(crate) fn draw_shape(canvas: &mut Canvas, shape: Shape, class: &str, [left, 
                 left + foot
             )
         }
+        Shape::Ghost if left == right => format!("M{left} {}l4 3l-4 3l-4 -3z", bottom),
+        Shape::Ghost => format!("M{left} {}H{}v3H{left}z", bottom + 1.0, (right - 1.0).max(left + 2.0)),
+        Shape::Overrun => format!("M{left} {}H{}v3H{left}z", top - 4.0, (right - 1.0).max(left + 2.0)),
         Shape::Line => format!("M{left} {middle:.1}H{right}"),
         Shape::Whisker => format!("M{left} {}H{}v-6", bottom - 1.0, right - 1.0),
         Shape::Opening => format!("M{left} {}h7l-5 5V{}H{left}z", top - 4.0, bottom + 3.0),

@@ -1,7 +1,7 @@
 //! Needs, spans, batches, changeovers, blocking and the like, in each of the reports.
 
 use gantline_model::{Fact, Interval, Link, Model, Need, Placement, Resource, Setup, Sum, Task, Term};
-use gantline_report::{html_page, svg_chart, terminal_report};
+use gantline_report::{Page, html_page, svg_chart, terminal_report};
 use serde_json::json;
 
 use crate::html::{data, marks};
@@ -38,7 +38,7 @@ fn pottery(name: &str) -> Sample {
 #[test]
 fn the_terminal_tells_of_teams_batches_setups_blocking_spans_and_terms() {
     let Sample { model, outcome } = pottery("ann");
-    let report = terminal_report(&model, &outcome, None);
+    let report = terminal_report(&Page::new(&model, &outcome), None);
     let expected = "\
 task   start  end  uses      assigned  batch    setup               blocks  spans
 order      0    7  shelf                                                    throw, ann

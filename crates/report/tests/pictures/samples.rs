@@ -38,7 +38,7 @@ impl Sample {
 
     pub fn page(&self) -> Page<'_> {
         let Self { model, outcome } = self;
-        Page { model, outcome, title: "site", notes: &[], slack: &[], critical_chain: &[], history: &[] }
+        Page { title: "site", ..Page::new(model, outcome) }
     }
 
     /// In working days from Monday, 1 March 2027.

@@ -116,7 +116,7 @@ impl Job<'_> {
         let mut history = History::default();
         let record: Listener = Box::new(|so_far| history.record(so_far));
         let listener = (format == Some(OutputFormat::Html)).then_some(record);
-        let mut outcome = search::run(Arc::clone(&model), earlier, &options, reserve, listener)?;
+        let mut outcome = search::run(Arc::clone(&model), earlier.clone(), &options, reserve, listener)?;
         self.record(answer, &model, &mut outcome, began);
 
         let Some(destination) = &source.destination else { return Ok(()) };
@@ -126,6 +126,7 @@ impl Job<'_> {
         }
         let title = input::title(&source.path);
         let export = Export::result(&model, &outcome).title(&title).notes(&notes).history(&history);
+        let export = earlier.as_ref().map_or(export, |(schedule, now)| export.earlier(schedule, *now));
         answer.notes.extend(output::write_result(export, destination, || crate::result_to_json(&model, &outcome))?);
         Ok(())
     }
