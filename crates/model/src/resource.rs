@@ -87,18 +87,18 @@ pub struct CapacityChange {
     pub during: Interval,
     /// The units available then.
     pub capacity: i64,
-    /// How many of those only make room for tasks that are paused then. Only for output.
-    pub held_in_pauses: i64,
+    /// The part of those that outputs leave out: room for tasks that are paused then, less what past work took.
+    pub adjustment: i64,
 }
 
 impl CapacityChange {
     /// `capacity` units in `[start, end)`.
     pub fn new(start: Time, end: Time, capacity: i64) -> Self {
-        Self { during: Interval::new(start, end), capacity, held_in_pauses: 0 }
+        Self { during: Interval::new(start, end), capacity, adjustment: 0 }
     }
 
     pub(crate) fn offered(&self) -> i64 {
-        self.capacity.saturating_sub(self.held_in_pauses).max(0)
+        self.capacity.saturating_sub(self.adjustment).max(0)
     }
 }
 

@@ -34,10 +34,10 @@ impl Shown {
         }
         model.resources.truncate(is_helper.iter().rposition(|is_one| !is_one).map_or(0, |last| last + 1));
         for rule in model.resources.iter_mut().filter_map(|resource| resource.as_renewable_mut()) {
-            rule.changes.retain(|change| change.held_in_pauses == 0 || change.offered() != rule.capacity);
+            rule.changes.retain(|change| change.adjustment == 0 || change.offered() != rule.capacity);
             for change in &mut rule.changes {
                 change.capacity = change.offered();
-                change.held_in_pauses = 0;
+                change.adjustment = 0;
             }
         }
         Some(Self { model, tasks, copies })

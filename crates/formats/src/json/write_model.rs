@@ -130,7 +130,7 @@ fn write_resource(row: &mut ObjectWriter, resource: &Resource, calendars: &OwnCa
                 object.value("start", change.during.start);
                 object.value("end", change.during.end);
                 object.value("capacity", change.capacity);
-                object.unless("held_in_pauses", change.held_in_pauses, 0);
+                object.unless("adjustment", change.adjustment, 0);
             });
             row.intervals("breaks", &renewable.breaks);
             calendars.refer(row, renewable.calendar.as_ref());

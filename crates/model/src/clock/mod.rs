@@ -129,7 +129,7 @@ impl Clock {
     /// As [`texts`](Self::texts), but a task of no length that waits for its release stands on that date, and work
     /// that has been done has its actual dates.
     pub fn task_texts(&self, task: &Task, placement: &Placement) -> (String, String) {
-        if task.has_started() {
+        if task.has_started() || self.stored_instant(task, placement).is_some() {
             let (start, end) = self.task_moments(task, placement);
             if !self.is_in_days {
                 return (start.to_string(), end.to_string());
@@ -146,9 +146,16 @@ impl Clock {
     pub fn task_moments(&self, task: &Task, placement: &Placement) -> (DateTime, DateTime) {
         let (start, end) = (self.start_at(placement.start), self.end_at(placement.end));
         let end = if opens_work(task, placement) { start } else { end };
+        let (start, end) = self.stored_instant(task, placement).map_or((start, end), |moment| (moment, moment));
         let tracked = task.tracked();
         let end = tracked.actual_finish.unwrap_or(end);
         tracked.actual_start.map_or((start.min(end), end), |start| (start, end.max(start)))
+    }
+
+    /// Friday evening and Monday morning are one time, so a milestone that has not moved keeps its file's choice.
+    fn stored_instant(&self, task: &Task, placement: &Placement) -> Option<DateTime> {
+        let (start, finish) = task.tracked().stored.filter(|_| placement.start == placement.end)?;
+        (start == finish && self.calendar.work_between(start, self.start_at(placement.start)) == 0).then_some(start)
     }
 
     /// A length of time in words, such as `26 working days` or `2 working days 3 hours`.
@@ -213,6 +220,7 @@ impl Clock {
 
 /// Whether a task of no length is a start milestone, or waits for its release.
 fn opens_work(task: &Task, placement: &Placement) -> bool {
-    let waits = placement.end == task.release && task.deadline != Some(placement.end);
+    let is_due = task.tracking.is_some() && task.due == Some(placement.end);
+    let waits = placement.end == task.release && task.deadline != Some(placement.end) && !is_due;
     waits || (task.start_milestone && placement.start == placement.end)
 }

@@ -107,7 +107,7 @@ impl<F: FnMut(Feature, Subject)> Survey<F> {
         self.note(Feature::PeakWeights, *peak_weight != 0);
         self.note(Feature::Machines, *capacity == 1);
         self.note(Feature::Cumulatives, *capacity != 1);
-        for CapacityChange { during: _, capacity: _, held_in_pauses: _ } in changes {
+        for CapacityChange { during: _, capacity: _, adjustment: _ } in changes {
             self.note(Feature::CapacityChanges, true);
         }
         self.note(Feature::Breaks, !breaks.is_empty());

@@ -26,7 +26,7 @@ pub(super) static RESOURCE: Shape<16> = Shape::closed(
         "period",
     ],
 );
-pub(super) static CHANGE: Shape<4> = Shape::closed("a change", ["start", "end", "capacity", "held_in_pauses"]);
+pub(super) static CHANGE: Shape<4> = Shape::closed("a change", ["start", "end", "capacity", "adjustment"]);
 pub(super) static SETUP: Shape<5> = Shape::closed("a setup", ["from", "to", "time", "cost", "forbidden"]);
 pub(super) static DELIVERY: Shape<2> = Shape::closed("a delivery", ["time", "amount"]);
 
@@ -138,7 +138,7 @@ impl<'a> ModelReader<'a> {
         let time = |key, role| calendar::read_time(fields.require(key)?, key, role, clock, &mut Vec::new());
         let (start, end) = (time("start", TimeRole::EarliestStart)?, time("end", TimeRole::LatestEnd)?);
         let mut change = CapacityChange::new(start, end, fields.required_number("capacity", AMOUNTS)?);
-        change.held_in_pauses = fields.number("held_in_pauses", AMOUNTS)?.unwrap_or(0);
+        change.adjustment = fields.number("adjustment", super::SIGNED)?.unwrap_or(0);
         Ok(change)
     }
 
