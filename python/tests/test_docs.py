@@ -28,8 +28,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOT_RUN = {"pip", "cargo", "./test.sh", ".ci/installs", "bench/run", "fuzz/run", "dask"}
 RUN = {"gantline", "python", "cat", "cp", "echo", "head", "jq", "mkdir", "source", "minizinc", "cadical"}
 
-# A simulated run that breaks a rule is an answer too, and so is either verdict of a SAT solver.
-ANSWERS_BY_EXIT_CODE = {0: b"", 1: b"\nviolations in ", 10: b"s SATISFIABLE", 20: b"s UNSATISFIABLE"}
+# A simulated run that breaks a rule is an answer too, as are a best effort and either verdict of a SAT solver.
+ANSWERS_BY_EXIT_CODE = {0: b"", 1: b"\nviolations in ", 5: b"unmet", 10: b"s SATISFIABLE", 20: b"s UNSATISFIABLE"}
 
 # A search may end with any of several equally good schedules, so of these commands only the verdict is compared.
 DEPENDS_ON_THE_SCHEDULE = re.compile(r"gantline (solve|explain|simulate)")

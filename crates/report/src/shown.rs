@@ -28,7 +28,7 @@ pub(crate) fn without_helpers(page: &Page<'_>, draw: impl FnOnce(&Page<'_>) -> S
 /// A reader frees a person during someone else's leave by raising their capacity, which is not shown.
 fn frees_people_in_pauses(model: &Model, task: &Task) -> bool {
     let is_freed = |id: ResourceId| {
-        model[id].as_renewable().is_some_and(|it| it.helper || it.changes.iter().any(|it| it.held_in_pauses > 0))
+        model[id].as_renewable().is_some_and(|it| it.helper || it.changes.iter().any(|it| it.adjustment != 0))
     };
     task.split == Split::OverBreaks && task.modes.iter().flat_map(|mode| &mode.uses).any(|&(id, _)| is_freed(id))
 }

@@ -139,7 +139,7 @@ impl Search<'_> {
         let [count, total] = best.shortfall();
         let Some(capped) = softened.capped(count, total) else { return Ok(()) };
         let start = capped.with_markers(&best.schedule);
-        let options = resuming(self.options_for(1.0, Some(&capped)), &capped.model, Some(&start));
+        let options = resuming(self.options_for(1.0, None), &capped.model, Some(&start));
         let solved = self.solve(&capped.model, &options, &|standing, outcome| {
             outcome.schedule.iter().for_each(|schedule| standing.offer(found_in(softened, &capped, schedule)));
             standing.raise_own_bound(outcome.bound.as_ref());
@@ -253,9 +253,13 @@ fn found_in(softened: &Softened, marked: &Marked, with_markers: &Schedule) -> Fo
     Found { misses, objective: score(&softened.base, &schedule), schedule, best_case: None }
 }
 
-/// A replan starts from its earlier schedule instead.
-fn resuming(options: Options, model: &Model, start: Option<&Schedule>) -> Options {
-    let Some(start) = start.filter(|_| options.earlier.is_none()) else { return options };
+/// A replan cannot resume. It keeps close to `start` instead, which has itself kept close to the earlier schedule.
+fn resuming(mut options: Options, model: &Model, start: Option<&Schedule>) -> Options {
+    let Some(start) = start else { return options };
+    if options.earlier.is_some() {
+        options.earlier = Some(Arc::new(start.clone()));
+        return options;
+    }
     let mut known = Outcome::new(Status::Feasible);
     known.objective = Some(score(model, start));
     known.schedule = Some(start.clone());

@@ -1,11 +1,16 @@
 //! Explanations of seeded random models, held against the solver and the checker.
 
 mod clashes;
+mod effort;
 mod gains;
 mod limits;
 mod slack;
+mod waits;
 mod wording;
 
+#[allow(dead_code, reason = "the solver's tests use the rest")]
+#[path = "../../../solver/tests/solver/brute_force.rs"]
+mod brute_force;
 #[path = "../../../solver/tests/solver/features.rs"]
 mod features;
 #[path = "../../../solver/tests/solver/random.rs"]

@@ -2,6 +2,7 @@
 
 mod answers;
 mod batch;
+mod best_effort;
 mod calendars;
 mod check;
 mod completions;

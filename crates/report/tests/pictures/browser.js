@@ -56,8 +56,42 @@ async function explore() {
   seen.resources = labels("#schedule");
 }
 
+async function foldOutline() {
+  const names = () => all("#schedule text").filter((text) => text.getAttribute("x") < 70).map((text) => text.textContent);
+  await settled();
+  seen.open = names();
+  const { x, y, height } = all("#schedule text").find((text) => text.textContent === "ground").getBoundingClientRect();
+  await send(one("#schedule"), new MouseEvent("click", { clientX: x, clientY: y + height / 2 }));
+  seen.clicked = names();
+
+  const data = JSON.parse(one("#chart-data").textContent);
+  data.tasks[0].name = "renamed";
+  pageGantt.show(data);
+  await settled();
+  seen.withNewData = names();
+  await press("Enter");
+  seen.byKeyboard = names();
+
+  await click("#fold");
+  await click("#fold");
+  seen.folded = names();
+  await search("pour");
+  seen.found = names();
+  await search("");
+  await send(one('[data-task="1"]'), new MouseEvent("click", { bubbles: true }));
+  seen.fromTheList = one("#details strong").textContent;
+
+  const drawn = () => ["earlier", "baseline", "now", "done"].filter((kind) => one(`#schedule path.${kind}`));
+  seen.drawn = [drawn()];
+  one("#ghosts").value = "baseline";
+  await send(one("#ghosts"), new Event("input"));
+  seen.drawn.push(drawn());
+  pageGantt.remove();
+  seen.left = one("#gantt").children.length;
+}
+
 addEventListener("load", async () => {
-  await explore().catch((error) => seen.errors.push(String(error)));
+  await story().catch((error) => seen.errors.push(String(error)));
   const textContent = JSON.stringify(seen).replaceAll("<", "\\u003c");
   document.body.append(
     Object.assign(document.createElement("script"), { id: "seen", type: "application/json", textContent }),

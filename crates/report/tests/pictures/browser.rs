@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs, io};
 
-use gantline_report::html_page;
+use gantline_report::{Page, html_page};
 use serde_json::{Value, json};
 
 use crate::samples::{HOSTILE, chain};
+use crate::tracking::site_under_way;
 
 const BROWSERS: [&str; 3] = ["chromium", "chromium-browser", "google-chrome"];
 
@@ -35,19 +36,18 @@ fn is_root() -> bool {
     Command::new("id").arg("-u").output().is_ok_and(|output| output.stdout == b"0\n")
 }
 
-#[test]
-fn a_reader_can_explore_ten_thousand_tasks() {
+/// What the function `story` of `browser.js` saw; nothing without a browser.
+fn seen_in(page: &Page<'_>, story: &str) -> Option<Value> {
     let Some(browser) = find_browser() else {
         // Unlike `eprintln!`, this is not hidden when the test passes.
         writeln!(io::stderr(), "skipped the browser test: none of {BROWSERS:?} is on PATH").unwrap();
-        return;
+        return None;
     };
-    let mut sample = chain(10_000);
-    sample.model.tasks[1].name = HOSTILE.to_owned();
-    let script = format!("<script>{}</script></head>", include_str!("browser.js"));
+    let script = format!("<script>{}const story = {story};</script></head>", include_str!("browser.js"));
+    let html = html_page(page).replacen("const gantt =", "const gantt = window.pageGantt =", 1);
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("page.html");
-    fs::write(&file, html_page(&sample.page()).replacen("</head>", &script, 1)).unwrap();
+    fs::write(&file, html.replacen("</head>", &script, 1)).unwrap();
 
     let output = Command::new(browser)
         .args(FLAGS)
@@ -60,7 +60,32 @@ fn a_reader_can_explore_ten_thousand_tasks() {
     let Some((_, rest)) = dom.split_once(r#"<script id="seen" type="application/json">"#) else {
         panic!("the page did not report: {}", String::from_utf8_lossy(&output.stderr));
     };
-    let seen: Value = serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap();
+    Some(serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap())
+}
+
+#[test]
+fn a_reader_can_fold_the_outline_and_new_data_keeps_the_folds() {
+    let Some(seen) = seen_in(&site_under_way().page(), "foldOutline") else { return };
+    let expected = json!({
+        "errors": [],
+        "open": ["site", "survey", "ground", "dig", "pour"],
+        "clicked": ["site", "survey", "ground"],
+        "withNewData": ["site", "renamed", "ground"],
+        "byKeyboard": ["site", "renamed", "ground", "dig", "pour"],
+        "folded": ["site"],
+        "found": ["site", "ground", "pour"],
+        "fromTheList": "dig",
+        "drawn": [["earlier", "now", "done"], ["baseline", "now", "done"]],
+        "left": 0,
+    });
+    assert_eq!(seen, expected);
+}
+
+#[test]
+fn a_reader_can_explore_ten_thousand_tasks() {
+    let mut sample = chain(10_000);
+    sample.model.tasks[1].name = HOSTILE.to_owned();
+    let Some(seen) = seen_in(&sample.page(), "explore") else { return };
     let expected = json!({
         "errors": [],
         "firstNames": ["t0", HOSTILE, "t2"],

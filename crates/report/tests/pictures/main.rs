@@ -5,3 +5,4 @@ mod html;
 mod richer;
 mod samples;
 mod svg;
+mod tracking;
