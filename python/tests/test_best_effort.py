@@ -7,8 +7,8 @@ import gantline
 
 def site(deadline):
     model = gantline.Model()
-    dig = model.task("dig", 4)
-    model.link(dig, model.task("lift", 3, deadline=deadline))
+    dig = model.add_task("dig", 4)
+    model.add_end_before_start(dig, model.add_task("lift", 3, deadline=deadline))
     return model
 
 

@@ -42,12 +42,14 @@ fn moved(page: &Page<'_>, schedule: &Schedule) -> Option<Listing> {
         moves.extend(text.map(|text| (size, row(*placed, text, stretch_text(before.texts.clone())))));
     }
     moves.sort_by_key(|&(size, _)| Reverse(size));
+    // The dates of only some tasks say nothing of when the whole was to finish.
     let finish = match schedule.makespan() - ended {
-        0 => "the same".to_owned(),
-        by => shift_text(times, by),
+        _ if compared.iter().all(|(placed, ..)| placed.at.end < schedule.makespan()) => String::new(),
+        0 => ", and the finish is the same".to_owned(),
+        by => format!(", and the finish is {}", shift_text(times, by)),
     };
     let (name, all) = (reference.name(page), counted(compared.len(), "task"));
-    let summary = format!("{} of {all} against {name}, and the finish is {finish}", moves.len());
+    let summary = format!("{} of {all} against {name}{finish}", moves.len());
     let rows = moves.into_iter().map(|(_, row)| row).collect();
     Some(Listing { title: "Moved", summary, headings: ["task", "moved", "was"], rows })
 }

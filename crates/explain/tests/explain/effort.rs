@@ -133,12 +133,12 @@ fn the_models_own_objective_picks_among_equal_misses() {
 #[test]
 fn a_plan_gets_more_room_than_its_worst_case_where_it_needs_that() {
     let mut model = Model::new();
-    let cure = model.add_task(Task::new("cure", Duration::Uncertain { best: 1, worst: 5 }));
-    let strip = model.add_task(Task::new("strip", 2).deadline(4));
-    // Nobody knows in advance when "cure" will end, so "strip" cannot start before it has.
-    model.add_link(Link::new(cure, strip).kind(LinkType::FinishToFinish).max(2));
+    let cure = model.add_task(Task::new("cure", 5));
+    let strip = model.add_task(Task::new("strip", Duration::Uncertain { best: 1, worst: 4 }).deadline(4));
+    // "strip" may be quick, so it cannot start before 4; and then it may be slow.
+    model.add_link(Link::new(cure, strip).kind(LinkType::FinishToFinish));
     let outcome = effort(&model);
-    assert_eq!(missed(&outcome), [(Rule::Deadline(strip), 3)]);
+    assert_eq!(missed(&outcome), [(Rule::Deadline(strip), 4)]);
     assert!(outcome.schedule.unwrap().order.is_some());
 }
 

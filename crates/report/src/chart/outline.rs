@@ -55,7 +55,7 @@ pub(crate) struct Tally {
 
 fn roll_up(model: &Model, placed: &[Placed<'_>], rows: &mut [Row]) {
     let times = Times::of(model);
-    // For each summary, the tasks that start first and end last, and the extent of each kind of ghost.
+    // For each summary, the tasks that start first and end last, and each kind of ghost that all its tasks have.
     let mut outermost: HashMap<usize, [Placed<'_>; 2]> = HashMap::new();
     let mut ghosts: HashMap<usize, [Option<Interval>; 2]> = HashMap::new();
     for &it in placed {
@@ -73,8 +73,8 @@ fn roll_up(model: &Model, placed: &[Placed<'_>], rows: &mut [Row]) {
             if during(&it).end > during(last).end {
                 *last = it;
             }
-            for (all, one) in ghosts.entry(summary).or_default().iter_mut().zip(own) {
-                *all = all.iter().copied().chain(one).reduce(hull);
+            for (all, one) in ghosts.entry(summary).or_insert(own).iter_mut().zip(own) {
+                *all = all.zip(one).map(|(all, one)| hull(all, one));
             }
             if let Some(tally) = &mut rows[summary].summary {
                 tally.tasks += 1;

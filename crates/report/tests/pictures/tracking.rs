@@ -44,7 +44,7 @@ fn the_chart_has_summaries_progress_ghosts_and_no_flag_on_finished_work() {
     assert_eq!(marks(&data, 0), ["done 0-2"]);
     assert_eq!(marks(&data, 1), ["done 2-5", "work 5-7", "earlier 2-5"]);
     assert_eq!(marks(&data, 2), ["work 8-10", "due 9-9", "earlier 6-8", "baseline 5-7"]);
-    assert_eq!(marks(&data, 4), ["summary 2-10", "earlier 2-8", "baseline 5-7"]);
+    assert_eq!(marks(&data, 4), ["summary 2-10", "earlier 2-8"]);
     assert_eq!((&data["tasks"][4]["name"], &data["tasks"][4]["when"]), (&json!("ground"), &json!("2027-03-03 – 2027-03-12")));
     assert_eq!([&data["tasks"][0]["team"][2], &data["tasks"][1]["team"][2]], ["Ann", "Ann"]);
     assert!(!data["tasks"][0]["facts"].to_string().contains("Deadline"));
