@@ -1,8 +1,9 @@
 //! Each miss in words, with the chain of waits that leads to it.
 
+use std::cell::RefCell;
 use std::collections::HashSet;
 
-use gantline_model::{Miss, Model, Outcome, Point, Rule, Schedule, TaskId};
+use gantline_model::{Miss, Model, Outcome, Point, Rule, Schedule, TaskId, Time, WorkingTimes};
 
 use crate::phrases::{Phrases, counted, list};
 use crate::slack::Waits;
@@ -18,7 +19,7 @@ pub fn explain_misses(model: &Model, outcome: &mut Outcome) {
     let Some((unmet, schedule)) = outcome.unmet.as_mut().zip(outcome.schedule.as_ref()) else { return };
     let waits = Waits::of(&met, schedule);
     let late = unmet.misses.iter().filter_map(|miss| miss.rule.task()).collect();
-    let teller = Teller { model, schedule, waits, late, say: Phrases(model) };
+    let teller = Teller { model, schedule, waits, late, say: Phrases(model), calendars: WorkingTimes::new(model).into() };
     for miss in &mut unmet.misses {
         miss.sentences = teller.statement(miss).into_iter().collect();
         miss.sentences.extend(teller.culprit(miss).map(|task| teller.chain(task)).unwrap_or_default());
@@ -32,6 +33,7 @@ struct Teller<'a> {
     /// The tasks that miss a date of their own.
     late: HashSet<TaskId>,
     say: Phrases<'a>,
+    calendars: RefCell<WorkingTimes<'a>>,
 }
 
 impl Teller<'_> {
@@ -41,7 +43,7 @@ impl Teller<'_> {
         let time = date + miss.by;
         let on = if self.model.clock.as_ref().is_some_and(|clock| clock.has_dates()) { "on" } else { "at" };
         let (who, verb, [date, time]) = match miss.rule {
-            Rule::Deadline(task) => (say.task(task), "end", [say.end(date), say.end(time)]),
+            Rule::Deadline(task) => (say.task(task), "end", [self.deadline(task, date), say.end(time)]),
             Rule::LatestStart(task) => (say.task(task), "start", [say.start(date), say.start(time)]),
             Rule::Delivery(stock, index) => {
                 let demand = format!("A demand for {} of {}", -say.delivery(stock, index)?.amount, say.resource(stock));
@@ -50,6 +52,22 @@ impl Teller<'_> {
             _ => ("All work".to_owned(), "end", [say.end(date), say.end(time)]),
         };
         Some(format!("{who} must {verb} by {date}, but does so {on} {time}: {} late.", say.span(miss.by)))
+    }
+
+    /// A planner's limit on a start is read as a deadline, so both are told. One before the start is read as 0.
+    fn deadline(&self, id: TaskId, date: Time) -> String {
+        let (task, say) = (&self.model[id], self.say);
+        let Some(at) = self.schedule.get(id).filter(|_| task.tracking.is_some() && !task.has_started()) else {
+            return say.end(date);
+        };
+        let calendar = self.calendars.borrow_mut().of_placement(task, at);
+        match (task.modes[at.mode].duration.least(), calendar.count(date)) {
+            (1.., _) if date == 0 => format!("{} or before", say.end(date)),
+            (work @ 1.., until) if work <= until => {
+                format!("{} (start by {})", say.end(date), say.start(calendar.instant(until - work)))
+            }
+            _ => say.end(date),
+        }
     }
 
     /// The task whose start or end comes too late. In a span that is a member.

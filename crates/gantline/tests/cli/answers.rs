@@ -95,7 +95,7 @@ fn every_example_has_a_known_answer() {
         assert!(
             crate::sheets::HOUSE.contains(&path.as_str())
                 || path == YARD
-                || path == crate::under_way::FITOUT
+                || path == crate::fitout::FITOUT
                 || KNOWN.iter().any(|(known, _)| *known == path),
             "{path} is not tested"
         );

@@ -8,6 +8,7 @@ mod check;
 mod completions;
 mod explain;
 mod files;
+mod fitout;
 mod generate;
 mod limits;
 mod objectives;
