@@ -44,7 +44,7 @@ pub use files::{
 pub use gantline_explain::Slack;
 pub use gantline_formats::{Capacities, ColumnRoles, Dates, Format, Loaded, ReadOptions, Source};
 pub use gantline_model::plan::{DispatchError, Dispatcher, Ready};
-pub use gantline_model::{BestEffort, Float, Miss, Tracking};
+pub use gantline_model::{Float, Tracking};
 pub use gantline_model::{Calendar, Clock, Date, DateTime, Hours};
 pub use gantline_model::{
     CapacityChange, Duration, Energy, Interval, Link, LinkType, MAX_NUMBER, Mode, Model, ModelError, Objective,
