@@ -44,7 +44,6 @@ pub use files::{
 pub use gantline_explain::Slack;
 pub use gantline_formats::{Capacities, ColumnRoles, Dates, Format, Loaded, ReadOptions, Source};
 pub use gantline_model::plan::{DispatchError, Dispatcher, Ready};
-pub use gantline_model::{Float, Tracking};
 pub use gantline_model::{Calendar, Clock, Date, DateTime, Hours};
 pub use gantline_model::{
     CapacityChange, Duration, Energy, Interval, Link, LinkType, MAX_NUMBER, Mode, Model, ModelError, Objective,
@@ -54,6 +53,7 @@ pub use gantline_model::{
 pub use gantline_model::{
     ConditionalLink, Constraint, Delivery, Demand, Detail, Eligible, Fact, Measure, Need, Quantity, Summand, UNLIMITED,
 };
+pub use gantline_model::{Float, Tracking};
 pub use gantline_model::{Gain, Give, Member, Miss, Rule, Unmet, Why, term_name};
 pub use gantline_simulate::{Dropped, Run, Scenario, Simulation, Spread, Switch};
 pub use gantline_solver::{Front, IrsVariant, Method, Options, Propagation, Search, StopHandle};

@@ -91,7 +91,9 @@ impl Outcome {
     /// The terms of the objective by name; none without a schedule.
     fn term_values(&self, py: Python<'_>) -> PyResult<Vec<(String, i64)>> {
         let Some(schedule) = &self.outcome.schedule else { return Ok(Vec::new()) };
-        let values = py.detach(|| gantline::term_values(&self.outcome.model_as_met(&self.model), schedule)).map_err(exception)?;
+        let values = py
+            .detach(|| gantline::term_values(&self.outcome.model_as_met(&self.model), schedule))
+            .map_err(exception)?;
         Ok(values.into_iter().map(|(term, value)| (gantline::term_name(&self.model, term).into(), value)).collect())
     }
 

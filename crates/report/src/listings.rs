@@ -72,7 +72,8 @@ fn critical_chain(page: &Page<'_>, schedule: &Schedule) -> Option<Listing> {
 fn late(page: &Page<'_>, schedule: &Schedule) -> Option<Listing> {
     let times = Times::of(page.model);
     let is_planned = |it: &Placed<'_>| page.model.prefer_on_time || it.task.tracking.is_some();
-    let tasks = Placed::by_start(page.model, schedule).into_iter().filter(|it| is_planned(it) && !it.task.is_finished());
+    let tasks =
+        Placed::by_start(page.model, schedule).into_iter().filter(|it| is_planned(it) && !it.task.is_finished());
     let late = |it: Placed<'_>| {
         let due = it.task.due.filter(|&due| due < it.at.end)?;
         Some(row(it, times.length(it.at.end - due), times.due(due)))

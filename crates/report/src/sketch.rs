@@ -53,7 +53,9 @@ pub(crate) fn sketch(model: &Model, schedule: &Schedule) -> Option<String> {
     let columns = Columns::over(span);
     let (heading, rows) = if placed.len() <= MOST_TASKS {
         let setups = Setups::of(model, &placed);
-        let row = |&it: &Placed<'_>| (printable(&it.task.name).into_owned(), task_row(model, it, setups.before(it), &columns));
+        let row = |&it: &Placed<'_>| {
+            (printable(&it.task.name).into_owned(), task_row(model, it, setups.before(it), &columns))
+        };
         ("", placed.iter().map(row).collect())
     } else {
         ("load", load_rows(model, &placed, &columns))

@@ -9,9 +9,9 @@ use gantline_model::{
 
 use super::helpers::{Helpers, held, used};
 use super::part::Part;
-use crate::phrases::{MOST_DETAILS, Phrases, changeover, counted, list};
 use super::submodel::pauses_over;
 use crate::graph::Graph;
+use crate::phrases::{MOST_DETAILS, Phrases, changeover, counted, list};
 
 const NOT_MINIMAL: &str = "These clash, but time ran out before the set was minimal: some of them may play no part.";
 const UNCERTAIN: &str = "All this must hold however long the uncertain tasks turn out to take.";

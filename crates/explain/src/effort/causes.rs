@@ -19,7 +19,8 @@ pub fn explain_misses(model: &Model, outcome: &mut Outcome) {
     let Some((unmet, schedule)) = outcome.unmet.as_mut().zip(outcome.schedule.as_ref()) else { return };
     let waits = Waits::of(&met, schedule);
     let late = unmet.misses.iter().filter_map(|miss| miss.rule.task()).collect();
-    let teller = Teller { model, schedule, waits, late, say: Phrases(model), calendars: WorkingTimes::new(model).into() };
+    let teller =
+        Teller { model, schedule, waits, late, say: Phrases(model), calendars: WorkingTimes::new(model).into() };
     for miss in &mut unmet.misses {
         miss.sentences = teller.statement(miss).into_iter().collect();
         miss.sentences.extend(teller.culprit(miss).map(|task| teller.chain(task)).unwrap_or_default());

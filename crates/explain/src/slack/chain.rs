@@ -36,7 +36,9 @@ pub fn critical(model: &Model, schedule: &Schedule, network: &Network, movers: &
         }
     }
     let is_listed = |node: usize| model.tasks.get(node).is_some_and(|task| !task.helper && !task.is_finished());
-    let first = placed(schedule).filter(|&(task, _)| is_reached[task] && is_listed(task)).min_by_key(|(_, at)| (at.start, at.end));
+    let first = placed(schedule)
+        .filter(|&(task, _)| is_reached[task] && is_listed(task))
+        .min_by_key(|(_, at)| (at.start, at.end));
     let nodes = std::iter::successors(first.map(|(task, _)| task), |&node| next[node]);
     nodes.filter(|&node| is_listed(node)).map(TaskId::new).collect()
 }

@@ -107,7 +107,8 @@ impl<'a> Waits<'a> {
         let say = Phrases(self.model);
         let other = say.task(task);
         let point = format!("the {} of {other}", if points.0 == Point::Start { "start" } else { "end" });
-        let for_end = if points.1 == Point::Finish && self.model[id].modes[0].duration.most() > 0 { ", to end" } else { "" };
+        let for_end =
+            if points.1 == Point::Finish && self.model[id].modes[0].duration.most() > 0 { ", to end" } else { "" };
         match reason {
             Reason::Lag(0) | Reason::Span => format!("{point}{for_end}"),
             Reason::Lag(lag @ 1..) => format!("{point} and a lag of {}{for_end}", say.span(lag)),
@@ -223,7 +224,12 @@ impl<'a> Tracer<'a> {
             match arc.from.node.checked_sub(self.tasks) {
                 Some(marker) => position = self.tightest[marker]?,
                 None => {
-                    return Some(Driver { task: TaskId::new(arc.from.node), points: (arc.from.side, own), reason, idle });
+                    return Some(Driver {
+                        task: TaskId::new(arc.from.node),
+                        points: (arc.from.side, own),
+                        reason,
+                        idle,
+                    });
                 }
             }
         }

@@ -25,7 +25,8 @@ fn missed(outcome: &Outcome) -> Vec<(Rule, Time)> {
 }
 
 fn tighten(model: &mut Model, rng: &mut Rng) {
-    let takes_latest_starts = !model.is_uncertain() && model.tasks.iter().all(|it| it.modes[0].duration.levels().is_empty());
+    let takes_latest_starts =
+        !model.is_uncertain() && model.tasks.iter().all(|it| it.modes[0].duration.levels().is_empty());
     for task in &mut model.tasks {
         task.deadline = rng.bool().then(|| rng.i64(0..6)).or(task.deadline);
         task.latest_start = (takes_latest_starts && rng.u8(..4) == 0).then(|| rng.i64(0..3)).or(task.latest_start);
@@ -52,7 +53,8 @@ fn is_beaten(model: &Model, ranks: &[i64]) -> bool {
         ways = ways.iter().flat_map(|way| (0..=LONGEST).map(|by| put_off(way.clone(), by))).collect();
     }
     brute_force::schedules(&unstocked, LONGEST).iter().any(|schedule| {
-        let own: Vec<_> = model.hard_dates().filter_map(|(rule, date)| Some(rule.limited_time(schedule)? - date)).collect();
+        let own: Vec<_> =
+            model.hard_dates().filter_map(|(rule, date)| Some(rule.limited_time(schedule)? - date)).collect();
         let objective = score(model, schedule);
         ways.iter().any(|(moved, amounts)| {
             let late = own.iter().chain(amounts).filter(|&&by| by > 0);
@@ -69,7 +71,11 @@ fn no_schedule_misses_fewer_dates_or_by_less_or_is_better() {
         tighten(&mut model, &mut rng);
         let (plain, outcome) = (solve(&model), effort(&model));
         if plain.schedule.is_some() {
-            assert_eq!((outcome.status, outcome.schedule, outcome.unmet), (plain.status, plain.schedule, None), "{label}");
+            assert_eq!(
+                (outcome.status, outcome.schedule, outcome.unmet),
+                (plain.status, plain.schedule, None),
+                "{label}"
+            );
             continue;
         }
         assert_eq!(outcome.status, Status::Infeasible, "{label}");
@@ -81,7 +87,8 @@ fn no_schedule_misses_fewer_dates_or_by_less_or_is_better() {
             continue;
         };
         unmet_count += 1;
-        let may_stay_open = [Feature::Levels, Feature::SingleLevel, Feature::Deliveries].map(|it| model.features().has(it));
+        let may_stay_open =
+            [Feature::Levels, Feature::SingleLevel, Feature::Deliveries].map(|it| model.features().has(it));
         assert!(unmet.is_fewest && unmet.is_least && (unmet.is_best || may_stay_open.contains(&true)), "{label}");
         assert!(unmet.misses.iter().all(|miss| !miss.sentences.is_empty()), "{label}");
         let mut ranks = vec![unmet.misses.len() as i64, unmet.misses.iter().map(|miss| miss.by).sum()];

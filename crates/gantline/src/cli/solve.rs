@@ -22,7 +22,8 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
 
 fn run_one(args: &Args, source: &ModelArgs, began: Instant) -> Result<Exit, Failure> {
     let method = args.search.method.method()?;
-    let give_up = || deliver(args, source, &Model::new(), Outcome::new(Status::Unknown), &History::default(), None, began);
+    let give_up =
+        || deliver(args, source, &Model::new(), Outcome::new(Status::Unknown), &History::default(), None, began);
     let model = args.run.load(source, OutputFormat::ALL, began, give_up)?;
     args.objective.apply(model)?;
     let mut notes = args.objective.slips(model);
@@ -43,7 +44,8 @@ fn run_one(args: &Args, source: &ModelArgs, began: Instant) -> Result<Exit, Fail
             history.record(so_far);
         }
     };
-    let solve = |listener: Option<Listener>| search::run(model, earlier.clone(), &options, args.run.reserve(), listener);
+    let solve =
+        |listener: Option<Listener>| search::run(model, earlier.clone(), &options, args.run.reserve(), listener);
     let outcome = if io::stderr().is_terminal() {
         progress::show(|listener| solve(Some(listener)), began, args.run.limits.time_limit.0, Box::new(record))?
     } else {

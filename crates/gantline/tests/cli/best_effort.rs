@@ -36,8 +36,9 @@ objective  7 working days (makespan)
 #[test]
 fn a_model_that_can_be_met_gets_the_same_result() {
     let model = site("2027-03-09").to_string();
-    let [mut plain, flagged] = [&["solve", "-", "--json", "--threads=1"][..], &["solve", "-", "--json", "--threads=1", "--best-effort"]]
-        .map(|args| run_with_input(args, &model).exits(0).json());
+    let [mut plain, flagged] =
+        [&["solve", "-", "--json", "--threads=1"][..], &["solve", "-", "--json", "--threads=1", "--best-effort"]]
+            .map(|args| run_with_input(args, &model).exits(0).json());
     plain["seconds"] = flagged["seconds"].clone();
     assert_eq!(plain, flagged);
 }

@@ -49,7 +49,8 @@ fn of_task(chart: &Chart<'_>, id: TaskId) -> Facts {
     let [start, end] = times.of_task(placed);
     let mode_name = mode.name.as_deref().map(|name| printable(name).into_owned());
     let [earlier, baseline] = Reference::ALL.map(|reference| reference.of_task(chart.page, placed));
-    let [moved, off_baseline] = chart.rows[id.index()].before.map(|before| move_text(times, before?, times.extent(placed)));
+    let [moved, off_baseline] =
+        chart.rows[id.index()].before.map(|before| move_text(times, before?, times.extent(placed)));
     let slack = slack(chart.page, id).filter(|_| !task.is_finished());
     let states = mode.states.iter().map(|(resource, accepted)| {
         printable(&format!("{}: {}", model[*resource].name, accepted.join(" or "))).into_owned()

@@ -175,7 +175,12 @@ pub(super) struct Setting<'a> {
 }
 
 /// A finished task has nothing left to warn of.
-pub(super) fn of_task(placed: Placed<'_>, setting: Setting<'_>, slack: Option<Time>, setup: Option<Interval>) -> Vec<Mark> {
+pub(super) fn of_task(
+    placed: Placed<'_>,
+    setting: Setting<'_>,
+    slack: Option<Time>,
+    setup: Option<Interval>,
+) -> Vec<Mark> {
     let (Placed { task, at, .. }, Setting { times, now, levels }) = (placed, setting);
     if task.is_finished() {
         return body(placed, times);

@@ -98,7 +98,8 @@ impl<'a> Chart<'a> {
             row.when = stretch_text(times.of_task(it));
             row.during = Some(times.extent(it));
             row.before = Reference::ALL.map(|reference| Some(reference.of_task(page, it)?.during));
-            row.marks = marks::of_task(it, marks::Setting { times, now, levels }, slack(page, it.id), setups.before(it));
+            row.marks =
+                marks::of_task(it, marks::Setting { times, now, levels }, slack(page, it.id), setups.before(it));
             row.team = marks::label_place(&row.marks).zip(it.team(model));
         }
         for miss in page.outcome.misses() {
@@ -138,7 +139,8 @@ impl<'a> Chart<'a> {
 
     /// Those of which a ghost is drawn.
     pub(crate) fn references(&self) -> impl Iterator<Item = Reference> {
-        let is_drawn = |&it: &Reference| self.rows.iter().flat_map(|row| &row.marks).any(|mark| mark.kind.is_ghost_of(it));
+        let is_drawn =
+            |&it: &Reference| self.rows.iter().flat_map(|row| &row.marks).any(|mark| mark.kind.is_ghost_of(it));
         Reference::ALL.into_iter().filter(is_drawn)
     }
 }

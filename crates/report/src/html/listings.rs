@@ -16,7 +16,9 @@ pub(super) fn misses_section(page: &Page<'_>) -> String {
     if items.is_empty() {
         return items;
     }
-    format!("<section class=\"why\">\n<h2>Missed dates</h2>\n<ul class=\"misses\" tabindex=\"0\">\n{items}</ul>\n</section>\n")
+    format!(
+        "<section class=\"why\">\n<h2>Missed dates</h2>\n<ul class=\"misses\" tabindex=\"0\">\n{items}</ul>\n</section>\n"
+    )
 }
 
 pub(super) fn sections(page: &Page<'_>) -> String {

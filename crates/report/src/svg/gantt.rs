@@ -7,11 +7,11 @@ use super::canvas::{Canvas, text_width};
 use super::legend::{self, Entry};
 use super::shapes::{Anchor, draw_shape, route};
 use super::{PADDING, WIDTH};
-use crate::chart::{Chart, Row};
 use crate::chart::arrows::Cause;
 use crate::chart::lanes;
 use crate::chart::load::{Load, Steps, stretches};
 use crate::chart::marks::{Look, Mark};
+use crate::chart::{Chart, Row};
 use crate::moves::Reference;
 use crate::text::escaped;
 
@@ -40,7 +40,10 @@ impl<'a> Gantt<'a> {
     pub(super) fn new(chart: &'a Chart<'a>) -> Self {
         let is_overview = chart.page.model.tasks.len() > MOST_NAMED_ROWS;
         let lanes: Vec<Vec<_>> = if is_overview {
-            lanes::of_all(&chart.placed).iter().map(|lane| lane.iter().map(|&(task, _)| task.index()).collect()).collect()
+            lanes::of_all(&chart.placed)
+                .iter()
+                .map(|lane| lane.iter().map(|&(task, _)| task.index()).collect())
+                .collect()
         } else if chart.outline.is_empty() {
             chart.by_start().map(|task| vec![task.index()]).collect()
         } else {
@@ -99,7 +102,8 @@ impl<'a> Gantt<'a> {
         self.draw_arrows(canvas, &tops);
         // The critical chain comes last, so that in an overview no neighbour hides it.
         let drawn = self.lanes.iter().flatten();
-        let (critical, others): (Vec<_>, Vec<_>) = drawn.map(|&row| (&rows[row], tops[row])).partition(|(row, _)| row.is_critical);
+        let (critical, others): (Vec<_>, Vec<_>) =
+            drawn.map(|&row| (&rows[row], tops[row])).partition(|(row, _)| row.is_critical);
         for (row, y) in others.into_iter().chain(critical) {
             let team = row.team.as_ref().map_or_else(String::new, |(_, names)| format!(", by {}", escaped(names)));
             canvas.markup(&format!("<g><title>{}: {}{team}</title>", escaped(&row.name), row.when));
@@ -123,7 +127,8 @@ impl<'a> Gantt<'a> {
         let Some(((place, names), during)) = row.team.as_ref().zip(row.during).filter(|_| !self.is_overview) else {
             return;
         };
-        let [left, right, start, end] = [place.start, place.end, during.start, during.end].map(|time| self.axis.x(time));
+        let [left, right, start, end] =
+            [place.start, place.end, during.start, during.end].map(|time| self.axis.x(time));
         if text_width(names) <= right - left - 10.0 {
             canvas.text("on-bar", left + 5.0, middle, names);
         } else if end + BESIDE + text_width(names) <= WIDTH {

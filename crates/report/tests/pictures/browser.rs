@@ -44,7 +44,7 @@ fn seen_in(page: &Page<'_>, story: &str) -> Option<Value> {
         return None;
     };
     let script = format!("<script>{}const story = {story};</script></head>", include_str!("browser.js"));
-    let html = html_page(page).replacen("const gantt =", "const gantt = window.pageGantt =", 1);
+    let html = html_page(page).replacen("\nconst gantt =", "\nconst gantt = window.pageGantt =", 1);
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("page.html");
     fs::write(&file, html.replacen("</head>", &script, 1)).unwrap();

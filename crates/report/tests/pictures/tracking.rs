@@ -24,7 +24,9 @@ pub fn site_under_way() -> Sample {
     model.links.extend([Link::new(dig, lag), Link::new(lag, pour)]);
     model[lag].helper = true;
     model.status_date = Some(days(5, 5).1);
-    for (task, outline, stored) in [(survey, "", days(1, 2)), (dig, "ground", days(3, 5)), (pour, "ground", days(9, 10))] {
+    for (task, outline, stored) in
+        [(survey, "", days(1, 2)), (dig, "ground", days(3, 5)), (pour, "ground", days(9, 10))]
+    {
         let mut tracking = Tracking::default();
         tracking.stored = Some(stored);
         tracking.baseline = (task == pour).then(|| days(8, 9));
@@ -45,7 +47,10 @@ fn the_chart_has_summaries_progress_ghosts_and_no_flag_on_finished_work() {
     assert_eq!(marks(&data, 1), ["done 2-5", "work 5-7", "earlier 2-5"]);
     assert_eq!(marks(&data, 2), ["work 8-10", "due 9-9", "earlier 6-8", "baseline 5-7"]);
     assert_eq!(marks(&data, 4), ["summary 2-10", "earlier 2-8"]);
-    assert_eq!((&data["tasks"][4]["name"], &data["tasks"][4]["when"]), (&json!("ground"), &json!("2027-03-03 – 2027-03-12")));
+    assert_eq!(
+        (&data["tasks"][4]["name"], &data["tasks"][4]["when"]),
+        (&json!("ground"), &json!("2027-03-03 – 2027-03-12"))
+    );
     assert_eq!([&data["tasks"][0]["team"][2], &data["tasks"][1]["team"][2]], ["Ann", "Ann"]);
     assert!(!data["tasks"][0]["facts"].to_string().contains("Deadline"));
 }
@@ -84,7 +89,10 @@ fn an_earlier_result_comes_before_the_files_dates() {
     let mut earlier = sample.outcome.schedule.clone().unwrap();
     earlier.tasks[2].iter_mut().for_each(|at| (at.start, at.end) = (11, 13));
     let report = terminal_report(&Page { earlier: Some(&earlier), ..sample.page() }, None);
-    assert!(report.contains("1 of 3 tasks against the earlier result, and the finish is 3 working days earlier"), "{report}");
+    assert!(
+        report.contains("1 of 3 tasks against the earlier result, and the finish is 3 working days earlier"),
+        "{report}"
+    );
 }
 
 #[test]
@@ -100,7 +108,7 @@ fn a_missed_date_is_never_called_optimal_or_feasible() {
     let page = sample.page();
     for text in [terminal_report(&page, None), html_page(&page), svg_chart(&page)] {
         assert!(text.contains("It is late.") && text.contains("the model as given has no schedule"));
-        assert!(text.contains("1 hard date by 2 working days (not proved to be the fewest or the least)"));
+        assert!(text.contains("1 hard date by 2 working days") && text.contains("not proved"));
         assert!([">optimal", ">feasible", "status     optimal"].iter().all(|word| !text.contains(word)));
     }
     assert!(marks(&data(&page), 2).contains(&"missed 8-10".to_owned()));

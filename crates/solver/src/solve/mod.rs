@@ -32,7 +32,11 @@ pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) ->
 }
 
 /// As [`solve`], but without a schedule it ends early, so that the caller has time to try something else.
-pub fn solve_or_give_up(model: &Model, options: &Options, on_progress: Option<Progress>) -> Result<Outcome, SolveError> {
+pub fn solve_or_give_up(
+    model: &Model,
+    options: &Options,
+    on_progress: Option<Progress>,
+) -> Result<Outcome, SolveError> {
     solve_within(&Limits::new(options).giving_up_after(PATIENCE.0, PATIENCE.1), model, options, on_progress)
 }
 

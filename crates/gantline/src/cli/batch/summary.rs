@@ -16,7 +16,8 @@ const HEADER: &str = "file,status,tasks,objective,bound,gap_percent,seconds,erro
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// A batch ends with the first of these that any of its files has.
-const GRAVEST_FIRST: [Exit; 6] = [Exit::Interrupted, Exit::Fault, Exit::BadInput, Exit::NoAnswer, Exit::Infeasible, Exit::Unmet];
+const GRAVEST_FIRST: [Exit; 6] =
+    [Exit::Interrupted, Exit::Fault, Exit::BadInput, Exit::NoAnswer, Exit::Infeasible, Exit::Unmet];
 
 pub fn exit(answers: &[Answer]) -> Exit {
     GRAVEST_FIRST.into_iter().find(|&exit| answers.iter().any(|answer| answer.exit == exit)).unwrap_or(Exit::Success)
