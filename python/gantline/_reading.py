@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable, Mapping
 from datetime import date
 
-from . import _native
+from . import _mpxj, _native
 from ._codec import date_text
 from ._errors import warn
 from ._files import Path, Readable, content_of
@@ -27,8 +27,12 @@ def read(
     start: str | date | None = None,
     week: str | None = None,
     holidays: str | date | Iterable[str | date] = (),
+    now: int | str | date | None = None,
+    ignore_resources: bool = False,
 ) -> Model:
     """Reads a model in any format that the command reads. Each assumption made is a `Note`, and in `Model.notes`.
+
+    With the extra `gantline[mpxj]` and Java, it also reads `.mpp` files and Primavera's XML from a path.
 
     Args:
         source: A path, or an open file.
@@ -41,6 +45,8 @@ def read(
         start: The first day. Results then have dates.
         week: The working days, such as `"mon-sat"`.
         holidays: Days off, or ranges such as `"2027-12-24..2027-12-31"`.
+        now: The status date, or a time. No work that is left starts before it.
+        ignore_resources: Lifts the limits of all resources, for the plain critical-path schedule.
 
     Raises:
         FileError: The file cannot be read.
@@ -56,9 +62,11 @@ def read(
         "start": None if start is None else date_text(start),
         "week": week,
         "holidays": [date_text(days) for days in ([holidays] if isinstance(holidays, str | date) else holidays)],
+        "now": None if now is None else date_text(now) if isinstance(now, str | date) else str(whole("now", now)),
+        "ignore_resources": bool(ignore_resources),
     }
     if isinstance(source, str | os.PathLike):
-        compiled, notes = _native.read(os.fspath(source), reading)
+        compiled, notes = _native.read((None if format else _mpxj.converted(source)) or os.fspath(source), reading)
         # A page that is passed on should not give the folder away.
         title = os.fsencode(os.path.basename(source)).decode(errors="replace")
     else:

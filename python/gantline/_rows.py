@@ -22,6 +22,7 @@ class ScheduledTask:
         start_date, end_date: If the model has a start date. They are dates if its unit is whole days, and the end is
             then the last day of work; otherwise they are moments.
         assigned: For each need of its mode, the names of the resources that meet it.
+        id: What the planner's file that it was read from calls it.
     """
 
     name: str
@@ -34,12 +35,14 @@ class ScheduledTask:
     start_date: date | None = None
     end_date: date | None = None
     assigned: tuple[tuple[str, ...], ...] = ()
+    id: str | None = field(default=None, repr=False, compare=False)
 
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            # A row from an older pickle leaves this slot empty.
-            return () if name == "assigned" else object.__getattribute__(self, name)
+            # A row from an older pickle leaves these slots empty.
+            defaults = {"assigned": (), "id": None}
+            return defaults[name] if name in defaults else object.__getattribute__(self, name)
 
     @property
     def present(self) -> bool:
@@ -63,7 +66,8 @@ def scheduled_task(row: Mapping[str, Any], mode_name: str | None, uses: list[tup
     pieces = tuple((since, until) for since, until in row.get("pieces", ((start, end),)))
     dates = _moment(row.get("start_date")), _moment(row.get("end_date"))
     assigned = tuple(map(tuple, row.get("assigned", ())))
-    return ScheduledTask(row["name"], start, end, row.get("mode", 0), mode_name, dict(uses), pieces, *dates, assigned)
+    mode = row.get("mode", 0)
+    return ScheduledTask(row["name"], start, end, mode, mode_name, dict(uses), pieces, *dates, assigned, row.get("id"))
 
 
 def _moment(text: str | None) -> date | None:

@@ -95,6 +95,9 @@ def test_every_key_of_the_schema_has_its_argument():
     offered |= {"task", "mode", "not", "times", "if"}
     # The builder names and lists the calendars that its tasks are given.
     offered.add("calendars")
+    # The readers of planners' files set these, and the builder passes them on.
+    offered |= {"id", "percent_complete", "actual_start", "actual_finish", "stored", "baseline", "status_date"}
+    offered |= {"priority", "as_late_as_possible", "prefer_on_time", "start_milestone", "helper", "adjustment"}
     assert set(keys_in(json.loads(command("schema")))) - offered - by_position == {"$schema", "version"}
 
 

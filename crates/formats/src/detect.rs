@@ -44,6 +44,9 @@ fn candidates(text: &str) -> &'static [Format] {
     if ["{", "[", "//", "/*"].iter().any(|opening| first_line.rest().starts_with(opening)) {
         return &[Format::Json];
     }
+    if crate::xer::is_xer(text) {
+        return &[Format::Xer];
+    }
     if crate::mspdi::is_xml(text) {
         return &[Format::Mspdi];
     }

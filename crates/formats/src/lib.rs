@@ -12,6 +12,7 @@ mod json;
 pub mod limits;
 mod mspdi;
 mod objective;
+mod overrides;
 mod planner;
 mod sheet;
 mod source;
@@ -54,6 +55,11 @@ pub struct ReadOptions {
     pub capacities: Capacities,
     /// What the columns of a sheet hold, in place of what their headings say.
     pub columns: ColumnRoles,
+    /// The status date, in place of the file's own: a date, or a number of the model's units. No work that is left
+    /// starts before it.
+    pub now: Option<String>,
+    /// Whether to lift every limit that resources set but their calendars, which leaves the critical-path schedule.
+    pub ignore_resources: bool,
 }
 
 /// A valid model, and how it was read.
@@ -111,15 +117,17 @@ pub fn read_model(bytes: &[u8], source_name: &str, options: &ReadOptions) -> Res
     if options.format.map_or_else(|| sheet::is_workbook(bytes), |format| format == Format::Xlsx) {
         let mut notes = Vec::new();
         let lowered = sheet::read_workbook(bytes, options, &mut notes).map_err(in_file)?;
-        return Ok(Reading::of_plan(lowered, Format::Xlsx, notes).into_loaded(bytes, options));
+        let loaded = adjust(Reading::of_plan(lowered, Format::Xlsx, notes), options).map_err(in_file)?;
+        return Ok(loaded.into_loaded(bytes, options));
     }
-    let decoded = text::decode_as(bytes, options.encoding.as_deref()).map_err(in_file)?;
+    let cleaned = xer::without_zeros(bytes);
+    let decoded = text::decode_as(&cleaned, options.encoding.as_deref()).map_err(in_file)?;
     let mut loaded = match options.format {
         Some(format) => read_as(format, &decoded.text, options),
         None => detect::read_any(&decoded.text, options),
     }
     .and_then(|loaded| check_instance_choice(loaded, options))
-    .and_then(|loaded| adjust_plain_model(loaded, options))
+    .and_then(|loaded| adjust(loaded, options))
     .map_err(|fault| ReadError::new(source_name, &decoded.text, fault))?;
     if loaded.format != Format::Csv && options.columns.is_for_task_sheet() {
         loaded.notes.push(format!("--column is for sheets, and changes nothing in a {} file", loaded.format));
@@ -173,18 +181,19 @@ fn read_as(format: Format, text: &str, options: &ReadOptions) -> Result<Reading,
         Format::FlexibleJobShop => benchmark::flexible_job_shop::read(text, &mut notes),
         Format::Csv => return Ok(Reading::of_plan(sheet::read_text(text, options, &mut notes)?, format, notes)),
         Format::Mspdi => return Ok(Reading::of_plan(mspdi::read(text, options, &mut notes)?, format, notes)),
-        Format::Xer => Err(Fault::in_file("XER files are not read")),
+        Format::Xer => return Ok(Reading::of_plan(xer::read(text, options, &mut notes)?, format, notes)),
         Format::Xlsx => Err(Fault::in_file("this is a text file, not a workbook")),
     }?;
     Ok(Reading { model, format, notes, plan: None })
 }
 
 /// Planners' files take dates and capacities before they become models, and all others here.
-fn adjust_plain_model(mut loaded: Reading, options: &ReadOptions) -> Result<Reading, Fault> {
+fn adjust(mut loaded: Reading, options: &ReadOptions) -> Result<Reading, Fault> {
     if loaded.plan.is_none() {
         options.dates.apply_to_model(&mut loaded.model, &mut loaded.notes).map_err(Fault::in_file)?;
         options.capacities.apply_to_model(&mut loaded.model, &mut loaded.notes).map_err(Fault::in_file)?;
     }
+    options.override_model(&mut loaded.model, loaded.plan.is_some()).map_err(Fault::in_file)?;
     Ok(loaded)
 }
 

@@ -46,8 +46,8 @@ pub fn read_result_from(source: impl Read, name: &str, model: &Model) -> Result<
         .map_err(|error| Error::Input(error.to_string()))
 }
 
-/// Reads the JSON result of an earlier version of `model`, for [`replan`](crate::replan()). Rows are matched by
-/// name and carried over to the model's present dates and unit. The notes name the rows that match no task.
+/// Reads the JSON result of an earlier version of `model`, for [`replan`](crate::replan()). Rows are matched by id or
+/// name, and carried over to the model's present dates and unit. The notes name the rows that match no task.
 pub fn read_earlier(path: impl AsRef<Path>, model: &Model) -> Result<(Schedule, Vec<String>), Error> {
     let (file, name) = open(path.as_ref())?;
     gantline_formats::read_earlier(&read_all(file, &name)?, &name, model)

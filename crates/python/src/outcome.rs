@@ -61,16 +61,17 @@ impl Outcome {
     }
 
     fn task_names(&self) -> Vec<&str> {
-        self.model.tasks.iter().map(|task| task.name.as_str()).collect()
+        self.model.tasks.iter().filter(|task| !task.helper).map(|task| task.name.as_str()).collect()
     }
 
-    /// For each task of the schedule; nothing for an absent one.
+    /// For each task of the schedule that is no helper; nothing for an absent one.
     fn picked_modes(&self) -> Vec<Picked<'_>> {
         let placements = self.outcome.schedule.iter().flat_map(|schedule| &schedule.tasks);
-        let picked = self.model.tasks.iter().zip(placements).map(|(task, at)| {
+        let picked = self.model.tasks.iter().zip(placements).filter(|(task, _)| !task.helper).map(|(task, at)| {
             let at = at.as_ref()?;
             let mode = task.modes.get(at.mode)?;
-            let uses = at.uses(task).map(|(resource, amount)| (self.model[resource].name.as_str(), amount));
+            let shown = at.uses(task).filter(|&(id, _)| self.model[id].as_renewable().is_none_or(|rule| !rule.helper));
+            let uses = shown.map(|(resource, amount)| (self.model[resource].name.as_str(), amount));
             Some((mode.name.as_deref(), uses.collect()))
         });
         picked.map(Option::unwrap_or_default).collect()

@@ -29,6 +29,8 @@ pub struct Reading {
     start: Option<String>,
     week: Option<String>,
     holidays: Vec<String>,
+    now: Option<String>,
+    ignore_resources: bool,
 }
 
 impl Reading {
@@ -37,6 +39,8 @@ impl Reading {
         let format = self.format.map(|name| name.parse::<Format>().map_err(|error| error.to_string()));
         options.format = format.transpose().map_err(in_argument("format"))?;
         (options.instance, options.encoding) = (self.instance, self.encoding);
+        options.now = self.now;
+        options.ignore_resources = self.ignore_resources;
         let dates = &mut options.dates;
         self.start.iter().try_for_each(|text| dates.set_start(text)).map_err(in_argument("start"))?;
         self.week.iter().try_for_each(|text| dates.set_week(text)).map_err(in_argument("week"))?;

@@ -1,6 +1,7 @@
 //! The JSON model and the JSON result.
 
 mod document;
+mod identities;
 mod node;
 mod read_earlier;
 mod read_model;

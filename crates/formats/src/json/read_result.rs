@@ -6,16 +6,16 @@ use gantline_model::{
 };
 
 use super::document::Document;
-use super::node::{Children, Node, Shape};
+use super::node::{Node, Shape};
 use super::status_name;
 use crate::error::Fault;
 use crate::limits::{MAX_JSON_ITEMS, MAX_RESOURCES, MAX_TASKS};
 use crate::suggest;
 use crate::text::quote;
 
-static RESULT: Shape<10> = Shape::open(
+static RESULT: Shape<11> = Shape::open(
     "the result",
-    ["version", "status", "objective", "bound", "conditional", "best_case", "seconds", "statistics", "tasks", "order"],
+    ["version", "status", "objective", "bound", "conditional", "best_case", "seconds", "statistics", "tasks", "helpers", "order"],
 );
 static ROW: Shape<7> = Shape::open("a task's row", ["name", "start", "end", "mode", "pieces", "assigned", "absent"]);
 static STATISTICS: Shape<2> = Shape::open("\"statistics\"", ["conflicts", "work"]);
@@ -40,7 +40,7 @@ pub(crate) fn read_result(text: &str, model: &Model) -> Result<Outcome, Fault> {
     });
     if has_schedule {
         let names = Names::of(model);
-        let mut schedule = read_schedule(fields.list("tasks", MAX_TASKS)?, &names)?;
+        let mut schedule = read_schedule(fields.list("tasks", MAX_TASKS)?.chain(fields.list("helpers", MAX_TASKS)?), &names)?;
         schedule.order = fields.get("order").map(|order| read_order(order, &names)).transpose()?;
         outcome.schedule = Some(schedule);
     } else if let Some(order) = fields.get("order") {
@@ -97,7 +97,7 @@ fn read_order(order: Node, names: &Names) -> Result<Vec<(TaskId, TaskId)>, Fault
     order.list("\"order\"", MAX_JSON_ITEMS)?.map(read_pair).collect()
 }
 
-fn read_schedule(rows: Children, names: &Names) -> Result<Schedule, Fault> {
+fn read_schedule<'a>(rows: impl Iterator<Item = Node<'a>>, names: &Names) -> Result<Schedule, Fault> {
     let tasks = &names.model.tasks;
     let mut placements = vec![None; tasks.len()];
     let mut has_row = vec![false; tasks.len()];

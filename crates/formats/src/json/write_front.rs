@@ -1,7 +1,7 @@
-use gantline_model::{Model, Outcome, Score, Status, Sum};
+use gantline_model::{Model, Outcome, Schedule, Score, Status, Sum};
 
 use super::write_model::write_sum;
-use super::write_result::write_row;
+use super::write_result::write_rows;
 use super::{VERSION, writer};
 
 /// The non-dominated schedules for two objectives, with a final line end. Each point can be read as a result.
@@ -20,8 +20,7 @@ pub fn front_to_json(
         front.table("points", points, |row, point| {
             row.values("objective", point.objective.iter().flat_map(Score::values));
             row.value("proved", point.status == Status::Optimal);
-            let placements = point.schedule.iter().flat_map(|schedule| &schedule.tasks);
-            row.table("tasks", model.tasks.iter().zip(placements), |row, placed| write_row(row, model, placed));
+            write_rows(row, model, point.schedule.as_ref().unwrap_or(&Schedule::default()), None);
         });
     })
 }

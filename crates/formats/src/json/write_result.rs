@@ -1,4 +1,4 @@
-use gantline_model::{Clock, Model, Outcome, Placement, ResourceId, Score, Task, TaskId, term_name, term_values};
+use gantline_model::{Clock, Model, Outcome, Placement, ResourceId, Schedule, Score, Task, TaskId, term_name, term_values};
 
 use super::write_explanation::write_why;
 use super::writer::{self, ObjectWriter};
@@ -34,16 +34,11 @@ pub(super) fn write_result(result: &mut ObjectWriter, model: &Model, outcome: &O
     let dates = model.clock.as_ref().filter(|clock| clock.has_dates());
     if let Some(clock) = dates {
         result.value("start_date", clock.start_text(0));
-        result.optional("end_date", outcome.schedule.as_ref().map(|schedule| clock.end_text(schedule.makespan())));
+        result.optional("end_date", outcome.schedule.as_ref().map(|schedule| end_text(model, schedule, clock)));
+        result.optional("status_date", model.status_date.map(|moment| moment.to_string()));
     }
     match &outcome.schedule {
-        Some(schedule) => result.table("tasks", model.tasks.iter().zip(&schedule.tasks), |row, (task, placement)| {
-            write_row(row, model, (task, placement));
-            if let Some((start, end)) = dates.zip(placement.as_ref()).map(|(clock, at)| clock.task_texts(task, at)) {
-                row.value("start_date", start);
-                row.value("end_date", end);
-            }
-        }),
+        Some(schedule) => write_rows(result, model, schedule, dates),
         None => result.value("tasks", NULL),
     }
     if let Some(order) = outcome.schedule.as_ref().and_then(|schedule| schedule.order.as_ref()) {
@@ -58,6 +53,31 @@ pub(super) fn write_result(result: &mut ObjectWriter, model: &Model, outcome: &O
     }
 }
 
+/// Finished work may end off the axis, such as on a Sunday. Dates of one form sort as text.
+fn end_text(model: &Model, schedule: &Schedule, clock: &Clock) -> String {
+    let finished = model.tasks.iter().zip(&schedule.tasks).filter(|(task, _)| task.is_finished());
+    let ends = finished.filter_map(|(task, at)| Some(clock.task_texts(task, at.as_ref()?).1));
+    ends.chain([clock.end_text(schedule.makespan())]).max_by_key(|text| (text.len(), text.clone())).unwrap_or_default()
+}
+
+/// Helpers are no tasks to a reader of the result, but a check needs their times, so they get a list of their own.
+pub(super) fn write_rows(out: &mut ObjectWriter, model: &Model, schedule: &Schedule, dates: Option<&Clock>) {
+    let rows = |helper: bool| model.tasks.iter().zip(&schedule.tasks).filter(move |(task, _)| task.helper == helper);
+    let fill = |row: &mut ObjectWriter, (task, placement): (&Task, &Option<Placement>)| {
+        write_row(row, model, task, placement.as_ref());
+        let Some((clock, at)) = dates.zip(placement.as_ref()) else { return };
+        let (start, end) = clock.task_texts(task, at);
+        row.value("start_date", start);
+        row.value("end_date", end);
+        let is_under_way = task.has_started() && !task.is_finished();
+        row.optional("resume_date", is_under_way.then(|| clock.start_text(at.start)));
+    };
+    out.table("tasks", rows(false), fill);
+    if rows(true).next().is_some() {
+        out.table("helpers", rows(true), fill);
+    }
+}
+
 pub(super) fn write_score(result: &mut ObjectWriter, key: &'static str, score: Option<&Score>, is_list: bool) {
     match score.map(Score::values) {
         None => result.value(key, NULL),
@@ -66,8 +86,9 @@ pub(super) fn write_score(result: &mut ObjectWriter, key: &'static str, score: O
     }
 }
 
-pub(super) fn write_row(row: &mut ObjectWriter, model: &Model, (task, placement): (&Task, &Option<Placement>)) {
+fn write_row(row: &mut ObjectWriter, model: &Model, task: &Task, placement: Option<&Placement>) {
     row.value("name", &task.name);
+    row.optional("id", task.tracked().id.as_ref());
     match placement {
         Some(placement) => {
             row.value("start", placement.start);

@@ -2,7 +2,7 @@ use gantline_model::{Model, TaskId};
 use gantline_simulate::{Run, Simulation};
 
 use super::VERSION;
-use super::write_result::write_row;
+use super::write_result::write_rows;
 use super::writer::{self, ObjectWriter};
 
 /// A simulation of a result of `model`, with a final line end.
@@ -32,7 +32,7 @@ pub fn simulation_to_json(model: &Model, simulation: &Simulation) -> String {
 
 fn write_run(out: &mut ObjectWriter, model: &Model, run: &Run) {
     let name = |task: TaskId| &model[task].name;
-    out.table("tasks", model.tasks.iter().zip(&run.schedule.tasks), |row, placed| write_row(row, model, placed));
+    write_rows(out, model, &run.schedule, None);
     out.table("switches", &run.switches, |row, switch| {
         row.value("time", switch.time);
         row.value("name", name(switch.task));

@@ -7,10 +7,12 @@ use super::resources::ResourceTable;
 use super::tasks::TaskTable;
 use super::xml::Element;
 use crate::error::Fault;
-use crate::planner::{Resource, Span, Task};
+use crate::planner::{Resource, Task};
 
 /// The `WorkContour` of an assignment that was edited day by day, as a split is.
 const EDITED_CONTOUR: i64 = 8;
+/// The `Type` of a task whose duration does not follow from its work.
+const FIXED_DURATION: i64 = 1;
 
 #[derive(Clone, Copy)]
 struct Share {
@@ -26,6 +28,8 @@ struct Share {
 pub(super) struct Crew {
     shares: Vec<Share>,
     may_have_gaps: bool,
+    /// The working minutes that the slowest resource needs, of those that are asked for more than they have.
+    stretched: Option<f64>,
 }
 
 impl Reader<'_> {
@@ -71,15 +75,24 @@ impl Reader<'_> {
             let takes_time = !row.is_summary && self.project.tasks[task].duration.minutes > 0;
             let mut units = element.strict_if(takes_time, "Units", Element::decimal, name, notes)?.unwrap_or(1.0);
             let work = element.lenient("Work", Element::work, name, notes).filter(|_| units > 0.0 && contour == 0);
-            let minutes = work.map(|work| work / units);
             let pool = &self.project.resources[resource];
-            let most = most_units(pool).unwrap_or(f64::INFINITY);
+            let most = pool.most_units().unwrap_or(f64::INFINITY);
+            let own = &self.project.tasks[task];
+            let mut minutes = work.map(|work| work / units);
             if takes_time && most == 0.0 {
                 notes.add("resources with no units do not limit the schedule, so their tasks may overlap", &pool.name);
             } else if takes_time && units == 0.0 {
                 notes.add("assignments of no units do not hold their resource, so other tasks may overlap", name);
-            } else if units > most && most > 0.0 {
-                notes.add("assignments above a resource's maximum units take all that it has", name);
+            } else if units > most && most > 0.0 && !own.is_finished() && !self.project.ignores_resources {
+                let is_fixed = row.element.lenient("Type", Element::integer, name, notes) == Some(FIXED_DURATION);
+                let may_stretch = takes_time && !is_fixed && !own.duration.is_elapsed && !own.is_fixed;
+                if may_stretch && units <= most * Resource::MOST_OVERLOAD {
+                    notes.add("work above a resource's maximum units stretches the task", name);
+                    minutes = Some(work.unwrap_or(own.duration.minutes as f64 * units) / most);
+                    crews[task].stretched = crews[task].stretched.into_iter().chain(minutes).reduce(f64::max);
+                } else {
+                    notes.add("assignments above a resource's maximum units take all that it has", name);
+                }
             }
             units = units.min(most);
             let [start, finish] = ["Start", "Finish"].map(|field| element.lenient(field, Element::moment, name, notes));
@@ -98,7 +111,7 @@ impl Reader<'_> {
         for ((mut task, mut row), crew) in tasks.into_iter().zip(rows).zip(crews) {
             positions.push(self.project.tasks.len());
             let mut parts = Vec::new();
-            if !row.is_summary {
+            if !row.is_summary && !task.is_finished() {
                 let shifts = self.shifts(&task, &crew);
                 if shifts.len() > 1 {
                     self.notes
@@ -112,8 +125,10 @@ impl Reader<'_> {
             if !parts.is_empty() {
                 task.uses.clear();
                 row.is_summary = true;
-                if task.has_started || row.is_placed {
+                task.progress = None;
+                if row.is_placed {
                     task.limits.clear();
+                    task.soft_limits.clear();
                 }
             }
             table.rows.push(row);
@@ -121,6 +136,7 @@ impl Reader<'_> {
             self.project.tasks.push(task);
             self.project.tasks.extend(parts.into_iter().map(|mut part: Task| {
                 part.limits.retain(|_| part_row.is_placed);
+                part.soft_limits.retain(|_| part_row.is_placed);
                 part
             }));
         }
@@ -150,20 +166,24 @@ impl Reader<'_> {
     fn part(&self, task: &Task, shares: &[Share]) -> Task {
         let names: Vec<_> = shares.iter().map(|share| self.project.resources[share.resource].name.as_str()).collect();
         let longest = shares.iter().filter_map(|share| share.minutes).reduce(f64::max);
-        Task {
+        let mut part = Task {
             name: format!("{} ({})", task.name, names.join(", ")),
             level: task.level + 1,
-            duration: longest.map_or(task.duration, |minutes| Span::working(minutes.round() as i64)),
             uses: shares.iter().map(|share| (share.resource, share.units)).collect(),
             due: None,
             place: None,
             stored: shares[0].stored,
             ..task.clone()
-        }
+        };
+        longest.into_iter().for_each(|minutes| part.resize(minutes.round()));
+        part
     }
 
     fn fit_whole(&mut self, task: &mut Task, crew: &Crew) {
         let duration = task.duration.minutes as f64;
+        if let Some(minutes) = crew.stretched.filter(|&minutes| minutes > duration) {
+            task.resize(minutes);
+        }
         if crew.shares.iter().any(|share| share.minutes.is_some_and(|minutes| minutes + 1.0 < duration)) {
             self.notes.add("resources that work on only part of a task are held for all of it", &task.name);
         }
@@ -174,7 +194,7 @@ impl Reader<'_> {
         if calendars.iter().filter(|&&calendar| Some(calendar) != task.calendar).count() > 1 {
             self.notes.add("tasks whose resources have different days off work only when all are there", &task.name);
         }
-        if let Some((start, finish)) = task.stored.filter(|_| crew.may_have_gaps || task.has_started) {
+        if let Some((start, finish)) = task.stored.filter(|_| (crew.may_have_gaps || task.is_fixed) && task.progress.is_none()) {
             let span = self.project.shared_calendar(&calendars).work_between(start, finish);
             if span > task.duration.minutes {
                 self.notes.add("split tasks keep their gaps, and hold their resources through them", &task.name);
@@ -182,8 +202,4 @@ impl Reader<'_> {
             }
         }
     }
-}
-
-fn most_units(resource: &Resource) -> Option<f64> {
-    resource.availability.iter().map(|period| period.units).reduce(f64::max).or(resource.capacity)
 }

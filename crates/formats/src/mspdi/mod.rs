@@ -3,6 +3,7 @@
 mod assignments;
 mod calendars;
 mod limits;
+mod progress;
 mod recurrence;
 mod resources;
 mod tasks;
@@ -39,14 +40,19 @@ pub(crate) fn is_xml(text: &str) -> bool {
 pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Lowered, Fault> {
     let tree = Tree::parse(text)?;
     let root = tree.root();
+    if root.name() == "APIBusinessObjects" {
+        return Err(root.fault("this is Primavera's XML; export the project as XER, or read it in Python with gantline[mpxj]"));
+    }
     if root.name() != "Project" {
         let cause = format!("this XML is not a Microsoft Project file: its root is <{}>, not <Project>", root.name());
         return Err(root.fault(cause));
     }
     let mut named = Notes::default();
     let calendars = CalendarTable::of(root, &mut named);
-    let mut reader = Reader { project: Project::default(), calendars, notes: named };
+    let mut reader = Reader { project: Project::default(), calendars, notes: named, honours_constraints: true };
     reader.read_settings(root, notes)?;
+    reader.project.status_date = options.status_date().map_err(Fault::in_file)?.or(reader.project.status_date);
+    reader.project.ignores_resources = options.ignore_resources;
     let mut outline = reader.read_tasks(root)?;
     let resources = reader.read_resources(root)?;
     options.capacities.apply_to_project(&mut reader.project, notes).map_err(Fault::in_file)?;
@@ -55,7 +61,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
     reader.fit_to_assignments(&mut outline, assignments);
 
     let Reader { mut project, notes: named, .. } = reader;
-    options.dates.apply_to_project(&mut project).map_err(Fault::in_file)?;
+    options.apply_to_project(&mut project).map_err(Fault::in_file)?;
     if project.start.is_none() {
         project.start = project.tasks.iter().filter_map(|task| task.stored).map(|(start, _)| start).min();
         notes.extend(
@@ -74,6 +80,8 @@ struct Reader<'a> {
     project: Project,
     calendars: CalendarTable<'a>,
     notes: Notes,
+    /// Whether a constraint's date counts before the links, as it does by default.
+    honours_constraints: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -89,6 +97,10 @@ impl<'a> Reader<'a> {
                 notes.push("the project has no calendar: it is taken as Monday to Friday, 8 to 12 and 13 to 17".into())
             }
         }
+        self.project.status_date = root.optional_moment("StatusDate")?;
+        let mut is_off = |field| root.lenient(field, Element::flag, &name, &mut self.notes) == Some(false);
+        self.honours_constraints = !is_off("HonorConstraints");
+        self.project.overrides_links = is_off("SplitsInProgressTasks");
         if root.lenient("ScheduleFromStart", Element::flag, &name, &mut self.notes) == Some(false) {
             notes.push("scheduling from the finish date is not honoured: tasks go forward from the start date".into());
         }

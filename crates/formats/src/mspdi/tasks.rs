@@ -2,14 +2,16 @@
 
 use std::collections::HashMap;
 
-use gantline_model::{DateTime, Point};
+use gantline_model::{DateTime, Float, Point};
 
 use super::xml::Element;
-use super::{LINK_TYPES, Reader};
+use super::{LINK_TYPES, Reader, progress};
 use crate::error::Fault;
 use crate::planner::notes::Notes;
 use crate::planner::{Lag, Limit, Link, Moment, Project, Span, Task};
 use crate::text::quote;
+
+const USUAL_PRIORITY: i64 = 500;
 
 /// What is known of a task beside the project's own record of it.
 #[derive(Clone, Copy)]
@@ -79,7 +81,7 @@ impl<'a> Reader<'a> {
             } else {
                 table.positions.extend(uid.map(|uid| (uid, Some(table.rows.len()))));
                 let id = id.or(uid).map_or_else(String::new, |id| id.to_string());
-                let task = Task { name, id, place: Some(place), level, ..Task::default() };
+                let task = Task { name, id, key: uid.map(|uid| uid.to_string()), place: Some(place), level, ..Task::default() };
                 table.rows.push(self.read_task(element, task, is_summary)?);
             }
         }
@@ -102,11 +104,9 @@ impl<'a> Reader<'a> {
         let notes = &mut self.notes;
         let is_manual = element.is_set("Manual")?;
         let is_external = element.strict_if(!is_summary, "ExternalTask", Element::flag, name, notes)? == Some(true);
-        let actual_start = element.strict_if(!is_summary, "ActualStart", Element::optional_moment, name, notes)?;
-        let may_be_pinned = !is_summary && actual_start.is_none();
-        let percent = element.strict_if(may_be_pinned, "PercentComplete", Element::nonzero, name, notes)?;
-        let has_progress = is_external || percent.is_some();
-        let goes_by_dates = has_progress || actual_start.is_some() || element.text("Duration").is_none();
+        task.progress = if is_summary { None } else { progress::read(element, name, notes)? };
+        task.baseline = progress::baseline(element);
+        let goes_by_dates = is_external || task.progress.is_some() || element.text("Duration").is_none();
         let dates_matter = is_manual || self.project.start.is_none() || (goes_by_dates && !is_summary);
         let start = element.strict_if(dates_matter, "Start", Element::moment, name, notes)?;
         let finish = element.strict_if(dates_matter, "Finish", Element::moment, name, notes)?;
@@ -118,32 +118,24 @@ impl<'a> Reader<'a> {
         task.calendar = if is_summary { None } else { self.calendar_of(element)? };
         task.ignores_resource_calendars = task.calendar.is_some() && element.is_set("IgnoreResourceCalendar")?;
         task.duration = self.read_duration(element, &task, is_summary)?;
-        let actual_start = actual_start.or(start.filter(|_| has_progress));
-        let mut is_placed = true;
-        if let Some(start) = actual_start.filter(|_| !is_summary) {
-            task.has_started = true;
+        let mut is_placed = task.progress.is_none();
+        if let Some(start) = start.filter(|_| is_external && !is_summary && !task.is_finished()) {
+            (task.is_fixed, task.progress, is_placed) = (true, None, true);
             task.limits = vec![Limit::StartNoEarlier(Moment::At(start)), Limit::StartNoLater(Moment::At(start))];
-            let text = if is_external {
-                "tasks of other projects keep their dates"
-            } else {
-                "tasks that have started keep their dates"
-            };
-            self.notes.add(text, &task.name);
-        } else if let Some(start) = start.filter(|_| is_manual) {
+            self.notes.add("tasks of other projects keep their dates", &task.name);
+        } else if let Some(start) = start.filter(|_| is_manual && is_placed) {
             task.limits = vec![Limit::StartNoEarlier(Moment::At(start))];
             self.notes.add("manually scheduled tasks start no earlier than they stand, but may be delayed", &task.name);
-        } else {
-            task.limits = self.read_constraint(element, &task.name)?;
-            is_placed = task.limits.len() == 2;
+        } else if !task.is_finished() {
+            is_placed &= self.read_constraint(element, &mut task, is_summary)?;
         }
         let name = &task.name;
         let notes = &mut self.notes;
         if element.lenient("LevelingDelay", Element::nonzero, name, notes).is_some() {
             notes.add("levelling delays are dropped, since the schedule is levelled afresh", name);
         }
-        if !is_summary && element.lenient("Priority", Element::integer, name, notes).is_some_and(|it| it != 500) {
-            notes.add("priorities are not honoured", name);
-        }
+        let priority = element.lenient("Priority", |it, field| it.integer_in(field, 0..=1000), name, notes);
+        task.priority = priority.map_or(0, |priority| priority - USUAL_PRIORITY);
         if !is_summary && element.lenient("IsSubproject", Element::flag, name, notes) == Some(true) {
             notes.add("inserted projects are not opened, and count as one task each", name);
         }
@@ -175,22 +167,33 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn read_constraint(&mut self, element: Element, name: &str) -> Result<Vec<Limit>, Fault> {
-        let kind = element.integer_in("ConstraintType", 0..=7)?.unwrap_or(0);
-        let limits: &[fn(Moment) -> Limit] = match kind {
-            0 => &[],
-            1 => {
-                self.notes.add("\"as late as possible\" is not honoured, so these start as soon as possible", name);
-                &[]
+    /// Says whether the constraint names the very date. Its late side is soft if the links count first, and if work
+    /// has started or the date has passed.
+    fn read_constraint(&mut self, element: Element, task: &mut Task, is_summary: bool) -> Result<bool, Fault> {
+        type Side = Option<fn(Moment) -> Limit>;
+        let (early, late): (Side, Side) = match element.integer_in("ConstraintType", 0..=7)?.unwrap_or(0) {
+            0 => return Ok(false),
+            1 if is_summary => {
+                self.notes.add("\"as late as possible\" is not honoured on summaries", &task.name);
+                return Ok(false);
             }
-            2 => &[Limit::StartNoEarlier, Limit::StartNoLater],
-            3 => &[Limit::FinishNoEarlier, Limit::FinishNoLater],
-            4 => &[Limit::StartNoEarlier],
-            5 => &[Limit::StartNoLater],
-            6 => &[Limit::FinishNoEarlier],
-            _ => &[Limit::FinishNoLater],
+            1 => {
+                task.as_late_as_possible = Some(Float::Total);
+                return Ok(false);
+            }
+            2 => (Some(Limit::StartNoEarlier), Some(Limit::StartNoLater)),
+            3 => (Some(Limit::FinishNoEarlier), Some(Limit::FinishNoLater)),
+            4 => (Some(Limit::StartNoEarlier), None),
+            5 => (None, Some(Limit::StartNoLater)),
+            6 => (Some(Limit::FinishNoEarlier), None),
+            _ => (None, Some(Limit::FinishNoLater)),
         };
-        limits.iter().map(|limit| Ok(limit(Moment::At(element.required("ConstraintDate", Element::moment)?)))).collect()
+        let date = element.required("ConstraintDate", Element::moment)?;
+        let is_past = self.project.status_date.is_some_and(|status| date < status);
+        let is_hard = self.honours_constraints && task.progress.is_none() && !is_past;
+        task.limits.extend(early.map(|limit| limit(Moment::At(date))));
+        if is_hard { &mut task.limits } else { &mut task.soft_limits }.extend(late.map(|limit| limit(Moment::At(date))));
+        Ok(early.and(late).is_some())
     }
 
     pub(super) fn read_links(&mut self, table: &TaskTable) -> Result<(), Fault> {
@@ -210,8 +213,8 @@ impl<'a> Reader<'a> {
                     }
                     Lag::Span(Span { minutes: (amount / 10.0).round() as i64, is_elapsed: is_elapsed(format) })
                 };
-                let link = Link { from, to, kind, lag, max_lag: None };
-                if row.is_manual && is_broken(&self.project, &link) {
+                let link = Link { from, to, kind, lag, max_lag: None, calendar: None };
+                if row.is_manual && !self.project.tasks[to].has_started() && is_broken(&self.project, &link) {
                     self.notes.add("links that manually scheduled tasks already break are not honoured", name);
                 } else {
                     self.project.links.push(link);

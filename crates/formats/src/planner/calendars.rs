@@ -46,7 +46,7 @@ impl Calendars {
 /// For each resource, the calendar that it can carry: its own, if every task that uses it obeys that.
 pub(super) fn carried(project: &Project, leaves: &[usize]) -> Vec<Option<usize>> {
     let mut carried = vec![None; project.resources.len()];
-    let tasks = || leaves.iter().map(|&leaf| &project.tasks[leaf]);
+    let tasks = || leaves.iter().map(|&leaf| &project.tasks[leaf]).filter(|task| !task.is_finished());
     for &(resource, _) in tasks().flat_map(|task| &task.uses) {
         carried[resource] = project.resources[resource].calendar;
     }

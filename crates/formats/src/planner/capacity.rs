@@ -22,12 +22,14 @@ pub(super) struct Pool {
     skills: Vec<String>,
     /// What the capacity gains at each time, from none before time 0.
     supply: BTreeMap<i64, i64>,
-    /// The same for the load of the tasks that have started.
-    started: BTreeMap<i64, i64>,
+    /// The same for the load of the tasks whose dates are fixed.
+    fixed: BTreeMap<i64, i64>,
+    /// The same for the load of the work that has been done.
+    past: BTreeMap<i64, i64>,
 }
 
 /// A task's units of each resource, repeats added up.
-pub(super) fn demands(task: &Task) -> BTreeMap<usize, f64> {
+pub(crate) fn demands(task: &Task) -> BTreeMap<usize, f64> {
     let mut demands = BTreeMap::new();
     task.uses.iter().for_each(|&(resource, units)| *demands.entry(resource).or_insert(0.0) += units);
     demands
@@ -103,7 +105,7 @@ pub(super) fn pools(
             _ => notes.add(format!("resources with parts of a percent are counted in 1/{whole} of a unit"), &name),
         }
         let mut pool =
-            Pool { name, whole, skills: resource.skills.clone(), supply: BTreeMap::new(), started: BTreeMap::new() };
+            Pool { name, whole, skills: resource.skills.clone(), supply: BTreeMap::new(), fixed: BTreeMap::new(), past: BTreeMap::new() };
         if periods.is_empty() {
             let largest = wanted.iter().copied().reduce(f64::max);
             if resource.capacity.is_none() && largest.is_some() {
@@ -175,39 +177,55 @@ impl Pool {
 
     /// When the capacity changes.
     pub fn times(&self) -> impl Iterator<Item = i64> {
-        self.supply.keys().copied()
+        self.supply.keys().chain(self.past.keys()).copied()
     }
 
-    pub fn add_started(&mut self, during: Interval, amount: i64) {
-        *self.started.entry(during.start).or_insert(0) += amount;
-        *self.started.entry(during.end).or_insert(0) -= amount;
+    pub fn add_fixed(&mut self, during: Interval, amount: i64) {
+        add_load(&mut self.fixed, during, amount);
     }
 
-    /// What has started is a fact, so the capacity is raised wherever that alone overloads it.
+    pub fn add_past(&mut self, during: Interval, amount: i64) {
+        add_load(&mut self.past, during, amount);
+    }
+
+    /// Work that has been done takes its share of the capacity. Fixed dates are a fact too, so the capacity is raised
+    /// wherever they alone overload it.
     pub fn into_resource(self, unit: i64, calendar: Option<Arc<Calendar>>, notes: &mut Notes) -> model::Resource {
-        let mut times: Vec<_> = self.supply.keys().chain(self.started.keys()).copied().chain([0]).collect();
+        let mut times: Vec<_> = self.times().chain(self.fixed.keys().copied()).chain([0]).collect();
         times.sort_unstable();
         times.dedup();
-        let mut supply = 0;
-        let mut load = 0;
+        let (mut supply, mut fixed, mut past) = (0, 0, 0);
         let mut steps = Vec::new();
         for time in times {
             supply += self.supply.get(&time).unwrap_or(&0);
-            load += self.started.get(&time).unwrap_or(&0);
-            if load > supply {
-                notes.add("tasks that have started overload a resource, which is allowed while they last", &self.name);
+            fixed += self.fixed.get(&time).unwrap_or(&0);
+            past += self.past.get(&time).unwrap_or(&0);
+            if fixed > supply {
+                notes.add("tasks whose dates are fixed overload a resource, which is allowed while they last", &self.name);
             }
-            steps.push((time / unit, supply.max(load)));
+            let capacity = (supply - past).max(fixed);
+            steps.push((time / unit, (capacity, capacity - supply.max(fixed))));
         }
-        steps.dedup_by_key(|(_, capacity)| *capacity);
+        steps.dedup_by_key(|(_, step)| *step);
         let mut resource = model::Resource::renewable(self.name, supply);
         if let Some(renewable) = resource.as_renewable_mut() {
-            let differing = steps.windows(2).filter(|pair| pair[0].1 != supply);
-            renewable.changes = differing.map(|pair| CapacityChange::new(pair[0].0, pair[1].0, pair[0].1)).collect();
+            for pair in steps.windows(2).filter(|pair| pair[0].1 != (supply, 0)) {
+                let (start, (capacity, adjustment)) = pair[0];
+                let mut change = CapacityChange::new(start, pair[1].0, capacity);
+                change.adjustment = adjustment;
+                renewable.changes.push(change);
+            }
             renewable.calendar = calendar;
             renewable.whole = self.whole;
             renewable.skills = self.skills;
         }
         resource
+    }
+}
+
+fn add_load(gains: &mut BTreeMap<i64, i64>, during: Interval, amount: i64) {
+    if during.start < during.end && amount > 0 {
+        *gains.entry(during.start).or_insert(0) += amount;
+        *gains.entry(during.end).or_insert(0) -= amount;
     }
 }

@@ -1,4 +1,4 @@
-//! Lags as links. One that passes by another calendar than the axis has no constant length, and becomes a task.
+//! Lags as links. One that passes by another calendar than the axis has no constant length, and becomes a helper task.
 
 use std::sync::Arc;
 
@@ -56,6 +56,21 @@ impl<'a> Linker<'a> {
         }
     }
 
+    /// A link whose lag is followed by work of the same calendar: the target waits until that could begin.
+    pub fn link_to_work(&mut self, from: End, to: End, wait: Wait) {
+        let lag = self.add_helper(from, to, Wait { length: wait.length + 1, ..wait }, "lag");
+        self.model.add_link(plain((from.task, from.point), (lag, Point::Start), 0));
+        self.model.add_link(plain((lag, Point::Finish), (to.task, to.point), -1));
+    }
+
+    fn add_helper(&mut self, from: End, to: End, wait: Wait, what: &str) -> TaskId {
+        let name = self.names.take(format!("{what}: {} to {}", self.model[from.task].name, self.model[to.task].name));
+        let mut task = Task::new(name, wait.length).weight(0).split(Split::OverBreaks);
+        task.helper = true;
+        task.calendar = wait.calendar.cloned();
+        self.model.add_task(task)
+    }
+
     fn at_least(&mut self, from: End, to: End, wait: Wait, what: &str) {
         let (source, target) = ((from.task, from.point), (to.task, to.point));
         // A lead is a task that ends no earlier than the source and starts no later than the target. No task ends
@@ -67,11 +82,7 @@ impl<'a> Linker<'a> {
             self.model.add_link(plain(source, target, wait.length));
             return;
         }
-        let name = self.names.take(format!("{what}: {} to {}", self.model[from.task].name, self.model[to.task].name));
-        let mut task = Task::new(name, length).weight(0).split(Split::OverBreaks);
-        task.helper = true;
-        task.calendar = wait.calendar.cloned();
-        let lag = self.model.add_task(task);
+        let lag = self.add_helper(from, to, Wait { length, ..wait }, what);
         let links = if wait.length > 0 {
             [plain(source, (lag, Point::Start), 0), plain((lag, Point::Finish), target, 0)]
         } else {

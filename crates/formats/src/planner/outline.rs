@@ -6,11 +6,12 @@ use std::collections::{BTreeMap, HashMap};
 use gantline_model::Point;
 
 use super::notes::{Notes, UniqueNames};
-use super::{Lag, Limit, Link, Moment, Project, Refusal, Span, lags, spans};
+use super::{Lag, Limit, Link, Moment, Project, Refusal, Span, Task, lags, spans};
 use crate::limits::{MAX_LINKS, MAX_OUTLINE_DEPTH};
 use crate::text::quote;
 
 /// A link between two tasks or spans, with its lags as lengths.
+#[derive(Clone, Copy)]
 pub(super) struct Tie {
     pub link: Link,
     pub min: Span,
@@ -69,7 +70,7 @@ impl<'a> Outline<'a> {
         };
         let unique = outline.name_tasks(notes);
         outline.has_started =
-            (0..tasks.len()).map(|task| outline.leaves(task).any(|it| tasks[it].has_started)).collect();
+            (0..tasks.len()).map(|task| outline.leaves(task).any(|it| tasks[it].has_started())).collect();
         outline.find_orders();
         outline.uses = spans::held_by_summaries(project, &outline, notes);
         outline.is_span = spans::choose(project, &outline);
@@ -212,22 +213,35 @@ impl<'a> Outline<'a> {
     }
 
     /// For each task that is no summary, its own limits and those that it inherits; for a span, those that it keeps.
-    pub fn limits(&self, notes: &mut Notes) -> Vec<Vec<Limit>> {
+    pub fn limits(&self, of: fn(&Task) -> &[Limit], notes: &mut Notes) -> Vec<Vec<Limit>> {
         let tasks = &self.project.tasks;
         let mut limits = vec![Vec::new(); tasks.len()];
         for (index, task) in tasks.iter().enumerate() {
-            for &limit in &task.limits {
+            for &limit in of(task) {
                 let bound = match limit {
                     Limit::StartNoEarlier(_) | Limit::FinishNoLater(_) => self.leaves(index).collect(),
                     Limit::StartNoLater(_) => vec![self.representative(index, Point::Start, notes)],
                     Limit::FinishNoEarlier(_) => vec![self.representative(index, Point::Finish, notes)],
                 };
-                for leaf in bound.into_iter().filter(|&leaf| leaf == index || !tasks[leaf].has_started) {
+                let is_on_finish = matches!(limit, Limit::FinishNoEarlier(_) | Limit::FinishNoLater(_));
+                let binds = |&leaf: &usize| match tasks[leaf].is_fixed {
+                    true => leaf == index,
+                    false => tasks[leaf].progress.is_none() || is_on_finish || self.is_summary(leaf),
+                };
+                for leaf in bound.into_iter().filter(binds) {
                     limits[leaf].push(limit);
                 }
             }
         }
         limits
+    }
+
+    /// The first task under a summary to have started.
+    fn opener(&self, summary: usize) -> Option<usize> {
+        let tasks = &self.project.tasks;
+        let started = self.leaves(summary).take_while(|_| self.has_started[summary]);
+        let began = |leaf: usize| Some((tasks[leaf].progress?.start.or(tasks[leaf].stored.map(|it| it.0)), leaf));
+        started.filter_map(began).min().map(|(_, leaf)| leaf)
     }
 
     pub fn ties(&self, notes: &mut Notes) -> Result<Vec<Tie>, Refusal> {
@@ -248,6 +262,8 @@ impl<'a> Outline<'a> {
             let (from_point, to_point) = link.kind.points();
             let (from, to) = ([link.from], [link.to]);
             let sources = if self.is_span[link.from] { &from } else { self.frontier(link.from, from_point) };
+            let opener = self.opener(link.from).filter(|_| from_point == Point::Start).map(|leaf| [leaf]);
+            let sources = opener.as_ref().map_or(sources, |opener| opener);
             let mut targets = self.frontier(link.to, to_point);
             // A lag passes by the calendar of each task that waits for it.
             let has_own_calendars = || targets.iter().any(|&leaf| self.project.tasks[leaf].calendar.is_some());
@@ -264,11 +280,7 @@ impl<'a> Outline<'a> {
                 return Err(refuse(&format!("brings the links to more than the limit of {MAX_LINKS}")));
             }
             for &to in targets {
-                if self.project.tasks[to].has_started {
-                    notes.add("links to tasks that have started are not honoured", &self.names[to]);
-                } else {
-                    ties.extend(sources.iter().map(|&from| Tie { link: Link { from, to, ..*link }, min, max }));
-                }
+                ties.extend(sources.iter().map(|&from| Tie { link: Link { from, to, ..*link }, min, max }));
             }
         }
         Ok(ties)

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::header::{self, Heading, Kind, Likeness};
 use super::mapping::ColumnRoles;
 use super::table::{Cell, Row, Table, UNCALCULATED, column_letters};
-use super::vocabulary::{HARMLESS, LONGEST_HEADING, PEOPLE, Role, TASK_HEADINGS, TIMING, UNHONOURED, Vocabulary};
+use super::vocabulary::{HARMLESS, LONGEST_HEADING, PEOPLE, REMAINING, Role, TASK_HEADINGS, TIMING, UNHONOURED, Vocabulary};
 use super::words::{heading, is_among, is_nothing, list};
 use crate::error::Fault;
 use crate::suggest::{nearest, unknown_name};
@@ -81,6 +81,10 @@ impl<'a> Columns<'a> {
         if let Some(Cell { column, text, .. }) = labels.filter(|_| !columns.has(Role::Id)) {
             columns.headings.push(Heading { role: Role::Id, rank: 1, column: *column, title: text, meaning: text });
         }
+        let remaining = columns.unread().find(|cell| is_among(REMAINING, &heading(&cell.text)));
+        if let Some(Cell { column, text, .. }) = remaining.filter(|_| !columns.has(Role::Remaining)) {
+            columns.headings.push(Heading { role: Role::Remaining, rank: 1, column: *column, title: text, meaning: text });
+        }
         Ok(Some(columns))
     }
 
@@ -97,7 +101,7 @@ impl<'a> Columns<'a> {
             |cell: &Cell| cell.text.starts_with(|first: char| first.is_ascii_digit()) && cell.text.contains(':');
         headings.retain(|it| it.role != Role::Loads || rows.iter().filter_map(|row| row.cell(it.column)).all(is_load));
         let is_repeat = |pair: &&[Heading]| (pair[0].role, pair[0].rank) == (pair[1].role, pair[1].rank);
-        let is_single = |pair: &&[Heading]| kind == Kind::Links || !pair[0].role.is_link();
+        let is_single = |pair: &&[Heading]| kind == Kind::Links || !(pair[0].role.is_link() || pair[0].role.is_tracking());
         let is_overruled = |role| headings.iter().filter(|it| it.role == role && it.rank == 0).count() == 1;
         let repeated = headings.windows(2).filter(is_repeat).filter(is_single).find(|pair| !is_overruled(pair[0].role));
         if let Some([_, second]) = repeated {
@@ -131,7 +135,8 @@ impl<'a> Columns<'a> {
             let cause = "this row has more cells than the header; put quotes around a cell that holds the separator";
             return Err(self.table.fault(row, Some(cell), cause));
         }
-        for known in self.headings.iter().filter(|it| !matches!(it.role, Role::Start | Role::Finish | Role::Timeline)) {
+        let may_fail = |role: Role| role.is_tracking() || matches!(role, Role::Start | Role::Finish | Role::Timeline);
+        for known in self.headings.iter().filter(|it| !may_fail(it.role)) {
             if let Some(cause) = row.cell(known.column).and_then(|cell| failure(&cell.text)) {
                 return Err(self.fault_under(row, known, cause));
             }
@@ -263,7 +268,7 @@ impl<'a> Columns<'a> {
             if is_among(HARMLESS, &name) || values.iter().all(is_neutral) {
                 continue;
             }
-            let missing = self.vocabulary.iter().filter(|(role, _)| !self.has(*role));
+            let missing = self.vocabulary.iter().filter(|(role, _)| !self.has(*role) && !role.is_tracking());
             let near = nearest(&name, missing.filter_map(|(_, words)| words.split('|').next()));
             match (timing, near.filter(|near| near.len() > 6)) {
                 (Some(_), _) => unhonoured.push(&cell.text),

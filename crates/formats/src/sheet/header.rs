@@ -98,6 +98,7 @@ fn read_as_issues<'a>(row: &'a Row, found: &mut Vec<Heading<'a>>) {
 
 pub(super) fn rate(row: &Row, kind: Kind, roles: &ColumnRoles) -> Likeness {
     let mut found = headings(row, kind, roles);
+    found.retain(|known| !known.role.is_tracking());
     found.dedup_by_key(|known| known.role);
     let has = |role| found.iter().any(|known| known.role == role);
     let is_named = has(Role::Name) || has(Role::Id);

@@ -11,6 +11,7 @@ const IGNORE: &str = "ignore";
 /// The usual heading of each role, for messages.
 const ROLES: &str = "ID|Name|Duration|Predecessors|Successors|Max Lag|Resources|Skills|Alternatives|Capacities|Outline Level|WBS|Parent|\
     Milestone|Active|Release|Deadline|Due|Constraint Type|Constraint Date|Project Start|Start|Finish|Timeline|\
+    % Complete|Actual Start|Actual Finish|Remaining|Status Date|Baseline Start|Baseline Finish|Priority|\
     Resource Name|Max Units|Capacity|Rate|ignore";
 
 /// What the columns of a sheet hold, where their headings do not say it or say something else.

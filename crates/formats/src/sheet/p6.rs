@@ -3,7 +3,7 @@
 
 use super::table::{HEADER_ROWS, Row, Table};
 
-const FIELDS: [(&str, &str); 21] = [
+const FIELDS: [(&str, &str); 23] = [
     ("task_code", "Activity ID"),
     ("task_name", "Activity Name"),
     ("task_type", "Activity Type"),
@@ -14,6 +14,8 @@ const FIELDS: [(&str, &str); 21] = [
     ("total_drtn_hr_cnt", "At Completion Duration"),
     ("start_date", "Start"),
     ("end_date", "Finish"),
+    ("act_start_date", "Actual Start"),
+    ("act_end_date", "Actual Finish"),
     ("pred_list", "Predecessors"),
     ("succ_list", "Successors"),
     ("pred_details", "Predecessor Details"),

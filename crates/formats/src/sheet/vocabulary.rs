@@ -41,6 +41,14 @@ pub(super) enum Role {
     ProjectStart,
     Start,
     Finish,
+    PercentComplete,
+    ActualStart,
+    ActualFinish,
+    Remaining,
+    StatusDate,
+    BaselineStart,
+    BaselineFinish,
+    Priority,
     MaxUnits,
     ResourceType,
     LinkType,
@@ -53,6 +61,21 @@ impl Role {
 
     pub fn is_link(self) -> bool {
         Self::LINKS.contains(&self)
+    }
+
+    /// Whether the column tracks a plan. It does not make a row a header, and no fault in it is a refusal.
+    pub fn is_tracking(self) -> bool {
+        matches!(
+            self,
+            Self::PercentComplete
+                | Self::ActualStart
+                | Self::ActualFinish
+                | Self::Remaining
+                | Self::StatusDate
+                | Self::BaselineStart
+                | Self::BaselineFinish
+                | Self::Priority
+        )
     }
 
     pub fn is_list(self) -> bool {
@@ -118,7 +141,22 @@ pub(super) const TASK_HEADINGS: &Vocabulary = &[
     (Role::ProjectStart, "projectstart"),
     (Role::Start, "start|startdate|anfang|debut|comienzo|begindate|timelinestart|plannedstart|targetstart|starton"),
     (Role::Finish, "finish|finishdate|end|enddate|ende|fin|timelineend|plannedfinish|plannedend|targetend"),
+    (
+        Role::PercentComplete,
+        "%complete|percentcomplete|duration%complete|activity%complete|complete|completion|progress|%done|percentdone|\
+         %completed|%abgeschlossen|%acheve|%completado",
+    ),
+    (Role::ActualStart, "actualstart|actualstartdate|aktuelleranfang|istanfang|debutreel|comienzoreal"),
+    (Role::ActualFinish, "actualfinish|actualfinishdate|actualend|actualenddate|aktuellesende|istende|finreelle|finreal"),
+    (Role::Remaining, "remaining|remainingdays|verbleibendedauer|restdauer|dureerestante|duracionrestante"),
+    (Role::StatusDate, "statusdate|datadate"),
+    (Role::BaselineStart, "baselinestart|blprojectstart"),
+    (Role::BaselineFinish, "baselinefinish|baselineend|blprojectfinish"),
+    (Role::Priority, "priority|prioritat|priorite|prioridad"),
 ];
+
+/// Headings of the remaining duration that give the duration itself, if no other does.
+pub(super) const REMAINING: &str = "remainingduration|remaindrtnhrcnt";
 
 /// Headings of resources that may as well say who answers for a task.
 pub(super) const PEOPLE: &str = "assignee|assignees|who|owner|owners|person|people";
@@ -168,19 +206,17 @@ pub(super) const LINK_HEADINGS: &Vocabulary = &[
 ];
 
 /// Columns that bear on timing in the planner's own program, each with the values that do not.
-pub(super) const UNHONOURED: [(&str, &str); 9] = [
+pub(super) const UNHONOURED: [(&str, &str); 8] = [
     (
         "taskmode|vorgangsmodus|modetache|mododetarea",
         "autoscheduled|auto|automatischgeplant|planifieautomatiquement|programadaautomaticamente",
     ),
     (
-        "%complete|percentcomplete|complete|%workcomplete|progress|actualstart|actualfinish|actualduration|\
-         remainingduration|work|effort|levelingdelay|delay|lag|lead|allocation|allocation%|%allocation|\
-         completion|activity%complete|weight|recurring|availablefrom|availableto|availability",
+        "%workcomplete|actualduration|work|effort|levelingdelay|delay|lag|lead|allocation|allocation%|%allocation|\
+         weight|recurring|availablefrom|availableto|availability",
         "0|0%|0days|0edays|0hrs|0h|0d|no",
     ),
     ("calendar|taskcalendar|basecalendar|resourcecalendar", "standard"),
-    ("priority", "500"),
     ("activitytype", "taskdependent|startmilestone|finishmilestone"),
     ("activitystatus", "notstarted"),
     ("secondaryconstraint", "none"),

@@ -63,6 +63,8 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     args.objective.apply(model)?;
     output::tell_notes(&args.objective.slips(model));
     model.horizon = model.horizon.into_iter().chain(args.within).min();
+    // A file's own dates are a schedule, and no part of its model.
+    model.tasks.iter_mut().filter_map(|task| task.tracking.as_mut()).for_each(|tracking| tracking.stored = None);
     let rendered = Export::model(model).render(format)?;
     match &args.output {
         Some(path) => files::write(path, &rendered.bytes)?,

@@ -65,6 +65,14 @@ pub struct ReadArgs {
     /// Days off, such as 2027-03-26,2027-12-24..2027-12-31; may be repeated
     #[arg(long, value_name = "DATES")]
     holidays: Vec<String>,
+
+    /// The status date, or a time: no work that is left starts before it. With --from, what started before it stays
+    #[arg(long, value_name = "T")]
+    pub now: Option<String>,
+
+    /// Lift the limits of all resources, for the plain critical-path schedule
+    #[arg(long)]
+    ignore_resources: bool,
 }
 
 impl ReadArgs {
@@ -74,6 +82,8 @@ impl ReadArgs {
         options.format = self.format;
         options.instance = self.instance.map(NonZeroUsize::get);
         options.encoding.clone_from(&self.encoding);
+        options.now.clone_from(&self.now);
+        options.ignore_resources = self.ignore_resources;
         self.start.iter().try_for_each(|text| options.dates.set_start(text)).map_err(in_flag("--start"))?;
         self.week.iter().try_for_each(|text| options.dates.set_week(text)).map_err(in_flag("--week"))?;
         self.holidays.iter().try_for_each(|text| options.dates.add_holidays(text)).map_err(in_flag("--holidays"))?;

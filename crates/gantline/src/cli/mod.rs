@@ -72,7 +72,7 @@ pub fn main(args: impl IntoIterator<Item = OsString>) -> ! {
     allocator::spare_address_space();
     ending::treat_panics_as_faults();
     ending::finish(match Command::parse_from(args) {
-        Command::Solve(args) => solve::run(&args, began),
+        Command::Solve(args) => solve::run(&args.with_now_settled(), began),
         Command::Explain(args) => explain::run(&args, began),
         Command::Pareto(args) => pareto::run(&args, began),
         Command::Check(args) => check::run(&args),

@@ -9,13 +9,13 @@ use super::exit::Failure;
 
 #[derive(clap::Args)]
 pub struct ReplanArgs {
-    /// Start from this JSON result, matched by name, and move few tasks
+    /// Start from this JSON result, matched by id or name, and move few tasks
     #[arg(long, value_name = "RESULT")]
     pub from: Option<PathBuf>,
 
-    /// Keep what started before this time or date, and start nothing else before it
-    #[arg(long, value_name = "T", requires = "from")]
-    now: Option<String>,
+    /// The flag `--now`, if there is an earlier result.
+    #[arg(skip)]
+    pub now: Option<String>,
 }
 
 impl ReplanArgs {

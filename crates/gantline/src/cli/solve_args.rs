@@ -31,6 +31,16 @@ pub struct Args {
     pub batch: BatchArgs,
 }
 
+impl Args {
+    /// With an earlier result, `--now` tells what has begun in that, and is not for the reader.
+    pub fn with_now_settled(mut self) -> Self {
+        if self.search.replan.from.is_some() {
+            self.search.replan.now = self.reading.now.take();
+        }
+        self
+    }
+}
+
 const HEADING: &str = "Several files";
 
 #[derive(clap::Args)]

@@ -76,7 +76,7 @@ fn bad_requests_are_refused() {
     solve_twice(folder.path(), (&model, &[]), (&model, &["--now", "tomorrow"])).1.is_refused_for("whole number");
     let other = r#"{"tasks": [{"name": "other", "duration": 1}]}"#;
     solve_twice(folder.path(), (&model, &[]), (other, &[])).1.is_refused_for("no task of the result");
-    run(&["solve", "examples/bridge.json", "--now", "3"]).is_refused_for("--from");
+    run(&["solve", "examples/bridge.json", "--now=-3"]).is_refused_for("from 0 to");
 
     let empty = folder.path().join("empty.json");
     fs::write(&empty, r#"{"status": "unknown", "tasks": null}"#).unwrap();

@@ -2,16 +2,20 @@
 
 mod methods;
 mod pareto;
+mod planned;
 mod plans;
 mod refusals;
 mod replanning;
 mod stage;
 mod stages;
 
+use std::sync::Arc;
+
 use gantline_model::{Model, Outcome, Sum};
 
 pub use self::pareto::Front;
 pub use self::replanning::Replanning;
+use self::planned::hammocks::Hammocks;
 use self::stages::Run;
 use crate::base::error::SolveError;
 use crate::base::limits::Limits;
@@ -29,7 +33,17 @@ pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) ->
     let limits = Limits::new(options);
     let model = &*normalised(model);
     refusals::check(model, &model.objective.ranks, options)?;
-    let run = Run { model, options, limits: &limits, on_progress, resumed: options.resumed.as_deref() };
+    let Some(hammocks) = Hammocks::of(model) else { return run(model, options, &limits, on_progress) };
+    let mut options = options.clone();
+    let resumed = options.resumed.iter_mut().filter_map(|resumed| Arc::make_mut(resumed).schedule.as_mut());
+    options.earlier.iter_mut().map(Arc::make_mut).chain(resumed).for_each(|schedule| hammocks.clear(schedule));
+    let pass_on = |so_far: &Outcome| on_progress.into_iter().for_each(|it| it(&hammocks.filled(so_far.clone())));
+    let outcome = run(&hammocks.model, &options, &limits, on_progress.map(|_| &pass_on as Progress))?;
+    Ok(hammocks.filled(outcome))
+}
+
+fn run(model: &Model, options: &Options, limits: &Limits, on_progress: Option<Progress>) -> Result<Outcome, SolveError> {
+    let run = Run { model, options, limits, on_progress, resumed: options.resumed.as_deref() };
     if model.is_uncertain() || options.method == Method::Pcp {
         return plans::solve(&run);
     }

@@ -34,8 +34,13 @@ impl Replanning {
             }
         }
         let mut earlier = Schedule::new(rows);
+        // The model's own record of progress counts before what an earlier schedule expected.
+        let has_begun = |task: &Task, at: &Placement| {
+            let is_overtaken = at.start < task.release && (original.status_date.is_some() || task.has_started());
+            at.start < now && !is_overtaken && !task.helper && !task.is_finished()
+        };
         let begun = |task: &Task, row: &Option<Placement>| {
-            row.as_ref().filter(|at| at.start < now && !task.is_span()).map(|at| at.mode)
+            row.as_ref().filter(|at| has_begun(task, at) && !task.is_span()).map(|at| at.mode)
         };
         let keeps = original
             .tasks
@@ -47,9 +52,10 @@ impl Replanning {
         let mut calendars = WorkingTimes::new(original);
         let candidates = Candidates::new(original);
         for ((task, as_given), row) in model.tasks.iter_mut().zip(&original.tasks).zip(&mut earlier.tasks) {
-            let Some(at) = row.as_mut().filter(|at| at.start < now) else {
-                // A span's start is that of a member.
-                task.release = task.release.max(if task.is_span() { 0 } else { now });
+            let Some(at) = row.as_mut().filter(|at| has_begun(as_given, at)) else {
+                // A span's start is that of a member, and a helper's follows from its links.
+                let may_lie_before = task.is_span() || task.helper || task.is_finished();
+                task.release = task.release.max(if may_lie_before { 0 } else { now });
                 continue;
             };
             let calendar = keep_assigned(as_given, task, at, &candidates).then(|| calendars.of_placement(as_given, at));

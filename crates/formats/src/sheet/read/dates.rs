@@ -78,6 +78,10 @@ pub(super) fn without_marks(text: &str) -> &str {
     text.strip_suffix(['A', 'a']).filter(is_apart).unwrap_or(text).trim_end().trim_end_matches('*')
 }
 
+pub(super) fn is_actual(text: &str) -> bool {
+    text[without_marks(text).len()..].contains(['A', 'a'])
+}
+
 fn readings(text: &str) -> Option<Readings> {
     let text = plain(without_marks(text));
     let (day, minute) = match text.find(':') {

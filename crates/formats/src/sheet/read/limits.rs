@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use gantline_model::DateTime;
+use gantline_model::{DateTime, Float};
 
-use super::dates::{DateStyle, without_marks};
+use super::dates::{DateStyle, is_actual, without_marks};
 use super::lengths::Lengths;
 use super::outline::Outline;
 use crate::error::Fault;
@@ -16,8 +16,8 @@ use crate::sheet::vocabulary::Role;
 use crate::sheet::words::{heading, list, note_names};
 use crate::text::quote;
 
-const DATED: [Role; 7] =
-    [Role::ProjectStart, Role::Start, Role::Finish, Role::Release, Role::Deadline, Role::Due, Role::ConstraintDate];
+const DATED: [Role; 12] =
+    [Role::ProjectStart, Role::Start, Role::Finish, Role::Release, Role::Deadline, Role::Due, Role::ConstraintDate, Role::ActualStart, Role::ActualFinish, Role::StatusDate, Role::BaselineStart, Role::BaselineFinish];
 
 /// A spreadsheet's numbers for the days from 1982 to 2119.
 const SERIAL_DATES: Range<f64> = 30_000.0..80_000.0;
@@ -28,19 +28,20 @@ pub(super) fn date_style(columns: &Columns) -> DateStyle {
     DateStyle::of(columns.rows.iter().flat_map(|row| DATED.map(|role| columns.value(row, role))).flatten())
 }
 
+/// The project starts at `fallback` if no column says when.
 pub(super) fn read(
     columns: &Columns,
     outline: &Outline,
     style: DateStyle,
+    fallback: Option<DateTime>,
     lengths: &mut Lengths,
     project: &mut Project,
     notes: &mut Vec<String>,
 ) -> Result<(), Fault> {
     if project.start.is_none() {
-        project.start = project_start(columns, outline, style, notes)?;
+        project.start = project_start(columns, outline, style, notes)?.or(fallback);
     }
     let mut times = Times { columns, style, lengths, has_start: project.start.is_some(), has_offsets: false };
-    let mut as_late = Vec::new();
     let mut marked = Vec::new();
     for (task, entry) in project.tasks.iter_mut().zip(&outline.active) {
         let row = entry.row;
@@ -49,9 +50,9 @@ pub(super) fn read(
         task.due = times.moment(row, Role::Due, true)?;
         match times.constraint(row)? {
             Some(limits) => task.limits.extend(limits),
-            None => as_late.push(columns.text(row, Role::Name)),
+            None => task.as_late_as_possible = Some(Float::Total),
         }
-        let is_marked = |text: &str| without_marks(text) != text && style.read(text, false).is_some();
+        let is_marked = |text: &str| without_marks(text) != text && !is_actual(text) && style.read(text, false).is_some();
         if [Role::Start, Role::Finish].iter().any(|&role| is_marked(columns.text(row, role))) {
             marked.push(columns.text(row, Role::Name));
         }
@@ -84,8 +85,7 @@ pub(super) fn read(
     if times.has_offsets {
         notes.push("a release, deadline or due date that is no date is working time after the project's start".into());
     }
-    note_names(notes, "dates marked as actual (A) or constrained (*) do not hold their tasks", &marked);
-    note_names(notes, "As Late As Possible is not honoured", &as_late);
+    note_names(notes, "dates marked as constrained (*) do not hold their tasks", &marked);
     Ok(())
 }
 

@@ -233,7 +233,7 @@ impl<'a> Reader<'a> {
             let kind = link_type(code.trim_start_matches("pr")).ok_or_else(unknown)?;
             let lag = table.value(row, Role::Lag).map(|text| self.lengths.lag_under(text, table.meaning(Role::Lag)));
             let lag = lag.transpose().map_err(|cause| table.fault(row, Role::Lag, cause))?.unwrap_or_default();
-            links.push(Link { from, to, kind, lag, max_lag: None });
+            links.push(Link { from, to, kind, lag, ..Link::default() });
         }
         Ok(())
     }
@@ -290,7 +290,7 @@ impl<'a> Reader<'a> {
             match target {
                 Target::Task(from) if from == task => return Err(format!("{} is this task itself", quote(item))),
                 Target::Task(from) => {
-                    links.push(Link { from, to: task, kind: kind.unwrap_or_default(), lag, max_lag: None })
+                    links.push(Link { from, to: task, kind: kind.unwrap_or_default(), lag, ..Link::default() })
                 }
                 Target::Inactive => {}
                 Target::Several => return Err(format!("several tasks are named {}; give an ID", quote(item))),

@@ -8,6 +8,7 @@ mod links;
 mod needs;
 mod outline;
 mod parents;
+mod progress;
 mod resources;
 mod truth;
 mod unread_links;
@@ -39,9 +40,11 @@ pub(super) fn model(
     let durations = durations::read(columns, &outline, style, &calendar, &mut lengths, notes)?;
     for (entry, duration) in outline.active.iter().zip(durations) {
         let name = columns.text(entry.row, Role::Name).to_owned();
+        let spelt = outline.id_column.map_or(&entry.id[..], |role| columns.text(entry.row, role));
         project.tasks.push(Task {
             name,
             id: entry.id.clone(),
+            key: (!spelt.is_empty()).then(|| spelt.to_owned()),
             place: Some(entry.row.number),
             level: entry.level,
             duration,
@@ -52,10 +55,15 @@ pub(super) fn model(
     let second_sheet = second_sheet.unwrap_or_default();
     resources::read(columns, &outline, [&second_sheet, &options.capacities], &mut project, notes)?;
     project.start = options.dates.start;
-    limits::read(columns, &outline, style, &mut lengths, &mut project, notes)?;
+    let first_actual = progress::read(columns, &outline, style, &mut lengths, &mut project, notes);
+    let fallback = first_actual.or(options.status_date().map_err(Fault::in_file)?).or(project.status_date);
+    if !options.ignore_resources {
+        resources::stretch_for_part_timers(&mut project, notes);
+    }
+    limits::read(columns, &outline, style, fallback, &mut lengths, &mut project, notes)?;
     lengths.note_assumptions(notes);
 
-    options.dates.apply_to_project(&mut project).map_err(Fault::in_file)?;
+    options.apply_to_project(&mut project).map_err(Fault::in_file)?;
     planner::lower(project, notes).map_err(|refusal| match refusal.task {
         Some(task) => columns.table.fault(outline.active[task].row, None, refusal.cause),
         None => Fault::in_file(refusal.cause),

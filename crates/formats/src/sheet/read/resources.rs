@@ -122,6 +122,25 @@ pub(super) fn read(
     Ok(())
 }
 
+/// A task that asks for more of one person than they have takes longer. A crew that is too small cannot do it at all.
+pub(super) fn stretch_for_part_timers(project: &mut Project, notes: &mut Vec<String>) {
+    let mut stretched = Vec::new();
+    for task in project.tasks.iter_mut().filter(|task| !task.is_finished() && !task.duration.is_elapsed) {
+        let mut factor = 1.0_f64;
+        for (resource, units) in task.uses.iter_mut().filter(|(_, units)| *units <= 1.0 && task.duration.minutes > 0) {
+            if let Some(most) = project.resources[*resource].capacity.filter(|&most| 0.0 < most && most < *units) {
+                factor = factor.max(*units / most);
+                *units = most;
+            }
+        }
+        if factor > 1.0 {
+            task.resize(task.duration.minutes as f64 * factor);
+            stretched.push(task.name.clone());
+        }
+    }
+    note_names(notes, "work above a part-timer's units stretches the task", &stretched);
+}
+
 /// In GanttProject everyone has a load of 100%, even if no single task asks for that much.
 fn give_whole_units(project: &mut Project) {
     project.resources.iter_mut().for_each(|resource| resource.capacity = Some(1.0));
