@@ -20,7 +20,9 @@ fn parse_now(text: &str) -> Result<Now, String> {
     match text.trim().parse() {
         Ok(time @ 0..=MAX_NUMBER) => Ok(Now::Time(time)),
         Ok(_) => Err(in_flag(text, format!("a time must be from 0 to {MAX_NUMBER}"))),
-        Err(_) => DateTime::parse_start(text).map(Now::Moment).map_err(|cause| in_flag(text, cause + ", nor a whole number")),
+        Err(_) => {
+            DateTime::parse_start(text).map(Now::Moment).map_err(|cause| in_flag(text, cause + ", nor a whole number"))
+        }
     }
 }
 
@@ -48,7 +50,9 @@ impl ReadOptions {
                 (Now::Time(time), _) => (time, clock.map(|clock| clock.start_at(time))),
                 (Now::Moment(moment), _) if is_lowered => (0, Some(moment)),
                 (Now::Moment(moment), Some(clock)) => (clock.parse_time(text)?, Some(moment)),
-                (Now::Moment(_), None) => return Err(in_flag(text, "expected a whole number, since the model has no dates")),
+                (Now::Moment(_), None) => {
+                    return Err(in_flag(text, "expected a whole number, since the model has no dates"));
+                }
             };
             model.status_date = moment;
             hold_until(model, time);

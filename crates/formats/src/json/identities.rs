@@ -18,7 +18,8 @@ impl<'a> Identity<'a> {
     /// The name without the ID that was added to make it unique.
     fn stem(&self) -> &'a str {
         let split = self.name.strip_suffix(')').and_then(|name| name.rsplit_once(" ("));
-        let is_id = |added: &str| added.parse::<u64>().is_ok() || self.id.is_some_and(|id| id.eq_ignore_ascii_case(added));
+        let is_id =
+            |added: &str| added.parse::<u64>().is_ok() || self.id.is_some_and(|id| id.eq_ignore_ascii_case(added));
         split.filter(|(_, added)| is_id(added)).map_or(self.name, |(stem, _)| stem)
     }
 }
@@ -50,7 +51,8 @@ pub(super) fn match_rows(rows: &[Identity], tasks: &[Identity]) -> Vec<Option<us
     if has_ids(tasks) && (!has_ids(rows) || is_renumbered(rows, tasks)) {
         match_by_stems(&mut matching, rows, tasks);
     } else {
-        matching.pair(|row| Some((rows[row].id?, rows[row].stem())), |task| Some((tasks[task].id?, tasks[task].stem())));
+        matching
+            .pair(|row| Some((rows[row].id?, rows[row].stem())), |task| Some((tasks[task].id?, tasks[task].stem())));
         matching.pair(|row| rows[row].id, |task| tasks[task].id);
     }
     matching.pair(|row| Some(rows[row].name), |task| Some(tasks[task].name));
@@ -71,7 +73,8 @@ fn is_renumbered(rows: &[Identity], tasks: &[Identity]) -> bool {
     }
     let (before, after) = (stem_counts(rows), stem_counts(tasks));
     let pairs: foldhash::HashSet<_> = tasks.iter().map(|task| (task.id, task.stem())).collect();
-    let has_moved = |row: &Identity| !pairs.contains(&(row.id, row.stem())) && after.get(row.stem()) >= before.get(row.stem());
+    let has_moved =
+        |row: &Identity| !pairs.contains(&(row.id, row.stem())) && after.get(row.stem()) >= before.get(row.stem());
     rows.iter().filter(|row| row.id.is_some()).any(has_moved)
 }
 

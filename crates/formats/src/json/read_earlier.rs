@@ -28,7 +28,8 @@ pub(crate) fn read_earlier(text: &str, model: &Model, notes: &mut Vec<String>) -
     }
     let rows: Vec<Node> = fields.list("tasks", MAX_TASKS)?.chain(fields.list("helpers", MAX_TASKS)?).collect();
     let shown = fields.get("tasks").map_or(0, Node::length);
-    let tasks: Vec<_> = model.tasks.iter().map(|it| Identity { name: &it.name, id: it.tracked().id.as_deref() }).collect();
+    let tasks: Vec<_> =
+        model.tasks.iter().map(|it| Identity { name: &it.name, id: it.tracked().id.as_deref() }).collect();
     let matches = match_rows(&rows.iter().copied().map(identity).collect::<Result<Vec<_>, _>>()?, &tasks);
     let as_it_was = model_of(&rows, model, &matches)?;
     let placements = read_result(text, &as_it_was)?.schedule.unwrap_or_default().tasks;
@@ -87,7 +88,11 @@ fn model_of(rows: &[Node], model: &Model, matches: &[Option<usize>]) -> Result<M
 fn on_axis(mut at: Placement, row: Node, unit: Option<i64>, task: &Task, clock: &Clock) -> Result<Placement, Fault> {
     let fields = ROW.read(row)?;
     // The times of a task under way are those of its remaining work.
-    let dates = fields.text("resume_date")?.or(fields.text("start_date")?).zip(fields.text("end_date")?).filter(|_| clock.has_dates());
+    let dates = fields
+        .text("resume_date")?
+        .or(fields.text("start_date")?)
+        .zip(fields.text("end_date")?)
+        .filter(|_| clock.has_dates());
     let (before, now) = (unit.unwrap_or(clock.unit_minutes()), clock.unit_minutes());
     let rescaled =
         |time: Time| time.checked_mul(before).filter(|minutes| minutes % now == 0).map(|minutes| minutes / now);

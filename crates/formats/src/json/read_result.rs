@@ -15,7 +15,19 @@ use crate::text::quote;
 
 static RESULT: Shape<11> = Shape::open(
     "the result",
-    ["version", "status", "objective", "bound", "conditional", "best_case", "seconds", "statistics", "tasks", "helpers", "order"],
+    [
+        "version",
+        "status",
+        "objective",
+        "bound",
+        "conditional",
+        "best_case",
+        "seconds",
+        "statistics",
+        "tasks",
+        "helpers",
+        "order",
+    ],
 );
 static ROW: Shape<7> = Shape::open("a task's row", ["name", "start", "end", "mode", "pieces", "assigned", "absent"]);
 static STATISTICS: Shape<2> = Shape::open("\"statistics\"", ["conflicts", "work"]);
@@ -40,7 +52,8 @@ pub(crate) fn read_result(text: &str, model: &Model) -> Result<Outcome, Fault> {
     });
     if has_schedule {
         let names = Names::of(model);
-        let mut schedule = read_schedule(fields.list("tasks", MAX_TASKS)?.chain(fields.list("helpers", MAX_TASKS)?), &names)?;
+        let mut schedule =
+            read_schedule(fields.list("tasks", MAX_TASKS)?.chain(fields.list("helpers", MAX_TASKS)?), &names)?;
         schedule.order = fields.get("order").map(|order| read_order(order, &names)).transpose()?;
         outcome.schedule = Some(schedule);
     } else if let Some(order) = fields.get("order") {

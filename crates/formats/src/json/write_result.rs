@@ -1,4 +1,6 @@
-use gantline_model::{Clock, Model, Outcome, Placement, ResourceId, Schedule, Score, Task, TaskId, term_name, term_values};
+use gantline_model::{
+    Clock, Model, Outcome, Placement, ResourceId, Schedule, Score, Task, TaskId, term_name, term_values,
+};
 
 use super::write_explanation::write_why;
 use super::writer::{self, ObjectWriter};

@@ -194,7 +194,9 @@ impl Reader<'_> {
         if calendars.iter().filter(|&&calendar| Some(calendar) != task.calendar).count() > 1 {
             self.notes.add("tasks whose resources have different days off work only when all are there", &task.name);
         }
-        if let Some((start, finish)) = task.stored.filter(|_| (crew.may_have_gaps || task.is_fixed) && task.progress.is_none()) {
+        if let Some((start, finish)) =
+            task.stored.filter(|_| (crew.may_have_gaps || task.is_fixed) && task.progress.is_none())
+        {
             let span = self.project.shared_calendar(&calendars).work_between(start, finish);
             if span > task.duration.minutes {
                 self.notes.add("split tasks keep their gaps, and hold their resources through them", &task.name);

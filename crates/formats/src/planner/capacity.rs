@@ -104,8 +104,14 @@ pub(super) fn pools(
             100 => notes.add("resources with parts of a unit are counted in percent", &name),
             _ => notes.add(format!("resources with parts of a percent are counted in 1/{whole} of a unit"), &name),
         }
-        let mut pool =
-            Pool { name, whole, skills: resource.skills.clone(), supply: BTreeMap::new(), fixed: BTreeMap::new(), past: BTreeMap::new() };
+        let mut pool = Pool {
+            name,
+            whole,
+            skills: resource.skills.clone(),
+            supply: BTreeMap::new(),
+            fixed: BTreeMap::new(),
+            past: BTreeMap::new(),
+        };
         if periods.is_empty() {
             let largest = wanted.iter().copied().reduce(f64::max);
             if resource.capacity.is_none() && largest.is_some() {
@@ -201,7 +207,10 @@ impl Pool {
             fixed += self.fixed.get(&time).unwrap_or(&0);
             past += self.past.get(&time).unwrap_or(&0);
             if fixed > supply {
-                notes.add("tasks whose dates are fixed overload a resource, which is allowed while they last", &self.name);
+                notes.add(
+                    "tasks whose dates are fixed overload a resource, which is allowed while they last",
+                    &self.name,
+                );
             }
             let capacity = (supply - past).max(fixed);
             steps.push((time / unit, (capacity, capacity - supply.max(fixed))));

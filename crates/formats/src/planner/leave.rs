@@ -50,8 +50,11 @@ pub(super) fn free(
     let mut changes = Vec::new();
     let mut by_paused: BTreeMap<Vec<usize>, Vec<CapacityChange>> = BTreeMap::new();
     for (&start, &end) in edges.iter().zip(edges.iter().skip(1)) {
-        let is_paused = |own: &[Interval]| own.get(own.partition_point(|off| off.end <= start)).is_some_and(|off| off.start <= start);
-        let paused: Vec<usize> = waits.iter().filter(|(_, own)| is_paused(own)).map(|(&calendar, _)| calendar).collect();
+        let is_paused = |own: &[Interval]| {
+            own.get(own.partition_point(|off| off.end <= start)).is_some_and(|off| off.start <= start)
+        };
+        let paused: Vec<usize> =
+            waits.iter().filter(|(_, own)| is_paused(own)).map(|(&calendar, _)| calendar).collect();
         let mut change = change_at(&rule, start, end);
         if (1..users.len()).contains(&paused.len()) {
             let extra = room(paused.len());
@@ -66,7 +69,8 @@ pub(super) fn free(
     }
     model[resource].as_renewable_mut().into_iter().for_each(|rule| rule.changes.clone_from(&changes));
     for (paused, changes) in by_paused {
-        let mut helper = Resource::renewable(names.take(format!("{} while others are off", model[resource].name)), ample);
+        let mut helper =
+            Resource::renewable(names.take(format!("{} while others are off", model[resource].name)), ample);
         if let Some(own) = helper.as_renewable_mut() {
             (own.changes, own.whole, own.helper) = (changes, rule.whole, true);
         }
@@ -83,7 +87,8 @@ pub(super) fn free(
 /// The capacity in a period that no change begins or ends in. The changes are in order.
 fn change_at(rule: &Renewable, start: Time, end: Time) -> CapacityChange {
     let next = rule.changes.get(rule.changes.partition_point(|change| change.during.end <= start));
-    let mut change = next.copied().filter(|it| it.during.start <= start).unwrap_or(CapacityChange::new(0, 0, rule.capacity));
+    let mut change =
+        next.copied().filter(|it| it.during.start <= start).unwrap_or(CapacityChange::new(0, 0, rule.capacity));
     change.during = Interval::new(start, end);
     change
 }

@@ -75,7 +75,8 @@ pub(super) fn measure<'a>(project: &'a Project, notes: &mut Notes) -> Result<Mea
     for tie in ties {
         let Tie { link, min, max } = tie;
         let awaits_work = awaits_work(project, &tie);
-        let parts = || Vec::from_iter(if awaits_work { project.tasks[link.to].calendar } else { project.lag_calendar(&link) });
+        let parts =
+            || Vec::from_iter(if awaits_work { project.tasks[link.to].calendar } else { project.lag_calendar(&link) });
         let min = Span { is_elapsed: min.is_elapsed && !awaits_work, ..min };
         let min = calendar_for(min, awaits_work || lags::needs_calendar(link.kind, min.minutes), parts(), link.to)?;
         let max = max.map(|max| calendar_for(max, true, parts(), link.to)).transpose()?;
@@ -117,7 +118,8 @@ pub(super) fn measure<'a>(project: &'a Project, notes: &mut Notes) -> Result<Mea
             }
         }
         if job.due.is_some() {
-            let text = "due dates are soft: they are met where that costs nothing, or under an objective such as tardiness";
+            let text =
+                "due dates are soft: they are met where that costs nothing, or under an objective such as tardiness";
             notes.add(text, &outline.names[leaf]);
         }
         jobs.push(job);
@@ -154,7 +156,11 @@ fn has_sound_length(task: &Task) -> bool {
 /// The project's start, or the first work after a midnight if there is only one calendar.
 fn first_moment(project: &Project) -> DateTime {
     let start = project.start.unwrap_or(Clock::NOTIONAL_START);
-    if start.minute_of_day() == 0 && project.calendars.is_empty() { project.calendar.start_after(start, 0) } else { start }
+    if start.minute_of_day() == 0 && project.calendars.is_empty() {
+        project.calendar.start_after(start, 0)
+    } else {
+        start
+    }
 }
 
 /// Time 0: the start, or the beginning of the first day with work that is done or fixed before it.

@@ -12,8 +12,8 @@ mod jobs;
 mod lags;
 mod leave;
 mod lower;
-pub(crate) mod notes;
 mod measure;
+pub(crate) mod notes;
 mod outline;
 mod progress;
 mod project;
@@ -23,4 +23,6 @@ mod spans;
 pub(crate) use capacity::demands;
 pub use dates::Dates;
 pub(crate) use lower::lower;
-pub(crate) use project::{Availability, Lag, Limit, Link, Moment, Need, Pick, Progress, Project, Refusal, Resource, Span, Task};
+pub(crate) use project::{
+    Availability, Lag, Limit, Link, Moment, Need, Pick, Progress, Project, Refusal, Resource, Span, Task,
+};

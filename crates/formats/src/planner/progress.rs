@@ -66,7 +66,8 @@ impl Project {
         let from_finish = progress.finish.map(|finish| after(&calendar, finish, length(-task.duration.minutes)));
         let waits = !task.duration.is_elapsed && task.duration.minutes > 0 && calendar.week_minutes() > 0;
         let first_work = || if waits { calendar.start_after(earliest, 0) } else { earliest };
-        let stored_start = task.stored.map(|(start, _)| start).filter(|&it| progress.finish.is_none_or(|end| it <= end));
+        let stored_start =
+            task.stored.map(|(start, _)| start).filter(|&it| progress.finish.is_none_or(|end| it <= end));
         let start = progress.start.unwrap_or_else(|| past(stored_start.or(from_finish).unwrap_or_else(first_work)));
         if progress.is_finished() {
             let stored = task.stored.filter(|stored| stored.0.date() == start.date()).map(|(_, finish)| finish);
@@ -156,7 +157,8 @@ pub(super) fn bind(
         let calendar = project.calendar_of_lag(&link);
         if done.remaining.is_some() && project.lags_follow_remaining_work {
             let now = project.status_date.unwrap_or(done.until).max(moment);
-            let passed = if tie.min.is_elapsed { now.minutes() - moment.minutes() } else { calendar.work_between(moment, now) };
+            let passed =
+                if tie.min.is_elapsed { now.minutes() - moment.minutes() } else { calendar.work_between(moment, now) };
             tie.min.minutes = (tie.min.minutes - passed).max(0);
             kept.push(tie);
             continue;

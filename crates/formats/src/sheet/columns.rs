@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use super::header::{self, Heading, Kind, Likeness};
 use super::mapping::ColumnRoles;
 use super::table::{Cell, Row, Table, UNCALCULATED, column_letters};
-use super::vocabulary::{HARMLESS, LONGEST_HEADING, PEOPLE, REMAINING, Role, TASK_HEADINGS, TIMING, UNHONOURED, Vocabulary};
+use super::vocabulary::{
+    HARMLESS, LONGEST_HEADING, PEOPLE, REMAINING, Role, TASK_HEADINGS, TIMING, UNHONOURED, Vocabulary,
+};
 use super::words::{heading, is_among, is_nothing, list};
 use crate::error::Fault;
 use crate::suggest::{nearest, unknown_name};
@@ -83,7 +85,13 @@ impl<'a> Columns<'a> {
         }
         let remaining = columns.unread().find(|cell| is_among(REMAINING, &heading(&cell.text)));
         if let Some(Cell { column, text, .. }) = remaining.filter(|_| !columns.has(Role::Remaining)) {
-            columns.headings.push(Heading { role: Role::Remaining, rank: 1, column: *column, title: text, meaning: text });
+            columns.headings.push(Heading {
+                role: Role::Remaining,
+                rank: 1,
+                column: *column,
+                title: text,
+                meaning: text,
+            });
         }
         Ok(Some(columns))
     }
@@ -101,7 +109,8 @@ impl<'a> Columns<'a> {
             |cell: &Cell| cell.text.starts_with(|first: char| first.is_ascii_digit()) && cell.text.contains(':');
         headings.retain(|it| it.role != Role::Loads || rows.iter().filter_map(|row| row.cell(it.column)).all(is_load));
         let is_repeat = |pair: &&[Heading]| (pair[0].role, pair[0].rank) == (pair[1].role, pair[1].rank);
-        let is_single = |pair: &&[Heading]| kind == Kind::Links || !(pair[0].role.is_link() || pair[0].role.is_tracking());
+        let is_single =
+            |pair: &&[Heading]| kind == Kind::Links || !(pair[0].role.is_link() || pair[0].role.is_tracking());
         let is_overruled = |role| headings.iter().filter(|it| it.role == role && it.rank == 0).count() == 1;
         let repeated = headings.windows(2).filter(is_repeat).filter(is_single).find(|pair| !is_overruled(pair[0].role));
         if let Some([_, second]) = repeated {

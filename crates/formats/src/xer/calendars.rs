@@ -70,7 +70,8 @@ impl<'a> Reader<'a> {
 fn pattern(record: Record) -> Result<Pattern, Fault> {
     let Some(mut data) = record.get("clndr_data") else { return Ok(Pattern::default()) };
     let fault = |cause: String| record.fault(format!("the calendar {} {cause}", quote(record.key("clndr_name"))));
-    let root = Node::parse(&mut data, 0).ok_or_else(|| fault("has a clndr_data whose brackets do not fit".to_owned()))?;
+    let root =
+        Node::parse(&mut data, 0).ok_or_else(|| fault("has a clndr_data whose brackets do not fit".to_owned()))?;
     let mut pattern = Pattern::default();
     for day in root.under("DaysOfWeek") {
         // 1 is Sunday.

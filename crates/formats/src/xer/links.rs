@@ -97,7 +97,8 @@ impl<'a> Reader<'a> {
             let last = (summary.task..tasks.len()).find(is_outside).unwrap_or(tasks.len());
             let before = activities.all[..position].iter().rev().take_while(|it| it.task >= first);
             let after = activities.all[position..].iter().take_while(|it| it.task < last);
-            let mut members: Vec<_> = before.chain(after).filter(|it| !it.kind.is_hammock()).map(|it| it.task).collect();
+            let mut members: Vec<_> =
+                before.chain(after).filter(|it| !it.kind.is_hammock()).map(|it| it.task).collect();
             members.sort_unstable();
             tasks[summary.task].members = members;
         }
@@ -108,7 +109,10 @@ impl<'a> Reader<'a> {
         let project = &mut self.project;
         let is_finished = |task: usize| project.tasks[task].is_finished();
         let mut exits: HashMap<usize, Vec<&Link>> = HashMap::default();
-        links.iter().filter(|link| is_finished(link.from)).for_each(|link| exits.entry(link.from).or_default().push(link));
+        links
+            .iter()
+            .filter(|link| is_finished(link.from))
+            .for_each(|link| exits.entry(link.from).or_default().push(link));
         let mut steps = 0;
         for entry in links.iter().filter(|link| !is_finished(link.from) && is_finished(link.to)) {
             let mut seen: HashSet<usize> = [entry.to].into_iter().collect();
@@ -125,7 +129,9 @@ impl<'a> Reader<'a> {
                 }
             }
             if steps > MAX_LINKS {
-                return Err(Fault::in_file(format!("the logic through finished work takes more than {MAX_LINKS} links")));
+                return Err(Fault::in_file(format!(
+                    "the logic through finished work takes more than {MAX_LINKS} links"
+                )));
             }
         }
         Ok(())

@@ -82,7 +82,8 @@ impl<'a> Projects<'a> {
         let is_baseline = |record: &Record| {
             record.get("orig_proj_id").is_some_and(|id| id != record.key("proj_id") && positions.contains_key(id))
         };
-        let has_exported = records.iter().any(|record| !is_baseline(record) && record.flag("export_flag") != Some(false));
+        let has_exported =
+            records.iter().any(|record| !is_baseline(record) && record.flag("export_flag") != Some(false));
         let mut all = Vec::new();
         for record in &records {
             let mut settings = Settings {
@@ -96,7 +97,10 @@ impl<'a> Projects<'a> {
                 notes.add("baselines are not scheduled", record.key("proj_short_name"));
             } else if has_exported && record.flag("export_flag") == Some(false) {
                 settings.part = Part::External;
-                notes.add("activities of projects that were not exported keep their dates", record.key("proj_short_name"));
+                notes.add(
+                    "activities of projects that were not exported keep their dates",
+                    record.key("proj_short_name"),
+                );
             } else {
                 settings.start = record.moment("plan_start_date")?;
                 settings.data_date = now.or(record.moment("last_recalc_date")?);

@@ -61,7 +61,8 @@ impl<'a> Reader<'a> {
                 self.notes.add(text, activity.record.key("task_code"));
                 continue;
             };
-            let name = owner.name("rsrc_name").or(owner.name("rsrc_short_name")).unwrap_or_else(|| format!("resource {id}"));
+            let name =
+                owner.name("rsrc_name").or(owner.name("rsrc_short_name")).unwrap_or_else(|| format!("resource {id}"));
             if owner.key("rsrc_type") == "RT_Mat" {
                 self.notes.add("materials do not limit the schedule", &name);
                 continue;
@@ -97,7 +98,8 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         if calendars.iter().any(|&calendar| calendar != calendars[0]) {
-            self.notes.add("activities whose resources have different calendars work only when all are there", &task.id);
+            self.notes
+                .add("activities whose resources have different calendars work only when all are there", &task.id);
         }
         (task.calendar, task.ignores_resource_calendars) = (None, false);
         match &mut task.progress {
@@ -122,7 +124,10 @@ impl<'a> Reader<'a> {
                 // Without a limit the amount does not matter, and may be money.
                 None => wanted.min(1.0),
                 Some(most) if wanted > most * Resource::MOST_OVERLOAD => {
-                    self.notes.add("assignments far above a resource's limit are taken as costs, and limit nothing", &pool.name);
+                    self.notes.add(
+                        "assignments far above a resource's limit are taken as costs, and limit nothing",
+                        &pool.name,
+                    );
                     0.0
                 }
                 Some(most) if held + wanted > most + 1.0 / PARTS => {
@@ -203,7 +208,8 @@ fn limited(name: String, rates: &[Record]) -> Result<Resource, Fault> {
         [(_, units)] => resource.capacity = (units > 0.0).then_some(units),
         _ => {
             let edge = |index: usize| limits.get(index).filter(|_| index > 0).and_then(|&(from, _)| from);
-            let period = |index: usize| Availability { from: edge(index), until: edge(index + 1), units: limits[index].1 };
+            let period =
+                |index: usize| Availability { from: edge(index), until: edge(index + 1), units: limits[index].1 };
             resource.availability = (0..limits.len()).map(period).collect();
         }
     }

@@ -20,7 +20,9 @@ fn unlevelled(edits: &[(&str, &str)]) -> Value {
 fn the_critical_path_goes_by_progress_calendars_and_constraints() {
     let result = unlevelled(&[]);
     let rows = result["tasks"].as_array().unwrap().iter();
-    let found: Vec<_> = rows.map(|it| format!("{} {}", it["id"].as_str().unwrap(), days(&result, it["name"].as_str().unwrap()))).collect();
+    let found: Vec<_> = rows
+        .map(|it| format!("{} {}", it["id"].as_str().unwrap(), days(&result, it["name"].as_str().unwrap())))
+        .collect();
     let expected = [
         "A10 03-01 03-02",
         "A20 03-03 03-10",
@@ -52,7 +54,9 @@ fn levelling_keeps_to_the_limit_and_the_result_passes_the_check() {
 
 #[test]
 fn a_lag_passes_by_the_calendar_that_the_options_name() {
-    for (option, cure) in [("rcal_Successor", "03-14 03-16"), ("rcal_ProjDefault", "03-16 03-18"), ("rcal_24Hour", "03-13 03-15")] {
+    for (option, cure) in
+        [("rcal_Successor", "03-14 03-16"), ("rcal_ProjDefault", "03-16 03-18"), ("rcal_24Hour", "03-13 03-15")]
+    {
         assert_eq!(days(&unlevelled(&[("rcal_Predecessor", option)]), "Cure"), cure, "{option}");
     }
 }
@@ -96,7 +100,8 @@ fn activities_of_each_type_follow_their_own_rule() {
 #[test]
 fn each_project_keeps_its_data_date_and_a_baseline_is_not_scheduled() {
     let second = |exported: &str, copy_of: &str| {
-        let project = format!("%R\t2\tYARD\t5\t2027-03-01 00:00\t2027-04-05 00:00\t{exported}\t{copy_of}\t\n%T\tCALENDAR");
+        let project =
+            format!("%R\t2\tYARD\t5\t2027-03-01 00:00\t2027-04-05 00:00\t{exported}\t{copy_of}\t\n%T\tCALENDAR");
         unlevelled(&[("%T\tCALENDAR", &project), ("%R\t7\t1\t12", "%R\t7\t2\t")])
     };
     let both = second("Y", "");
@@ -130,7 +135,9 @@ fn a_fault_is_refused_only_where_it_matters() {
     refused("PR_SS", "PR_XX", "pred_type must be");
     refused("(d|46472)", "(d|46472", "the calendar \"Five days\"");
     refused("%T\tTASK\n", "%T\tOTHER\n", "no activities");
-    let noted = |old, new, note| assert!(run_with_input(&["solve", "-"], &edited(PLANT, old, new)).exits(0).stderr.contains(note));
+    let noted = |old, new, note| {
+        assert!(run_with_input(&["solve", "-"], &edited(PLANT, old, new)).exits(0).stderr.contains(note))
+    };
     noted("%R\t1\t1\t2\tPR_FS", "%R\t1\t77\t2\tPR_FS", "not in the file");
     noted("\t2027-03-19 16:00", "\t", "without a date");
     noted("%E", "", "cut short");

@@ -15,7 +15,9 @@ const PROGRESS: &str = include_str!("../faults/progress.csv");
 
 #[track_caller]
 pub fn solve(text: &str, flags: &[&str]) -> Value {
-    run_with_input(&[&["solve", "-", "--json", "--time-limit", "20", "--threads", "1"], flags].concat(), text).exits(0).json()
+    run_with_input(&[&["solve", "-", "--json", "--time-limit", "20", "--threads", "1"], flags].concat(), text)
+        .exits(0)
+        .json()
 }
 
 #[track_caller]
@@ -55,19 +57,26 @@ fn a_sheet_goes_on_from_now() {
     assert_eq!([days(&result, "Dig"), days(&result, "Pour")], ["03-01 03-05", "03-08 03-26"]);
     assert_eq!(row(&result, "Pour")["resume_date"], "2027-03-22");
     assert_eq!(days(&solve(PROGRESS, &[]), "Pour"), "03-08 03-19");
-    let columns = "Name,Duration,Predecessors,% Complete,Remaining Duration,Status Date\na,5,,1,,2027-03-15\nb,4,1FS+1,0.5,3,\n";
+    let columns =
+        "Name,Duration,Predecessors,% Complete,Remaining Duration,Status Date\na,5,,1,,2027-03-15\nb,4,1FS+1,0.5,3,\n";
     let result = solve(columns, &["--start", "2027-03-01"]);
     assert_eq!([days(&result, "a"), days(&result, "b")], ["03-01 03-05", "03-09 03-17"]);
 }
 
 #[test]
 fn without_a_status_date_past_work_still_takes_its_person() {
-    assert_eq!(days(&solve(&format!("{PROGRESS}3,Sweep,1 day,,Ann,,\n"), &["--objective", "completion"]), "Sweep"), "03-15 03-15");
+    assert_eq!(
+        days(&solve(&format!("{PROGRESS}3,Sweep,1 day,,Ann,,\n"), &["--objective", "completion"]), "Sweep"),
+        "03-15 03-15"
+    );
 }
 
 #[test]
 fn now_holds_back_any_model() {
-    let result = solve(r#"{"tasks": [{"name": "a", "duration": 2}, {"name": "source", "duration": 0, "deadline": 0}]}"#, &["--now", "3"]);
+    let result = solve(
+        r#"{"tasks": [{"name": "a", "duration": 2}, {"name": "source", "duration": 0, "deadline": 0}]}"#,
+        &["--now", "3"],
+    );
     assert_eq!((&row(&result, "a")["start"], &result["objective"]), (&json!(3), &json!(5)));
     run(&["solve", "examples/bridge.json", "--now", "2027-03-01"]).is_refused_for("has no dates");
 }
@@ -92,7 +101,7 @@ fn links_bind_remaining_work_unless_the_file_overrides_them() {
 fn a_constraint_is_soft_if_the_links_count_first() {
     assert_eq!(days(&solve(LATE_FNLT, &[]), "Handover"), "03-12 03-12");
     assert_eq!(solve(LATE_FNLT, &["--objective", "tardiness"])["objective"], 2);
-    run_with_input(&["solve", "-"], &edited(LATE_FNLT, "<HonorConstraints>0", "<HonorConstraints>1")).exits(1);
+    run_with_input(&["solve", "-"], &edited(LATE_FNLT, "<HonorConstraints>0", "<HonorConstraints>1")).exits(3);
 }
 
 #[test]
@@ -114,7 +123,10 @@ fn a_late_task_puts_off_its_successors_and_minds_its_resources() {
     let sheet = "Name,Duration,Predecessors,Resources,Constraint Type\n\
         order,2,,Ann,As Late As Possible\nunpack,1,1,,\nbuild,7,,,\ntest,3,3,Ann,\nspare,1,,,As Late As Possible\n";
     let result = solve(sheet, &[]);
-    assert_eq!(["order", "unpack", "test", "spare"].map(|name| row(&result, name)["start"].as_i64().unwrap()), [5, 7, 7, 9]);
+    assert_eq!(
+        ["order", "unpack", "test", "spare"].map(|name| row(&result, name)["start"].as_i64().unwrap()),
+        [5, 7, 7, 9]
+    );
     let late = with(DEADLINE_FREE, "<Name>Tidy files</Name>", "<ConstraintType>1</ConstraintType>");
     assert_eq!(days(&solve(&late, &[]), "Tidy files"), "03-22 03-26");
 }
@@ -131,8 +143,13 @@ fn work_above_a_persons_units_stretches_the_task() {
 fn a_person_is_free_for_one_task_at_a_time_during_anothers_leave() {
     let result = solve(LEAVE_HOLDS, &[]);
     assert_eq!([days(&result, "Design"), days(&result, "Other")], ["03-01 03-15", "03-08 03-12"]);
-    let third = with(LEAVE_HOLDS, "<Tasks>", "<Task><UID>3</UID><ID>3</ID><Name>Third</Name><Duration>PT40H0M0S</Duration></Task>");
-    let third = with(&third, "<Assignments>", "<Assignment><TaskUID>3</TaskUID><ResourceUID>2</ResourceUID></Assignment>");
+    let third = with(
+        LEAVE_HOLDS,
+        "<Tasks>",
+        "<Task><UID>3</UID><ID>3</ID><Name>Third</Name><Duration>PT40H0M0S</Duration></Task>",
+    );
+    let third =
+        with(&third, "<Assignments>", "<Assignment><TaskUID>3</TaskUID><ResourceUID>2</ResourceUID></Assignment>");
     assert_eq!(solve(&third, &[])["end_date"], "2027-03-22");
 }
 
@@ -161,7 +178,9 @@ fn replanned(before: &str, after: &str, now: &str) -> (Value, Value) {
 fn replanning_survives_an_inserted_row_and_a_new_name() {
     let before = include_str!("../faults/replan-1.csv");
     let (first, second) = replanned(before, include_str!("../faults/replan-2.csv"), "2027-03-12");
-    for (old, new) in [("Build A", "Build A"), ("Test (2)", "Test (3)"), ("Build B", "Build B"), ("Test (4)", "Test (5)")] {
+    for (old, new) in
+        [("Build A", "Build A"), ("Test (2)", "Test (3)"), ("Build B", "Build B"), ("Test (4)", "Test (5)")]
+    {
         assert_eq!(days(&first, old), days(&second, new));
     }
     let (_, renamed) = replanned(before, &edited(before, "Build A", "Frame"), "2027-03-12");

@@ -14,8 +14,8 @@ use std::sync::Arc;
 use gantline_model::{Model, Outcome, Sum};
 
 pub use self::pareto::Front;
-pub use self::replanning::Replanning;
 use self::planned::hammocks::Hammocks;
+pub use self::replanning::Replanning;
 use self::stages::Run;
 use crate::base::error::SolveError;
 use crate::base::limits::Limits;
@@ -42,7 +42,12 @@ pub fn solve(model: &Model, options: &Options, on_progress: Option<Progress>) ->
     Ok(hammocks.filled(outcome))
 }
 
-fn run(model: &Model, options: &Options, limits: &Limits, on_progress: Option<Progress>) -> Result<Outcome, SolveError> {
+fn run(
+    model: &Model,
+    options: &Options,
+    limits: &Limits,
+    on_progress: Option<Progress>,
+) -> Result<Outcome, SolveError> {
     let run = Run { model, options, limits, on_progress, resumed: options.resumed.as_deref() };
     if model.is_uncertain() || options.method == Method::Pcp {
         return plans::solve(&run);

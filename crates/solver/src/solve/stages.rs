@@ -105,7 +105,8 @@ impl Run<'_> {
             };
             let resumed_bounds = self.resumed.and_then(|resumed| resumed.bound.as_ref()).map(Score::values);
             let resumed_bounds = resumed_bounds.filter(|resumed| is_proved && resumed[..at] == bounds[..at]);
-            let known = Known { schedule: best, bound: resumed_bounds.map(|bounds| bounds[at]).max(outset.bound(model, rank)) };
+            let known =
+                Known { schedule: best, bound: resumed_bounds.map(|bounds| bounds[at]).max(outset.bound(model, rank)) };
             let (found, bound) = stage::minimise(&problem, options, limits, known, &listener)?;
             bounds = with_bound(bound);
             best = found;

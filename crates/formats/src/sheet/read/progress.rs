@@ -17,7 +17,8 @@ use crate::sheet::words::{heading, is_among};
 use crate::text::quote;
 
 /// From the lowest; the third is the usual one.
-const PRIORITIES: [&str; 5] = ["lowest|trivial", "low|minor", "normal|medium", "high|major", "highest|top|critical|urgent|blocker"];
+const PRIORITIES: [&str; 5] =
+    ["lowest|trivial", "low|minor", "normal|medium", "high|major", "highest|top|critical|urgent|blocker"];
 /// On Microsoft Project's scale from 0 to 1000.
 const USUAL_PRIORITY: i64 = 500;
 
@@ -92,12 +93,19 @@ impl Reader<'_> {
             return None;
         }
         let title = self.columns.meaning(Role::Remaining);
-        let remaining = self.cell(row, Role::Remaining, |text| match lengths.lag_under(text.trim_end_matches('?'), title) {
-            Ok(Lag::Span(span)) if span.minutes >= 0 => Some(span.minutes),
-            Ok(Lag::Span(_) | Lag::Percent { .. }) | Err(_) => None,
-        });
+        let remaining =
+            self.cell(row, Role::Remaining, |text| match lengths.lag_under(text.trim_end_matches('?'), title) {
+                Ok(Lag::Span(span)) if span.minutes >= 0 => Some(span.minutes),
+                Ok(Lag::Span(_) | Lag::Percent { .. }) | Err(_) => None,
+            });
         let is_all_left = is_among(REMAINING, &heading(self.columns.meaning(Role::Duration)));
-        Some(Progress { start, finish, percent, remaining: remaining.or(is_all_left.then_some(duration)), resume: None })
+        Some(Progress {
+            start,
+            finish,
+            percent,
+            remaining: remaining.or(is_all_left.then_some(duration)),
+            resume: None,
+        })
     }
 
     fn priority(&mut self, row: &Row) -> Option<i64> {

@@ -4,14 +4,8 @@
 use gantline_model::{Feature, Model, Outcome, Placement, Schedule, Task, TaskId};
 
 /// What could name a span, or leave it out.
-const LOGIC: [Feature; 6] = [
-    Feature::Rules,
-    Feature::ConditionalLinks,
-    Feature::Measures,
-    Feature::OneOf,
-    Feature::Optional,
-    Feature::TaskEnd,
-];
+const LOGIC: [Feature; 6] =
+    [Feature::Rules, Feature::ConditionalLinks, Feature::Measures, Feature::OneOf, Feature::Optional, Feature::TaskEnd];
 
 pub struct Hammocks<'a> {
     whole: &'a Model,

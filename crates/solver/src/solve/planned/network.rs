@@ -145,7 +145,8 @@ impl<'a> Network<'a> {
             }
             let rigid = Rigid::new(task, 0, times.of_mode(task, &task.modes[0]))?;
             let (own, linked) = (least(task)?, self.floor(index, &schedule));
-            let period = Some(rigid.earliest(own.0.max(linked.0), own.1.max(linked.1))).filter(|it| it.1 <= MAX_VALUE)?;
+            let period =
+                Some(rigid.earliest(own.0.max(linked.0), own.1.max(linked.1))).filter(|it| it.1 <= MAX_VALUE)?;
             rigid.put(schedule.tasks[index].insert(Placement::new(0, 0)), period);
         }
         Some(schedule)
