@@ -6,18 +6,30 @@ use gantline_model::{
 };
 
 use super::document::Document;
-use super::node::{Children, Node, Shape};
+use super::node::{Node, Shape};
 use super::{status_name, unmet};
 use crate::error::Fault;
 use crate::limits::{MAX_JSON_ITEMS, MAX_RESOURCES, MAX_TASKS};
 use crate::suggest;
 use crate::text::quote;
 
-static RESULT: Shape<10> = Shape::open(
+static RESULT: Shape<12> = Shape::open(
     "the result",
-    ["version", "status", "objective", "bound", "conditional", "best_case", "seconds", "statistics", "tasks", "order"],
+    [
+        "version",
+        "status",
+        "objective",
+        "bound",
+        "conditional",
+        "best_case",
+        "seconds",
+        "statistics",
+        "tasks",
+        "helpers",
+        "unmet",
+        "order",
+    ],
 );
-static BEST_EFFORT: Shape<1> = Shape::open("the result", ["unmet"]);
 static ROW: Shape<7> = Shape::open("a task's row", ["name", "start", "end", "mode", "pieces", "assigned", "absent"]);
 static STATISTICS: Shape<2> = Shape::open("\"statistics\"", ["conflicts", "work"]);
 
@@ -43,14 +55,15 @@ pub(crate) fn read_result(text: &str, model: &Model) -> Result<Outcome, Fault> {
     });
     if has_schedule {
         let names = Names::of(model);
-        let mut schedule = read_schedule(fields.list("tasks", MAX_TASKS)?, &names)?;
+        let mut schedule =
+            read_schedule(fields.list("tasks", MAX_TASKS)?.chain(fields.list("helpers", MAX_TASKS)?), &names)?;
         schedule.order = fields.get("order").map(|order| read_order(order, &names)).transpose()?;
         outcome.schedule = Some(schedule);
     } else if let Some(order) = fields.get("order") {
         return Err(order.fault("a result with an \"order\" needs \"tasks\" too"));
     }
     if is_unmet {
-        unmet::read(BEST_EFFORT.read(root)?.require("unmet")?, &Names::of(model), &mut outcome)?;
+        unmet::read(fields.require("unmet")?, &Names::of(model), &mut outcome)?;
     }
     outcome.best_case = fields.number("best_case", TIMES)?;
     outcome.objective = fields.get("objective").map(|node| read_score(node, "\"objective\"")).transpose()?;
@@ -103,7 +116,7 @@ fn read_order(order: Node, names: &Names) -> Result<Vec<(TaskId, TaskId)>, Fault
     order.list("\"order\"", MAX_JSON_ITEMS)?.map(read_pair).collect()
 }
 
-fn read_schedule(rows: Children, names: &Names) -> Result<Schedule, Fault> {
+fn read_schedule<'a>(rows: impl Iterator<Item = Node<'a>>, names: &Names) -> Result<Schedule, Fault> {
     let tasks = &names.model.tasks;
     let mut placements = vec![None; tasks.len()];
     let mut has_row = vec![false; tasks.len()];
