@@ -33,7 +33,7 @@ fn row(placed: Placed<'_>, second: String, third: String) -> (TaskId, [String; 3
 fn moved(page: &Page<'_>, schedule: &Schedule) -> Option<Listing> {
     let (reference, times) = (Reference::first_of(page)?, Times::of(page.model));
     let tasks = Placed::by_start(page.model, schedule).into_iter().filter(|it| !it.task.is_span());
-    let compared: Vec<_> = tasks.filter_map(|it| Some((it, reference.of_task(page, it)?, times.extent(it)))).collect();
+    let compared: Vec<_> = tasks.clone().filter_map(|it| Some((it, reference.of_task(page, it)?, times.extent(it)))).collect();
     let ended = compared.iter().map(|(_, before, _)| before.during.end).max()?;
     let mut moves = Vec::new();
     for (placed, before, now) in &compared {
@@ -49,7 +49,11 @@ fn moved(page: &Page<'_>, schedule: &Schedule) -> Option<Listing> {
         by => format!(", and the finish is {}", shift_text(times, by)),
     };
     let (name, all) = (reference.name(page), counted(compared.len(), "task"));
-    let summary = format!("{} of {all} against {name}{finish}", moves.len());
+    let undated = match tasks.count() - compared.len() {
+        0 => String::new(),
+        count => format!("; {count} more had no dates there"),
+    };
+    let summary = format!("{} of {all} against {name}{finish}{undated}", moves.len());
     let rows = moves.into_iter().map(|(_, row)| row).collect();
     Some(Listing { title: "Moved", summary, headings: ["task", "moved", "was"], rows })
 }

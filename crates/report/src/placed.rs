@@ -1,6 +1,6 @@
 //! A task that is present in a schedule.
 
-use gantline_model::{Interval, Mode, Model, Placement, ResourceId, Schedule, Task, TaskId, Time, printable};
+use gantline_model::{Interval, Mode, Model, Placement, ResourceId, Schedule, Split, Task, TaskId, Time, printable};
 
 use crate::text::{amounts, first_few, listed};
 use crate::times::Times;
@@ -35,6 +35,21 @@ impl<'a> Placed<'a> {
     /// When it works; never, for a milestone.
     pub(crate) fn pieces(self) -> impl Iterator<Item = Interval> {
         self.stretches(self.at.pieces.is_empty() && !self.task.blocking)
+    }
+
+    /// As [`pieces`](Self::pieces), but a planner's task runs on through nights and weekends, as in its own tool.
+    pub(crate) fn runs(self, times: Times<'_>) -> Vec<Interval> {
+        let mut runs: Vec<_> = self.pieces().collect();
+        if self.task.tracking.is_some() && self.task.split == Split::OverBreaks {
+            runs.dedup_by(|later, earlier| {
+                let is_routine = times.is_routine_pause(Interval::new(earlier.end, later.start));
+                if is_routine {
+                    earlier.end = later.end;
+                }
+                is_routine
+            });
+        }
+        runs
     }
 
     /// When it holds its renewable and state resources.
@@ -85,6 +100,7 @@ impl<'a> Placed<'a> {
             let (name, whole) = (printable(&model[id].name), model[id].as_renewable()?.whole.max(1));
             Some(match (amount / whole, amount % whole) {
                 (0 | 1, 0) => name.into_owned(),
+                (0, part) if 100 * part < whole => format!("{name} (under 1%)"),
                 (count, 0) => format!("{name} ({count})"),
                 _ => format!("{name} ({}%)", 100 * amount / whole),
             })

@@ -78,7 +78,10 @@ pub(crate) fn schedule_table(model: &Model, schedule: &Schedule) -> String {
             table.push(Uses { mode, resource_names: &resource_names });
         }
         if shows_pieces {
-            table.push(Pieces(if at.pieces.len() > 1 { &at.pieces } else { &[] }, times));
+            // Nights are no pauses to a planner, and would run to thousands.
+            let is_in_days = model.clock.as_ref().is_none_or(|clock| clock.is_in_days());
+            let pieces = if is_in_days { placed.pieces().collect() } else { placed.runs(times) };
+            table.push(Pieces(if pieces.len() > 1 { &pieces } else { &[] }, times));
         }
         remarks.iter().for_each(|(_, _, remark)| table.push(remark(placed).unwrap_or_default()));
     }

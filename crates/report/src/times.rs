@@ -61,6 +61,12 @@ impl<'a> Times<'a> {
         Some((minutes + clock.unit_minutes() / 2).div_euclid(clock.unit_minutes()))
     }
 
+    /// Whether it is at most half of the axis's week, as a night or a weekend is.
+    pub(crate) fn is_routine_pause(self, Interval { start, end }: Interval) -> bool {
+        let clock = self.0.clock.as_ref();
+        clock.is_some_and(|clock| end - start <= clock.calendar().week_minutes() / (2 * clock.unit_minutes()))
+    }
+
     pub(crate) fn status(self) -> Option<Time> {
         self.position(self.0.status_date?)
     }

@@ -1,6 +1,7 @@
 //! What each task waits for: the link, the resource or the date that keeps it from coming earlier.
 
 use std::cell::RefCell;
+use std::collections::HashSet;
 
 use gantline_model::exhaustive::KindCase;
 use gantline_model::{Model, Placement, Point, ResourceId, Schedule, TaskId, Time, WorkingTimes};
@@ -12,6 +13,8 @@ use crate::phrases::Phrases;
 
 /// The most markers or helpers that lie between a task and the one that it is said to wait for.
 const MOST_STEPS: usize = 64;
+/// A task's own days off are told only if they are more than these.
+const WEEKEND_DAYS: Time = 3;
 
 /// A task that holds another back.
 #[derive(Clone, Copy)]
@@ -92,6 +95,16 @@ impl<'a> Waits<'a> {
         self.drivers[task.index()].map(|driver| driver.task)
     }
 
+    /// `chain`, after the unfinished tasks that lead up to its first. Those have slack only through days off.
+    pub fn lengthened(&self, chain: &[TaskId]) -> Vec<TaskId> {
+        let mut seen: HashSet<_> = chain.iter().copied().collect();
+        let before = |&task: &TaskId| self.awaited(task).filter(|&it| !self.model[it].is_finished() && seen.insert(it));
+        let mut longer: Vec<_> = std::iter::successors(chain.first().copied(), before).skip(1).collect();
+        longer.reverse();
+        longer.extend(chain);
+        longer
+    }
+
     /// What follows "waits for". Nothing for a task that is absent, finished or a span, or that nothing is known to
     /// hold back.
     pub fn text(&self, id: TaskId) -> Option<String> {
@@ -122,7 +135,7 @@ impl<'a> Waits<'a> {
                     KindCase::Stock(_) => format!("the level of {name} that {other} leaves"),
                     KindCase::Renewable(_) if points.0 == Point::Start => format!("{name}, until {other} starts"),
                     KindCase::Renewable(_) | KindCase::State | KindCase::Energy(_) => {
-                        format!("{name}, which is busy with {other}")
+                        format!("{name}, busy with {other}")
                     }
                 }
             }
@@ -161,6 +174,7 @@ impl<'a> Waits<'a> {
         };
         match self.uses(id).find(is_off) {
             Some(resource) => format!(", and then the time off of {}", Phrases(self.model).resource(resource)),
+            None if self.model.clock.is_some() && idle <= WEEKEND_DAYS * day => String::new(),
             None => ", and then its own time off".to_owned(),
         }
     }

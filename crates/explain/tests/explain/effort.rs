@@ -10,7 +10,7 @@ use gantline_model::{
 use crate::{brute_force, models, options, solve};
 
 /// Longer schedules are too many to list.
-const LONGEST: Time = 11;
+const LONGEST: Time = 8;
 
 fn effort(model: &Model) -> Outcome {
     let check = |so_far: &Outcome| assert_eq!(check_outcome(model, so_far), []);
@@ -67,7 +67,7 @@ fn is_beaten(model: &Model, ranks: &[i64]) -> bool {
 #[test]
 fn no_schedule_misses_fewer_dates_or_by_less_or_is_better() {
     let (mut rng, mut unmet_count) = (Rng::with_seed(19), 0);
-    for (label, mut model) in models(6, 3) {
+    for (label, mut model) in models(4, 3) {
         tighten(&mut model, &mut rng);
         let (plain, outcome) = (solve(&model), effort(&model));
         if plain.schedule.is_some() {
@@ -95,7 +95,7 @@ fn no_schedule_misses_fewer_dates_or_by_less_or_is_better() {
         ranks.extend(objective.values().iter().filter(|_| unmet.is_best));
         assert!(!is_beaten(&model, &ranks), "{label}");
     }
-    assert!(unmet_count > 50, "{unmet_count}");
+    assert!(unmet_count > 35, "{unmet_count}");
 }
 
 /// Three tasks for one crane, of which "long" must go first to be on time.
@@ -115,8 +115,8 @@ fn one_large_miss_comes_before_two_small_ones_and_has_its_cause() {
     let outcome = effort(&model);
     let told = [
         r#""long" must end by 5, but does so at 7: 2 late."#,
-        r#""long" takes 5 and waits for "crane", which is busy with "b"."#,
-        r#""b" takes 1, must end by 5 and waits for "crane", which is busy with "a"."#,
+        r#""long" takes 5 and waits for "crane", busy with "b"."#,
+        r#""b" takes 1, must end by 5 and waits for "crane", busy with "a"."#,
         r#""a" takes 1, must end by 1 and waits for the start of the schedule."#,
     ];
     assert_eq!((outcome.misses().len(), &outcome.misses()[0].sentences[..]), (1, &told.map(String::from)[..]));

@@ -26,13 +26,16 @@ fn links_resources_dates_and_time_off_are_told_apart() {
     model.add_link(Link::new(fence, log).kind(LinkType::FinishToFinish));
     let expected = [
         "the start of the schedule",
-        r#""Ann", which is busy with "dig""#,
+        r#""Ann", busy with "dig""#,
         r#"the end of "dig" and a lag of 2"#,
         r#"the end of "pour", and then the time off of "Ann""#,
         r#"the end of "fence", to end"#,
         "its earliest start, 7",
     ];
     assert_eq!(texts(&model), expected);
+    let schedule = solve(&model).schedule.unwrap();
+    let (slack, waits) = gantline_explain::slack_and_waits(&model, &schedule);
+    assert_eq!((&slack.critical_chain[..], waits.lengthened(&slack.critical_chain)), (&[sign][..], vec![dig, pour, sign]));
 }
 
 #[test]

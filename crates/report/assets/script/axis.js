@@ -5,6 +5,8 @@ const MARGIN = 18;
 
 /** The part of a chart that is in view: `zoom` times the width that fits, moved by `offset` pixels. */
 class Frame {
+  #breaks = [];
+
   constructor(chart, { width, height, zoom, offset, top }) {
     this.columns = chart.labelColumns(width);
     const { left } = this.columns;
@@ -36,6 +38,12 @@ class Frame {
       firstWhere(spans, (span) => span[1] > this.from),
       firstWhere(spans, (span) => span[0] >= this.to),
     );
+  }
+
+  /** Those of a calendar's breaks that can be seen. Shorter ones would add up to a smear. */
+  breaks(calendar) {
+    const isWide = ([start, end]) => (end - start) * this.scale >= 1.5;
+    return (this.#breaks[calendar] ??= this.within(this.chart.calendars[calendar]).filter(isWide));
   }
 
   /** Of some ordered `[time, value]`, the one that holds at the left edge and those that follow in view. */
@@ -107,9 +115,8 @@ function drawDates(frame) {
 
 function drawBreaks(frame, calendars, top, bottom) {
   for (const calendar of calendars) {
-    for (const [start, end] of frame.within(frame.chart.calendars[calendar])) {
-      // Breaks too short to see would add up to a smear.
-      if ((end - start) * frame.scale >= 1.5) frame.ground.box("break", frame.x(start), top, frame.x(end), bottom);
+    for (const [start, end] of frame.breaks(calendar)) {
+      frame.ground.box("break", frame.x(start), top, frame.x(end), bottom);
     }
   }
 }

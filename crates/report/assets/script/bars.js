@@ -71,7 +71,8 @@ function drawName(frame, row, task, middle) {
   const { labels, columns } = frame;
   const [style, x] = [task.start === null ? "quiet" : row.folds ? "strong" : "", 16 + row.indent];
   labels.text(style, x, middle, fitted(task.name, columns.name - row.indent, row.folds ? 600 : 400));
-  if (row.folds) labels.path("quiet", row.isFolded ? `M${x - 12} ${middle - 4}l6 4l-6 4z` : `M${x - 13} ${middle - 3}l4 6l4 -6z`);
+  const triangle = row.isFolded ? `M${x - 11} ${middle - 4}l6 4l-6 4z` : `M${x - 12} ${middle - 3}l4 6l4 -6z`;
+  if (row.folds) labels.path("quiet", triangle);
   if (columns.when) labels.text("quiet flush-right", frame.left - 12, middle, task.when);
 }
 

@@ -1,7 +1,7 @@
 // The data that src/html/data.rs writes, and what follows from it.
 
 /** For each level of the outline. */
-const INDENT = 14;
+const INDENT = 12;
 
 /** Search ignores letter case and accents. */
 const plainText = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();

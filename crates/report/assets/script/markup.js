@@ -8,11 +8,11 @@ const MARKUP = `
       <button id="by-task" aria-pressed="true">By task</button>
       <button id="by-resource" aria-pressed="false">By resource</button>
     </div>
-    <input id="search" type="search" placeholder="Find a task or resource" aria-label="Find a task or resource">
+    <input id="search" type="search" placeholder="Find" aria-label="Find a task or resource">
     <select id="order" aria-label="Order of the tasks">
-      <option value="outline">As an outline</option>
-      <option value="start">In order of start</option>
-      <option value="model">In the file's order</option>
+      <option value="outline">Outline</option>
+      <option value="start">By start</option>
+      <option value="model">File's order</option>
     </select>
     <div id="folding" class="joined" role="group" aria-label="Summaries">
       <button id="fold" title="Fold the deepest level that is open">Fold</button>

@@ -42,10 +42,18 @@ class Pen {
 }
 
 const ruler = document.createElement("canvas").getContext("2d");
+/** Each frame asks for much the same texts as the one before. */
+const textWidths = new Map();
+const MOST_WIDTHS_KEPT = 20_000;
 
 function textWidth(text, weight = 400) {
-  ruler.font = `${weight} 12px system-ui, "Segoe UI", Helvetica, Arial, sans-serif`;
-  return ruler.measureText(text).width;
+  const key = weight + text;
+  if (!textWidths.has(key)) {
+    if (textWidths.size === MOST_WIDTHS_KEPT) textWidths.clear();
+    ruler.font = `${weight} 12px system-ui, "Segoe UI", Helvetica, Arial, sans-serif`;
+    textWidths.set(key, ruler.measureText(text).width);
+  }
+  return textWidths.get(key);
 }
 
 /** `text`, shortened to at most `room` pixels; nothing if too little of it would be left. */

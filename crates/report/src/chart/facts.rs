@@ -55,7 +55,8 @@ fn of_task(chart: &Chart<'_>, id: TaskId) -> Facts {
     let states = mode.states.iter().map(|(resource, accepted)| {
         printable(&format!("{}: {}", model[*resource].name, accepted.join(" or "))).into_owned()
     });
-    let pieces = placed.pieces().map(|piece| times.stretch(piece.start, piece.end));
+    let runs = placed.runs(times);
+    let pieces = runs.iter().map(|piece| times.stretch(piece.start, piece.end));
     applying([
         ("ID", task.tracked().id.as_deref().map(|id| printable(id).into_owned())),
         ("Start", Some(start)),
@@ -67,7 +68,7 @@ fn of_task(chart: &Chart<'_>, id: TaskId) -> Facts {
         ("Moved", moved),
         ("Baseline", baseline.map(|before| stretch_text(before.texts))),
         ("Against the baseline", off_baseline),
-        ("Pieces", (at.pieces.len() > 1).then(|| first_few(pieces)).flatten()),
+        ("Pieces", (runs.len() > 1).then(|| first_few(pieces)).flatten()),
         ("Blocks", placed.blocked().map(|held| times.stretch(held.start, held.end))),
         ("Spans", placed.members(model, chart.schedule)),
         ("Criticality", (chart.levels > 1).then(|| placed.criticality().to_string())),

@@ -229,7 +229,7 @@ pub(super) fn label_place(marks: &[Mark]) -> Option<Interval> {
 /// The marks from the task's start to its end, with the work that is done.
 pub(crate) fn body(placed: Placed<'_>, times: Times<'_>) -> Vec<Mark> {
     if !placed.task.has_started() || placed.task.is_span() {
-        return planned(placed);
+        return planned(placed, times);
     }
     let extent = times.extent(placed);
     let (start, end) = (extent.start.max(0), extent.end.max(0));
@@ -240,11 +240,11 @@ pub(crate) fn body(placed: Placed<'_>, times: Times<'_>) -> Vec<Mark> {
     let done = times.status().map_or(resumed, |now| now.max(start).min(resumed));
     let mut marks = vec![Mark::new(Kind::Done, start, done), Mark::new(Kind::Pause, done, resumed)];
     marks.retain(|mark| mark.start < mark.end);
-    marks.extend(planned(placed));
+    marks.extend(planned(placed, times));
     marks
 }
 
-fn planned(placed: Placed<'_>) -> Vec<Mark> {
+fn planned(placed: Placed<'_>, times: Times<'_>) -> Vec<Mark> {
     let Placed { mode, at, .. } = placed;
     if at.start == at.end {
         return vec![Mark::new(Kind::Milestone, at.start, at.end)];
@@ -265,8 +265,9 @@ fn planned(placed: Placed<'_>) -> Vec<Mark> {
         }
         DurationCase::Fixed(_) | DurationCase::Range { .. } | DurationCase::AtLeast(_) | DurationCase::Levels(_) => {
             let pause = if placed.holds_in_pauses() { Kind::Held } else { Kind::Pause };
-            let pauses = at.pieces.windows(2).map(|pair| Mark::new(pause, pair[0].end, pair[1].start));
-            placed.pieces().map(|piece| Mark::new(Kind::Work, piece.start, piece.end)).chain(pauses).collect()
+            let runs = placed.runs(times);
+            let pauses = runs.windows(2).map(|pair| Mark::new(pause, pair[0].end, pair[1].start));
+            runs.iter().map(|piece| Mark::new(Kind::Work, piece.start, piece.end)).chain(pauses).collect()
         }
     };
     marks.extend(placed.blocked().map(|held| Mark::new(Kind::Blocked, held.start, held.end)));
