@@ -8,6 +8,7 @@ mod benchmark;
 mod detect;
 mod error;
 mod format;
+mod fresh;
 mod json;
 pub mod limits;
 mod mspdi;
@@ -19,6 +20,7 @@ mod suggest;
 mod summaries;
 mod task_time;
 mod text;
+mod write_back;
 mod xer;
 
 use gantline_model::{Model, Outcome, Schedule};
@@ -34,6 +36,8 @@ pub use planner::Dates;
 pub use sheet::{Capacities, ColumnRoles, Sheet, csv_text};
 pub use source::Source;
 pub use task_time::parse_task_time;
+pub use write_back::write_back;
+pub use xer::{check_xer, result_to_xer};
 
 use error::Fault;
 use source::{Lowered, Record};

@@ -10,7 +10,6 @@ use crate::{Format, ReadOptions};
 
 /// A planner's file as it was read, and where each of the model's tasks stands in it.
 #[derive(Clone)]
-#[allow(dead_code)]
 pub struct Source {
     pub(crate) format: Format,
     /// The whole file, not decoded.
@@ -23,7 +22,6 @@ pub struct Source {
 
 /// What a row of a planner's project became.
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub(crate) struct Record {
     /// The task or span that stands for just this row. Most summaries have none.
     pub task: Option<TaskId>,

@@ -4,6 +4,7 @@ use gantline_model::exhaustive::KindCase;
 use gantline_model::{Clock, Date, DateTime, Feature, Features, Model, Point, TaskId, Time};
 
 use super::dated_clock;
+use crate::fresh::{self, Visible};
 use crate::planner::notes::Notes;
 use crate::summaries;
 use crate::text::quote;
@@ -67,6 +68,8 @@ pub(super) fn is_unwritable(character: char) -> bool {
 /// Fails, with the cause, if no schedule of a valid `model` can be written as Microsoft Project XML. Otherwise gives
 /// notes on what the file will lack.
 pub fn check_mspdi(model: &Model) -> Result<Vec<String>, String> {
+    let visible = Visible::new(model, None);
+    let model = &*visible.model;
     let clock = dated_clock(model)?;
     let mut notes = Notes::default();
     for task in &model.tasks {
@@ -209,7 +212,7 @@ fn note_losses(model: &Model, clock: &Clock, last_time: Time, notes: &mut Notes)
         }
     }
     for task in &model.tasks {
-        let date = task.due.into_iter().chain(task.deadline).min();
+        let date = fresh::last_date(task);
         if date.is_some_and(|time| time > last_time || (time < 0 && !holds(clock.end_at(time).date()))) {
             notes.add(format!("{DATES}, so other deadlines and due dates are left out"), &task.name);
         }

@@ -2,18 +2,21 @@
 
 mod assignments;
 mod calendars;
+mod delays;
 mod limits;
 mod recurrence;
 mod resources;
 mod tasks;
 mod write;
+mod write_back;
 mod write_calendars;
-mod xml;
+pub(crate) mod xml;
 
 use gantline_model::{Clock, LinkType, Model};
 
 pub use limits::check_mspdi;
 pub use write::{result_to_mspdi, result_to_mspdi_with_notes};
+pub(crate) use write_back::write_back;
 
 use crate::ReadOptions;
 use crate::error::Fault;

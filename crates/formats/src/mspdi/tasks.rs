@@ -31,7 +31,7 @@ pub(super) struct TaskTable<'a> {
 }
 
 /// Whether a `DurationFormat` or `LagFormat` counts elapsed time. Adding 32 marks an estimate.
-fn is_elapsed(format: i64) -> bool {
+pub(super) fn is_elapsed(format: i64) -> bool {
     matches!(format % 32, 4 | 6 | 8 | 10 | 12 | 20)
 }
 

@@ -4,15 +4,16 @@ use std::cell::RefCell;
 use std::fmt::{Display, Write};
 
 use gantline_model::{
-    Clock, DAY_MINUTES, DateTime, Interval, Link, Model, Outcome, Placement, Renewable, ResourceId, Schedule, Task,
-    TaskId, Time, WorkingTimes,
+    Clock, DAY_MINUTES, DateTime, Link, Model, Outcome, Placement, Renewable, Schedule, Task, Time, WorkingTimes,
 };
 
 use super::limits::{self, FIRST_DAY, LAST_DAY};
 use super::write_calendars::Calendars;
 use super::{LINK_TYPES, dated_clock};
+use crate::fresh::{self, Dater, Pauses, Progress, Visible, units};
 use crate::planner::notes::Notes;
 use crate::summaries::{self, Row};
+use crate::write_back::{remaining_moments, spanning};
 
 const START_NO_EARLIER: u8 = 4;
 const ELAPSED_MINUTES: u8 = 4;
@@ -25,9 +26,11 @@ pub fn result_to_mspdi(model: &Model, outcome: &Outcome) -> Result<String, Strin
 
 /// As [`result_to_mspdi`], with notes on what the file does not hold.
 pub fn result_to_mspdi_with_notes(model: &Model, outcome: &Outcome) -> Result<(String, Vec<String>), String> {
-    let clock = dated_clock(model)?;
     let mut notes = limits::check_mspdi(model)?;
-    let schedule = outcome.schedule.as_ref().ok_or("there is no schedule to write as Microsoft Project XML")?;
+    let visible = Visible::new(model, outcome.schedule.as_ref());
+    let model = &*visible.model;
+    let clock = dated_clock(model)?;
+    let schedule = visible.schedule.as_deref().ok_or("there is no schedule to write as Microsoft Project XML")?;
     let makespan = schedule.makespan();
     let finish = clock.end_at(makespan);
     for (task, placement) in model.tasks.iter().zip(&schedule.tasks) {
@@ -35,21 +38,9 @@ pub fn result_to_mspdi_with_notes(model: &Model, outcome: &Outcome) -> Result<(S
             limits::check_finish(&task.name, clock.task_moments(task, placement).1)?;
         }
     }
-    let a_year_on = finish.date().plus(366).min(LAST_DAY.plus(1));
-    let until = model
-        .horizon
-        .map_or(a_year_on, |horizon| clock.start_at(horizon).date().clamp(finish.date().plus(1), a_year_on));
-    let mut incoming = vec![Vec::new(); model.tasks.len()];
-    model
-        .links
-        .iter()
-        .filter(|link| schedule.get(link.from).is_some())
-        .for_each(|link| incoming[link.to.index()].push(*link));
-    for &(first, second) in schedule.order.iter().flatten() {
-        incoming[second.index()].push(Link::new(first, second));
-    }
-    drop_cycles(&mut incoming, schedule);
-    let calendars = Calendars::new(clock, until);
+    // Project allows no two links between the same tasks.
+    let incoming = fresh::acyclic_links(&visible, schedule, |one, other| one.from == other.from);
+    let calendars = Calendars::new(Dater::new(model, clock, schedule, LAST_DAY));
     let resource_calendars = vec![Calendars::PROJECT; model.resources.len()];
     let mut writer = Writer {
         model,
@@ -80,43 +71,10 @@ pub fn result_to_mspdi_with_notes(model: &Model, outcome: &Outcome) -> Result<(S
     xml.field("MinutesPerDay", clock.day_minutes());
     xml.field("MinutesPerWeek", clock.calendar().week_minutes());
     xml.field("DaysPerMonth", 20);
+    model.status_date.into_iter().for_each(|now| xml.moment("StatusDate", now));
     xml.element("Calendars", |xml| writer.calendars.write(xml, &mut writer.notes));
     writer.notes.write(&mut notes);
     Ok((xml.text + &tasks + &resources + &assignments + "</Project>\n", notes))
-}
-
-/// Project allows neither cycles nor two links between the same tasks. The constraints hold the dates without them.
-fn drop_cycles(incoming: &mut [Vec<Link>], schedule: &Schedule) {
-    #[derive(Clone, Copy, PartialEq)]
-    enum Visit {
-        New,
-        Open,
-        Closed,
-    }
-    let mut visits = vec![Visit::New; incoming.len()];
-    let mut roots: Vec<_> = (0..incoming.len()).collect();
-    roots.sort_by_key(|&task| std::cmp::Reverse(schedule.get(TaskId::new(task)).map(|placement| placement.start)));
-    for links in incoming.iter_mut() {
-        links.sort_by_key(|link| link.from);
-        links.dedup_by_key(|link| link.from);
-    }
-    for root in roots {
-        let mut path = if visits[root] == Visit::New { vec![(root, 0)] } else { Vec::new() };
-        while let Some((task, next)) = path.pop() {
-            visits[task] = Visit::Open;
-            let Some(from) = incoming[task].get(next).map(|link| link.from.index()) else {
-                visits[task] = Visit::Closed;
-                continue;
-            };
-            if visits[from] == Visit::Open {
-                incoming[task].remove(next);
-                path.push((task, next));
-            } else {
-                path.push((task, next + 1));
-                path.extend((visits[from] == Visit::New).then_some((from, 0)));
-            }
-        }
-    }
 }
 
 struct Writer<'a> {
@@ -127,7 +85,7 @@ struct Writer<'a> {
     times: RefCell<WorkingTimes<'a>>,
     /// For each resource, the UID of its calendar.
     resource_calendars: Vec<usize>,
-    incoming: Vec<Vec<Link>>,
+    incoming: Vec<Vec<(Link, bool)>>,
     notes: Notes,
 }
 
@@ -138,26 +96,11 @@ impl<'a> Writer<'a> {
         rows.filter_map(|(index, (task, placement))| Some((index, task, placement.as_ref()?)))
     }
 
-    /// The renewable resources that a task holds, with their amounts.
-    fn held(
-        &self,
-        task: &'a Task,
-        placement: &Placement,
-    ) -> impl Iterator<Item = (ResourceId, &'a Renewable, i64)> + use<'a> {
-        let model = self.model;
-        let uses: Vec<_> = placement.uses(task).collect();
-        uses.into_iter().filter_map(move |(id, amount)| Some((id, model[id].as_renewable()?, amount)))
-    }
-
-    /// The time in which a task holds on after its work counts too, so that it keeps its finish.
-    fn worked_minutes(&self, task: &'a Task, placement: &Placement) -> i64 {
-        let length = if task.blocking {
-            let time = self.times.borrow_mut().of_placement(task, placement);
-            time.count(placement.end) - time.count(placement.start)
-        } else {
-            placement.work(task).map(|piece| piece.end - piece.start).sum()
-        };
-        length * self.clock.unit_minutes()
+    /// The minutes of a task's whole work, and its progress if it has started.
+    fn work(&self, task: &'a Task, placement: &Placement) -> (i64, Option<Progress>) {
+        let minutes = fresh::worked(&mut self.times.borrow_mut(), task, placement) * self.clock.unit_minutes();
+        let progress = Progress::of(self.model, self.clock, task, Some(placement), minutes);
+        (progress.map_or(minutes, |progress| progress.done + progress.left), progress)
     }
 
     /// The `DurationFormat` that shows a length best: days, hours or minutes.
@@ -187,7 +130,7 @@ impl<'a> Writer<'a> {
                 .iter()
                 .filter_map(placed)
                 .map(|(task, at)| clock.task_moments(&model[task], at));
-            let Some((start, finish)) = moments.reduce(|all, one| (all.0.min(one.0), all.1.max(one.1))) else {
+            let Some((start, finish)) = moments.reduce(spanning) else {
                 continue;
             };
             id += 1;
@@ -213,15 +156,29 @@ impl<'a> Writer<'a> {
 
     fn write_task(&mut self, xml: &mut Xml, index: usize, task: &'a Task, placement: &Placement) {
         let moments = self.clock.task_moments(task, placement);
-        let minutes = self.worked_minutes(task, placement);
+        let (minutes, progress) = self.work(task, placement);
         self.write_dates(xml, moments, minutes);
+        if let Some(progress) = progress.filter(|_| !task.is_finished()) {
+            xml.moment("Stop", progress.stop);
+            xml.moment("Resume", remaining_moments(self.clock, task, placement).0);
+        }
         xml.field("Milestone", u8::from(minutes == 0));
         xml.field("Summary", 0);
-        xml.duration("ActualDuration", 0);
-        xml.duration("RemainingDuration", minutes * 60);
-        xml.field("ConstraintType", START_NO_EARLIER);
-        let mut calendar = self.own_calendar(task, placement);
-        let of_resource = self.held(task, placement).next().map(|(id, ..)| self.resource_calendars[id.index()]);
+        if progress.is_some() {
+            xml.field("PercentComplete", if task.is_finished() { 100 } else { task.tracked().percent_complete });
+            xml.moment("ActualStart", moments.0);
+        }
+        if task.is_finished() {
+            xml.moment("ActualFinish", moments.1);
+        }
+        let done = progress.map_or(0, |progress| progress.done);
+        xml.duration("ActualDuration", done * 60);
+        xml.duration("RemainingDuration", (minutes - done) * 60);
+        xml.field("ConstraintType", if progress.is_some() { 0 } else { START_NO_EARLIER });
+        let pauses = Pauses::of(self.model, task, placement);
+        let mut calendar = (!pauses.are_one_resources).then(|| self.calendars.add_for_task(&pauses));
+        let held = fresh::held(self.model, task, placement);
+        let of_resource = held.first().map(|(id, ..)| self.resource_calendars[id.index()]);
         let works_by = calendar.or(of_resource).unwrap_or(Calendars::PROJECT);
         let is_packed = minutes > 0 && self.calendars.has_too_many_shifts(works_by, moments);
         if is_packed {
@@ -234,7 +191,9 @@ impl<'a> Writer<'a> {
             self.calendars.mark_used(uid);
         }
         xml.field("CalendarUID", calendar.map_or(-1, |uid| uid as i64));
-        xml.moment("ConstraintDate", moments.0);
+        if progress.is_none() {
+            xml.moment("ConstraintDate", moments.0);
+        }
         self.write_deadline(xml, task);
         if is_packed {
             xml.field("IgnoreResourceCalendar", 1);
@@ -243,20 +202,22 @@ impl<'a> Writer<'a> {
     }
 
     fn write_deadline(&self, xml: &mut Xml, task: &Task) {
-        let last_date = task.due.into_iter().chain(task.deadline).min().map(|time| self.clock.end_at(time));
+        let last_date = fresh::last_date(task).map(|time| self.clock.end_at(time));
         if let Some(deadline) = last_date.filter(|moment| limits::holds(moment.date())) {
             xml.moment("Deadline", deadline);
         }
     }
 
     fn write_links(&self, xml: &mut Xml, index: usize, is_packed: bool, has_own_calendar: bool) {
-        for link in &self.incoming[index] {
+        for &(link, is_working) in &self.incoming[index] {
             xml.element("PredecessorLink", |xml| {
                 xml.field("PredecessorUID", link.from.index() + 1);
                 xml.field("Type", LINK_TYPES.iter().position(|&kind| kind == link.kind).unwrap_or(1));
                 // By the packed calendar a working lag could take longer, and so move the task.
                 let (minutes, format) = if is_packed && link.min > 0 {
                     (link.min * self.clock.unit_minutes(), ELAPSED_MINUTES)
+                } else if is_working {
+                    self.working_lag(&link, has_own_calendar)
                 } else {
                     self.lag(link.min, has_own_calendar)
                 };
@@ -264,6 +225,18 @@ impl<'a> Writer<'a> {
                 xml.field("LagFormat", format);
             });
         }
+    }
+
+    /// A lag that had a calendar of its own passes by the successor's, and is cut so that it does not move it.
+    fn working_lag(&self, link: &Link, has_own_calendar: bool) -> (i64, u8) {
+        let (from_point, to_point) = link.kind.points();
+        let room = self.schedule.get(link.from).zip(self.schedule.get(link.to)).map(|(from, to)| {
+            let time = self.times.borrow_mut().of_placement(&self.model[link.to], to);
+            let count = |instant| if has_own_calendar { time.count(instant) } else { instant };
+            count(to.time(to_point)) - count(from.time(from_point))
+        });
+        let minutes = room.map_or(link.min, |room| room.min(link.min)) * self.clock.unit_minutes();
+        (minutes, self.format(minutes))
     }
 
     /// A working lag passes by the successor's own calendar, which is not the axis. Elapsed time may be.
@@ -277,23 +250,6 @@ impl<'a> Writer<'a> {
             _ if has_own_calendar && is_daily && day == DAY_MINUTES => (minutes, ELAPSED_MINUTES),
             _ => (minutes, self.format(minutes)),
         }
-    }
-
-    /// The UID of a calendar of the task's own, unless the calendar of one resource explains all its pauses.
-    fn own_calendar(&mut self, task: &'a Task, placement: &Placement) -> Option<usize> {
-        let mut breaks = task.breaks.clone();
-        if task.split.limits().is_some() {
-            breaks.extend(placement.pieces.windows(2).map(|pair| Interval::new(pair[0].end, pair[1].start)));
-        }
-        let mut of_resources: Vec<_> =
-            self.held(task, placement).map(|(_, it, _)| (&it.breaks, &it.calendar)).collect();
-        of_resources.dedup();
-        if breaks.is_empty() && task.calendar.is_none() && of_resources.len() <= 1 {
-            return None;
-        }
-        breaks.extend(of_resources.iter().flat_map(|(breaks, _)| *breaks));
-        let calendars = of_resources.iter().map(|(_, calendar)| *calendar).chain([&task.calendar]);
-        Some(self.calendars.add_for_task(breaks, &calendars.filter_map(Option::as_deref).collect::<Vec<_>>()))
     }
 
     fn write_resources(&mut self, xml: &mut Xml) {
@@ -316,16 +272,8 @@ impl<'a> Writer<'a> {
     }
 
     fn write_availability(&self, xml: &mut Xml, rule: &Renewable) {
-        let mut changes: Vec<_> =
-            rule.changes.iter().filter(|change| change.during.start < change.during.end).collect();
-        changes.sort_by_key(|change| change.during);
-        let mut steps = std::collections::BTreeMap::from([(0, rule.capacity)]);
-        for change in changes {
-            steps.extend([(change.during.start, change.capacity), (change.during.end, rule.capacity)]);
-        }
-        // A change between two days begins at midnight, as planners enter it.
-        let begins = |(time, capacity)| (self.clock.start_at(time).date().at(0).max(self.clock.end_at(time)), capacity);
-        let steps: Vec<_> = steps.into_iter().map(begins).filter(|(from, _)| from.date() <= LAST_DAY).collect();
+        let mut steps = self.calendars.dater.capacities(rule);
+        steps.retain(|(from, _)| from.date() <= LAST_DAY);
         for (index, &(from, capacity)) in steps.iter().enumerate() {
             xml.element("AvailabilityPeriod", |xml| {
                 match index {
@@ -345,16 +293,19 @@ impl<'a> Writer<'a> {
         let mut uid = 0;
         for (index, task, placement) in self.placed() {
             let (start, finish) = self.clock.task_moments(task, placement);
-            for (resource, rule, amount) in self.held(task, placement) {
-                let work = (self.worked_minutes(task, placement) as f64 * 60.0 * units(rule, amount)).round() as i64;
+            let (minutes, progress) = self.work(task, placement);
+            for (resource, rule, amount) in fresh::held(self.model, task, placement) {
+                let seconds = |minutes: i64| (minutes as f64 * 60.0 * units(rule, amount)).round() as i64;
+                let work = seconds(minutes);
+                let done = progress.map_or(0, |progress| seconds(progress.done));
                 uid += 1;
                 xml.element("Assignment", |xml| {
                     xml.field("UID", uid);
                     xml.field("TaskUID", index + 1);
                     xml.field("ResourceUID", resource.index() + 1);
-                    xml.duration("ActualWork", 0);
+                    xml.duration("ActualWork", done);
                     xml.moment("Finish", finish);
-                    xml.duration("RemainingWork", work);
+                    xml.duration("RemainingWork", work - done);
                     xml.moment("Start", start);
                     xml.field("Units", units(rule, amount));
                     xml.duration("Work", work);
@@ -362,10 +313,6 @@ impl<'a> Writer<'a> {
             }
         }
     }
-}
-
-fn units(rule: &Renewable, amount: i64) -> f64 {
-    amount as f64 / rule.whole.max(1) as f64
 }
 
 fn write_heading(xml: &mut Xml, uid: usize, id: usize, name: &str, level: usize) {

@@ -6,6 +6,7 @@ use gantline_model::{Calendar, Clock, Date, DateTime, Hours, Interval, Placement
 
 use super::limits::{self, MOST_SHIFTS};
 use super::write::Xml;
+use crate::fresh::{Dater, Pauses, PausesKey};
 use crate::planner::notes::Notes;
 
 struct Entry {
@@ -28,41 +29,37 @@ impl Entry {
 /// The calendars of a file. The first is the project's, and each one's UID is its position from 1.
 pub(super) struct Calendars<'a> {
     clock: &'a Clock,
-    /// The first day for which the breaks may be unknown.
-    until: Date,
+    pub dater: Dater<'a>,
     all: Vec<Entry>,
-    /// By the breaks and the addresses of the calendars that make it up, the UID of a calendar for tasks.
-    of_tasks: HashMap<(Vec<Interval>, Vec<*const Calendar>), usize>,
+    /// The UIDs of the calendars for tasks.
+    of_tasks: HashMap<PausesKey, usize>,
 }
 
 impl<'a> Calendars<'a> {
     /// The UID of the project's own.
     pub const PROJECT: usize = 1;
 
-    pub fn new(clock: &'a Clock, until: Date) -> Self {
+    pub fn new(dater: Dater<'a>) -> Self {
+        let clock = dater.clock;
         let all = vec![Entry { is_used: true, ..Entry::new(clock.calendar().clone(), "Project".to_owned(), false) }];
-        Self { clock, until, all, of_tasks: HashMap::new() }
+        Self { clock, dater, all, of_tasks: HashMap::new() }
     }
 
     /// Returns the UID.
     pub fn add_for_resource(&mut self, name: &str, rule: &Renewable) -> usize {
-        let calendar = self.within(&rule.breaks, rule.calendar.as_deref());
+        let calendar = self.dater.within(&rule.breaks, rule.calendar.as_deref());
         self.all.push(Entry::new(calendar, name.to_owned(), true));
         self.all.len()
     }
 
     /// Returns the UID. Tasks with the same breaks and calendars share one.
-    pub fn add_for_task(&mut self, breaks: Vec<Interval>, calendars: &[&Calendar]) -> usize {
-        let mut addresses: Vec<_> = calendars.iter().map(|&calendar| std::ptr::from_ref(calendar)).collect();
-        addresses.sort_unstable();
-        let key = (breaks, addresses);
-        if let Some(&uid) = self.of_tasks.get(&key) {
-            return uid;
-        }
-        let calendar = self.within(&key.0, calendars.iter().copied());
-        self.all.push(Entry::new(calendar, format!("Tasks {}", self.of_tasks.len() + 1), false));
-        self.of_tasks.insert(key, self.all.len());
-        self.all.len()
+    pub fn add_for_task(&mut self, pauses: &Pauses) -> usize {
+        let count = self.of_tasks.len();
+        *self.of_tasks.entry(pauses.key()).or_insert_with(|| {
+            let calendar = self.dater.within(&pauses.breaks, pauses.calendars.iter().copied());
+            self.all.push(Entry::new(calendar, format!("Tasks {}", count + 1), false));
+            self.all.len()
+        })
     }
 
     /// A task's calendar is written only after this.
@@ -97,42 +94,6 @@ impl<'a> Calendars<'a> {
         let calendar = Calendar::new(usual.week().clone(), usual.exceptions().iter().cloned().chain(own));
         self.all.push(Entry::new(calendar, format!("Task {}", self.all.len() + 1), false));
         self.all.len()
-    }
-
-    /// The time outside the breaks that the calendars share with the project's.
-    fn within<'c>(&self, breaks: &[Interval], calendars: impl IntoIterator<Item = &'c Calendar>) -> Calendar {
-        calendars.into_iter().fold(self.without(breaks), |all, one| all.combine(one, Hours::intersection))
-    }
-
-    /// The project's calendar less the breaks. Its week has the commonest hours of each weekday.
-    fn without(&self, breaks: &[Interval]) -> Calendar {
-        let (clock, base) = (self.clock, self.clock.calendar());
-        if breaks.is_empty() {
-            return base.clone();
-        }
-        let mut days: HashMap<Date, Hours> = HashMap::new();
-        for off in breaks.iter().filter(|off| off.start < off.end) {
-            let (start, end) = (clock.start_at(off.start), clock.end_at(off.end));
-            for date in (start.date().days()..=end.date().min(self.until).days()).map(Date::from_days) {
-                let minute = |moment: DateTime| moment.minutes() - date.at(0).minutes();
-                let rest = Hours::new([Interval::new(0, minute(start)), Interval::new(minute(end), i64::MAX)]);
-                let hours = days.entry(date).or_insert_with(|| base.hours_on(date).clone());
-                *hours = hours.intersection(&rest);
-            }
-        }
-        let first = clock.start_at(0).date();
-        let covered = || (first.days()..self.until.days()).map(Date::from_days);
-        let hours_on = |date| days.get(&date).unwrap_or_else(|| base.hours_on(date));
-        let week = std::array::from_fn(|weekday| {
-            let mut counts = HashMap::new();
-            covered()
-                .filter(|date| date.weekday() == weekday)
-                .for_each(|date| *counts.entry(hours_on(date)).or_insert(0) += 1);
-            let commonest = counts.into_iter().max_by_key(|&(hours, count)| (count, hours.minutes(), hours.shifts()));
-            commonest.map_or(&base.week()[weekday], |(hours, _)| hours).clone()
-        });
-        let later = base.exceptions().iter().filter(|(date, _)| *date >= self.until).cloned();
-        Calendar::new(week, covered().map(|date| (date, hours_on(date).clone())).chain(later))
     }
 
     pub fn write(&self, xml: &mut Xml, notes: &mut Notes) {

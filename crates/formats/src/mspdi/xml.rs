@@ -1,6 +1,6 @@
 //! Typed access to the elements of a document. An empty element counts as absent.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use gantline_model::{Date, DateTime};
 use roxmltree::{Document, Node, ParsingOptions};
@@ -15,7 +15,7 @@ const MAX_DEPTH: usize = 64;
 
 const NO_ENTITIES: &str = "the XML declares entities, which Project does not write and which can expand without limit; write their text in place";
 
-pub(super) struct Tree<'a> {
+pub(crate) struct Tree<'a> {
     document: Document<'a>,
     /// The blank space before the document.
     margin: usize,
@@ -81,7 +81,7 @@ fn check_depth(text: &str) -> Result<(), Fault> {
 }
 
 /// The text before the first of `ends` that is not in quotes, unless another tag opens first.
-fn tag<'a>(rest: &'a str, ends: &[u8]) -> Option<&'a str> {
+pub(crate) fn tag<'a>(rest: &'a str, ends: &[u8]) -> Option<&'a str> {
     let mut quote = None;
     for (index, byte) in rest.bytes().take_while(|&byte| byte != b'<').enumerate() {
         match (quote, byte) {
@@ -95,7 +95,7 @@ fn tag<'a>(rest: &'a str, ends: &[u8]) -> Option<&'a str> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Element<'a> {
+pub(crate) struct Element<'a> {
     node: Node<'a, 'a>,
     margin: usize,
 }
@@ -107,6 +107,25 @@ impl<'a> Element<'a> {
 
     pub fn fault(self, cause: impl Into<String>) -> Fault {
         Fault::at(self.margin + self.node.range().start, cause)
+    }
+
+    /// Where it stands in the text.
+    pub fn range(self) -> Range<usize> {
+        self.margin + self.node.range().start..self.margin + self.node.range().end
+    }
+
+    pub fn attribute(self, name: &str) -> Option<&'a str> {
+        self.node.attributes().find(|attribute| attribute.name() == name).map(|attribute| attribute.value())
+    }
+
+    /// Where the value of an attribute stands in the text.
+    pub fn attribute_range(self, name: &str) -> Option<Range<usize>> {
+        let value = self.node.attributes().find(|attribute| attribute.name() == name)?.range_value();
+        Some(self.margin + value.start..self.margin + value.end)
+    }
+
+    pub fn elements(self) -> impl Iterator<Item = Self> {
+        self.node.children().filter(Node::is_element).map(move |node| Self { node, ..self })
     }
 
     pub fn children(self, name: &'static str) -> impl Iterator<Item = Self> {

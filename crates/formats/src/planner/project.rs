@@ -67,7 +67,6 @@ pub(crate) struct Task {
     pub id: String,
     /// Where the file has it: its position among the `<Task>` elements or the rows of `TASK`, or the number of its
     /// row in a sheet. A part of a task and a node of Primavera's WBS have none.
-    #[allow(dead_code)]
     pub place: Option<usize>,
     /// A task that is followed by a deeper one is a summary: it is no work, and its links and limits bind the
     /// tasks under it.

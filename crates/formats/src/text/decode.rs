@@ -2,6 +2,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::patch::Charset;
 use crate::error::Fault;
 use crate::limits::MAX_FILE_BYTES;
 
@@ -18,6 +19,7 @@ pub(crate) struct Decoded<'a> {
     pub text: Cow<'a, str>,
     /// Set if the encoding was a guess.
     pub note: Option<String>,
+    pub charset: Charset,
 }
 
 /// Decodes a file that should hold text, and drops the marks that editors put at its two ends.
@@ -40,7 +42,7 @@ pub(crate) fn decode_as<'a>(bytes: &'a [u8], legacy: Option<&str>) -> Result<Dec
         return Err(Fault::in_file(format!("this is a {kind} archive, not a text file")));
     }
     let bytes = without_pod_wrapper(bytes)?;
-    let Decoded { text, note } = decode_characters(bytes, legacy.or_else(|| declared_encoding(bytes)))?;
+    let Decoded { text, note, charset } = decode_characters(bytes, legacy.or_else(|| declared_encoding(bytes)))?;
     let text = match text {
         Cow::Borrowed(text) => Cow::Borrowed(trim_marks(text)),
         Cow::Owned(text) => Cow::Owned(trim_marks(&text).to_owned()),
@@ -51,7 +53,7 @@ pub(crate) fn decode_as<'a>(bytes: &'a [u8], legacy: Option<&str>) -> Result<Dec
     if text.trim_start().is_empty() {
         return Err(Fault::in_file("the file is empty"));
     }
-    Ok(Decoded { text, note })
+    Ok(Decoded { text, note, charset })
 }
 
 fn archive_kind(bytes: &[u8]) -> Option<&'static str> {
@@ -63,7 +65,7 @@ fn archive_kind(bytes: &[u8]) -> Option<&'static str> {
 }
 
 /// A ProjectLibre file is a serialised Java object, then a marker, and then the same project as XML.
-fn without_pod_wrapper(bytes: &[u8]) -> Result<&[u8], Fault> {
+pub(crate) fn without_pod_wrapper(bytes: &[u8]) -> Result<&[u8], Fault> {
     const MARKER: &[u8] = b"@@@@@@@@@@ProjectLibreSeparator_MSXML@@@@@@@@@@";
     match bytes {
         [0xac, 0xed, 0, ..] => match bytes.windows(MARKER.len()).position(|window| window == MARKER) {
@@ -93,39 +95,40 @@ fn encoding_named(name: &str) -> Result<&'static Encoding, Fault> {
 }
 
 fn decode_characters<'a>(bytes: &'a [u8], legacy: Option<&'static Encoding>) -> Result<Decoded<'a>, Fault> {
-    let certain = |name: &str, text: Option<_>| match text {
-        Some(text) => Ok(Decoded { text, note: None }),
+    let certain = |name: &str, charset, text: Option<_>| match text {
+        Some(text) => Ok(Decoded { text, note: None, charset }),
         None => Err(Fault::in_file(format!("the file starts as {name} text, but is damaged or cut short"))),
     };
     // The little-endian UTF-32 mark begins with the UTF-16 one, so it is tried first.
     match bytes {
-        [0xff, 0xfe, 0, 0, ..] => return certain("UTF-32", utf_32(bytes, u32::from_le_bytes)),
-        [0, 0, 0xfe, 0xff, ..] => return certain("UTF-32", utf_32(bytes, u32::from_be_bytes)),
+        [0xff, 0xfe, 0, 0, ..] => return certain("UTF-32", Charset::Utf32(u32::to_le_bytes), utf_32(bytes, u32::from_le_bytes)),
+        [0, 0, 0xfe, 0xff, ..] => return certain("UTF-32", Charset::Utf32(u32::to_be_bytes), utf_32(bytes, u32::from_be_bytes)),
         _ => {}
     }
     let strictly = |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes);
     if let Some(encoding) = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf_16(bytes)) {
-        return certain(encoding.name(), strictly(encoding));
+        return certain(encoding.name(), Charset::Named(encoding), strictly(encoding));
     }
     if let Some(encoding) = legacy.filter(|_| strictly(UTF_8).is_none()) {
         let text =
             strictly(encoding).ok_or_else(|| Fault::in_file(format!("the file is not {} text", encoding.name())))?;
-        return Ok(Decoded { text, note: None });
+        return Ok(Decoded { text, note: None, charset: Charset::Named(encoding) });
     }
     Ok(match strictly(UTF_8) {
-        Some(text) => Decoded { text, note: None },
+        Some(text) => Decoded { text, note: None, charset: Charset::Named(UTF_8) },
         None if is_mostly_utf_8(bytes) => {
             let parts = bytes
                 .utf8_chunks()
                 .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
             let note = "the file is UTF-8 with stray bytes, which were read as Windows-1252";
-            Decoded { text: parts.collect::<String>().into(), note: Some(note.into()) }
+            Decoded { text: parts.collect::<String>().into(), note: Some(note.into()), charset: Charset::Named(UTF_8) }
         }
         None => Decoded {
             text: WINDOWS_1252.decode_without_bom_handling(bytes).0,
             note: Some(
                 "the file is not UTF-8, so it was read as Windows-1252; if names look wrong, give --encoding".into(),
             ),
+            charset: Charset::Named(WINDOWS_1252),
         },
     })
 }

@@ -3,10 +3,12 @@
 //! The text keeps its own line ends (LF, CRLF or CR), so that UTF-8 input is never copied.
 
 mod decode;
+mod patch;
 mod place;
 mod scanner;
 
-pub(crate) use decode::{Decoded, decode, decode_as};
+pub(crate) use decode::{Decoded, decode, decode_as, without_pod_wrapper};
+pub(crate) use patch::Patch;
 pub(crate) use place::{Place, quote};
 pub(crate) use scanner::{Scanner, Word};
 

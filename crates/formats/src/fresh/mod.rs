@@ -1,0 +1,31 @@
+//! What the writers of new sheets, Project XML and XER share.
+
+mod calendars;
+mod links;
+mod visible;
+
+use gantline_model::{Model, Placement, Renewable, ResourceId, Task, Time, WorkingTimes};
+
+pub(crate) use calendars::{Dater, Pauses, PausesKey};
+pub(crate) use links::acyclic_links;
+pub(crate) use visible::{Progress, Visible, last_date};
+
+/// The renewable resources that a task holds, with their amounts.
+pub(crate) fn held<'a>(model: &'a Model, task: &Task, at: &Placement) -> Vec<(ResourceId, &'a Renewable, i64)> {
+    at.uses(task).filter_map(|(id, amount)| Some((id, model[id].as_renewable()?, amount))).collect()
+}
+
+/// An amount, where 1 is one whole resource.
+pub(crate) fn units(rule: &Renewable, amount: i64) -> f64 {
+    amount as f64 / rule.whole.max(1) as f64
+}
+
+/// The time in which a task holds on after its work counts too, so that it keeps its finish.
+pub(crate) fn worked<'a>(times: &mut WorkingTimes<'a>, task: &'a Task, at: &Placement) -> Time {
+    if task.blocking {
+        let time = times.of_placement(task, at);
+        time.count(at.end) - time.count(at.start)
+    } else {
+        at.work(task).map(|piece| piece.end - piece.start).sum()
+    }
+}
