@@ -229,16 +229,19 @@ class Result:
         """A dispatcher at time 0, which carries out this result's plan."""
         return Dispatcher(self._outcome)
 
-    def write(self, path: Path, *, title: str | None = None) -> None:
+    def write(self, path: Path, *, title: str | None = None, fresh: bool = False) -> None:
         """Writes the format that the extension names, as `gantline solve -o` does, whole or not at all.
 
-        What the format cannot hold is a `Note`. `title` heads a page or a chart.
+        What the format cannot hold is a `Note`. `title` heads a page or a chart. If the model was read from a
+        planner's file of the same format and has not changed since, that file is written back, unless `fresh` is set.
         """
-        warn(_native.write((self._outcome, self._title if title is None else title, self._notes), os.fspath(path)))
+        content = (self._outcome, self._title if title is None else title, self._notes)
+        warn(_native.write(content, os.fspath(path), fresh))
 
-    def render(self, format: str, *, title: str | None = None) -> bytes:
+    def render(self, format: str, *, title: str | None = None, fresh: bool = False) -> bytes:
         """What `write` would put in a file whose extension is `format`, such as `"html"` or `"xlsx"`."""
-        content, notes = _native.render((self._outcome, self._title if title is None else title, self._notes), format)
+        title = self._title if title is None else title
+        content, notes = _native.render((self._outcome, title, self._notes), format, fresh)
         warn(notes)
         return content
 

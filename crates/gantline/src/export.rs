@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use gantline_export::Written;
-use gantline_formats::{Sheet, check_mspdi, result_to_mspdi_with_notes};
+use gantline_formats::{Sheet, check_mspdi, check_xer, result_to_mspdi_with_notes, result_to_xer};
 use gantline_report::{Page, Step, html_page, svg_chart};
 
-use crate::{Error, Model, Outcome, files};
+use crate::{Error, Format, Model, Outcome, Source, Time, files};
 
 /// A kind of file that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,11 +46,13 @@ pub enum OutputFormat {
     Taillard,
     /// A flexible job shop.
     FlexibleJobShop,
+    /// A Primavera P6 project. It needs a schedule and a start date.
+    Xer,
 }
 
 impl OutputFormat {
     /// Every format that can hold a result.
-    pub const ALL: &[Self] = &[Self::Json, Self::Csv, Self::Xlsx, Self::Mspdi, Self::Html, Self::Svg];
+    pub const ALL: &[Self] = &[Self::Json, Self::Csv, Self::Xlsx, Self::Mspdi, Self::Html, Self::Svg, Self::Xer];
 
     /// The other formats, which hold only a model.
     pub const MODEL_ONLY: &[Self] = &[
@@ -74,6 +76,7 @@ impl OutputFormat {
             Self::Csv => "csv",
             Self::Xlsx => "xlsx",
             Self::Mspdi => "xml",
+            Self::Xer => "xer",
             Self::Html => "html",
             Self::Svg => "svg",
             Self::MiniZinc => "mzn",
@@ -96,6 +99,18 @@ impl OutputFormat {
         formats.find(|format| extension.eq_ignore_ascii_case(format.extension()))
     }
 
+    /// Whether a result in this format is `source` itself, written back.
+    pub(crate) fn is_that_of(self, source: &Source) -> bool {
+        let pairs = [(Self::Csv, Format::Csv), (Self::Xlsx, Format::Xlsx), (Self::Mspdi, Format::Mspdi), (Self::Xer, Format::Xer)];
+        pairs.contains(&(self, source.format()))
+    }
+
+    /// Whether a result without a schedule gives no file.
+    #[cfg(feature = "cli")]
+    pub(crate) fn needs_schedule(self) -> bool {
+        matches!(self, Self::Mspdi | Self::Xer)
+    }
+
     /// Finds out before a search whether this format can hold a result of `model`. The error names the task or
     /// resource that it cannot hold, and the notes say what the file will lack.
     ///
@@ -113,6 +128,7 @@ impl OutputFormat {
             Self::Csv => Ok(Vec::from_iter(lost_in_csv(model))),
             Self::Xlsx => Sheet::check_model_fits_xlsx(model, true).map(|()| Vec::new()),
             Self::Mspdi => check_mspdi(model),
+            Self::Xer => check_xer(model),
             Self::MiniZinc
             | Self::Lp
             | Self::Cnf
@@ -161,6 +177,7 @@ pub struct Export<'a> {
     title: &'a str,
     notes: &'a [String],
     history: &'a [Step],
+    source: Option<&'a Source>,
 }
 
 /// The content of a file.
@@ -176,7 +193,7 @@ pub struct Rendered {
 impl<'a> Export<'a> {
     /// A model without a schedule, for JSON, a sheet, another solver or a benchmark format.
     pub fn model(model: &'a Model) -> Self {
-        Self { model, outcome: None, title: "Schedule", notes: &[], history: &[] }
+        Self { model, outcome: None, title: "Schedule", notes: &[], history: &[], source: None }
     }
 
     /// An outcome of `model`, for any format in [`OutputFormat::FOR_RESULTS`].
@@ -184,7 +201,7 @@ impl<'a> Export<'a> {
         Self { outcome: Some(outcome), ..Self::model(model) }
     }
 
-    /// Heads a page or a chart.
+    /// Heads a page or a chart, and names a new XER project.
     pub fn title(self, title: &'a str) -> Self {
         Self { title, ..self }
     }
@@ -199,6 +216,23 @@ impl<'a> Export<'a> {
         Self { history: &history.0, ..self }
     }
 
+    /// The planner's file that the model was read from, as [`Loaded::source`](crate::Loaded::source) has it. A result in
+    /// the same format is then that file with new dates. Without a source, every file is a new one.
+    ///
+    /// ```
+    /// use gantline::{Export, Options, OutputFormat};
+    ///
+    /// let sheet = "Name;Duration;Start;Cost\nDig;2;;500\n";
+    /// let loaded = gantline::read_model_from(sheet.as_bytes(), "site", &Default::default())?;
+    /// let outcome = gantline::solve(&loaded.model, &Options::new())?;
+    /// let file = Export::result(&loaded.model, &outcome).source(loaded.source.as_ref()).render(OutputFormat::Csv)?;
+    /// assert!(file.bytes.starts_with(b"Name;Duration;Start;Cost;Finish;"));
+    /// # Ok::<(), gantline::Error>(())
+    /// ```
+    pub fn source(self, source: Option<&'a Source>) -> Self {
+        Self { source, ..self }
+    }
+
     /// The file's content. Fails if the outcome does not pass [`check`](crate::check), or the format needs more.
     pub fn render(self, format: OutputFormat) -> Result<Rendered, Error> {
         let Self { model, outcome, .. } = self;
@@ -208,6 +242,10 @@ impl<'a> Export<'a> {
             }
             Some([]) => {}
             None => model.validate()?,
+        }
+        if let Some((source, outcome)) = self.source.filter(|source| format.is_that_of(source)).zip(outcome) {
+            let written = gantline_formats::write_back(source, model, outcome.schedule.as_ref(), &|| self.slack());
+            return written.map(|(bytes, notes)| Rendered { bytes, notes }).map_err(Error::Request);
         }
         let result = || outcome.ok_or_else(|| Error::Request(format!("a .{} file needs a result", format.extension())));
         let text = match format {
@@ -219,6 +257,11 @@ impl<'a> Export<'a> {
             OutputFormat::Mspdi => {
                 let (text, notes) = result_to_mspdi_with_notes(model, result()?).map_err(Error::Request)?;
                 return Ok(Rendered { bytes: text.into_bytes(), notes });
+            }
+            OutputFormat::Xer => {
+                let name = self.title.rsplit_once('.').map_or(self.title, |(stem, _)| stem);
+                let (bytes, notes) = result_to_xer(model, result()?, name).map_err(Error::Request)?;
+                return Ok(Rendered { bytes, notes });
             }
             OutputFormat::Html => self.picture(result()?, html_page),
             OutputFormat::Svg => self.picture(result()?, svg_chart),
@@ -258,9 +301,18 @@ impl<'a> Export<'a> {
         Ok(Rendered { bytes: text.into_bytes(), notes })
     }
 
+    /// Of each task. Empty without a schedule.
+    fn slack(self) -> Vec<Option<Time>> {
+        let schedule = self.outcome.and_then(|outcome| outcome.schedule.as_ref());
+        schedule.map(|schedule| gantline_explain::slack(self.model, schedule).slack).unwrap_or_default()
+    }
+
     fn sheet(self, format: OutputFormat) -> Result<Rendered, Error> {
         let schedule = self.outcome.and_then(|outcome| outcome.schedule.as_ref());
-        let sheet = Sheet::new(self.model, schedule);
+        let sheet = match format {
+            OutputFormat::Xlsx => Sheet::for_workbook(self.model, schedule, &self.slack()),
+            _ => Sheet::new(self.model, schedule),
+        };
         let mut notes = sheet.notes().to_vec();
         if format == OutputFormat::Xlsx {
             Sheet::check_model_fits_xlsx(self.model, false).map_err(Error::Request)?;

@@ -6,12 +6,13 @@ use pyo3::prelude::*;
 
 use crate::error::{ModelError, in_argument};
 
+/// With the planner's file that it was read from, if any.
 #[pyclass(frozen, module = "gantline._native")]
-pub struct Model(pub Arc<gantline::Model>);
+pub struct Model(pub Arc<gantline::Model>, pub Option<gantline::Source>);
 
-impl From<gantline::Model> for Model {
-    fn from(model: gantline::Model) -> Self {
-        Self(Arc::new(model))
+impl Model {
+    pub fn of(loaded: gantline::Loaded) -> (Self, Vec<String>) {
+        (Self(Arc::new(loaded.model), loaded.source), loaded.notes)
     }
 }
 
@@ -35,7 +36,7 @@ impl Model {
         let mut model = (*self.0).clone();
         model.objective = gantline_formats::parse_objective(text, &model)
             .map_err(|cause| ModelError::new_err(format!("the objective: {cause}")))?;
-        Ok(model.into())
+        Ok(Self(Arc::new(model), self.1.clone()))
     }
 
     /// Notes on the objective. Whoever has replaced it knows that data may then go unread.

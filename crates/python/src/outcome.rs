@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gantline::{History, Why};
+use gantline::{History, Source, Why};
 use pyo3::prelude::*;
 
 use crate::error::exception;
@@ -13,14 +13,16 @@ pub struct Outcome {
     pub model: Arc<gantline::Model>,
     pub outcome: gantline::Outcome,
     pub history: History,
+    /// The file to write back.
+    pub source: Option<Source>,
 }
 
 /// A mode's name, and the amounts that the task uses in it, with what is assigned.
 type Picked<'a> = (Option<&'a str>, Vec<(&'a str, i64)>);
 
 impl Outcome {
-    pub fn new(model: &Arc<gantline::Model>, outcome: gantline::Outcome) -> Self {
-        Self { model: model.clone(), outcome, history: History::default() }
+    pub fn new(model: &Arc<gantline::Model>, source: &Option<Source>, outcome: gantline::Outcome) -> Self {
+        Self { model: model.clone(), outcome, history: History::default(), source: source.clone() }
     }
 }
 
@@ -33,11 +35,11 @@ impl Outcome {
         if let Some(sentences) = why {
             outcome.why.insert(Why::default()).sentences = sentences;
         }
-        Ok(Self::new(&model.0, outcome))
+        Ok(Self::new(&model.0, &model.1, outcome))
     }
 
     fn model(&self) -> Model {
-        Model(self.model.clone())
+        Model(self.model.clone(), self.source.clone())
     }
 
     /// The JSON result without its tasks and its plan, which is quick however large the model.

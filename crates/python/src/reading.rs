@@ -58,7 +58,7 @@ pub fn read(py: Python<'_>, source: Source, reading: Reading) -> PyResult<(Model
         Source::Content(bytes, name) => gantline::read_model_from(&bytes[..], name, &options),
         Source::Path(path) => gantline::read_model(path, &options),
     });
-    loaded.map(|loaded| (loaded.model.into(), loaded.notes)).map_err(exception)
+    loaded.map(Model::of).map_err(exception)
 }
 
 /// The user never sees the builder's JSON, so an error gives the cause without a place in it.
@@ -72,7 +72,7 @@ fn read_built(json: &str) -> PyResult<gantline::Loaded> {
 /// The model that the builder has written, and the reader's notes.
 #[pyfunction]
 pub fn compile_json(py: Python<'_>, json: &str) -> PyResult<(Model, Vec<String>)> {
-    py.detach(|| read_built(json)).map(|loaded| (loaded.model.into(), loaded.notes))
+    py.detach(|| read_built(json)).map(Model::of)
 }
 
 /// Tries a small part of a model. It is called for each task, and is too short to give up the GIL.

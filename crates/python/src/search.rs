@@ -44,10 +44,10 @@ pub fn solve<'py>(
         (schedule, notes) = read.map_err(|error| InputError::new_err(error.to_string()))?;
         past = Some((schedule, now));
     }
-    let call = callback.map(|callback| move |so_far| callback.call1((Outcome::new(&model.0, so_far),))?.is_truthy());
+    let call = callback.map(|callback| move |so_far| callback.call1((Outcome::new(&model.0, &model.1, so_far),))?.is_truthy());
     let supervisor =
         Supervisor { callback: call.as_ref().map(|call| call as Callback), ..supervisor(&settings, &options) };
-    let model = model.0.clone();
+    let (model, source) = (model.0.clone(), model.1.clone());
     let is_followed = call.is_some();
     let ending = supervisor.run(py, move |reporter| {
         let mut history = History::default();
@@ -63,7 +63,7 @@ pub fn solve<'py>(
             (Some((earlier, now)), false) => gantline::replan(&model, &earlier, now, &options),
             (Some((earlier, now)), true) => gantline::replan_with(&model, &earlier, now, &options, listener),
         }?;
-        Ok(Outcome { model, outcome, history })
+        Ok(Outcome { model, outcome, history, source })
     })?;
     Ok((ending, notes))
 }
@@ -75,7 +75,7 @@ pub fn explain<'py>(
     settings: Settings<'py>,
     given: Option<&Outcome>,
 ) -> PyResult<Ending<(Outcome, String, String)>> {
-    let model = model.0.clone();
+    let (model, source) = (model.0.clone(), model.1.clone());
     let mut options = settings.options()?;
     let given = given.map(|given| given.outcome.clone());
     options.time_limit = options.time_limit.map(|time| gantline::cli::left_for_explaining(time, &model));
@@ -84,7 +84,7 @@ pub fn explain<'py>(
         let report = gantline::cli::explanation_report(&model, &explanation);
         let Explanation { outcome, slack, gains, .. } = explanation;
         let json = gantline_formats::explanation_to_json(&model, &outcome, &slack.slack, &slack.critical_chain, &gains);
-        Ok((Outcome::new(&model, outcome), json, report))
+        Ok((Outcome::new(&model, &source, outcome), json, report))
     })
 }
 
@@ -95,7 +95,7 @@ pub fn pareto<'py>(
     model: &Model,
     settings: Settings<'py>,
 ) -> PyResult<Ending<(Vec<Outcome>, String, String)>> {
-    let model = model.0.clone();
+    let (model, source) = (model.0.clone(), model.1.clone());
     let options = settings.options()?;
     let began = Instant::now();
     let count = model.objective.ranks.len();
@@ -114,7 +114,7 @@ pub fn pareto<'py>(
         let points = front.points.into_iter().map(|mut point| {
             point.status = Status::Feasible;
             point.bound = None;
-            Outcome::new(&model, point)
+            Outcome::new(&model, &source, point)
         });
         Ok((points.collect(), json, report))
     })

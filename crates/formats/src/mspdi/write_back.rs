@@ -122,7 +122,7 @@ impl Writer<'_, '_> {
         if moment(root, "FinishDate").is_some() {
             self.set(root, "FinishDate", whole.1, PROJECT_ORDER);
         }
-        if let Some(now) = plan.model.status_date.filter(|_| dates.now.is_some()) {
+        if let Some(now) = plan.model.status_date.filter(|_| plan.source.options.now.is_some()) {
             self.set(root, "StatusDate", now, PROJECT_ORDER);
         }
         // The reader leaves out the row that sums up the project.

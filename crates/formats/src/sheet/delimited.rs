@@ -2,6 +2,7 @@
 //! must be an error, and people put spaces before quotes.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::table::{Cell, GRID_COLUMNS, HEADER_ROWS, Row, Table};
 use super::words::looks_like_formula;
@@ -29,6 +30,18 @@ pub(super) fn read<R: Ord + Copy>(text: &str, rate: impl Fn(&Table) -> R) -> Res
     Ok(Table { name: None, rows })
 }
 
+/// For each row, the empty ones too, where each of its fields stands.
+pub(super) fn fields(text: &str, separator: char) -> Result<Vec<Vec<Range<usize>>>, Fault> {
+    let mut splitter = Splitter::new(text, separator);
+    let mut rows = Vec::new();
+    while splitter.offset < text.len() {
+        let mut row = Vec::new();
+        splitter.row(|range| row.push(range))?;
+        rows.push(row);
+    }
+    Ok(rows)
+}
+
 /// Yields the rows that are not empty.
 struct Splitter<'a> {
     text: &'a str,
@@ -43,7 +56,7 @@ impl Iterator for Splitter<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.offset < self.text.len() {
-            match self.row() {
+            match self.row(drop) {
                 Ok(row) if row.cells.is_empty() => {}
                 row => return Some(row),
             }
@@ -61,11 +74,12 @@ impl<'a> Splitter<'a> {
         &self.text[self.offset..]
     }
 
-    fn row(&mut self) -> Result<Row, Fault> {
+    fn row(&mut self, mut on_field: impl FnMut(Range<usize>)) -> Result<Row, Fault> {
         let mut cells = Vec::new();
         for column in 0.. {
             let offset = self.offset;
             let field = self.field()?;
+            on_field(offset..self.offset);
             let unguarded = field.strip_prefix('\'').filter(|text| looks_like_formula(text));
             cells.extend(Cell::new(column, unguarded.unwrap_or(&field), offset));
             if self.cells + cells.len() > MAX_CELLS {

@@ -1,8 +1,9 @@
 //! Task sheets. `delimited` and `workbook` turn a file into tables, `layout` and `columns` find the tasks in those,
-//! `read` turns them into a planner's project, and `write` goes the other way.
+//! `read` turns them into a planner's project, `write` goes the other way, and `write_back` patches the file.
 
 mod capacities;
 mod columns;
+mod copies;
 mod delimited;
 mod header;
 mod layout;
@@ -17,12 +18,14 @@ mod vocabulary;
 mod words;
 mod workbook;
 mod write;
+mod write_back;
 
 pub use capacities::Capacities;
 pub(crate) use header::Likeness;
 pub use mapping::ColumnRoles;
 pub(crate) use workbook::is_workbook;
 pub use write::{Sheet, csv_text};
+pub(crate) use write_back::write_back;
 
 use crate::ReadOptions;
 use crate::error::Fault;
@@ -44,30 +47,42 @@ pub(crate) fn likeness(text: &str, roles: &ColumnRoles) -> Likeness {
 
 pub(crate) fn read_text(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Lowered, Fault> {
     let mut table = delimited::read(text, |table| header::likeness(table, &options.columns))?;
-    p6::join_header(&mut table);
+    simplify(&mut table);
     read_tables(table, Vec::new(), false, options, notes)
 }
 
 pub(crate) fn read_workbook(bytes: &[u8], options: &ReadOptions, notes: &mut Vec<String>) -> Result<Lowered, Fault> {
-    let roles = &options.columns;
     let (mut sheets, hidden) = workbook::read(bytes)?;
-    sheets.iter_mut().for_each(|sheet| p6::join_header(&mut sheet.table));
+    sheets.iter_mut().for_each(|sheet| simplify(&mut sheet.table));
+    let (chosen, has_more_tasks) = task_sheet(&sheets, &hidden, options)?;
+    note_names(notes, "hidden sheets are not read", &hidden);
+    let mut tasks = sheets.remove(chosen);
+    notes.append(&mut tasks.notes);
+    read_tables(tasks.table, sheets, has_more_tasks, options, notes)
+}
+
+/// Leaves one header, and the user's own columns.
+fn simplify(table: &mut Table) {
+    copies::remove(table);
+    p6::join_header(table);
+}
+
+/// The position of the sheet to read, and whether there are others like it.
+fn task_sheet(sheets: &[Worksheet], hidden: &[String], options: &ReadOptions) -> Result<(usize, bool), Fault> {
+    let roles = &options.columns;
     let rate = |table: &Table| (header::likeness(table, roles), !header::is_resource_sheet(table, roles));
     let ratings: Vec<_> = sheets.iter().map(|sheet| rate(&sheet.table)).collect();
-    let best = ratings.iter().max().ok_or_else(|| workbook::with_hidden("the workbook is empty", &hidden))?;
+    let best = ratings.iter().max().ok_or_else(|| workbook::with_hidden("the workbook is empty", hidden))?;
     if best.0 == Likeness::None {
-        return Err(workbook::with_hidden(NO_HEADER, &hidden));
+        return Err(workbook::with_hidden(NO_HEADER, hidden));
     }
     let candidates: Vec<_> = (0..sheets.len()).filter(|&index| ratings[index] == *best).collect();
     let wanted = options.instance.unwrap_or(1);
     let chosen = *candidates.get(wanted.wrapping_sub(1)).ok_or_else(|| {
         let cause = format!("there is no instance {wanted}: the workbook's task sheets number {}", candidates.len());
-        workbook::with_hidden(&cause, &hidden)
+        workbook::with_hidden(&cause, hidden)
     })?;
-    note_names(notes, "hidden sheets are not read", &hidden);
-    let mut tasks = sheets.remove(chosen);
-    notes.append(&mut tasks.notes);
-    read_tables(tasks.table, sheets, candidates.len() > 1, options, notes)
+    Ok((chosen, candidates.len() > 1))
 }
 
 /// Capacities and links may stand below the tasks, or on the `others` among a workbook's sheets.

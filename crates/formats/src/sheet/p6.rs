@@ -27,11 +27,18 @@ const FIELDS: [(&str, &str); 21] = [
     ("lag_hr_cnt", "Lag"),
 ];
 
+fn has(row: &Row, field: &str) -> bool {
+    row.cells.iter().any(|cell| cell.text.eq_ignore_ascii_case(field))
+}
+
+/// The position of the upper header, if the table is P6's.
+pub(super) fn row_of_fields(table: &Table) -> Option<usize> {
+    table.rows.iter().take(HEADER_ROWS).position(|row| has(row, "task_code") || has(row, "pred_task_id"))
+}
+
 /// Leaves one header in English, if the table is P6's.
 pub(super) fn join_header(table: &mut Table) {
-    let has = |row: &Row, field: &str| row.cells.iter().any(|cell| cell.text.eq_ignore_ascii_case(field));
-    let is_fields = |row: &Row| has(row, "task_code") || has(row, "pred_task_id");
-    let Some(index) = table.rows.iter().take(HEADER_ROWS).position(is_fields) else { return };
+    let Some(index) = row_of_fields(table) else { return };
     let lists_links = has(&table.rows[index], "pred_task_id");
     // Labels stand under every field and are words, whereas data has a duration, a date or a type of link.
     let is_data = |text: &str| text.starts_with(|first: char| first.is_ascii_digit()) || text.len() <= 2;

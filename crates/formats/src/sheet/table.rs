@@ -15,7 +15,7 @@ pub(super) const GRID_COLUMNS: usize = 1 << 14;
 pub(super) const UNCALCULATED: &str = "#UNCALCULATED!";
 
 /// The rows that are not empty.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Table {
     /// The worksheet's name. A text file has none.
     pub name: Option<String>,

@@ -190,7 +190,7 @@ pub(super) const UNHONOURED: [(&str, &str); 9] = [
 
 /// Columns that cannot bear on timing, and so need no note.
 pub(super) const HARMLESS: &str =
-    "notes|note|comment|comments|id|uniqueid|indicators|initials|group|materiallabel|pieces|mode|chosenresources";
+    "notes|note|comment|comments|id|uniqueid|indicators|initials|group|materiallabel|pieces|mode|chosenresources|slack";
 
 /// The role, and the rank of this heading among the role's.
 pub(super) fn role_of(title: &str, vocabulary: &Vocabulary) -> Option<(Role, usize)> {

@@ -1,6 +1,5 @@
 //! Primavera P6's XER files.
 
-mod linked_starts;
 pub(crate) mod tables;
 mod write;
 mod write_back;

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::output::{self, is_standard_stream};
-use crate::{Error, Format, Model, Outcome, ReadOptions};
+use crate::{Error, Format, Model, Outcome, ReadOptions, Source};
 
 const STANDARD_INPUT: &str = "standard input";
 
@@ -25,6 +25,14 @@ pub struct ModelArgs {
     /// The reader's notes, once the model is loaded.
     #[arg(skip)]
     notes: OnceLock<Vec<String>>,
+
+    /// Whether results are new files, even in the model's own format.
+    #[arg(skip)]
+    is_fresh: bool,
+
+    /// The planner's file, once the model is loaded.
+    #[arg(skip)]
+    original: OnceLock<Option<Source>>,
 }
 
 /// How to read a model.
@@ -87,8 +95,8 @@ impl ReadArgs {
 }
 
 impl ModelArgs {
-    pub fn new(path: PathBuf, reading: ReadArgs) -> Self {
-        Self { path, reading, notes: OnceLock::new() }
+    pub fn new(path: PathBuf, reading: ReadArgs, is_fresh: bool) -> Self {
+        Self { path, reading, notes: OnceLock::new(), is_fresh, original: OnceLock::new() }
     }
 
     /// Reads the model and shows the reader's notes.
@@ -103,12 +111,18 @@ impl ModelArgs {
             crate::read_model(&self.path, &options)?
         };
         output::tell_notes(self.notes.get_or_init(|| loaded.notes));
+        self.original.get_or_init(|| loaded.source.filter(|_| !self.is_fresh));
         Ok(Box::leak(Box::new(loaded.model)))
     }
 
     /// The files that the model is read from.
     pub fn paths(&self) -> Vec<&Path> {
         [self.path.as_path()].into_iter().chain(self.reading.resources.as_deref()).collect()
+    }
+
+    /// The file to write back.
+    pub fn original(&self) -> Option<&Source> {
+        self.original.get()?.as_ref()
     }
 
     pub fn notes(&self) -> &[String] {

@@ -10,7 +10,7 @@ use std::sync::{Mutex, PoisonError};
 use gantline_model::printable;
 
 use super::exit::Failure;
-use crate::{Error, Export, Model, OutputFormat, files};
+use crate::{Error, Export, Model, OutputFormat, Source, files};
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -45,8 +45,10 @@ pub fn tell_notes(notes: &[String]) {
 
 /// Finds out before the search whether a result of a model that was read can be written as `format`. Gives the notes
 /// on what the file will lack.
-pub fn check_format(model: &Model, format: Option<OutputFormat>) -> Result<Vec<String>, Error> {
-    format.map_or(Ok(Vec::new()), |format| format.check_valid(model))
+pub fn check_format(model: &Model, source: Option<&Source>, format: Option<OutputFormat>) -> Result<Vec<String>, Error> {
+    // A file that is written back lacks nothing that it had.
+    let fresh = format.filter(|format| !source.is_some_and(|source| format.is_that_of(source)));
+    fresh.map_or(Ok(Vec::new()), |format| format.check_valid(model))
 }
 
 /// Writes a result, and gives the notes. If the format cannot hold it, `json` goes to a new file beside `path`, so

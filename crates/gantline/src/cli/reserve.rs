@@ -32,9 +32,9 @@ impl Reserve {
         let [task, demand, link, piece] = match format {
             None => return Self::default(),
             Some(OutputFormat::Json) => return Self::TEXT,
-            Some(OutputFormat::Csv) => [6_000, 1_000, 1_000, 500],
-            Some(OutputFormat::Xlsx) => [30_000, 2_000, 2_000, 500],
-            Some(OutputFormat::Mspdi) => [20_000, 10_000, 3_000, 5_000],
+            Some(OutputFormat::Csv) => [10_000, 1_000, 1_000, 500],
+            Some(OutputFormat::Xlsx) => [60_000, 4_000, 3_000, 500],
+            Some(OutputFormat::Mspdi | OutputFormat::Xer) => [30_000, 10_000, 3_000, 5_000],
             Some(OutputFormat::Svg) => [10_000, 2_000, 1_000, 4_000],
             Some(_) => [20_000, 4_000, 3_000, 4_000],
         };

@@ -19,7 +19,7 @@ pub struct RunArgs {
     #[arg(long)]
     pub json: bool,
 
-    /// Also write the result to this file: .json, or for solve also .csv, .xlsx, .xml, .html or .svg
+    /// Also write the result to this file: .json, or for solve also .csv, .xlsx, .xml, .xer, .html or .svg
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 
@@ -40,7 +40,7 @@ impl RunArgs {
             output::check_destination(path, &source.paths(), formats)?;
         }
         let model = self.limits.time_limit.watch_reading(began, || source.load(), give_up)?;
-        output::tell_notes(&output::check_format(model, self.format())?);
+        output::tell_notes(&output::check_format(model, source.original(), self.format())?);
         Ok(model)
     }
 

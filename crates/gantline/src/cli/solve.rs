@@ -16,7 +16,7 @@ use crate::{Export, History, Model, Outcome, OutputFormat, Status};
 pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     match &args.models[..] {
         [path] if !args.batch.is_given() && (is_standard_stream(path) || !path.is_dir()) => {
-            run_one(args, &ModelArgs::new(path.clone(), args.reading.clone()), began)
+            run_one(args, &ModelArgs::new(path.clone(), args.reading.clone(), args.fresh), began)
         }
         _ => batch::run(args, began),
     }
@@ -66,7 +66,8 @@ fn deliver(
     let report = || terminal_report(model, &outcome, args.run.limits.time_limit.0);
     let title = source.title();
     let export = Export::result(model, &outcome).title(&title).notes(source.notes()).history(history);
-    let is_writable = outcome.schedule.is_some() || args.run.format() != Some(OutputFormat::Mspdi);
+    let export = export.source(source.original());
+    let is_writable = outcome.schedule.is_some() || !args.run.format().is_some_and(OutputFormat::needs_schedule);
     args.run.deliver(|| crate::result_to_json(model, &outcome), is_writable.then_some(export), report)?;
     Ok(outcome.status.into())
 }

@@ -24,6 +24,10 @@ pub struct Args {
     #[command(flatten)]
     pub run: RunArgs,
 
+    /// Write a new file, even in the model's own format [default: the model's file, with new dates]
+    #[arg(long)]
+    pub fresh: bool,
+
     #[command(flatten)]
     pub search: SearchArgs,
 

@@ -41,7 +41,7 @@ struct Readings {
 
 /// The orders of day and month that fit every date of a sheet.
 #[derive(Clone, Copy)]
-pub(super) struct DateStyle {
+pub(in crate::sheet) struct DateStyle {
     day_first: bool,
     month_first: bool,
 }
@@ -71,7 +71,7 @@ impl DateStyle {
 }
 
 /// P6 writes `A` after an actual date, and `*` after one that a constraint sets.
-pub(super) fn without_marks(text: &str) -> &str {
+pub(in crate::sheet) fn without_marks(text: &str) -> &str {
     let text = text.trim_end_matches(['*', ' ']);
     let is_apart =
         |date: &&str| date.ends_with(|last: char| last.is_whitespace() || last.is_ascii_digit() || last == '*');

@@ -24,7 +24,7 @@ const SERIAL_DATES: Range<f64> = 30_000.0..80_000.0;
 
 type LimitKind = fn(Moment) -> Limit;
 
-pub(super) fn date_style(columns: &Columns) -> DateStyle {
+pub(in crate::sheet) fn date_style(columns: &Columns) -> DateStyle {
     DateStyle::of(columns.rows.iter().flat_map(|row| DATED.map(|role| columns.value(row, role))).flatten())
 }
 

@@ -1,9 +1,9 @@
 //! From a table to a planner's project, and on to a model.
 
-mod dates;
+pub(super) mod dates;
 mod durations;
 mod lengths;
-mod limits;
+pub(super) mod limits;
 mod links;
 mod needs;
 mod outline;

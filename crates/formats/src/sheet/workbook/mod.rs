@@ -1,7 +1,7 @@
 //! The worksheets of an xlsx file, as tables of the text that a person would type for each cell.
 
 mod number_format;
-mod package;
+pub(super) mod package;
 
 use std::collections::BTreeMap;
 use std::io::Cursor;
@@ -71,6 +71,11 @@ pub(super) fn read(bytes: &[u8]) -> Result<(Vec<Worksheet>, Vec<String>), Fault>
         }
     }
     Ok((sheets, hidden.into_iter().map(|sheet| sheet.name).collect()))
+}
+
+/// Whether some formula has been calculated.
+pub(super) fn has_results(bytes: &[u8]) -> Result<bool, Fault> {
+    Ok(Package::scan(bytes)?.has_results)
 }
 
 /// For a refusal, since what is missing may be on a hidden sheet.

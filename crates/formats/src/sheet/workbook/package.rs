@@ -16,7 +16,7 @@ use crate::limits::{MAX_CELLS, MAX_FILE_BYTES};
 use crate::sheet::table::column_index;
 
 /// A row and a column, both from 0.
-pub(super) type Position = (usize, usize);
+pub(in crate::sheet) type Position = (usize, usize);
 
 const GRID_ROWS: usize = 1 << 20;
 
@@ -55,7 +55,7 @@ pub(super) struct Package {
     style_parts: usize,
 }
 
-pub(super) fn damaged(cause: impl Display) -> Fault {
+pub(in crate::sheet) fn damaged(cause: impl Display) -> Fault {
     let cause: String = cause.to_string().chars().take(200).collect();
     Fault::in_file(format!("this is not a whole xlsx workbook: {}", printable(&cause)))
 }
@@ -221,7 +221,7 @@ fn row_index(digits: &str) -> Result<usize, Fault> {
     digits.parse::<usize>().ok().filter(|row| (1..=GRID_ROWS).contains(row)).map(|row| row - 1).ok_or_else(outside)
 }
 
-fn position(address: &str) -> Result<Position, Fault> {
+pub(in crate::sheet) fn position(address: &str) -> Result<Position, Fault> {
     let (letters, digits) = address.split_at(address.find(|next: char| next.is_ascii_digit()).ok_or_else(outside)?);
     Ok((row_index(digits)?, column_index(&letters.trim_matches('$').to_ascii_uppercase()).ok_or_else(outside)?))
 }

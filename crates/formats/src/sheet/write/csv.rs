@@ -24,10 +24,11 @@ fn table(columns: &[(&str, &Vec<Value>)]) -> String {
     text
 }
 
-fn field(value: &Value) -> String {
+pub(in crate::sheet) fn field(value: &Value) -> String {
     match value {
         Value::Empty => String::new(),
         Value::Number(number) => number.to_string(),
+        Value::Decimal(number) => number.to_string(),
         Value::Date(moment) if moment.minute_of_day() == 0 => moment.date().to_string(),
         Value::Date(moment) => moment.to_string().replace('T', " "),
         Value::Text(text) => csv_text(text),

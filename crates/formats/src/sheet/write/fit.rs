@@ -54,7 +54,7 @@ impl Sheet {
 
     /// Fails, with the cause, if these cells do not fit a workbook.
     pub fn check_fits_xlsx(&self) -> Result<(), String> {
-        let names = self.columns.iter().find(|(heading, _)| *heading == "Name").map_or(&[][..], |(_, names)| names);
+        let names = self.column("Name").unwrap_or_default();
         let name = |row: usize| if let Some(Value::Text(name)) = names.get(row) { name.as_str() } else { "" };
         if names.len() > MOST_ROWS {
             let first = quote(name(MOST_ROWS));

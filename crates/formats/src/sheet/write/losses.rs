@@ -3,7 +3,7 @@
 use gantline_model::{Calendar, Feature, Features, Model, Schedule};
 
 use super::elapsed;
-use super::rows::keeps_office_hours;
+use super::times::keeps_office_hours;
 use crate::summaries;
 
 /// What the columns hold of any model.

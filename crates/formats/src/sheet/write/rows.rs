@@ -1,15 +1,14 @@
 //! What goes in each cell.
 
-use gantline_model::{
-    Calendar, Clock, DAY_MINUTES, DateTime, Hours, Link, LinkType, Mode, Model, Placement, Schedule, Split, Task,
-    TaskId, Time,
-};
+use gantline_model::{Clock, DateTime, Link, LinkType, Mode, Placement, Split, Task, TaskId, Time};
 
 use super::resources::Roster;
-use super::{Sheet, Value, elapsed};
-use crate::summaries;
+use super::times::Times;
+use super::{Column, RowFacts, Sheet, Value};
+use crate::fresh::{Progress, Visible};
+use crate::summaries::Row;
 
-const HEADINGS: [&str; 20] = [
+pub(in crate::sheet) const HEADINGS: [&str; 20] = [
     "ID",
     "Name",
     "Duration",
@@ -32,13 +31,26 @@ const HEADINGS: [&str; 20] = [
     "Pieces",
 ];
 
+pub(in crate::sheet) const SLACK_IN_DAYS: &str = "Slack (days)";
+pub(in crate::sheet) const STATUS_DATE: &str = "Status Date";
+
 /// So many of the headings stand in a sheet even if it has no tasks.
 const ALWAYS_WRITTEN: usize = 3;
 
-pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
-    let times = Times { clock: model.clock.as_ref(), counts_days_off: elapsed::counts_days_off(model) };
-    let mut incoming = vec![Vec::new(); model.tasks.len()];
-    model.links.iter().filter(|link| link.from != link.to).for_each(|link| incoming[link.to.index()].push(link));
+/// The rows of a sheet, and what it shows of them beside the usual columns.
+pub(in crate::sheet) struct Layout<'a> {
+    pub rows: &'a [Row<'a>],
+    /// One for each row.
+    pub ids: Vec<String>,
+    pub has_summary_dates: bool,
+    /// For each task of the whole model. Empty if it is not shown.
+    pub slack: &'a [Option<Time>],
+}
+
+pub(in crate::sheet) fn lay_out(visible: &Visible, layout: &Layout) -> Sheet {
+    let (model, schedule) = (&*visible.model, visible.schedule.as_deref());
+    let times = Times::new(model);
+    let incoming = visible.incoming();
     let has_absent = schedule.is_some_and(|schedule| schedule.tasks.contains(&None));
     let mut columns: Vec<_> = HEADINGS.iter().map(|&heading| (heading, Vec::new())).collect();
     let mut capacities = Vec::new();
@@ -46,24 +58,36 @@ pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
 
     // With a calendar, a stored model's horizon may only mark how far its breaks go, and be nobody's deadline.
     let horizon = model.horizon.filter(|_| model.clock.is_none());
-    let rows = summaries::rows(model);
-    let mut ids = vec![0; model.tasks.len()];
-    for (position, row) in rows.iter().enumerate() {
-        row.task.into_iter().for_each(|task| ids[task.index()] = position + 1);
+    let rows = layout.rows;
+    let mut ids = vec![""; model.tasks.len()];
+    for (row, id) in rows.iter().zip(&layout.ids) {
+        row.task.into_iter().for_each(|task| ids[task.index()] = id);
     }
     let reference = |link: &Link| format!("{}{}", ids[link.from.index()], code(link.kind));
-    let predecessor = |link: &Link| match link.min {
-        0 if link.kind == LinkType::FinishToStart => ids[link.from.index()].to_string(),
+    let predecessor = |(link, is_working): &(Link, bool)| match link.min {
+        0 if link.kind == LinkType::FinishToStart => ids[link.from.index()].to_owned(),
         0 => reference(link),
-        lag => format!("{}{}{}", reference(link), if lag > 0 { "+" } else { "" }, times.unpaused(lag)),
+        lag => {
+            let length = if *is_working { times.working(lag) } else { times.unpaused(lag) };
+            format!("{}{}{length}", reference(link), if lag > 0 { "+" } else { "" })
+        }
     };
+    let ends = ends(visible, layout);
+    // The status date releases all work that is left.
+    let until = |(clock, now): (&Clock, _)| clock.calendar().work_between(clock.start_at(0), now) / clock.unit_minutes();
+    let now = times.dates().zip(model.status_date).map_or(0, until).max(0);
 
-    for row in &rows {
+    for ((row, id), ends) in rows.iter().zip(&layout.ids).zip(&ends) {
+        let is_number = |number: &i64| number.to_string() == *id;
+        let id = id.parse().ok().filter(is_number).map_or_else(|| Value::Text(id.clone()), Value::Number);
+        let [start, finish] = ends.clone().map_or([Value::Empty, Value::Empty], |ends| ends.map(|(_, value)| value));
         let Some(index) = row.task.map(TaskId::index) else {
             capacities.push(Value::Empty);
             for (heading, column) in &mut columns {
                 column.push(match *heading {
-                    "ID" => Value::Number(column.len() as i64 + 1),
+                    "ID" => id.clone(),
+                    "Start" => start.clone(),
+                    "Finish" => finish.clone(),
                     "Name" => Value::Text(row.name.to_owned()),
                     "Outline Level" => Value::Number(row.level as i64),
                     _ => Value::Empty,
@@ -83,31 +107,34 @@ pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
             (None, None) => (Value::Empty, Value::Empty),
         };
         let links = &incoming[index];
-        let deadline = task.deadline.into_iter().chain(horizon).min();
+        // The dates of finished work only hold it in its place.
+        let is_open = !task.is_finished();
+        let deadline = task.deadline.into_iter().chain(horizon).min().filter(|_| is_open);
         let mode_name = || Value::Text(mode.name.clone().unwrap_or_else(|| position.to_string()));
         let values: [Value; HEADINGS.len()] = [
-            Value::Number(ids[index] as i64),
+            id,
             Value::Text(task.name.clone()),
             match worked(task, mode, placement) {
                 _ if row.is_summary() => Value::Empty,
+                _ if task.has_started() => progress(visible, TaskId::new(index))
+                    .map_or(Value::Empty, |it| Value::Text(times.minutes((it.done + it.left).into()))),
                 length @ 1.. if times.counts_days_off && task.split != Split::OverBreaks => {
                     Value::Text(times.unpaused(length))
                 }
                 length => times.length(length),
             },
-            placement
-                .map_or(Value::Empty, |at| if at.start == at.end { times.end(at.end) } else { times.start(at.start) }),
-            placement.map_or(Value::Empty, |at| times.end(at.end)),
-            joined(links.iter().map(|link| predecessor(link))),
+            start,
+            finish,
+            joined(links.iter().map(predecessor)),
             cells.uses,
             cells.skills,
             cells.alternatives,
             cells.chosen,
-            Value::Number(task.outline.len() as i64 + 1),
-            joined(links.iter().filter_map(|link| Some(format!("{}: {}", reference(link), times.unpaused(link.max?))))),
-            if task.release > 0 { times.limit(task.release, Times::start) } else { Value::Empty },
+            Value::Number(row.level as i64),
+            joined(links.iter().filter_map(|(link, _)| Some(format!("{}: {}", reference(link), times.unpaused(link.max?))))),
+            if task.release > now && is_open { times.limit(task.release, Times::start) } else { Value::Empty },
             deadline.map_or(Value::Empty, |time| times.limit(time, Times::end)),
-            task.due.map_or(Value::Empty, |time| times.limit(time, Times::end)),
+            task.due.filter(|_| is_open).map_or(Value::Empty, |time| times.limit(time, Times::end)),
             constraint,
             constraint_date,
             if has_absent { Value::Text(if placement.is_some() { "Yes" } else { "No" }.into()) } else { Value::Empty },
@@ -116,14 +143,71 @@ pub(super) fn lay_out(model: &Model, schedule: Option<&Schedule>) -> Sheet {
         ];
         columns.iter_mut().zip(values).for_each(|((_, column), value)| column.push(value));
     }
+    if times.dates().is_some() && !model.tasks.is_empty() {
+        columns.push(("Project Start", in_first_row(times.start(0), rows.len())));
+    }
+    columns.extend(progress_columns(visible, rows));
+    let slack = |row: &Row| {
+        let task = row.task.filter(|&task| !row.is_summary() && !model[task].is_finished())?;
+        *layout.slack.get(visible.originals[task.index()].index())?
+    };
+    let facts = rows.iter().zip(ends).map(|(row, ends)| RowFacts {
+        level: row.level,
+        is_summary: row.is_summary(),
+        extent: ends.map(|[start, finish]| (start.0, finish.0)),
+        slack: slack(row),
+    });
+    let facts: Vec<_> = facts.collect();
+    let slacks = facts.iter().map(|row| row.slack.map_or(Value::Empty, |slack| times.slack(slack)));
+    columns.push((if model.clock.is_some() { SLACK_IN_DAYS } else { "Slack" }, slacks.collect()));
     let is_filled = |values: &[Value]| values.iter().any(|value| *value != Value::Empty);
     columns.retain(|(heading, values)| HEADINGS[..ALWAYS_WRITTEN].contains(heading) || is_filled(values));
-    if times.dates().is_some() && !model.tasks.is_empty() {
-        let mut start = vec![Value::Empty; capacities.len()];
-        start[0] = times.start(0);
-        columns.push(("Project Start", start));
+    Sheet { columns, rows: facts, resources: roster.table(), capacities, notes: Vec::new() }
+}
+
+/// The start and finish of each row, as in [`Times::ends`].
+fn ends(visible: &Visible, layout: &Layout) -> Vec<Option<[(i64, Value); 2]>> {
+    let times = Times::new(&visible.model);
+    let own = |row: &Row| Some(times.ends(&visible.model[row.task?], visible.schedule.as_ref()?.get(row.task?)?));
+    let mut ends: Vec<_> = layout.rows.iter().map(own).collect();
+    for (index, row) in layout.rows.iter().enumerate().filter(|(_, row)| layout.has_summary_dates && row.is_summary()) {
+        let under = || row.under.clone().filter(|&it| !layout.rows[it].is_summary()).filter_map(|it| ends[it].as_ref());
+        let start = under().map(|[start, _]| start).min_by_key(|start| start.0).cloned();
+        let finish = under().map(|[_, finish]| finish).max_by_key(|finish| finish.0).cloned();
+        ends[index] = start.zip(finish).map(Into::into);
     }
-    Sheet { columns, resources: roster.table(), capacities, notes: Vec::new() }
+    ends
+}
+
+fn in_first_row(value: Value, rows: usize) -> Vec<Value> {
+    [value].into_iter().chain(std::iter::repeat(Value::Empty)).take(rows).collect()
+}
+
+fn progress(visible: &Visible, id: TaskId) -> Option<Progress> {
+    let (task, clock) = (&visible.model[id], visible.model.clock.as_ref()?);
+    let placement = visible.schedule.as_ref().and_then(|schedule| schedule.get(id));
+    let minutes = worked(task, &task.modes[0], placement).saturating_mul(clock.unit_minutes());
+    Progress::of(&visible.model, clock, task, placement, minutes)
+}
+
+fn progress_columns(visible: &Visible, rows: &[Row]) -> [Column; 5] {
+    let model = &*visible.model;
+    let times = Times::new(model);
+    let column = |cell: &dyn Fn(TaskId, &Task) -> Option<Value>| {
+        let started = |row: &Row| row.task.filter(|&id| !row.is_summary() && model[id].has_started());
+        rows.iter().map(|row| started(row).and_then(|id| cell(id, &model[id])).unwrap_or(Value::Empty)).collect()
+    };
+    let percent = |task: &Task| if task.is_finished() { 100 } else { task.tracked().percent_complete };
+    let left = |id| progress(visible, id).map(|progress| Value::Text(times.minutes(progress.left.into())));
+    // A finish on a date alone is at its end.
+    let finish = |it: DateTime| Value::Date(if it.minute_of_day() == 0 { it.date().plus(-1).at(0) } else { it });
+    [
+        ("% Complete", column(&|_, task| Some(Value::Text(format!("{}%", percent(task)))))),
+        ("Actual Start", column(&|_, task| task.tracked().actual_start.map(Value::Date))),
+        ("Actual Finish", column(&|_, task| task.tracked().actual_finish.map(finish))),
+        ("Remaining Duration", column(&|id, _| left(id))),
+        (STATUS_DATE, in_first_row(model.status_date.map_or(Value::Empty, Value::Date), rows.len())),
+    ]
 }
 
 /// The time worked, which a pause does not add to.
@@ -146,86 +230,5 @@ fn code(kind: LinkType) -> &'static str {
         LinkType::StartToStart => "SS",
         LinkType::FinishToFinish => "FF",
         LinkType::StartToFinish => "SF",
-    }
-}
-
-/// Whether each working day has the hours that a sheet is read with.
-pub(super) fn keeps_office_hours(clock: &Clock) -> bool {
-    clock.calendar().all_hours().all(|hours| hours.minutes() == 0 || *hours == Hours::office())
-}
-
-#[derive(Clone, Copy)]
-struct Times<'a> {
-    clock: Option<&'a Clock>,
-    counts_days_off: bool,
-}
-
-impl<'a> Times<'a> {
-    fn dates(self) -> Option<&'a Clock> {
-        self.clock.filter(|clock| clock.has_dates())
-    }
-
-    /// A day of other than 8 hours is not mixed with hours, since it would be read back as 8.
-    fn working(self, length: Time) -> String {
-        let Some(clock) = self.clock else { return length.to_string() };
-        let minutes = i128::from(length) * i128::from(clock.unit_minutes());
-        let office = Hours::office().minutes();
-        let day = if self.counts_days_off && clock.day_minutes() == DAY_MINUTES { office } else { clock.day_minutes() };
-        let has_days = day == office || clock.unit_minutes() % day == 0;
-        let day = i128::from(day);
-        let (count, unit) = match minutes {
-            _ if has_days && minutes % day == 0 => (minutes / day, "day"),
-            _ if minutes % 60 == 0 => (minutes / 60, "hr"),
-            _ => (minutes, "min"),
-        };
-        format!("{count} {unit}{}", if count.abs() == 1 { "" } else { "s" })
-    }
-
-    /// A length that passes whenever the model's clock runs.
-    fn unpaused(self, length: Time) -> String {
-        let text = self.clock.filter(|_| self.counts_days_off).and_then(|clock| elapsed::text(clock, length));
-        text.unwrap_or_else(|| self.working(length))
-    }
-
-    fn length(self, length: Time) -> Value {
-        if self.clock.is_some() { Value::Text(self.working(length)) } else { Value::Number(length) }
-    }
-
-    fn start(self, time: Time) -> Value {
-        self.moment(time, Clock::start_text)
-    }
-
-    fn end(self, time: Time) -> Value {
-        self.moment(time, Clock::end_text)
-    }
-
-    fn moment(self, time: Time, text: fn(&Clock, Time) -> String) -> Value {
-        match self.dates().map(|clock| text(clock, time)) {
-            Some(text) => DateTime::parse_start(&text).map_or(Value::Text(text), Value::Date),
-            None if self.clock.is_some_and(|clock| clock.unit_minutes() != clock.day_minutes()) => self.length(time),
-            None => Value::Number(time),
-        }
-    }
-
-    /// A date only if reading it back gives the same time.
-    fn limit(self, time: Time, date: fn(Self, Time) -> Value) -> Value {
-        if time > 0 && self.dates().is_some_and(|clock| self.counts_days_off || keeps_office_hours(clock)) {
-            return date(self, time);
-        }
-        match self.clock.filter(|_| self.counts_days_off && time != 0) {
-            // A limit without a date is read as working time.
-            Some(clock) => {
-                let minutes = Calendar::standard().work_between(clock.start_at(0), clock.start_at(time));
-                Value::Text(format!("{minutes} mins"))
-            }
-            None => self.length(time),
-        }
-    }
-
-    fn stretch(self, start: Time, end: Time) -> String {
-        match self.dates() {
-            Some(clock) => format!("{} to {}", clock.start_text(start), clock.end_text(end)),
-            None => format!("{} to {}", self.working(start), self.working(end)),
-        }
     }
 }

@@ -91,7 +91,7 @@ impl Job<'_> {
             return Err(Failure::bad_input(cause));
         }
         let began = Instant::now();
-        let Some(Loaded { mut model, notes, .. }) = self.read(&source.path, began)? else {
+        let Some(Loaded { mut model, notes, source: original, .. }) = self.read(&source.path, began)? else {
             if !self.stop.is_stopped() {
                 answer.notes.push(PASSED_WHILE_READING.to_owned());
                 self.record(answer, &Model::new(), &mut Outcome::new(Status::Unknown), began);
@@ -101,7 +101,8 @@ impl Job<'_> {
         answer.row.tasks = Some(model.tasks.len());
         answer.notes.clone_from(&notes);
         let format = self.args.batch.format();
-        output::check_format(&model, format)?;
+        let original = original.filter(|_| !self.args.fresh);
+        output::check_format(&model, original.as_ref(), format)?;
         self.args.objective.apply(&mut model)?;
         answer.notes.extend(self.args.objective.slips(&model));
         let earlier = self.args.search.replan.load(&model, &mut answer.notes)?;
@@ -120,12 +121,13 @@ impl Job<'_> {
         self.record(answer, &model, &mut outcome, began);
 
         let Some(destination) = &source.destination else { return Ok(()) };
-        if format == Some(OutputFormat::Mspdi) && outcome.schedule.is_none() {
-            answer.notes.push("there is no schedule, so no XML is written".to_owned());
+        if let Some(format) = format.filter(|format| format.needs_schedule() && outcome.schedule.is_none()) {
+            answer.notes.push(format!("there is no schedule, so no {} is written", format.extension().to_uppercase()));
             return Ok(());
         }
         let title = input::title(&source.path);
         let export = Export::result(&model, &outcome).title(&title).notes(&notes).history(&history);
+        let export = export.source(original.as_ref());
         answer.notes.extend(output::write_result(export, destination, || crate::result_to_json(&model, &outcome))?);
         Ok(())
     }
