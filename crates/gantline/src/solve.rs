@@ -128,8 +128,7 @@ fn guarded(
     solver: impl FnOnce(&Model, &Options, OnProgress<'_>) -> Result<Outcome, SolveError>,
 ) -> Result<Outcome, Error> {
     let began = Instant::now();
-    let mut options = validated(model, options, began)?;
-    start_from_stored_dates(model, &mut options);
+    let options = validated(model, options, began)?;
 
     // After one wrong outcome nothing more from this solve can be trusted, however well it checks.
     let standing = Mutex::new(Ok(()));
@@ -152,15 +151,6 @@ fn guarded(
     }
     outcome.seconds = began.elapsed().as_secs_f64();
     Ok(outcome)
-}
-
-/// A plan that was levelled before keeps its dates, unless the search gains something.
-fn start_from_stored_dates(model: &Model, options: &mut Options) {
-    if options.earlier.is_none() && options.resumed.is_none() && options.method == Method::Auto {
-        let began = Instant::now();
-        options.earlier = gantline_formats::levelled_schedule(model).map(Into::into);
-        *options = remaining(options, began, 0);
-    }
 }
 
 /// Validates `model`, and gives the solver's options: its time is what is left since `began`, less a check.

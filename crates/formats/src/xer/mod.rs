@@ -1,5 +1,6 @@
 //! Primavera P6's XER files.
 
+mod linked_starts;
 pub(crate) mod tables;
 mod write;
 mod write_back;

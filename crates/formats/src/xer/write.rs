@@ -7,11 +7,11 @@ use gantline_model::{
     Calendar, Clock, DateTime, Link, LinkType, Model, Outcome, Placement, Schedule, TaskId, Time, WorkingTimes,
 };
 
+use super::linked_starts::linked_starts;
 use super::write_calendar::calendar_data;
 use super::write_limits::{LAST_DAY, check_xer, dated_clock};
 use super::write_tables::NewTable;
 use crate::fresh::{self, Dater, Pauses, PausesKey, Progress, Visible, units};
-use crate::linked_starts::{cannot_be_pinned, linked_starts};
 use crate::planner::notes::Notes;
 use crate::summaries::{self, Row};
 use crate::text::quote;
@@ -114,7 +114,7 @@ impl<'a> Writer<'a> {
             clock,
             dater: Dater::new(model, clock, schedule, LAST_DAY),
             times: WorkingTimes::new(model),
-            linked_starts: linked_starts(model, schedule, links, |_| now, cannot_be_pinned),
+            linked_starts: linked_starts(model, schedule, links, |_| now),
             calendar_ids: HashMap::from([(PausesKey::default(), FIRST)]),
             codes: HashSet::new(),
             calendars: NewTable::new("CALENDAR"),

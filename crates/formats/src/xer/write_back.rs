@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, HashMap};
 
 use gantline_model::DateTime;
 
+use super::linked_starts::linked_starts;
 use super::tables::{Row, Table, Tables};
 use super::write::date_text;
 use crate::error::Fault;
-use crate::linked_starts::{cannot_be_pinned, linked_starts};
 use crate::planner::notes::Notes;
 use crate::text::Patch;
 use crate::write_back::{Moments, Scheduled, Shift};
@@ -24,7 +24,7 @@ pub(crate) fn write_back(plan: &Scheduled, notes: &mut Vec<String>) -> Result<Ve
         let tables = Tables::parse(text.as_bytes());
         let records = |name| tables.rows(name).map(|(table, row)| Record { text, table, row });
         let activities: Vec<_> = records("TASK").collect();
-        let linked = linked_starts(plan.model, plan.schedule, &plan.model.links, |task| task.release, cannot_be_pinned);
+        let linked = linked_starts(plan.model, plan.schedule, &plan.model.links, |task| task.release);
         let mut writer = Writer { plan, changes: BTreeMap::new(), notes: &mut named };
         let mut shifts = HashMap::new();
         let mut ends: HashMap<&str, (DateTime, bool)> = HashMap::new();

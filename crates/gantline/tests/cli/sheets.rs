@@ -111,3 +111,18 @@ fn a_name_stays_text_in_every_output() {
         assert_eq!(read["resources"][0]["name"], "=2+2", "{name}");
     }
 }
+
+#[test]
+fn a_sheet_comes_back_unless_a_fresh_one_is_asked_for() {
+    let sheet = "crates/gantline/tests/faults/keep-columns.csv";
+    for (flags, has_own_columns) in [(&[][..], true), (&["--fresh"], false)] {
+        let folder = tempfile::tempdir().unwrap();
+        let one = folder.path().join("one.csv");
+        run(&[&["solve", sheet, "-o", one.to_str().unwrap()], flags].concat()).exits(0);
+        let batch = ["solve", sheet, "--output-format", "csv", "--output-dir", folder.path().to_str().unwrap()];
+        run(&[&batch, flags].concat()).exits(0);
+        let texts: Vec<_> = fs::read_dir(&folder).unwrap().map(|file| fs::read_to_string(file.unwrap().path())).collect();
+        assert_eq!(texts.len(), 2);
+        assert!(texts.iter().all(|text| text.as_ref().unwrap().contains("permit 7") == has_own_columns), "{texts:?}");
+    }
+}

@@ -103,6 +103,14 @@ struct Added {
     copies: Vec<Column>,
 }
 
+/// How one of the user's columns gives dates.
+struct Manner {
+    column: usize,
+    pattern: Option<DatePattern>,
+    /// The number of the first row that has one.
+    first_date: Option<usize>,
+}
+
 struct Editor<'a, 'sheet> {
     job: &'a Job<'a, 'sheet>,
     stored: &'a Table,
@@ -227,18 +235,14 @@ impl<'a> Editor<'a, '_> {
         let Some(read) = read else {
             return (own.is_none() && (is_given || column.0 != STATUS_DATE)).then_some(column);
         };
-        let filled = self.columns.rows.iter().filter(|row| row.cell(read).is_some());
-        let mut numbers: Vec<_> = filled.map(|row| row.number).collect();
-        if numbers.is_empty() {
-            numbers.extend(self.rows.iter().flatten().next().map(|row| row.number));
+        let mut rows: Vec<_> = self.columns.rows.iter().filter(|row| row.cell(read).is_some()).collect();
+        if rows.is_empty() {
+            rows.extend(self.rows.iter().flatten().next());
         } else if !is_given {
             return None;
         }
-        let pattern = self.pattern(&[read]);
-        for number in numbers {
-            let content = self.dated(number, read, &column.1[0], pattern.as_ref(), None);
-            self.set(number, read, content);
-        }
+        let manner = self.manner(read, &[read]);
+        rows.into_iter().for_each(|row| self.set_date(row, &manner, &column.1[0], None));
         None
     }
 
@@ -255,35 +259,34 @@ impl<'a> Editor<'a, '_> {
         true
     }
 
-    fn pattern(&self, columns: &[usize]) -> Option<DatePattern> {
-        let cells = columns.iter().flat_map(|&column| self.columns.rows.iter().filter_map(move |row| row.cell(column)));
-        DatePattern::of(cells.map(|cell| cell.text.as_str()), self.style)
-    }
-
     fn date_in(&self, cell: Option<&Cell>, is_finish: bool) -> Option<DateTime> {
         self.style.read(&cell?.text, is_finish)?.ok()
     }
 
-    /// A date in the manner of its column. `moment` has the time of day that `value` may lack.
-    fn dated(
-        &self,
-        number: usize,
-        column: usize,
-        value: &Value,
-        pattern: Option<&DatePattern>,
-        moment: Option<DateTime>,
-    ) -> Content {
-        let Value::Date(date) = value else { return value.clone().into() };
-        let date = moment.filter(|_| pattern.is_some_and(DatePattern::has_times)).unwrap_or(*date);
-        let is_date = |&number: &usize| self.date_in(self.stored_cell(number, column), false).is_some();
-        let others = self.columns.rows.iter().map(|row| row.number).take(if pattern.is_some() { usize::MAX } else { 0 });
-        let old = self.stored_cell(number, column).map_or("", |cell| &cell.text);
-        let marks = if old.ends_with('*') { &old[without_marks(old).len()..] } else { "" };
-        Content {
-            value: Value::Date(date),
-            spelling: pattern.and_then(|pattern| pattern.spell(date)).map(|text| text + marks),
-            like: [number].into_iter().chain(others).find(is_date),
+    /// How `column` gives dates, as the cells of `samples` show.
+    fn manner(&self, column: usize, samples: &[usize]) -> Manner {
+        let rows = self.columns.rows;
+        let cells = samples.iter().flat_map(|&column| rows.iter().filter_map(move |row| row.cell(column)));
+        Manner {
+            column,
+            pattern: DatePattern::of(cells.map(|cell| cell.text.as_str()), self.style),
+            first_date: rows.iter().find(|row| self.date_in(row.cell(column), false).is_some()).map(|row| row.number),
         }
+    }
+
+    /// `moment` has the time of day that `value` may lack.
+    fn set_date(&mut self, row: &Row, manner: &Manner, value: &Value, moment: Option<DateTime>) {
+        let Manner { column, pattern, first_date } = manner;
+        let Value::Date(date) = value else { return self.set(row.number, *column, value.clone().into()) };
+        let date = moment.filter(|_| pattern.as_ref().is_some_and(DatePattern::has_times)).unwrap_or(*date);
+        let old = row.cell(*column).map_or("", |cell| &cell.text);
+        let marks = if old.ends_with('*') { &old[without_marks(old).len()..] } else { "" };
+        let content = Content {
+            value: Value::Date(date),
+            spelling: pattern.as_ref().and_then(|pattern| pattern.spell(date)).map(|text| text + marks),
+            like: self.date_in(row.cell(*column), false).map(|_| row.number).or(*first_date),
+        };
+        self.set(row.number, *column, content);
     }
 
     /// The moment of a row's start or finish.
@@ -306,7 +309,7 @@ impl<'a> Editor<'a, '_> {
             return !self.columns.rows.iter().any(is_date) && self.fill(column, values);
         };
         let ends = [Role::Start, Role::Finish].map(|role| self.columns.heading(role).map(|known| known.column));
-        let pattern = self.pattern(&ends.into_iter().flatten().collect::<Vec<_>>());
+        let manner = self.manner(column, &ends.into_iter().flatten().collect::<Vec<_>>());
         let mut is_true = true;
         for (index, value) in values.iter().enumerate() {
             let Some((row, moment)) = self.rows[index].zip(self.moment(index, is_finish)) else { continue };
@@ -325,8 +328,7 @@ impl<'a> Editor<'a, '_> {
             let day_before = (is_finish && moment.minute_of_day() == 0).then(|| moment.date().plus(-1).at(0));
             let value = day_before.map_or(value.clone(), Value::Date);
             if !is_merged {
-                let content = self.dated(row.number, column, &value, pattern.as_ref(), day_before.or(Some(moment)));
-                self.set(row.number, column, content);
+                self.set_date(row, &manner, &value, day_before.or(Some(moment)));
             }
         }
         is_true

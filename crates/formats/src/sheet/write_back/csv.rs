@@ -28,13 +28,13 @@ pub(super) fn apply(changes: &Changes, fields: &[Vec<Range<usize>>], separator: 
         let new = |column: usize, is_quoted| Some(spell(cells?.get(&column)?, is_quoted, separator));
         let quotes_all = is_all_quoted(row);
         let moved = changes.first_new..changes.first_new + if changes.moves_dates_left { 2 } else { 0 };
-        let mut columns: Vec<_> = (0..width).filter(|column| !moved.contains(column)).collect();
+        let columns = (0..width).filter(|column| !moved.contains(column));
         let mut inserted = String::new();
-        for column in moved {
+        for column in moved.clone() {
             inserted += &format!("{separator}{}", new(column, quotes_all).unwrap_or_default());
         }
         let mut appended = String::new();
-        for (position, column) in columns.drain(..).enumerate() {
+        for (position, column) in columns.enumerate() {
             let old = row.get(position);
             match (old, new(column, quotes_all || old.is_some_and(is_quoted))) {
                 (Some(old), Some(value)) if !is_formula(text, Some(old)) => patch.replace(old.clone(), value),

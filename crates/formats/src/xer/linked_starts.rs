@@ -1,22 +1,17 @@
-//! The start that each task would have without resources, if those before it kept their dates.
+//! The start that P6 computes for each activity if those before it keep their dates. One that starts later needs a pin.
 
 use std::collections::VecDeque;
 
 use gantline_model::{Link, Model, Placement, Point, Schedule, Task, TaskId, Time, WorkingTime, WorkingTimes};
 
-/// A planner's program computes the dates of lags and of tasks that are as late as possible, whatever the file says.
-pub(crate) fn cannot_be_pinned(task: &Task) -> bool {
-    task.helper || task.as_late_as_possible.is_some()
-}
-
-/// For each task, the earliest start that `links` and its `release` allow, up to its scheduled one. A task that
-/// `floats` holds the others up from that start, and not from its scheduled one.
-pub(crate) fn linked_starts(
+/// For each task, the earliest start that `links` and its `release` allow, up to its scheduled one.
+///
+/// Lags and tasks that are as late as possible cannot be pinned, so they hold others up from their earliest dates.
+pub(super) fn linked_starts(
     model: &Model,
     schedule: &Schedule,
     links: &[Link],
     release: impl Fn(&Task) -> Time,
-    floats: fn(&Task) -> bool,
 ) -> Vec<Time> {
     let mut outgoing = vec![Vec::new(); model.tasks.len()];
     links.iter().for_each(|link| outgoing[link.from.index()].push(link));
@@ -24,7 +19,7 @@ pub(crate) fn linked_starts(
     let rows = model.tasks.iter().zip(&schedule.tasks);
     let times: Vec<_> = rows.map(|(task, at)| Some(shared.of_placement(task, at.as_ref()?))).collect();
     let work = |id: TaskId| Some(Work::new(schedule.get(id)?, times[id.index()].as_deref()?));
-    let floats = |task: &Task| !task.is_span() && floats(task);
+    let floats = |task: &Task| !task.is_span() && (task.helper || task.as_late_as_possible.is_some());
     let ids = || (0..model.tasks.len()).map(TaskId::new);
     let first_start = |id| work(id).map_or(0, |work| work.start_for(Point::Start, release(&model[id])));
     let mut starts: Vec<_> = ids().map(first_start).collect();
