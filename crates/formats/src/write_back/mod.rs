@@ -66,7 +66,8 @@ impl Source {
     /// The text of the file, with what `change` does to it.
     pub(crate) fn patched(&self, change: impl FnOnce(&mut Patch) -> Result<(), Fault>) -> Result<Vec<u8>, Fault> {
         let bytes = text::without_pod_wrapper(&self.bytes)?;
-        let decoded = text::decode_as(bytes, self.options.encoding.as_deref())?;
+        let cleaned = xer::without_zeros(bytes);
+        let decoded = text::decode_as(&cleaned, self.options.encoding.as_deref())?;
         let mut patch = Patch::new(&decoded.text);
         change(&mut patch)?;
         Ok(patch.apply_to(bytes, decoded.charset))

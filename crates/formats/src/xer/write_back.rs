@@ -4,26 +4,27 @@ use std::collections::{BTreeMap, HashMap};
 
 use gantline_model::DateTime;
 
+use super::activities::CONSTRAINTS;
 use super::linked_starts::linked_starts;
-use super::tables::{Row, Table, Tables};
+use super::records::{File, Record};
 use super::write::date_text;
 use crate::error::Fault;
 use crate::planner::notes::Notes;
 use crate::text::Patch;
 use crate::write_back::{Moments, Scheduled, Shift};
 
-/// The fields of an activity's first and second constraint.
-const CONSTRAINTS: [[&str; 2]; 2] = [["cstr_type", "cstr_date"], ["cstr_type2", "cstr_date2"]];
+const EARLY: [&str; 2] = ["early_start_date", "early_end_date"];
+const REMAINING: [&str; 2] = ["restart_date", "reend_date"];
+const PLANNED: [&str; 2] = ["target_start_date", "target_end_date"];
+
 const START_ON_OR_AFTER: &str = "CS_MSOA";
 const FINISH_ON_OR_AFTER: &str = "CS_MEOA";
 
 pub(crate) fn write_back(plan: &Scheduled, notes: &mut Vec<String>) -> Result<Vec<u8>, Fault> {
     let mut named = Notes::default();
     let bytes = plan.source.patched(|patch| {
-        let text = patch.text;
-        let tables = Tables::parse(text.as_bytes());
-        let records = |name| tables.rows(name).map(|(table, row)| Record { text, table, row });
-        let activities: Vec<_> = records("TASK").collect();
+        let file = File::parse(patch.text);
+        let activities: Vec<_> = file.records("TASK").collect();
         let linked = linked_starts(plan.model, plan.schedule, &plan.model.links, |task| task.release);
         let mut writer = Writer { plan, changes: BTreeMap::new(), notes: &mut named };
         let mut shifts = HashMap::new();
@@ -31,9 +32,9 @@ pub(crate) fn write_back(plan: &Scheduled, notes: &mut Vec<String>) -> Result<Ve
         for (row, place) in plan.places() {
             let Some((&activity, (_, finish))) = activities.get(place).zip(plan.moments(row)) else { continue };
             let shift = writer.write_dates(row, activity);
-            let end = ends.entry(activity.get("proj_id")).or_insert((finish, false));
+            let end = ends.entry(activity.key("proj_id")).or_insert((finish, false));
             *end = (end.0.max(finish), end.1 || shift.is_some());
-            shifts.extend(shift.map(|shift| (activity.get("task_id"), (shift, plan.has_started(row)))));
+            shifts.extend(shift.map(|shift| (activity.key("task_id"), (shift, plan.has_started(row)))));
             let open = plan.placed(row).filter(|(_, task, _)| !task.is_span() && !task.is_finished());
             for (id, task, at) in open.take(1) {
                 if task.as_late_as_possible.is_none() && at.start > linked[id.index()] {
@@ -44,13 +45,13 @@ pub(crate) fn write_back(plan: &Scheduled, notes: &mut Vec<String>) -> Result<Ve
                 }
             }
         }
-        for assignment in records("TASKRSRC") {
-            if let Some((shift, has_started)) = shifts.get(assignment.get("task_id")) {
+        for assignment in file.records("TASKRSRC") {
+            if let Some((shift, has_started)) = shifts.get(assignment.key("task_id")) {
                 writer.write_assignment(assignment, shift, *has_started);
             }
         }
-        for project in records("PROJECT") {
-            if let Some(&(finish, has_moved)) = ends.get(project.get("proj_id")) {
+        for project in file.records("PROJECT") {
+            if let Some(&(finish, has_moved)) = ends.get(project.key("proj_id")) {
                 writer.write_project(project, has_moved.then_some(finish));
             }
         }
@@ -61,27 +62,8 @@ pub(crate) fn write_back(plan: &Scheduled, notes: &mut Vec<String>) -> Result<Ve
     Ok(bytes)
 }
 
-/// A row with its table.
-#[derive(Clone, Copy)]
-struct Record<'a> {
-    text: &'a str,
-    table: &'a Table<'a>,
-    row: &'a Row,
-}
-
-impl<'a> Record<'a> {
-    /// Empty if the row lacks the field.
-    fn get(self, field: &str) -> &'a str {
-        self.table.cell(self.row, field).map_or("", |cell| self.text[cell].trim())
-    }
-
-    fn moment(self, field: &str) -> Option<DateTime> {
-        DateTime::parse_start(self.get(field)).ok()
-    }
-
-    fn moments(self, [start, finish]: [&str; 2]) -> Option<Moments> {
-        self.moment(start).zip(self.moment(finish))
-    }
+fn moments(record: Record, [start, finish]: [&str; 2]) -> Option<Moments> {
+    record.any_moment(&[start]).zip(record.any_moment(&[finish]))
 }
 
 /// By the offset of each row that changes, its new values.
@@ -93,27 +75,23 @@ struct Writer<'a> {
     notes: &'a mut Notes,
 }
 
-const EARLY: [&str; 2] = ["early_start_date", "early_end_date"];
-const REMAINING: [&str; 2] = ["restart_date", "reend_date"];
-const PLANNED: [&str; 2] = ["target_start_date", "target_end_date"];
-
 impl<'a> Writer<'a> {
     fn set(&mut self, record: Record<'a>, field: &'static str, value: String) {
-        if record.get(field) != value {
+        if record.key(field) != value {
             self.changes.entry(record.row.line.start).or_insert((record, BTreeMap::new())).1.insert(field, value);
         }
     }
 
     /// Sets a date, unless the one that is there means the same.
     fn set_moment(&mut self, record: Record<'a>, field: &'static str, value: DateTime) {
-        if record.moment(field).is_none_or(|old| !self.plan.is_same(old, value)) {
+        if record.any_moment(&[field]).is_none_or(|old| !self.plan.is_same(old, value)) {
             self.set(record, field, date_text(value));
         }
     }
 
     /// Sets the two fields, if the table has them.
     fn update(&mut self, record: Record<'a>, fields: [&'static str; 2], (start, finish): Moments) {
-        if fields.iter().all(|field| record.table.column(field).is_some()) {
+        if fields.iter().all(|field| record.has_field(field)) {
             self.set_moment(record, fields[0], start);
             self.set_moment(record, fields[1], finish);
         }
@@ -124,7 +102,7 @@ impl<'a> Writer<'a> {
         let plan = self.plan;
         let new = plan.remaining(row)?;
         let is_same = |old: Moments| plan.is_same(old.0, new.0) && plan.is_same(old.1, new.1);
-        let stored = [REMAINING, EARLY].map(|fields| activity.moments(fields));
+        let stored = [REMAINING, EARLY].map(|fields| moments(activity, fields));
         let old = stored[0].or(stored[1]);
         if old.is_some() && stored.into_iter().flatten().all(is_same) {
             return None;
@@ -136,14 +114,14 @@ impl<'a> Writer<'a> {
         if !plan.has_started(row) {
             self.update(activity, PLANNED, new);
         }
-        Some(Shift { old: old.or(activity.moments(PLANNED)).unwrap_or(new), new, calendar: plan.calendar(row) })
+        Some(Shift { old: old.or(moments(activity, PLANNED)).unwrap_or(new), new, calendar: plan.calendar(row) })
     }
 
     fn pin(&mut self, row: usize, activity: Record<'a>) {
         let Some((start, finish)) = self.plan.remaining(row) else { return };
-        let kinds = CONSTRAINTS.map(|[kind, _]| activity.get(kind));
+        let kinds = CONSTRAINTS.map(|(kind, _)| activity.key(kind));
         // P6 ignores a constraint on the start of a finish milestone, or of work that has begun.
-        let has_start = !self.plan.has_started(row) && activity.get("task_type") != "TT_FinMile";
+        let has_start = !self.plan.has_started(row) && activity.key("task_type") != "TT_FinMile";
         let by_start = has_start && !kinds.contains(&FINISH_ON_OR_AFTER);
         let (kind, date) = if by_start { (START_ON_OR_AFTER, start) } else { (FINISH_ON_OR_AFTER, finish) };
         let slot = |wanted: &str| kinds.iter().position(|&given| given == wanted);
@@ -153,20 +131,20 @@ impl<'a> Writer<'a> {
         };
         // "On" takes no second constraint. The pin replaces its early side, and its late side stays.
         match kinds[0] {
-            "CS_MSO" => self.set(activity, CONSTRAINTS[0][0], "CS_MSOB".to_owned()),
-            "CS_MEO" => self.set(activity, CONSTRAINTS[0][0], "CS_MEOB".to_owned()),
+            "CS_MSO" => self.set(activity, CONSTRAINTS[0].0, "CS_MSOB".to_owned()),
+            "CS_MEO" => self.set(activity, CONSTRAINTS[0].0, "CS_MEOB".to_owned()),
             _ => {}
         }
-        self.set(activity, CONSTRAINTS[slot][0], kind.to_owned());
-        self.set(activity, CONSTRAINTS[slot][1], date_text(date));
+        self.set(activity, CONSTRAINTS[slot].0, kind.to_owned());
+        self.set(activity, CONSTRAINTS[slot].1, date_text(date));
     }
 
     fn write_assignment(&mut self, assignment: Record<'a>, shift: &Shift, has_started: bool) {
-        if !assignment.get("act_end_date").is_empty() {
+        if !assignment.key("act_end_date").is_empty() {
             return;
         }
         for fields in [REMAINING].into_iter().chain((!has_started).then_some(PLANNED)) {
-            if let Some(old) = assignment.moments(fields) {
+            if let Some(old) = moments(assignment, fields) {
                 self.update(assignment, fields, shift.stretch(old));
             }
         }
@@ -180,7 +158,7 @@ impl<'a> Writer<'a> {
         if let Some(now) = self.plan.model.status_date.filter(|_| self.plan.source.options.now.is_some()) {
             self.set_moment(project, "last_recalc_date", now);
         }
-        if let Some(finish) = finish.filter(|_| project.moment("scd_end_date").is_some()) {
+        if let Some(finish) = finish.filter(|_| project.any_moment(&["scd_end_date"]).is_some()) {
             self.set_moment(project, "scd_end_date", finish);
         }
     }
@@ -189,7 +167,8 @@ impl<'a> Writer<'a> {
 /// A field that a table lacks is added to it, and a row that is cut short is filled up.
 fn apply(changes: Changes, patch: &mut Patch) {
     let mut added: HashMap<usize, Vec<&str>> = HashMap::new();
-    for (Record { text, table, row }, values) in changes.into_values() {
+    let text = patch.text;
+    for (Record { table, row, .. }, values) in changes.into_values() {
         let header_end = table.fields.last().map_or(0, |last| last.as_ptr_range().end.addr() - text.as_ptr().addr());
         let added = added.entry(header_end).or_default();
         let mut beyond = Vec::new();

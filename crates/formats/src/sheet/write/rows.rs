@@ -199,14 +199,14 @@ fn progress_columns(visible: &Visible, rows: &[Row]) -> [Column; 5] {
     };
     let percent = |task: &Task| if task.is_finished() { 100 } else { task.tracked().percent_complete };
     let left = |id| progress(visible, id).map(|progress| Value::Text(times.minutes(progress.left.into())));
-    // A finish on a date alone is at its end.
+    // A finish or status date that is a date alone means the end of that day.
     let finish = |it: DateTime| Value::Date(if it.minute_of_day() == 0 { it.date().plus(-1).at(0) } else { it });
     [
         ("% Complete", column(&|_, task| Some(Value::Text(format!("{}%", percent(task)))))),
         ("Actual Start", column(&|_, task| task.tracked().actual_start.map(Value::Date))),
         ("Actual Finish", column(&|_, task| task.tracked().actual_finish.map(finish))),
         ("Remaining Duration", column(&|id, _| left(id))),
-        (STATUS_DATE, in_first_row(model.status_date.map_or(Value::Empty, Value::Date), rows.len())),
+        (STATUS_DATE, in_first_row(model.status_date.map_or(Value::Empty, finish), rows.len())),
     ]
 }
 

@@ -1,10 +1,12 @@
 //! The user's own sheet with new dates, and with those of the usual columns that it lacks.
 //!
-//! `changes` says which cells change, and `csv` and `xlsx` change them.
+//! `changes` says which cells change, by the rules in `columns` and `dates`, and `csv` and `xlsx` change them.
 
 mod changes;
+mod columns;
 mod csv;
 mod date_pattern;
+mod dates;
 mod parts;
 mod styles;
 mod xlsx;
