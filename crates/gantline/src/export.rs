@@ -101,7 +101,12 @@ impl OutputFormat {
 
     /// Whether a result in this format is `source` itself, written back.
     pub(crate) fn is_that_of(self, source: &Source) -> bool {
-        let pairs = [(Self::Csv, Format::Csv), (Self::Xlsx, Format::Xlsx), (Self::Mspdi, Format::Mspdi), (Self::Xer, Format::Xer)];
+        let pairs = [
+            (Self::Csv, Format::Csv),
+            (Self::Xlsx, Format::Xlsx),
+            (Self::Mspdi, Format::Mspdi),
+            (Self::Xer, Format::Xer),
+        ];
         pairs.contains(&(self, source.format()))
     }
 

@@ -93,7 +93,8 @@ fn a_levelled_plan_is_held_by_delays() {
 fn a_delay_is_elapsed_time_and_the_work_of_an_assignment_moves_along() {
     let week = "<Start>2027-03-01T08:00:00</Start><Finish>2027-03-05T17:00:00</Finish>";
     let task = |uid, rest| format!("<Task><UID>{uid}</UID>{week}<Duration>PT40H0M0S</Duration>{rest}</Task>\n");
-    let link = "<LevelingDelay>4800</LevelingDelay><PredecessorLink><PredecessorUID>1</PredecessorUID></PredecessorLink>";
+    let link =
+        "<LevelingDelay>4800</LevelingDelay><PredecessorLink><PredecessorUID>1</PredecessorUID></PredecessorLink>";
     let tasks = task(1, "") + &task(2, "") + &task(3, link);
     let tuesday = "<Start>2027-03-02T08:00:00</Start><Finish>2027-03-02T17:00:00</Finish>";
     let spread = |kind| format!("<TimephasedData><Type>{kind}</Type>{tuesday}</TimephasedData>");
@@ -193,7 +194,10 @@ fn an_xer_file_pins_only_the_activities_that_wait() {
         "%R\t2\t7\t8\t1\t02 08:00\t02 16:00\r",
         "%R\t3\t7\t8\t1\t03 08:00\t03 12:00\r",
     ];
-    assert!(changed.len() == endings.len() && changed.iter().zip(endings).all(|(line, end)| line.ends_with(end)), "{changed:#?}");
+    assert!(
+        changed.len() == endings.len() && changed.iter().zip(endings).all(|(line, end)| line.ends_with(end)),
+        "{changed:#?}"
+    );
     assert_eq!(Solved::new(&written).bytes(OutputFormat::Xer), written);
 }
 
@@ -248,7 +252,10 @@ fn a_column_that_cannot_take_the_dates_gets_a_second() {
     let solved = Solved::from_march("ID,Name,Duration,Finish,Cost\n1,Dig,2,=TODAY(),5\n");
     let file = solved.export().source(solved.loaded.source.as_ref()).render(OutputFormat::Csv).unwrap();
     let text = String::from_utf8(file.bytes).unwrap();
-    assert!(text.contains("(not read),Finish,Outline Level\n1,Dig,2,=TODAY(),5,2027-03-01,2027-03-01,,2027-03-02,1"), "{text}");
+    assert!(
+        text.contains("(not read),Finish,Outline Level\n1,Dig,2,=TODAY(),5,2027-03-01,2027-03-01,,2027-03-02,1"),
+        "{text}"
+    );
     assert!(file.notes[0].contains("column \"Finish\" cannot take"), "{:?}", file.notes);
 }
 

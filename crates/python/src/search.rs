@@ -44,7 +44,8 @@ pub fn solve<'py>(
         (schedule, notes) = read.map_err(|error| InputError::new_err(error.to_string()))?;
         past = Some((schedule, now));
     }
-    let call = callback.map(|callback| move |so_far| callback.call1((Outcome::new(&model.0, &model.1, so_far),))?.is_truthy());
+    let call =
+        callback.map(|callback| move |so_far| callback.call1((Outcome::new(&model.0, &model.1, so_far),))?.is_truthy());
     let supervisor =
         Supervisor { callback: call.as_ref().map(|call| call as Callback), ..supervisor(&settings, &options) };
     let (model, source) = (model.0.clone(), model.1.clone());

@@ -93,7 +93,11 @@ impl<'a> Network<'a> {
                 });
             }
         }
-        if work == 0 || self.plan.project.tasks[row].duration.is_elapsed { early } else { calendar.start_after(early, 0) }
+        if work == 0 || self.plan.project.tasks[row].duration.is_elapsed {
+            early
+        } else {
+            calendar.start_after(early, 0)
+        }
     }
 
     fn constraint(&self, row: usize) -> Option<(Point, DateTime)> {

@@ -44,7 +44,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
     let tree = Tree::parse(text)?;
     let root = tree.root();
     if root.name() == "APIBusinessObjects" {
-        return Err(root.fault("this is Primavera's XML; export the project as XER, or read it in Python with gantline[mpxj]"));
+        return Err(
+            root.fault("this is Primavera's XML; export the project as XER, or read it in Python with gantline[mpxj]")
+        );
     }
     if root.name() != "Project" {
         let cause = format!("this XML is not a Microsoft Project file: its root is <{}>, not <Project>", root.name());

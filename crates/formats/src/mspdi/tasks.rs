@@ -81,7 +81,14 @@ impl<'a> Reader<'a> {
             } else {
                 table.positions.extend(uid.map(|uid| (uid, Some(table.rows.len()))));
                 let id = id.or(uid).map_or_else(String::new, |id| id.to_string());
-                let task = Task { name, id, key: uid.map(|uid| uid.to_string()), place: Some(place), level, ..Task::default() };
+                let task = Task {
+                    name,
+                    id,
+                    key: uid.map(|uid| uid.to_string()),
+                    place: Some(place),
+                    level,
+                    ..Task::default()
+                };
                 table.rows.push(self.read_task(element, task, is_summary)?);
             }
         }
@@ -192,7 +199,8 @@ impl<'a> Reader<'a> {
         let is_past = self.project.status_date.is_some_and(|status| date < status);
         let is_hard = self.honours_constraints && task.progress.is_none() && !is_past;
         task.limits.extend(early.map(|limit| limit(Moment::At(date))));
-        if is_hard { &mut task.limits } else { &mut task.soft_limits }.extend(late.map(|limit| limit(Moment::At(date))));
+        if is_hard { &mut task.limits } else { &mut task.soft_limits }
+            .extend(late.map(|limit| limit(Moment::At(date))));
         Ok(early.and(late).is_some())
     }
 

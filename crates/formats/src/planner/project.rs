@@ -29,7 +29,19 @@ pub(crate) struct Project {
 impl Default for Project {
     fn default() -> Self {
         let (calendars, tasks, resources, links) = Default::default();
-        Self { start: None, calendar: Calendar::standard(), calendars, day_minutes: 8 * 60, tasks, resources, links, status_date: None, overrides_links: false, lags_follow_remaining_work: false, ignores_resources: false }
+        Self {
+            start: None,
+            calendar: Calendar::standard(),
+            calendars,
+            day_minutes: 8 * 60,
+            tasks,
+            resources,
+            links,
+            status_date: None,
+            overrides_links: false,
+            lags_follow_remaining_work: false,
+            ignores_resources: false,
+        }
     }
 }
 

@@ -147,7 +147,10 @@ pub(super) const TASK_HEADINGS: &Vocabulary = &[
          %completed|%abgeschlossen|%acheve|%completado",
     ),
     (Role::ActualStart, "actualstart|actualstartdate|aktuelleranfang|istanfang|debutreel|comienzoreal"),
-    (Role::ActualFinish, "actualfinish|actualfinishdate|actualend|actualenddate|aktuellesende|istende|finreelle|finreal"),
+    (
+        Role::ActualFinish,
+        "actualfinish|actualfinishdate|actualend|actualenddate|aktuellesende|istende|finreelle|finreal",
+    ),
     (Role::Remaining, "remaining|remainingdays|verbleibendedauer|restdauer|dureerestante|duracionrestante"),
     (Role::StatusDate, "statusdate|datadate"),
     (Role::BaselineStart, "baselinestart|blprojectstart"),

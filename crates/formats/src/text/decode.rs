@@ -101,8 +101,12 @@ fn decode_characters<'a>(bytes: &'a [u8], legacy: Option<&'static Encoding>) -> 
     };
     // The little-endian UTF-32 mark begins with the UTF-16 one, so it is tried first.
     match bytes {
-        [0xff, 0xfe, 0, 0, ..] => return certain("UTF-32", Charset::Utf32(u32::to_le_bytes), utf_32(bytes, u32::from_le_bytes)),
-        [0, 0, 0xfe, 0xff, ..] => return certain("UTF-32", Charset::Utf32(u32::to_be_bytes), utf_32(bytes, u32::from_be_bytes)),
+        [0xff, 0xfe, 0, 0, ..] => {
+            return certain("UTF-32", Charset::Utf32(u32::to_le_bytes), utf_32(bytes, u32::from_le_bytes));
+        }
+        [0, 0, 0xfe, 0xff, ..] => {
+            return certain("UTF-32", Charset::Utf32(u32::to_be_bytes), utf_32(bytes, u32::from_be_bytes));
+        }
         _ => {}
     }
     let strictly = |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes);

@@ -68,7 +68,8 @@ impl<'a> Reader<'a> {
     pub(super) fn read_activities(&mut self) -> Result<Activities<'a>, Fault> {
         let rows = self.file.records("TASK").enumerate();
         let (copies, own): (Vec<_>, Vec<_>) = rows.partition(|(_, it)| self.projects.of(*it).part == Part::Baseline);
-        let copies: HashMap<_, _> = copies.iter().map(|(_, it)| ((it.key("proj_id"), it.key("task_code")), *it)).collect();
+        let copies: HashMap<_, _> =
+            copies.iter().map(|(_, it)| ((it.key("proj_id"), it.key("task_code")), *it)).collect();
         let (places, records): (Vec<usize>, Vec<Record>) = own.into_iter().unzip();
         if records.is_empty() {
             return Err(Fault::in_file("the file has no activities: export the project, and not only its resources"));
@@ -198,7 +199,8 @@ fn task_of(&Activity { record, kind, calendar, .. }: &Activity) -> Result<Task, 
         return Err(record.fault("the table TASK has neither remain_drtn_hr_cnt nor target_drtn_hr_cnt"));
     }
     let is_milestone = matches!(kind, Kind::StartMilestone | Kind::FinishMilestone);
-    let length = |field| Ok::<_, Fault>(record.minutes(field)?.map(|minutes| if is_milestone { 0 } else { minutes.max(0) }));
+    let length =
+        |field| Ok::<_, Fault>(record.minutes(field)?.map(|minutes| if is_milestone { 0 } else { minutes.max(0) }));
     let (remaining, planned) = (length("remain_drtn_hr_cnt")?, length("target_drtn_hr_cnt")?);
     let progress = progress(record, remaining)?;
     let minutes = if progress.is_some() { planned.max(remaining) } else { remaining.or(planned) };
@@ -231,7 +233,13 @@ fn progress(record: Record, remaining: Option<i64>) -> Result<Option<Progress>, 
     // Only a physical percentage is stored, and it does not bear on the remaining duration.
     let is_physical = record.key("complete_pct_type") == "CP_Phys" && remaining.is_some();
     let percent = record.number("phys_complete_pct").ok().flatten().filter(|_| is_physical).unwrap_or(0.0);
-    Ok(Some(Progress { start, finish, percent: percent.clamp(0.0, 99.0), remaining, resume: record.moment("resume_date")? }))
+    Ok(Some(Progress {
+        start,
+        finish,
+        percent: percent.clamp(0.0, 99.0),
+        remaining,
+        resume: record.moment("resume_date")?,
+    }))
 }
 
 fn stored(record: Record) -> Option<(DateTime, DateTime)> {

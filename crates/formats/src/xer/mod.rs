@@ -63,7 +63,8 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
     }
     let mut named = Notes::default();
     let projects = Projects::read(file, options.status_date().map_err(Fault::in_file)?, &mut named)?;
-    let mut reader = Reader { file, project: Project::default(), projects, calendars: Calendars::of(file), notes: named };
+    let mut reader =
+        Reader { file, project: Project::default(), projects, calendars: Calendars::of(file), notes: named };
     reader.read_settings()?;
     let activities = reader.read_activities()?;
     reader.read_resources(&activities, options, notes)?;

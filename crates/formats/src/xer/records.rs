@@ -59,7 +59,9 @@ impl<'a> Record<'a> {
     pub fn value<T>(self, field: &str, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Result<Option<T>, Fault> {
         let Some(text) = self.get(field) else { return Ok(None) };
         let offset = self.table.cell(self.row, field).map_or(self.row.line.start, |cell| cell.start);
-        parse(text).map(Some).ok_or_else(|| Fault::at(offset, format!("{field} must be {expected}, not {}", quote(text))))
+        parse(text)
+            .map(Some)
+            .ok_or_else(|| Fault::at(offset, format!("{field} must be {expected}, not {}", quote(text))))
     }
 
     pub fn number(self, field: &str) -> Result<Option<f64>, Fault> {
@@ -69,7 +71,10 @@ impl<'a> Record<'a> {
     /// A number of hours, to the nearest minute.
     pub fn minutes(self, field: &str) -> Result<Option<i64>, Fault> {
         self.value(field, "a number of hours, of at most 1,000 years", |text| {
-            number(text).map(|hours| (hours * 60.0).round()).filter(|it| it.abs() <= Span::LONGEST as f64).map(|it| it as i64)
+            number(text)
+                .map(|hours| (hours * 60.0).round())
+                .filter(|it| it.abs() <= Span::LONGEST as f64)
+                .map(|it| it as i64)
         })
     }
 

@@ -66,7 +66,8 @@ fn hours(minutes: f64) -> f64 {
 /// The links between activities. Every lag passes by the project's calendar.
 fn links(visible: &Visible, schedule: &Schedule, rows: &[Row], notes: &mut Notes) -> Vec<Link> {
     let summaries: HashSet<_> = rows.iter().filter(|row| row.is_summary()).filter_map(|row| row.task).collect();
-    let incoming = fresh::acyclic_links(visible, schedule, |one, other| (one.from, one.kind) == (other.from, other.kind));
+    let incoming =
+        fresh::acyclic_links(visible, schedule, |one, other| (one.from, one.kind) == (other.from, other.kind));
     let mut links = Vec::new();
     for (mut link, is_working) in incoming.into_iter().flatten() {
         let Some((from, to)) = schedule.get(link.from).zip(schedule.get(link.to)) else { continue };
@@ -167,7 +168,8 @@ impl<'a> Writer<'a> {
         for (index, resource) in model.resources.iter().enumerate() {
             let Some(rule) = resource.as_renewable() else { continue };
             let calendars = Vec::from_iter(rule.calendar.as_deref());
-            let calendar = self.calendar_of(&Pauses { breaks: rule.breaks.clone(), calendars, are_one_resources: true });
+            let calendar =
+                self.calendar_of(&Pauses { breaks: rule.breaks.clone(), calendars, are_one_resources: true });
             self.resources.add(&[
                 ("rsrc_id", &(index + 1)),
                 ("parent_rsrc_id", &""),

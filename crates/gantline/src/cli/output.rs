@@ -45,7 +45,11 @@ pub fn tell_notes(notes: &[String]) {
 
 /// Finds out before the search whether a result of a model that was read can be written as `format`. Gives the notes
 /// on what the file will lack.
-pub fn check_format(model: &Model, source: Option<&Source>, format: Option<OutputFormat>) -> Result<Vec<String>, Error> {
+pub fn check_format(
+    model: &Model,
+    source: Option<&Source>,
+    format: Option<OutputFormat>,
+) -> Result<Vec<String>, Error> {
     // A file that is written back lacks nothing that it had.
     let fresh = format.filter(|format| !source.is_some_and(|source| format.is_that_of(source)));
     fresh.map_or(Ok(Vec::new()), |format| format.check_valid(model))

@@ -121,7 +121,8 @@ fn a_sheet_comes_back_unless_a_fresh_one_is_asked_for() {
         run(&[&["solve", sheet, "-o", one.to_str().unwrap()], flags].concat()).exits(0);
         let batch = ["solve", sheet, "--output-format", "csv", "--output-dir", folder.path().to_str().unwrap()];
         run(&[&batch, flags].concat()).exits(0);
-        let texts: Vec<_> = fs::read_dir(&folder).unwrap().map(|file| fs::read_to_string(file.unwrap().path())).collect();
+        let texts: Vec<_> =
+            fs::read_dir(&folder).unwrap().map(|file| fs::read_to_string(file.unwrap().path())).collect();
         assert_eq!(texts.len(), 2);
         assert!(texts.iter().all(|text| text.as_ref().unwrap().contains("permit 7") == has_own_columns), "{texts:?}");
     }

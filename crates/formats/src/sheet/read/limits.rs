@@ -16,8 +16,20 @@ use crate::sheet::vocabulary::Role;
 use crate::sheet::words::{heading, list, note_names};
 use crate::text::quote;
 
-const DATED: [Role; 12] =
-    [Role::ProjectStart, Role::Start, Role::Finish, Role::Release, Role::Deadline, Role::Due, Role::ConstraintDate, Role::ActualStart, Role::ActualFinish, Role::StatusDate, Role::BaselineStart, Role::BaselineFinish];
+const DATED: [Role; 12] = [
+    Role::ProjectStart,
+    Role::Start,
+    Role::Finish,
+    Role::Release,
+    Role::Deadline,
+    Role::Due,
+    Role::ConstraintDate,
+    Role::ActualStart,
+    Role::ActualFinish,
+    Role::StatusDate,
+    Role::BaselineStart,
+    Role::BaselineFinish,
+];
 
 /// A spreadsheet's numbers for the days from 1982 to 2119.
 const SERIAL_DATES: Range<f64> = 30_000.0..80_000.0;
@@ -52,7 +64,8 @@ pub(super) fn read(
             Some(limits) => task.limits.extend(limits),
             None => task.as_late_as_possible = Some(Float::Total),
         }
-        let is_marked = |text: &str| without_marks(text) != text && !is_actual(text) && style.read(text, false).is_some();
+        let is_marked =
+            |text: &str| without_marks(text) != text && !is_actual(text) && style.read(text, false).is_some();
         if [Role::Start, Role::Finish].iter().any(|&role| is_marked(columns.text(row, role))) {
             marked.push(columns.text(row, Role::Name));
         }
@@ -98,7 +111,8 @@ fn project_start(
 ) -> Result<Option<DateTime>, Fault> {
     let mut stated = None;
     for row in columns.rows {
-        let Some(text) = columns.value(row, Role::ProjectStart) else { continue };
+        let is_no_heading = |text: &&str| *text != columns.title(Role::ProjectStart);
+        let Some(text) = columns.value(row, Role::ProjectStart).filter(is_no_heading) else { continue };
         let date = style.read(text, false).unwrap_or_else(|| Err(format!("{} is not a date", quote(text))));
         let date = date.map_err(|cause| columns.fault(row, Role::ProjectStart, cause))?;
         if stated.replace(date).is_some_and(|earlier| earlier != date) {

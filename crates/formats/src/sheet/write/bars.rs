@@ -25,7 +25,8 @@ impl Scale {
     fn new(first: i64, last: i64, is_dated: bool) -> Self {
         let least = (last - first) / MOST_COLUMNS + 1;
         // Serial 2 is a Monday.
-        let (first, step) = if is_dated && least > 1 { (first - (first - 2) % 7, (least + 6) / 7 * 7) } else { (first, least) };
+        let (first, step) =
+            if is_dated && least > 1 { (first - (first - 2) % 7, (least + 6) / 7 * 7) } else { (first, least) };
         Self { first, step, count: (last - first) / step + 1 }
     }
 }
@@ -37,7 +38,8 @@ pub(super) fn draw(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), XlsxE
     let extents = sheet.rows.iter().filter_map(|row| row.extent);
     let Some((first, last)) = extents.reduce(|all, one| (all.0.min(one.0), all.1.max(one.1))) else { return Ok(()) };
     let epoch = gantline_model::Date::from_days(0).at(0);
-    let period = |instant: i64| if is_dated { serial(epoch.plus(instant)).map(|day| day as i64) } else { Some(instant) };
+    let period =
+        |instant: i64| if is_dated { serial(epoch.plus(instant)).map(|day| day as i64) } else { Some(instant) };
     let Some(periods) = period(first).zip(period(first.max(last - 1))) else { return Ok(()) };
     let scale = Scale::new(periods.0, periods.1, is_dated);
 
@@ -80,7 +82,8 @@ pub(super) fn draw(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), XlsxE
 
 /// For times such as `4 hrs`, with which a formula cannot count.
 fn paint(worksheet: &mut Worksheet, sheet: &Sheet, scale: &Scale, left: u16) -> Result<(), XlsxError> {
-    let [summary, critical, usual] = [SUMMARY, CRITICAL, USUAL].map(|colour| Format::new().set_background_color(colour));
+    let [summary, critical, usual] =
+        [SUMMARY, CRITICAL, USUAL].map(|colour| Format::new().set_background_color(colour));
     for (number, row) in (1..).zip(&sheet.rows) {
         let Some((start, end)) = row.extent else { continue };
         let format = match row.slack {

@@ -74,7 +74,8 @@ pub(in crate::sheet) fn lay_out(visible: &Visible, layout: &Layout) -> Sheet {
     };
     let ends = ends(visible, layout);
     // The status date releases all work that is left.
-    let until = |(clock, now): (&Clock, _)| clock.calendar().work_between(clock.start_at(0), now) / clock.unit_minutes();
+    let until =
+        |(clock, now): (&Clock, _)| clock.calendar().work_between(clock.start_at(0), now) / clock.unit_minutes();
     let now = times.dates().zip(model.status_date).map_or(0, until).max(0);
 
     for ((row, id), ends) in rows.iter().zip(&layout.ids).zip(&ends) {
@@ -131,7 +132,11 @@ pub(in crate::sheet) fn lay_out(visible: &Visible, layout: &Layout) -> Sheet {
             cells.alternatives,
             cells.chosen,
             Value::Number(row.level as i64),
-            joined(links.iter().filter_map(|(link, _)| Some(format!("{}: {}", reference(link), times.unpaused(link.max?))))),
+            joined(
+                links
+                    .iter()
+                    .filter_map(|(link, _)| Some(format!("{}: {}", reference(link), times.unpaused(link.max?)))),
+            ),
             if task.release > now && is_open { times.limit(task.release, Times::start) } else { Value::Empty },
             deadline.map_or(Value::Empty, |time| times.limit(time, Times::end)),
             task.due.filter(|_| is_open).map_or(Value::Empty, |time| times.limit(time, Times::end)),

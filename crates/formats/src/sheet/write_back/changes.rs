@@ -61,7 +61,8 @@ impl<'sheet> Job<'_, 'sheet> {
         simplify(&mut table);
         let below = layout::untangle(&mut table, roles, &mut Vec::new())?;
         let columns = Columns::of_tasks(&table, roles)?.ok_or_else(|| Fault::in_file(NO_HEADER))?;
-        let top = p6::row_of_fields(stored).unwrap_or(stored.rows.partition_point(|it| it.number < columns.header.number));
+        let top =
+            p6::row_of_fields(stored).unwrap_or(stored.rows.partition_point(|it| it.number < columns.header.number));
         let header = &stored.rows[top];
         let cells = stored.rows[top..].iter().filter_map(|row| row.cells.last());
         let changes = Changes {

@@ -49,9 +49,9 @@ impl Editor<'_, '_> {
                 }
                 ("Chosen Resources" | "Pieces" | "Slack" | SLACK_IN_DAYS, _) => match own {
                     Some(own) if self.is_gantlines(heading, own) => {
- self.fill(own, values);
- true
-}
+                        self.fill(own, values);
+                        true
+                    }
                     Some(_) => false,
                     None => {
                         added.own.extend(HEADINGS.contains(heading).then_some(column));
@@ -87,7 +87,12 @@ impl Editor<'_, '_> {
             _ => format!("{minutes} mins"),
         };
         let rows = values.iter().zip(&project.tasks);
-        rows.map(|(value, task)| if *value == Value::Empty { Value::Empty } else { Value::Text(text(task.duration.minutes)) }).collect()
+        rows.map(
+            |(value, task)| {
+                if *value == Value::Empty { Value::Empty } else { Value::Text(text(task.duration.minutes)) }
+            },
+        )
+        .collect()
     }
 
     /// A flat outline restates nothing, and alone it is not worth a mark.
@@ -109,7 +114,8 @@ impl Editor<'_, '_> {
 
     /// Whether a column holds what an earlier solve put there. `Pieces` may as well count parts.
     fn is_gantlines(&self, heading: &str, column: usize) -> bool {
-        heading != "Pieces" || self.columns.rows.iter().filter_map(|row| row.cell(column)).all(|it| it.text.contains(" to "))
+        heading != "Pieces"
+            || self.columns.rows.iter().filter_map(|row| row.cell(column)).all(|it| it.text.contains(" to "))
     }
 
     pub fn add(&mut self, Added { own, mut copies }: Added) {
@@ -122,7 +128,8 @@ impl Editor<'_, '_> {
             };
             self.fill(cell.column, &values);
         }
-        let is_there = |heading: &str| marked.iter().filter_map(|&it| self.header.cell(it)).any(|it| it.text == heading);
+        let is_there =
+            |heading: &str| marked.iter().filter_map(|&it| self.header.cell(it)).any(|it| it.text == heading);
         let mut new: Vec<_> = own.into_iter().filter(|(heading, _)| !is_there(heading)).collect();
         new.extend((marked.is_empty() && !copies.is_empty()).then(|| (copies::MARK, Vec::new())));
         new.extend(copies);

@@ -59,12 +59,15 @@ impl<'a> Sample<'a> {
         let number = |index: usize| tokens[index].1.parse::<i64>().ok();
         let order = match number(first) {
             Some(_) if tokens[first].1.len() == 4 => [Field::Year, Field::Month, Field::Day],
-            Some(_) if number(second).is_none() || tokens[first + 1].1 == "." => [Field::Day, Field::Month, Field::Year],
+            Some(_) if number(second).is_none() || tokens[first + 1].1 == "." => {
+                [Field::Day, Field::Month, Field::Year]
+            }
             Some(_) if is_day_first(style) => [Field::Day, Field::Month, Field::Year],
             _ => [Field::Month, Field::Day, Field::Year],
         };
         let of_time = of_time.iter().zip([Field::Hour, Field::Minute, Field::Second, Field::HalfOfDay]);
-        let of_time = of_time.map(|(&index, field)| (index, if number(index).is_some() { field } else { Field::HalfOfDay }));
+        let of_time =
+            of_time.map(|(&index, field)| (index, if number(index).is_some() { field } else { Field::HalfOfDay }));
         let fields: Vec<_> = [first, second, third].into_iter().zip(order).chain(of_time).collect();
         for (index, field) in fields.into_iter().chain(weekday.iter().map(|&index| (index, Field::Weekday))) {
             tokens[index].0 = field;
@@ -127,7 +130,8 @@ impl DatePattern {
         let names = |language| samples.iter().flat_map(move |sample| sample.names(language));
         let fits = |&language: &usize| names(language).all(|(_, given, whole)| whole.starts_with(&given));
         let language = (0..LANGUAGES.len()).find(fits).unwrap_or(0);
-        let numbers = |field| samples.iter().filter_map(move |it| it.text_of(field)).filter(|it| it.parse::<u8>().is_ok());
+        let numbers =
+            |field| samples.iter().filter_map(move |it| it.text_of(field)).filter(|it| it.parse::<u8>().is_ok());
         let has_zero = |field| numbers(field).any(|digits| digits.len() == 2 && digits.starts_with('0'));
         let is_bare = |field| numbers(field).any(|digits| digits.len() == 1);
         let width = |field, example: &str| match field {
@@ -136,7 +140,8 @@ impl DatePattern {
                 cut.map(|(_, given, _)| given.len()).max().unwrap_or(usize::MAX)
             }
             Field::Month | Field::Day | Field::Hour if !has_zero(field) => {
-                let is_unpadded = is_bare(field) || (field != Field::Hour && is_bare(Field::Month) | is_bare(Field::Day));
+                let is_unpadded =
+                    is_bare(field) || (field != Field::Hour && is_bare(Field::Month) | is_bare(Field::Day));
                 if is_unpadded { 1 } else { 2 }
             }
             Field::Weekday
@@ -149,7 +154,11 @@ impl DatePattern {
             | Field::HalfOfDay
             | Field::Literal => example.len(),
         };
-        let part = |&(field, example): &(Field, &str)| Part { field, example: example.to_owned(), width: width(field, example) };
+        let part = |&(field, example): &(Field, &str)| Part {
+            field,
+            example: example.to_owned(),
+            width: width(field, example),
+        };
         let has_times = samples.iter().any(|sample| sample.moment.minute_of_day() > 0);
         Some(Self { parts: first.tokens.iter().map(part).collect(), language, has_times, style })
     }
@@ -172,7 +181,9 @@ impl DatePattern {
                 (Field::Year, _) => format!("{:0width$}", if *width == 2 { year % 100 } else { year }),
                 (Field::Month, _) => format!("{month:0width$}"),
                 (Field::Day, _) => format!("{day:0width$}"),
-                (Field::Hour, _) => format!("{:0width$}", if has(Field::HalfOfDay) { (hour + 11) % 12 + 1 } else { hour }),
+                (Field::Hour, _) => {
+                    format!("{:0width$}", if has(Field::HalfOfDay) { (hour + 11) % 12 + 1 } else { hour })
+                }
                 (Field::Minute, _) => format!("{minute:02}"),
                 (Field::Second, _) => "00".to_owned(),
                 (Field::HalfOfDay, _) => in_case_of(example, if hour < 12 { "am" } else { "pm" }),

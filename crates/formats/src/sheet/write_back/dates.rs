@@ -141,7 +141,8 @@ impl<'a> Editor<'a, '_> {
         let dash = if is_spaced { format!(" {dash} ") } else { dash.to_owned() };
         for (index, ends) in starts.iter().zip(finishes).enumerate() {
             let (Some(row), (Value::Date(start), Value::Date(finish))) = (self.rows[index], ends) else { continue };
-            let spell = |date: &DateTime| pattern.as_ref().and_then(|it| it.spell(*date)).unwrap_or(field(&Value::Date(*date)));
+            let spell =
+                |date: &DateTime| pattern.as_ref().and_then(|it| it.spell(*date)).unwrap_or(field(&Value::Date(*date)));
             let text = [start, finish].map(spell).join(&dash);
             let is_kept = self.has_happened(index, true) || (self.job.has_formula)(row.number, column);
             if row.cell(column).is_none_or(|cell| cell.text != text && !is_kept) {

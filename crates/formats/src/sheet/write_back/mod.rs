@@ -42,7 +42,8 @@ pub(crate) fn write_back(
             let text = patch.text;
             let has_formula = |row: usize, column| csv::is_formula(text, fields[row - 1].get(column));
             let usual = usual_sheet(source, model, schedule, &[]);
-            let changes = Job { source, model, usual: &usual, has_formula: &has_formula }.changes(&table, &[], notes)?;
+            let changes =
+                Job { source, model, usual: &usual, has_formula: &has_formula }.changes(&table, &[], notes)?;
             csv::apply(&changes, &fields, separator, patch);
             Ok(())
         });

@@ -126,7 +126,14 @@ impl Writer<'_> {
 
     /// A date is stored `like` another cell's, and the cell gets the style of `styled`. A `formula` stays, with the
     /// content as its last result.
-    fn cell(&mut self, address: &str, content: &Content, like: Option<Element>, styled: Option<Element>, formula: &str) -> String {
+    fn cell(
+        &mut self,
+        address: &str,
+        content: &Content,
+        like: Option<Element>,
+        styled: Option<Element>,
+        formula: &str,
+    ) -> String {
         let prefix = self.prefix;
         let mut style = styled.and_then(|cell| cell.attribute("s")?.parse().ok());
         let is_like_text = like.is_some_and(|cell| matches!(cell.attribute("t"), Some("s" | "str" | "inlineStr")));
@@ -229,7 +236,12 @@ fn add_sheet(parts: &mut Parts, columns: &[Column]) -> Result<(), Fault> {
                 Some(_) => continue,
                 None => heading,
             };
-            rows += &format!("<c r=\"{}{}\" t=\"inlineStr\">{}</c>", column_letters(column), row + 1, inline_text("", text));
+            rows += &format!(
+                "<c r=\"{}{}\" t=\"inlineStr\">{}</c>",
+                column_letters(column),
+                row + 1,
+                inline_text("", text)
+            );
         }
         rows += "</row>";
     }
@@ -239,7 +251,8 @@ fn add_sheet(parts: &mut Parts, columns: &[Column]) -> Result<(), Fault> {
     parts.edit("[Content_Types].xml", |root, patch| {
         let kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml";
         let prefix = patch.prefix(root);
-        patch.append(root, format!("<{prefix}Override PartName=\"/xl/worksheets/{stem}.xml\" ContentType=\"{kind}\"/>"));
+        patch
+            .append(root, format!("<{prefix}Override PartName=\"/xl/worksheets/{stem}.xml\" ContentType=\"{kind}\"/>"));
         Ok(())
     })?;
     parts.edit(RELATIONSHIPS, |root, patch| {
@@ -250,7 +263,8 @@ fn add_sheet(parts: &mut Parts, columns: &[Column]) -> Result<(), Fault> {
     })?;
     parts.edit(WORKBOOK, |root, patch| {
         let sheets = || root.list("sheets", "sheet");
-        let is_taken = |name: &String| sheets().any(|it| it.attribute("name").is_some_and(|it| it.eq_ignore_ascii_case(name)));
+        let is_taken =
+            |name: &String| sheets().any(|it| it.attribute("name").is_some_and(|it| it.eq_ignore_ascii_case(name)));
         let mut names = ["Resources".to_owned()].into_iter().chain((2..).map(|number| format!("Resources {number}")));
         let name = names.find(|name| !is_taken(name)).unwrap_or_default();
         let id = sheets().filter_map(|sheet| sheet.attribute("sheetId")?.parse::<u32>().ok()).max().unwrap_or(0);
