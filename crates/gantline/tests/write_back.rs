@@ -128,9 +128,11 @@ fn no_new_file_shows_a_lag_as_a_task() {
     let finishes = |solved: &Solved| solved.dates().iter().map(|(_, dates)| dates.1).collect::<Vec<_>>();
     for format in [OutputFormat::Mspdi, OutputFormat::Xer, OutputFormat::Csv] {
         let bytes = first.export().render(format).unwrap().bytes;
-        assert!(!String::from_utf8_lossy(&bytes).contains("lag:"), "{format:?}");
+        let text = String::from_utf8_lossy(&bytes).into_owned();
+        assert!(!text.contains("lag:"), "{format:?}");
         let again = Solved::new(bytes);
         assert!(again.loaded.model.tasks[0].is_finished() && again.loaded.model.tasks[0].due.is_none(), "{format:?}");
+        assert!(format != OutputFormat::Csv || text.contains("Dig,5 days,"), "{text}");
         // A sheet has no place for Ann's leave.
         assert!(format == OutputFormat::Csv || finishes(&again) == finishes(&first), "{format:?}");
     }

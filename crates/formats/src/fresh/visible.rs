@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use gantline_model::{Clock, DateTime, Link, Model, Placement, Schedule, Shown, Task, TaskId, Time};
+use gantline_model::{Calendar, Clock, DateTime, Link, Model, Placement, Schedule, Shown, Task, TaskId, Time};
 
 pub(crate) struct Visible<'a> {
     pub model: Cow<'a, Model>,
@@ -41,6 +41,18 @@ pub(crate) fn last_date(task: &Task) -> Option<Time> {
     task.due.into_iter().chain(task.deadline).min().filter(|_| !task.is_finished())
 }
 
+/// The model keeps no calendar for work that is done. If its clock counts days off, that of other work stands in.
+fn calendar_of_past<'a>(model: &'a Model, clock: &'a Clock, task: &'a Task) -> &'a Calendar {
+    const MOST_TRIED: usize = 1000;
+    let of_task = |task: &'a Task| {
+        let mut used = task.modes[0].uses.iter().filter_map(|&(resource, _)| model[resource].as_renewable());
+        task.calendar.as_deref().or_else(|| used.find_map(|rule| rule.calendar.as_deref()))
+    };
+    let counts_days_off = clock.calendar().week().iter().all(|hours| hours.minutes() > 0);
+    let others = model.tasks.iter().take(if counts_days_off { MOST_TRIED } else { 0 });
+    [task].into_iter().chain(others).find_map(of_task).unwrap_or(clock.calendar())
+}
+
 /// The work of a task that has started, in minutes of its own working time.
 #[derive(Clone, Copy)]
 pub(crate) struct Progress {
@@ -56,7 +68,7 @@ impl Progress {
         let tracked = task.tracked();
         let resume = clock.start_at(at.map_or(task.release, |at| at.start));
         let start = task.has_started().then(|| tracked.actual_start.unwrap_or(resume))?;
-        let calendar = task.calendar.as_deref().unwrap_or(clock.calendar());
+        let calendar = calendar_of_past(model, clock, task);
         if task.is_finished() {
             let done = tracked.actual_finish.map_or(length, |finish| calendar.work_between(start, finish).max(0));
             let stop = tracked.actual_finish.unwrap_or_else(|| calendar.end_after(start, done).max(start));

@@ -90,13 +90,11 @@ struct Writer<'a, 'text> {
 }
 
 impl Writer<'_, '_> {
-    /// Sets a date, unless the one that is there means the same. Tells whether it did.
-    fn set(&mut self, parent: Element, name: &'static str, value: DateTime, order: &str) -> bool {
-        let differs = moment(parent, name).is_none_or(|old| !self.plan.is_same(old, value));
-        if differs {
+    /// Sets a date, unless the one that is there means the same.
+    fn set(&mut self, parent: Element, name: &'static str, value: DateTime, order: &str) {
+        if moment(parent, name).is_none_or(|old| !self.plan.is_same(old, value)) {
             self.patch.set_child(parent, name, format_args!("{value}:00"), order);
         }
-        differs
     }
 
     /// Replaces a date, if the file has it.
@@ -136,15 +134,18 @@ impl Writer<'_, '_> {
     /// Tells whether the task has moved.
     fn write_dates(&mut self, task: Element, (start, finish): Moments, has_started: bool) -> bool {
         let keeps_start = has_started && moment(task, "Start").is_some();
-        let starts_anew = !keeps_start && self.set(task, "Start", start, TASK_ORDER);
-        let ends_anew = self.set(task, "Finish", finish, TASK_ORDER);
-        if starts_anew {
-            ["ManualStart", "EarlyStart"].into_iter().for_each(|name| self.update(task, name, start));
+        let is_same = |name, value| moment(task, name).is_some_and(|old| self.plan.is_same(old, value));
+        if (keeps_start || is_same("Start", start)) && is_same("Finish", finish) {
+            return false;
         }
-        if ends_anew {
-            ["ManualFinish", "EarlyFinish"].into_iter().for_each(|name| self.update(task, name, finish));
+        let starts = (!keeps_start).then_some(("Start", ["ManualStart", "EarlyStart"], start));
+        for (name, others, value) in starts.into_iter().chain([("Finish", ["ManualFinish", "EarlyFinish"], finish)]) {
+            if moment(task, name) != Some(value) {
+                self.patch.set_child(task, name, format_args!("{value}:00"), TASK_ORDER);
+                others.into_iter().for_each(|other| self.update(task, other, value));
+            }
         }
-        starts_anew || ends_anew
+        true
     }
 
     /// Gives the move of the task's remaining work, if it has moved.

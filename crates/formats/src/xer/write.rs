@@ -109,13 +109,15 @@ impl<'a> Writer<'a> {
     fn new(model: &'a Model, schedule: &'a Schedule, clock: &'a Clock, links: &[Link]) -> Self {
         let until_now = |now| clock.calendar().work_between(clock.start_at(0), now) / clock.unit_minutes();
         let now = model.status_date.map_or(0, until_now).max(0);
+        // P6 takes finished work to be over by the data date, whatever its actual dates.
+        let binding: Vec<_> = links.iter().filter(|link| !model[link.from].is_finished()).copied().collect();
         let mut writer = Self {
             model,
             schedule,
             clock,
             dater: Dater::new(model, clock, schedule, LAST_DAY),
             times: WorkingTimes::new(model),
-            linked_starts: linked_starts(model, schedule, links, |_| now),
+            linked_starts: linked_starts(model, schedule, &binding, |_| now),
             calendar_ids: HashMap::from([(PausesKey::default(), FIRST)]),
             codes: HashSet::new(),
             calendars: NewTable::new("CALENDAR"),

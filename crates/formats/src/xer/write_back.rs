@@ -92,8 +92,8 @@ impl<'a> Writer<'a> {
     /// Sets the two fields, if the table has them.
     fn update(&mut self, record: Record<'a>, fields: [&'static str; 2], (start, finish): Moments) {
         if fields.iter().all(|field| record.has_field(field)) {
-            self.set_moment(record, fields[0], start);
-            self.set_moment(record, fields[1], finish);
+            self.set(record, fields[0], date_text(start));
+            self.set(record, fields[1], date_text(finish));
         }
     }
 
@@ -107,8 +107,8 @@ impl<'a> Writer<'a> {
         if old.is_some() && stored.into_iter().flatten().all(is_same) {
             return None;
         }
-        self.set_moment(activity, EARLY[0], new.0);
-        self.set_moment(activity, EARLY[1], new.1);
+        self.set(activity, EARLY[0], date_text(new.0));
+        self.set(activity, EARLY[1], date_text(new.1));
         self.update(activity, REMAINING, new);
         // P6 lets the planned dates follow the early ones until the activity starts.
         if !plan.has_started(row) {
