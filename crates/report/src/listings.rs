@@ -33,7 +33,8 @@ fn row(placed: Placed<'_>, second: String, third: String) -> (TaskId, [String; 3
 fn moved(page: &Page<'_>, schedule: &Schedule) -> Option<Listing> {
     let (reference, times) = (Reference::first_of(page)?, Times::of(page.model));
     let tasks = Placed::by_start(page.model, schedule).into_iter().filter(|it| !it.task.is_span());
-    let compared: Vec<_> = tasks.clone().filter_map(|it| Some((it, reference.of_task(page, it)?, times.extent(it)))).collect();
+    let compared: Vec<_> =
+        tasks.clone().filter_map(|it| Some((it, reference.of_task(page, it)?, times.extent(it)))).collect();
     let ended = compared.iter().map(|(_, before, _)| before.during.end).max()?;
     let mut moves = Vec::new();
     for (placed, before, now) in &compared {

@@ -35,7 +35,10 @@ fn links_resources_dates_and_time_off_are_told_apart() {
     assert_eq!(texts(&model), expected);
     let schedule = solve(&model).schedule.unwrap();
     let (slack, waits) = gantline_explain::slack_and_waits(&model, &schedule);
-    assert_eq!((&slack.critical_chain[..], waits.lengthened(&slack.critical_chain)), (&[sign][..], vec![dig, pour, sign]));
+    assert_eq!(
+        (&slack.critical_chain[..], waits.lengthened(&slack.critical_chain)),
+        (&[sign][..], vec![dig, pour, sign])
+    );
 }
 
 #[test]

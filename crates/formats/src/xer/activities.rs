@@ -12,7 +12,7 @@ use crate::planner::{Limit, Moment, Progress, Span, Task};
 use crate::text::quote;
 
 /// The two slots for a constraint, each a type and a date.
-const CONSTRAINTS: [(&str, &str); 2] = [("cstr_type", "cstr_date"), ("cstr_type2", "cstr_date2")];
+pub(super) const CONSTRAINTS: [(&str, &str); 2] = [("cstr_type", "cstr_date"), ("cstr_type2", "cstr_date2")];
 const PRIORITIES: [(&str, i64); 4] = [("PT_Top", 2), ("PT_High", 1), ("PT_Low", -1), ("PT_Lowest", -2)];
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,14 +2,24 @@
 
 mod activities;
 mod calendars;
+mod linked_starts;
 mod links;
 mod projects;
 mod records;
 mod resources;
 pub(crate) mod tables;
 mod wbs;
+mod write;
+mod write_back;
+mod write_calendar;
+mod write_limits;
+mod write_tables;
 
 use std::borrow::Cow;
+
+pub use write::result_to_xer;
+pub(crate) use write_back::write_back;
+pub use write_limits::check_xer;
 
 use crate::ReadOptions;
 use crate::error::Fault;

@@ -15,8 +15,8 @@ pub(super) struct File<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Record<'a> {
     text: &'a str,
-    table: &'a Table<'a>,
-    row: &'a Row,
+    pub table: &'a Table<'a>,
+    pub row: &'a Row,
 }
 
 impl<'a> File<'a> {

@@ -14,7 +14,7 @@ use crate::{Export, History, Model, Outcome, OutputFormat, Schedule, Status, Tim
 pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     match &args.models[..] {
         [path] if !args.batch.is_given() && (is_standard_stream(path) || !path.is_dir()) => {
-            run_one(args, &ModelArgs::new(path.clone(), args.reading.clone()), began)
+            run_one(args, &ModelArgs::new(path.clone(), args.reading.clone(), args.fresh), began)
         }
         _ => batch::run(args, began),
     }
@@ -66,9 +66,10 @@ fn deliver(
     outcome.seconds = began.elapsed().as_secs_f64();
     let title = source.title();
     let export = Export::result(model, &outcome).title(&title).notes(source.notes()).history(history);
+    let export = export.source(source.original());
     let export = earlier.map_or(export, |(schedule, now)| export.earlier(schedule, *now));
     let report = || export.report(args.run.limits.time_limit.0);
-    let is_writable = outcome.schedule.is_some() || args.run.format() != Some(OutputFormat::Mspdi);
+    let is_writable = outcome.schedule.is_some() || !args.run.format().is_some_and(OutputFormat::needs_schedule);
     args.run.deliver(|| crate::result_to_json(model, &outcome), is_writable.then_some(export), report)?;
     Ok(Exit::from(&outcome))
 }

@@ -41,7 +41,8 @@ class Gantt {
     const [before, chart] = [this.chart, new Chart(data)];
     if (before) {
       const keys = new Set([...this.#folded].map((task) => before.keyOf(task)));
-      this.#folded = new Set(chart.outline.filter((task) => chart.tasks[task].isSummary && keys.has(chart.keyOf(task))));
+      const summaries = chart.outline.filter((task) => chart.tasks[task].isSummary);
+      this.#folded = new Set(summaries.filter((task) => keys.has(chart.keyOf(task))));
     }
     const chosen = this.picked && before.tasks[this.picked.item[0]].name;
     this.chart = this.timeline.chart = chart;
@@ -81,7 +82,8 @@ class Gantt {
     this.#showRows();
     const row = this.rowOfTask.get(task);
     this.picked = { row, item: row.items[0] };
-    this.card.announce({ title: `${this.chart.tasks[task].name} is ${row.isFolded ? "folded" : "unfolded"}`, facts: [] });
+    const title = `${this.chart.tasks[task].name} is ${row.isFolded ? "folded" : "unfolded"}`;
+    this.card.announce({ title, facts: [] });
   }
 
   /** Pans to the bars of the rows in view, once most of them lie outside it. */
@@ -209,7 +211,9 @@ class Gantt {
       "zoom-fit": () => this.timeline.move(1, 0),
     };
     for (const [id, action] of Object.entries(actions)) this.part(id).addEventListener("click", action);
-    for (const id of ["search", "order", "critical"]) this.part(id).addEventListener("input", () => this.#showFromTop());
+    for (const id of ["search", "order", "critical"]) {
+      this.part(id).addEventListener("input", () => this.#showFromTop());
+    }
     for (const id of ["links", "ghosts"]) this.part(id).addEventListener("input", () => this.schedulePane.redraw());
     this.part("ghosts").addEventListener("input", () => this.#showLegend());
   }

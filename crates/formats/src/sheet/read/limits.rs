@@ -36,7 +36,7 @@ const SERIAL_DATES: Range<f64> = 30_000.0..80_000.0;
 
 type LimitKind = fn(Moment) -> Limit;
 
-pub(super) fn date_style(columns: &Columns) -> DateStyle {
+pub(in crate::sheet) fn date_style(columns: &Columns) -> DateStyle {
     DateStyle::of(columns.rows.iter().flat_map(|row| DATED.map(|role| columns.value(row, role))).flatten())
 }
 
@@ -111,7 +111,8 @@ fn project_start(
 ) -> Result<Option<DateTime>, Fault> {
     let mut stated = None;
     for row in columns.rows {
-        let Some(text) = columns.value(row, Role::ProjectStart) else { continue };
+        let is_no_heading = |text: &&str| *text != columns.title(Role::ProjectStart);
+        let Some(text) = columns.value(row, Role::ProjectStart).filter(is_no_heading) else { continue };
         let date = style.read(text, false).unwrap_or_else(|| Err(format!("{} is not a date", quote(text))));
         let date = date.map_err(|cause| columns.fault(row, Role::ProjectStart, cause))?;
         if stated.replace(date).is_some_and(|earlier| earlier != date) {
