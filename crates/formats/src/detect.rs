@@ -30,7 +30,9 @@ pub(crate) fn read_any(text: &str, options: &ReadOptions) -> Result<Reading, Fau
     }
     // A sheet's title can look like anything, so its header counts only once the other formats have failed.
     let needed = if candidates.is_empty() { Likeness::Partial } else { Likeness::Dated };
-    if !text.trim_start().starts_with('{') && sheet::likeness(text, &options.columns) >= needed {
+    // An XER file's table of activities would pass for a sheet.
+    let is_marked = text.trim_start().starts_with('{') || candidates == [Format::Xer];
+    if !is_marked && sheet::likeness(text, &options.columns) >= needed {
         return read_as(Format::Csv, text, options);
     }
     Err(likeliest_fault(text, faults))

@@ -64,6 +64,10 @@ fn solve(text: &str) -> (Model, Outcome) {
     model.objective = Term::Completion.into();
     let outcome = gantline::solve(&model, &Options::new().threads(1)).unwrap();
     assert_eq!(outcome.status, Status::Optimal, "{text}");
+    // A planner's file is timed by a forward pass, and the same model from elsewhere by the search.
+    let mut untracked = model.clone();
+    untracked.tasks.iter_mut().for_each(|task| task.tracking = None);
+    assert_eq!(gantline::solve(&untracked, &Options::new().threads(1)).unwrap().objective, outcome.objective, "{text}");
     (model, outcome)
 }
 

@@ -127,7 +127,9 @@ impl<'a> Reader<'a> {
         task.duration = self.read_duration(element, &task, is_summary)?;
         let mut is_placed = task.progress.is_none();
         if let Some(start) = start.filter(|_| is_external && !is_summary && !task.is_finished()) {
-            (task.is_fixed, task.progress, is_placed) = (true, None, true);
+            task.is_fixed = true;
+            task.progress = None;
+            is_placed = true;
             task.limits = vec![Limit::StartNoEarlier(Moment::At(start)), Limit::StartNoLater(Moment::At(start))];
             self.notes.add("tasks of other projects keep their dates", &task.name);
         } else if let Some(start) = start.filter(|_| is_manual && is_placed) {

@@ -125,10 +125,15 @@ impl Job {
             Limit::FinishNoLater(moment) => Some(axis.position(frame.finish_of(moment))),
             Limit::StartNoEarlier(_) | Limit::FinishNoEarlier(_) => None,
         };
-        let opening = frame.opening(task, self.done);
+        let mut opening = frame.opening(task, self.done);
+        // A milestone that is overdue waits for its calendar, as work does.
+        let own = task.calendar.map(|own| &project.calendars[own]).filter(|own| own.week_minutes() > 0);
+        if let Some(own) = own.filter(|_| work == 0 && !task.is_fixed && project.status_date.is_some()) {
+            opening = opening.max(own.start_after(frame.now(), 0));
+        }
         let mut release = limits.iter().copied().filter_map(first_start).fold(opening, DateTime::max);
-        if let Some(own) = task.calendar.filter(|_| task.is_start_milestone && !task.is_fixed) {
-            release = project.calendars[own].start_after(release, 0);
+        if let Some(own) = own.filter(|_| task.is_start_milestone && !task.is_fixed) {
+            release = own.start_after(release, 0);
         }
         self.release = axis.position(release);
         self.deadline = limits.iter().copied().filter_map(last_end).min();

@@ -20,8 +20,9 @@ pub(super) type Users = BTreeMap<Option<usize>, Vec<TaskId>>;
 /// The whole breaks of a `shared` calendar that hold a day which it takes off and a resource's `own` does not, in
 /// minutes of the axis.
 pub(super) fn waits(shared: &Calendar, own: &Calendar, axis: &Axis) -> Vec<Interval> {
-    let days = shared.exceptions().iter().filter(|(date, hours)| hours.minutes() < own.hours_on(*date).minutes());
-    let breaks = days.filter(|(_, hours)| hours.minutes() == 0).map(|(date, _)| {
+    let days =
+        shared.exceptions().iter().filter(|(date, hours)| hours.minutes() == 0 && own.hours_on(*date).minutes() > 0);
+    let breaks = days.map(|(date, _)| {
         let (from, to) = (shared.end_after(date.at(0), 0), shared.start_after(date.at(0), 0));
         Interval::new(axis.position(from), axis.position(to))
     });
@@ -72,7 +73,9 @@ pub(super) fn free(
         let mut helper =
             Resource::renewable(names.take(format!("{} while others are off", model[resource].name)), ample);
         if let Some(own) = helper.as_renewable_mut() {
-            (own.changes, own.whole, own.helper) = (changes, rule.whole, true);
+            own.changes = changes;
+            own.whole = rule.whole;
+            own.helper = true;
         }
         let helper = model.add_resource(helper);
         let at_work = users.iter().filter(|(calendar, _)| calendar.is_none_or(|calendar| !paused.contains(&calendar)));

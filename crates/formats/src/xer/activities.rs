@@ -215,7 +215,7 @@ fn task_of(&Activity { record, kind, calendar, .. }: &Activity) -> Result<Task, 
         ignores_resource_calendars: true,
         progress,
         priority: priority.map_or(0, |&(_, priority)| priority),
-        is_start_milestone: kind == Kind::StartMilestone,
+        is_start_milestone: kind == Kind::StartMilestone || (kind == Kind::Task && minutes == Some(0)),
         stored: stored(record),
         ..Task::default()
     })

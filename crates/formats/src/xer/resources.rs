@@ -101,7 +101,8 @@ impl<'a> Reader<'a> {
             self.notes
                 .add("activities whose resources have different calendars work only when all are there", &task.id);
         }
-        (task.calendar, task.ignores_resource_calendars) = (None, false);
+        task.calendar = None;
+        task.ignores_resource_calendars = false;
         match &mut task.progress {
             Some(progress) => progress.remaining = longest.or(progress.remaining),
             None => task.duration.minutes = longest.unwrap_or(task.duration.minutes),

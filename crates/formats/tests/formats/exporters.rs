@@ -32,8 +32,10 @@ fn mapped(sheet: &str, mappings: &[&str]) -> Result<Model, ReadError> {
 #[test]
 fn p6_has_details_marks_bands_and_two_header_rows() {
     assert_same(fixture("p6-details.csv"), "Mobilise;5\nDig;10;1FS+2");
-    let marked = assert_same(fixture("p6-layout.csv"), "Mobilise;5;;;2027-03-01\nDig;10;1");
-    assert_noted(&marked, "marked as actual");
+    let marked = load(fixture("p6-layout.csv"));
+    let [mobilise, dig] = &marked.model.tasks[..] else { panic!("{marked:?}") };
+    assert_eq!((mobilise.is_finished(), mobilise.release, dig.has_started(), dig.release), (true, 0, false, 5));
+    assert_noted(&marked, "marked as constrained");
     let rows = "Survey;3;;Ann;2027-03-15\nCafé walls;5;1FS+2;Bob\nDrains;2;1SS+1;Ann\nRoof;4;2FS-1, 3;Bob";
     assert_same(fixture("p6-export.csv"), rows);
     assert_same("task_code,task_name,target_drtn_hr_cnt\nA10,a,16\n", "a;2");

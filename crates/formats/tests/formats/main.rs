@@ -18,7 +18,7 @@ mod sheets;
 mod summaries;
 mod workbooks;
 
-use gantline_formats::{Format, Loaded, ReadError, ReadOptions, read_model};
+use gantline_formats::{Format, Loaded, ReadError, ReadOptions};
 
 const JSON: &str = include_str!("fixtures/model.json");
 const PSPLIB: &str = include_str!("fixtures/project.sm");
@@ -43,6 +43,19 @@ const SAMPLES: [(Format, &str); 9] = [
     (Format::JobShop, JOB_SHOP),
     (Format::Taillard, TAILLARD),
 ];
+
+/// Tests compare files that spell one plan in different ways, so a file's own ids and dates are left out.
+fn read_model(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Loaded, ReadError> {
+    let mut loaded = gantline_formats::read_model(bytes, name, options)?;
+    for task in loaded.model.tasks.iter_mut().filter(|_| loaded.source.is_some()) {
+        task.tracking = task.has_started().then(|| task.tracking.take()).flatten();
+        if let Some(tracking) = &mut task.tracking {
+            tracking.id = None;
+            tracking.stored = None;
+        }
+    }
+    Ok(loaded)
+}
 
 fn read_with(bytes: impl AsRef<[u8]>, format: Option<Format>, instance: Option<usize>) -> Result<Loaded, ReadError> {
     let mut options = ReadOptions::default();

@@ -103,7 +103,7 @@ fn a_work_week_yields_to_exceptions() {
 
 #[test]
 fn what_is_not_honoured_is_named_once() {
-    noted(with(DIG, "<ConstraintType>1</ConstraintType>"), "as soon as possible: \"Dig\"");
+    noted(with("<Name>Groundwork</Name>", "<ConstraintType>1</ConstraintType>"), "on summaries: \"Groundwork\"");
     noted(with(DIG, "<LevelingDelay>4800</LevelingDelay>"), "levelled afresh: \"Dig\"");
     noted(with("<Units>0.5</Units>", "<WorkContour>3</WorkContour>"), "full units: \"Pour\"");
     assert_eq!(noted(with(DIG, "<Active>0</Active>"), "inactive tasks").tasks.len(), 2);
@@ -111,11 +111,16 @@ fn what_is_not_honoured_is_named_once() {
 }
 
 #[test]
-fn a_task_that_has_started_stays_whatever_its_links() {
-    let text = with("<Name>Pour</Name>", "<ActualStart>2027-02-25T08:00:00</ActualStart>");
-    let model = noted(text, "links to tasks that have started");
-    assert_eq!((model.tasks[0].release, model.tasks[1].release, model.tasks[1].deadline), (2, 0, Some(2)));
-    assert!(model.links.iter().all(|link| link.to.index() != 1));
+fn a_task_under_way_stands_for_its_remaining_work() {
+    let progress = "<ActualStart>2027-02-25T08:00:00</ActualStart><RemainingDuration>PT8H0M0S</RemainingDuration>\
+        <Baseline><Number>0</Number><Start>2027-02-22T08:00:00</Start><Finish>2027-02-23T17:00:00</Finish></Baseline>";
+    let model = load(with("<Name>Pour</Name>", progress)).model;
+    let pour = &model.tasks[1];
+    assert_eq!((model.tasks[0].release, pour.release, pour.modes[0].duration.least()), (2, 1, 1));
+    assert_eq!(pour.tracked().percent_complete, 50);
+    assert_eq!(pour.tracked().baseline.unwrap().1.to_string(), "2027-02-23T17:00");
+    assert!(model.links.iter().any(|link| link.to.index() == 1));
+    assert_eq!(load(gantline_formats::model_to_json(&model)).model, model);
 }
 
 #[test]

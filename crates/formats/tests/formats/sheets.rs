@@ -103,13 +103,13 @@ fn dates_take_their_order_from_the_whole_sheet() {
 fn what_is_assumed_or_not_honoured_is_named_once() {
     let loaded = load(
         "ID,Active,Task Mode,Name,Duration,Start,Dedlin,Resource Names,% Complete,Priority,Colour\n\
-         1,Yes,Manually Scheduled,a,1 wk?,1/2/27,,\"Ann,Cement[5 tons]\",50%,500,red\n\
+         1,Yes,Manually Scheduled,a,1 wk?,1/2/27,,\"Ann,Cement[5 tons]\",soon,500,red\n\
          2,No,Auto Scheduled,b,2 hrs,,1,,0%,500,\n",
     );
     assert_eq!((durations(&loaded.model), capacities(&loaded.model)), (vec![5], vec![("Ann", 1)]));
     for words in [
         "\"Task Mode\" can affect timing",
-        "\"% Complete\" can affect timing",
+        "not understood and not honoured: \"soon\"",
         "did you mean \"deadline\"",
         "not read: \"Colour\"",
         "a week counts as 5 working days",
