@@ -6,10 +6,12 @@ use std::collections::HashSet;
 use gantline_model::{Miss, Model, Outcome, Point, Rule, Schedule, TaskId, Time, WorkingTimes};
 
 use crate::phrases::{Phrases, counted, list};
-use crate::slack::Waits;
+use crate::slack::{Step, Waits};
 
-/// So many tasks of a chain are told, and then only the one at its beginning.
-const MOST_TOLD: usize = 4;
+/// A long chain gets so many sentences on its beginning, and so many on its end.
+const MOST_TOLD: (usize, usize) = (3, 5);
+/// Of tasks that simply follow each other.
+const MOST_NAMED: usize = 6;
 /// A chain is followed no further back, which keeps many misses behind one long chain quick.
 const MOST_FOLLOWED: usize = 1000;
 
@@ -92,42 +94,65 @@ impl Teller<'_> {
         Some(task)
     }
 
-    /// Back from `last`, until a task waits for no other or has its own miss to explain it.
+    /// Up to `last`, from a task that waits for no other, for finished work or for a miss that is told by itself.
     fn chain(&self, last: TaskId) -> Vec<String> {
-        let mut seen = HashSet::from([last]);
-        let before = |&task: &TaskId| {
-            let awaited = self.waits.awaited(task).filter(|&it| !self.model[it].is_finished())?;
-            (!self.late.contains(&awaited) && seen.insert(awaited)).then_some(awaited)
+        let mut seen = HashSet::new();
+        let is_untold = |task: TaskId| task == last || !self.model[task].is_finished() && !self.late.contains(&task);
+        let steps = self.waits.trace(last).take_while(|step| is_untold(step.task) && seen.insert(step.task));
+        let mut steps: Vec<_> = steps.take(MOST_FOLLOWED).collect();
+        steps.reverse();
+        let Some((first, others)) = steps.split_first() else { return Vec::new() };
+        let is_routine = |step: &Step| step.is_plain() && self.remarks(step.task, last).is_empty();
+        let mut runs = vec![std::slice::from_ref(first)];
+        runs.extend(others.chunk_by(|one, next| is_routine(one) && is_routine(next)));
+
+        let tell = |run: &&[Step]| match run {
+            [step] => self.step(*step, last),
+            _ => self.run(run),
         };
-        let chain: Vec<_> = std::iter::successors(Some(last), before).take(MOST_FOLLOWED).collect();
-        let told = if chain.len() > MOST_TOLD + 2 { MOST_TOLD } else { chain.len() };
-        let mut sentences: Vec<_> = chain[..told].iter().map(|&task| self.step(task, task != last)).collect();
-        if let [others @ .., first] = &chain[told..] {
-            let others = counted(others.len() as i64, "more task");
-            sentences.push(format!("So it goes back through {others}, to {}.", self.say.task(*first)));
-            sentences.push(self.step(*first, true));
+        if runs.len() <= MOST_TOLD.0 + MOST_TOLD.1 + 1 {
+            return runs.iter().map(tell).collect();
         }
-        sentences
+        let (beginning, rest) = runs.split_at(MOST_TOLD.0);
+        let (middle, end) = rest.split_at(rest.len() - MOST_TOLD.1);
+        let skipped = counted(middle.iter().map(|run| run.len() as i64).sum(), "more task");
+        let skipped = format!("So it goes on through {skipped}.");
+        beginning.iter().map(tell).chain([skipped]).chain(end.iter().map(tell)).collect()
     }
 
-    /// Another task's own date is often why it goes first.
-    fn step(&self, task: TaskId, tells_date: bool) -> String {
-        let say = self.say;
-        let work = self.schedule.get(task).into_iter().flat_map(|at| at.work(&self.model[task]));
-        let work: i64 = work.map(|piece| piece.end - piece.start).sum();
-        let length = match work {
-            0 => None,
-            _ if self.model[task].has_started() => Some(format!("has {} left", say.span(work))),
-            _ => Some(format!("takes {}", say.span(work))),
+    fn work(&self, task: TaskId) -> Time {
+        let pieces = self.schedule.get(task).into_iter().flat_map(|at| at.work(&self.model[task]));
+        pieces.map(|piece| piece.end - piece.start).sum()
+    }
+
+    fn run(&self, steps: &[Step]) -> String {
+        let names = list(steps.iter().map(|step| self.say.task(step.task)), MOST_NAMED, "and");
+        let work = self.say.span(steps.iter().map(|step| self.work(step.task)).sum());
+        format!("Then come {names}, one after another, which take {work}.")
+    }
+
+    fn step(&self, step: Step, last: TaskId) -> String {
+        let mut facts = match self.work(step.task) {
+            0 => Vec::new(),
+            work if self.model[step.task].has_started() => vec![format!("has {} left", self.say.span(work))],
+            work => vec![format!("takes {}", self.say.span(work))],
         };
-        let date = |rule: Rule| rule.hard_date(self.model).filter(|_| tells_date);
-        let facts = [
-            length,
+        facts.extend(self.remarks(step.task, last));
+        facts.push(format!("waits for {}", self.waits.step_text(step).unwrap_or_else(|| "no other task".to_owned())));
+        format!("{} {}.", self.say.task(step.task), list(facts.into_iter(), usize::MAX, "and"))
+    }
+
+    /// A task's pauses, unless they may be nights; and its own dates, which are often why it goes before `last`.
+    fn remarks(&self, task: TaskId, last: TaskId) -> Vec<String> {
+        let say = self.say;
+        let paused = self.schedule.get(task).map_or(0, |at| at.end - at.start - self.work(task));
+        let tells_pauses = paused > 0 && self.model.clock.as_ref().is_none_or(|clock| clock.is_in_days());
+        let date = |rule: Rule| rule.hard_date(self.model).filter(|_| task != last);
+        let remarks = [
+            tells_pauses.then(|| format!("pauses for {}", say.span(paused))),
             date(Rule::LatestStart(task)).map(|date| format!("must start by {}", say.start(date))),
             date(Rule::Deadline(task)).map(|date| format!("must end by {}", say.end(date))),
-            Some(format!("waits for {}", self.waits.text(task).unwrap_or_else(|| "no other task".to_owned()))),
         ];
-        let facts: Vec<_> = facts.into_iter().flatten().collect();
-        format!("{} {}.", say.task(task), list(facts.into_iter(), usize::MAX, "and"))
+        remarks.into_iter().flatten().collect()
     }
 }

@@ -4,6 +4,7 @@
 //! a network in which any delays that keep the arcs keep every rule, so one backward pass finds the latest times.
 
 mod chain;
+mod drivers;
 mod handovers;
 mod limits;
 mod mover;
@@ -15,6 +16,7 @@ use gantline_model::{Model, Placement, Schedule, TaskId, Time};
 
 use self::mover::Mover;
 use self::network::Network;
+pub(crate) use self::waits::Step;
 pub use self::waits::Waits;
 
 /// How much room the tasks of a schedule have.

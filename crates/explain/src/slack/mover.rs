@@ -107,6 +107,19 @@ impl Mover {
         }
     }
 
+    /// The length of the break that ends just where the task starts, or before its last unit of work.
+    pub fn time_off_before(&self, side: Point) -> Time {
+        let (instant, calendar) = match self {
+            Self::Rigid | Self::Stopped(_) => return 0,
+            Self::Stretching(span, calendar) if side == Point::Finish => (span.end - 1, calendar),
+            Self::Hopping(span, calendar) | Self::Stretching(span, calendar) => (span.start, calendar),
+        };
+        match calendar.count(instant) {
+            0 => instant,
+            worked => instant - 1 - calendar.instant(worked - 1),
+        }
+    }
+
     pub fn apply(&self, at: &mut Placement, shift: Shift) {
         (at.start, at.end) = (at.start + shift.start, at.end + shift.end);
         if let Self::Stretching(_, calendar) = self {

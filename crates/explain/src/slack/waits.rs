@@ -6,25 +6,29 @@ use std::collections::HashSet;
 use gantline_model::exhaustive::KindCase;
 use gantline_model::{Model, Placement, Point, ResourceId, Schedule, TaskId, Time, WorkingTimes};
 
+use super::drivers::{Driver, MOST_STEPS, Tracer};
 use super::mover::Mover;
 use super::network::{Network, Reason};
-use crate::graph::Graph;
 use crate::phrases::Phrases;
 
-/// The most markers or helpers that lie between a task and the one that it is said to wait for.
-const MOST_STEPS: usize = 64;
 /// A task's own days off are told only if they are more than these.
 const WEEKEND_DAYS: Time = 3;
 
-/// A task that holds another back.
+/// A task on the way back from one that is late.
 #[derive(Clone, Copy)]
-struct Driver {
-    task: TaskId,
-    /// Its point, and that of the task that waits.
-    points: (Point, Point),
-    reason: Reason,
-    /// The time between the two in which the waiting task cannot work.
-    idle: Time,
+pub(crate) struct Step {
+    pub task: TaskId,
+    driver: Option<Driver>,
+    /// How much earlier the driver could be to no avail, since time off further on would swallow the gain.
+    spare: Time,
+}
+
+impl Step {
+    /// Whether it simply follows the end of the task before it.
+    pub fn is_plain(&self) -> bool {
+        let plain = (Reason::Lag(0), (Point::Finish, Point::Start), 0);
+        self.driver.is_some_and(|it| (it.reason, it.points, it.idle) == plain)
+    }
 }
 
 /// What the tasks of one schedule wait for.
@@ -33,6 +37,8 @@ pub struct Waits<'a> {
     schedule: &'a Schedule,
     movers: Vec<Mover>,
     drivers: Vec<Option<Driver>>,
+    /// For each task, the link that comes nearest to holding it back.
+    links: Vec<Option<Driver>>,
     calendars: RefCell<WorkingTimes<'a>>,
 }
 
@@ -52,24 +58,25 @@ impl<'a> Waits<'a> {
         movers: Vec<Mover>,
         chain: &[TaskId],
     ) -> Self {
-        let backwards = network.backwards();
-        let tracer = Tracer::new(model, network, &backwards);
+        let tracer = Tracer::new(model, network);
         let mut preferred = vec![None; model.tasks.len()];
         chain.windows(2).for_each(|pair| preferred[pair[1].index()] = Some(pair[0]));
-        let driver = |(task, mover): (usize, &Mover)| {
-            let drivers = backwards.leaving(task).iter().filter_map(|&(_, arc)| tracer.driver(arc));
-            let binding = drivers.filter(|it| it.task.index() != task && !mover.can_advance(it.points.1, it.idle));
-            binding.min_by_key(|it| (Some(it.task) != preferred[task], it.idle, !matches!(it.reason, Reason::Lag(_))))
+        let is_link = |it: &Driver| matches!(it.reason, Reason::Lag(_));
+        let of_task = |(task, mover): (usize, &Mover)| {
+            let all = tracer.candidates(task);
+            let binding = all.clone().filter(|it| !mover.can_advance(it.points.1, it.idle));
+            let driver = binding.min_by_key(|it| (Some(it.task) != preferred[task], it.idle, !is_link(it)));
+            (driver, all.filter(is_link).min_by_key(|it| it.idle))
         };
-        let drivers = movers.iter().enumerate().map(driver).collect();
-        let mut waits = Self { model, schedule, movers, drivers, calendars: WorkingTimes::new(model).into() };
-        waits.drivers = (0..model.tasks.len()).map(|task| waits.past_helpers(task)).collect();
+        let (drivers, links) = movers.iter().enumerate().map(of_task).unzip();
+        let mut waits = Self { model, schedule, movers, drivers, links, calendars: WorkingTimes::new(model).into() };
+        waits.links = waits.links.iter().map(|&link| waits.past_helpers(link?)).collect();
+        waits.drivers = waits.drivers.iter().map(|&driver| waits.past_helpers(driver?)).collect();
         waits
     }
 
     /// A lag that has a helper is told as the link that it stands for.
-    fn past_helpers(&self, task: usize) -> Option<Driver> {
-        let mut driver = self.drivers[task]?;
+    fn past_helpers(&self, mut driver: Driver) -> Option<Driver> {
         for _ in 0..MOST_STEPS {
             let helper = &self.model[driver.task];
             if !helper.helper {
@@ -95,6 +102,24 @@ impl<'a> Waits<'a> {
         self.drivers[task.index()].map(|driver| driver.task)
     }
 
+    /// The way back from `last`, which may run in a circle. It keeps to the links where a wait for a resource makes no
+    /// difference to `last`.
+    pub(crate) fn trace(&self, last: TaskId) -> impl Iterator<Item = Step> {
+        std::iter::successors(Some(self.step(last, 0)), |step| Some(self.step(step.driver?.task, step.spare)))
+    }
+
+    fn step(&self, task: TaskId, spare: Time) -> Step {
+        let time_off = |driver: &Driver| self.movers[task.index()].time_off_before(driver.points.1);
+        let link = self.links[task.index()].filter(|link| link.idle <= spare + time_off(link));
+        match link.or(self.drivers[task.index()]) {
+            Some(driver) => {
+                let told = Driver { idle: driver.idle.min(time_off(&driver)), ..driver };
+                Step { task, driver: Some(told), spare: (spare + time_off(&driver) - driver.idle).max(0) }
+            }
+            None => Step { task, driver: None, spare: 0 },
+        }
+    }
+
     /// `chain`, after the unfinished tasks that lead up to its first. Those have slack only through days off.
     pub fn lengthened(&self, chain: &[TaskId]) -> Vec<TaskId> {
         let mut seen: HashSet<_> = chain.iter().copied().collect();
@@ -107,10 +132,14 @@ impl<'a> Waits<'a> {
 
     /// What follows "waits for". Nothing for a task that is absent, finished or a span, or that nothing is known to
     /// hold back.
-    pub fn text(&self, id: TaskId) -> Option<String> {
+    pub fn text(&self, task: TaskId) -> Option<String> {
+        self.step_text(Step { task, driver: self.drivers[task.index()], spare: 0 })
+    }
+
+    pub(crate) fn step_text(&self, Step { task: id, driver, .. }: Step) -> Option<String> {
         let task = &self.model[id];
         let at = self.schedule.get(id).filter(|_| !task.is_finished() && !task.is_span())?;
-        match self.drivers[id.index()] {
+        match driver {
             Some(driver) => Some(self.driver_text(id, driver) + &self.time_off(id, at, driver.idle)),
             None => self.date_text(id, at),
         }
@@ -199,6 +228,9 @@ impl<'a> Waits<'a> {
         if let Some(end) = task.earliest_end.filter(|&end| binds(Point::Finish, end)) {
             return Some(format!("its earliest end, {}", say.end(end)));
         }
+        if task.as_late_as_possible.is_some() {
+            return Some("nothing, as it is to start as late as possible".to_owned());
+        }
         let changes = |&resource: &ResourceId| {
             let changes = self.model[resource].as_renewable().map_or(&[][..], |rule| &rule.changes);
             changes.iter().any(|it| binds(Point::Start, it.during.start) || binds(Point::Start, it.during.end))
@@ -208,45 +240,5 @@ impl<'a> Waits<'a> {
         let mut stocks = task.modes[at.mode].consumes.iter().map(|&(stock, _)| stock);
         let supply = self.uses(id).find(changes).or_else(|| stocks.find(is_delivered))?;
         Some(format!("more of {}, which comes on {}", say.resource(supply), say.start(at.start)))
-    }
-}
-
-/// Follows arcs back through the network's markers.
-struct Tracer<'a> {
-    network: &'a Network,
-    tasks: usize,
-    /// For each marker, the arc into it that has the least gap.
-    tightest: Vec<Option<usize>>,
-}
-
-impl<'a> Tracer<'a> {
-    fn new(model: &Model, network: &'a Network, backwards: &Graph) -> Self {
-        let tasks = model.tasks.len();
-        let tightest = |node| backwards.leaving(node).iter().map(|it| it.1).min_by_key(|&arc| network.arcs[arc].gap);
-        Self { network, tasks, tightest: (tasks..network.limits.len()).map(tightest).collect() }
-    }
-
-    fn driver(&self, mut position: usize) -> Option<Driver> {
-        let own = self.network.arcs[position].to.side;
-        let (mut reason, mut idle) = (Reason::Span, 0);
-        for _ in 0..MOST_STEPS {
-            let arc = &self.network.arcs[position];
-            idle += arc.gap;
-            if reason == Reason::Span {
-                reason = self.network.reason(position);
-            }
-            match arc.from.node.checked_sub(self.tasks) {
-                Some(marker) => position = self.tightest[marker]?,
-                None => {
-                    return Some(Driver {
-                        task: TaskId::new(arc.from.node),
-                        points: (arc.from.side, own),
-                        reason,
-                        idle,
-                    });
-                }
-            }
-        }
-        None
     }
 }

@@ -115,12 +115,30 @@ fn one_large_miss_comes_before_two_small_ones_and_has_its_cause() {
     let outcome = effort(&model);
     let told = [
         r#""long" must end by 5, but does so at 7: 2 late."#,
-        r#""long" takes 5 and waits for "crane", busy with "b"."#,
-        r#""b" takes 1, must end by 5 and waits for "crane", busy with "a"."#,
         r#""a" takes 1, must end by 1 and waits for the start of the schedule."#,
+        r#""b" takes 1, must end by 5 and waits for "crane", busy with "a"."#,
+        r#""long" takes 5 and waits for "crane", busy with "b"."#,
     ];
     assert_eq!((outcome.misses().len(), &outcome.misses()[0].sentences[..]), (1, &told.map(String::from)[..]));
     assert_eq!((outcome.status_name().as_str(), outcome.bound), ("unmet", None));
+}
+
+#[test]
+fn a_wait_that_time_off_swallows_is_not_given_as_the_cause() {
+    let mut model = Model::new();
+    let bob = model.add_resource(Resource::machine("Bob"));
+    model.add_task(Task::new("other", 4).uses(bob, 1).deadline(4));
+    let chain =
+        [("a", 1), ("b", 1), ("c", 1), ("paint", 1), ("test", 1)].map(|it| model.add_task(Task::new(it.0, it.1)));
+    model.links.extend(chain.windows(2).map(|pair| Link::new(pair[0], pair[1])));
+    model[chain[3]].modes[0].uses.push((bob, 1));
+    model[chain[4]] = Task::new("test", 1).breaks([(4, 6)]).deadline(2);
+    let told = [
+        r#""a" takes 1 and waits for the start of the schedule."#,
+        r#"Then come "b", "c" and "paint", one after another, which take 3."#,
+        r#""test" takes 1 and waits for the end of "paint", and then its own time off."#,
+    ];
+    assert_eq!(effort(&model).misses()[0].sentences[1..], told);
 }
 
 #[test]

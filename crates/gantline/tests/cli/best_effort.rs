@@ -23,8 +23,8 @@ fn an_infeasible_report_points_to_the_flag_which_gives_a_schedule_and_the_cause(
     let report = run_with_input(&["solve", "-", "--best-effort"], &model).exits(5).stdout;
     let expected = r#"Missed:
   "lift" must end by 2027-03-05, but does so on 2027-03-09: 2 working days late.
-    "lift" takes 3 working days and waits for the end of "dig".
     "dig" takes 4 working days and waits for the start of the schedule.
+    "lift" takes 3 working days and waits for the end of "dig".
 
 status     unmet (the model as given has no schedule; this is a best effort)
 missed     1 hard date by 2 working days (the fewest and the least possible; no such schedule is better)
