@@ -126,7 +126,8 @@ impl Teller<'_> {
     }
 
     fn run(&self, steps: &[Step]) -> String {
-        let names = list(steps.iter().map(|step| self.say.task(step.task)), MOST_NAMED, "and");
+        let named = if steps.len() > MOST_NAMED + 1 { MOST_NAMED } else { steps.len() };
+        let names = list(steps.iter().map(|step| self.say.task(step.task)), named, "and");
         let work = self.say.span(steps.iter().map(|step| self.work(step.task)).sum());
         format!("Then come {names}, one after another, which take {work}.")
     }

@@ -80,10 +80,12 @@ impl Search<'_> {
         }
         let is_all = self.softened.is_objective_countable();
         let mut status = self.count(if is_all { 1.0 } else { SHARE_OF_COUNTING })?.status;
-        if status == Status::Unknown && !is_all {
+        if status == Status::Unknown && !is_all && self.has_limits_left() {
             status = self.count(1.0)?.status;
         }
-        let Some(best) = self.standing.best.clone().filter(|_| !is_all) else { return Ok(status) };
+        let Some(best) = self.standing.best.clone().filter(|_| !is_all && self.has_limits_left()) else {
+            return Ok(status);
+        };
         self.solve_moved(&best.misses, Some(&best.schedule), 1.0)?;
         if self.standing.is_least() && !self.standing.is_best() && self.has_limits_left() {
             self.solve_capped()?;

@@ -62,11 +62,17 @@ impl<'a> Waits<'a> {
         let mut preferred = vec![None; model.tasks.len()];
         chain.windows(2).for_each(|pair| preferred[pair[1].index()] = Some(pair[0]));
         let is_link = |it: &Driver| matches!(it.reason, Reason::Lag(_));
+        let has_followed = |it: &Driver| model[it.task].as_late_as_possible.is_some();
         let of_task = |(task, mover): (usize, &Mover)| {
-            let all = tracer.candidates(task);
+            // A task that is as late as possible has followed its successor, which may well wait for something else.
+            let is_released = schedule.tasks[task]
+                .as_ref()
+                .is_some_and(|at| !mover.can_advance(Point::Start, at.start - model.tasks[task].release));
+            let all = tracer.candidates(task).filter(|it| !(is_released && has_followed(it)));
             let binding = all.clone().filter(|it| !mover.can_advance(it.points.1, it.idle));
-            let driver = binding.min_by_key(|it| (Some(it.task) != preferred[task], it.idle, !is_link(it)));
-            (driver, all.filter(is_link).min_by_key(|it| it.idle))
+            let driver =
+                binding.min_by_key(|it| (has_followed(it), Some(it.task) != preferred[task], it.idle, !is_link(it)));
+            (driver, all.filter(is_link).min_by_key(|it| (has_followed(it), it.idle)))
         };
         let (drivers, links) = movers.iter().enumerate().map(of_task).unzip();
         let mut waits = Self { model, schedule, movers, drivers, links, calendars: WorkingTimes::new(model).into() };
