@@ -262,6 +262,14 @@ fn a_column_that_cannot_take_the_dates_gets_a_second() {
 }
 
 #[test]
+fn new_dates_that_fit_either_order_read_back() {
+    let written = Solved::new("ID,Name,Start,Finish,Predecessors\nA,Dig,3/1/27,3/2/27,\nB,Pour,3/22/27,3/22/27,A\n");
+    let written = written.text(OutputFormat::Csv);
+    assert!(written.contains("B,Pour,3/3/27,3/3/27,A,"), "{written}");
+    assert_eq!(Solved::new(&written).text(OutputFormat::Csv), written);
+}
+
+#[test]
 fn a_timeline_is_renewed_under_each_header() {
     let sheet = "Shell\nName,Timeline,Dependent On\nDig,3/15/2027 - 3/16/2027,\n\n\
         Roof\nName,Timeline,Dependent On\nTiles,3/15/2027 - 3/15/2027,Dig\n";

@@ -54,6 +54,15 @@ impl DateStyle {
         })
     }
 
+    /// Of two orders that both fit the dates, the only one that passes `test`, if there is such a one.
+    pub fn narrowed(self, test: impl Fn(Self) -> bool) -> Self {
+        if !(self.day_first && self.month_first) {
+            return self;
+        }
+        let [day_first, month_first] = [true, false].map(|day_first| test(Self { day_first, month_first: !day_first }));
+        if day_first == month_first { self } else { Self { day_first, month_first } }
+    }
+
     /// `None` if the text is no date. One without a time is the midnight that begins it, or for a finish ends it.
     pub fn read(self, text: &str, is_finish: bool) -> Option<Result<DateTime, String>> {
         let found = readings(text)?;

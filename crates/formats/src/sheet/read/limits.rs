@@ -37,7 +37,11 @@ const SERIAL_DATES: Range<f64> = 30_000.0..80_000.0;
 type LimitKind = fn(Moment) -> Limit;
 
 pub(in crate::sheet) fn date_style(columns: &Columns) -> DateStyle {
-    DateStyle::of(columns.rows.iter().flat_map(|row| DATED.map(|role| columns.value(row, role))).flatten())
+    let texts = |role| columns.rows.iter().filter_map(move |row| columns.value(row, role));
+    let style = DateStyle::of(DATED.into_iter().flat_map(texts));
+    // New dates may no longer tell the order of day and month, but then the first of them is the project's start.
+    let first = |style: DateStyle, role| texts(role).filter_map(|text| style.read(text, false)?.ok()).map(DateTime::date).min();
+    style.narrowed(|order| first(style, Role::ProjectStart).is_some_and(|start| first(order, Role::Start) == Some(start)))
 }
 
 /// The project starts at `fallback` if no column says when.

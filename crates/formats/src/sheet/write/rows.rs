@@ -137,7 +137,7 @@ pub(in crate::sheet) fn lay_out(visible: &Visible, layout: &Layout) -> Sheet {
                     .iter()
                     .filter_map(|(link, _)| Some(format!("{}: {}", reference(link), times.unpaused(link.max?)))),
             ),
-            if task.release > now && is_open { times.limit(task.release, Times::start) } else { Value::Empty },
+            if task.release > now && !task.has_started() { times.limit(task.release, Times::start) } else { Value::Empty },
             deadline.map_or(Value::Empty, |time| times.limit(time, Times::end)),
             task.due.filter(|_| is_open).map_or(Value::Empty, |time| times.limit(time, Times::end)),
             constraint,

@@ -79,6 +79,6 @@ fn usual_sheet(source: &Source, model: &Model, schedule: Option<&Schedule>, slac
         open.push(index);
         rows.push(Row { name: &task.name, level: open.len(), task: record.task, under: index + 1..index + 1 });
     }
-    let ids = tasks.iter().map(|task| task.id.clone()).collect();
+    let ids = tasks.iter().map(|task| task.key.as_ref().unwrap_or(&task.id).clone()).collect();
     write::lay_out(&Visible::new(model, schedule), &Layout { rows: &rows, ids, has_summary_dates: true, slack })
 }
