@@ -4,7 +4,7 @@ mod calendars;
 mod links;
 mod visible;
 
-use gantline_model::{Model, Placement, Renewable, ResourceId, Task, Time, WorkingTimes};
+use gantline_model::{Mode, Model, Placement, Renewable, ResourceId, Task, Time, WorkingTimes};
 
 pub(crate) use calendars::{Dater, Pauses, PausesKey};
 pub(crate) use links::acyclic_links;
@@ -12,7 +12,14 @@ pub(crate) use visible::{Progress, Visible, last_date};
 
 /// The renewable resources that a task holds, with their amounts.
 pub(crate) fn held<'a>(model: &'a Model, task: &Task, at: &Placement) -> Vec<(ResourceId, &'a Renewable, i64)> {
-    at.uses(task).filter_map(|(id, amount)| Some((id, model[id].as_renewable()?, amount))).collect()
+    let uses = if task.is_finished() { shown_uses(model, task, &task.modes[at.mode]) } else { at.uses(task).collect() };
+    uses.into_iter().filter_map(|(id, amount)| Some((id, model[id].as_renewable()?, amount))).collect()
+}
+
+/// Finished work holds nothing in the model, but a file still names who did it, as one whole unit.
+pub(crate) fn shown_uses(model: &Model, task: &Task, mode: &Mode) -> Vec<(ResourceId, i64)> {
+    let whole = |id: ResourceId| model[id].as_renewable().map_or(0, |rule| rule.whole);
+    mode.uses.iter().map(|&(id, amount)| (id, if amount == 0 && task.is_finished() { whole(id) } else { amount })).collect()
 }
 
 /// An amount, where 1 is one whole resource.

@@ -40,8 +40,11 @@ pub(in crate::sheet) fn date_style(columns: &Columns) -> DateStyle {
     let texts = |role| columns.rows.iter().filter_map(move |row| columns.value(row, role));
     let style = DateStyle::of(DATED.into_iter().flat_map(texts));
     // New dates may no longer tell the order of day and month, but then the first of them is the project's start.
-    let first = |style: DateStyle, role| texts(role).filter_map(|text| style.read(text, false)?.ok()).map(DateTime::date).min();
-    style.narrowed(|order| first(style, Role::ProjectStart).is_some_and(|start| first(order, Role::Start) == Some(start)))
+    let first =
+        |style: DateStyle, role| texts(role).filter_map(|text| style.read(text, false)?.ok()).map(DateTime::date).min();
+    style.narrowed(|order| {
+        first(style, Role::ProjectStart).is_some_and(|start| first(order, Role::Start) == Some(start))
+    })
 }
 
 /// The project starts at `fallback` if no column says when.

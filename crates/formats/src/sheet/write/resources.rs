@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use gantline_model::{Candidates, Eligible, Hours, Mode, Model, Placement, Renewable, ResourceId};
+use gantline_model::{Candidates, Eligible, Hours, Mode, Model, Placement, Renewable, ResourceId, Task};
 
 use super::Value;
 use super::rows::joined;
+use crate::fresh::shown_uses;
 use crate::sheet::words::is_nothing;
 
 pub(super) struct Roster<'a> {
@@ -30,7 +31,7 @@ impl<'a> Roster<'a> {
         Self { model, candidates: Candidates::new(model), listed: Vec::new(), seen: HashSet::new() }
     }
 
-    pub fn cells(&mut self, mode: &Mode, placement: Option<&Placement>) -> Cells {
+    pub fn cells(&mut self, task: &Task, mode: &Mode, placement: Option<&Placement>) -> Cells {
         let model = self.model;
         let share =
             |id: ResourceId, amount| Some(assignment(&model[id].name, percent(model[id].as_renewable()?, amount)));
@@ -60,7 +61,7 @@ impl<'a> Roster<'a> {
         }
         let assigned = mode.needs.iter().zip(placement.iter().flat_map(|at| &at.assigned));
         Cells {
-            uses: joined(mode.uses.iter().filter_map(|&(id, amount)| share(id, amount))),
+            uses: joined(shown_uses(model, task, mode).into_iter().filter_map(|(id, amount)| share(id, amount))),
             skills: joined(skills),
             alternatives: if alternatives.is_empty() { Value::Empty } else { Value::Text(alternatives.join("; ")) },
             chosen: joined(assigned.flat_map(|(need, all)| all.iter().filter_map(|&id| share(id, need.amount)))),

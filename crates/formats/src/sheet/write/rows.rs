@@ -100,7 +100,7 @@ pub(in crate::sheet) fn lay_out(visible: &Visible, layout: &Layout) -> Sheet {
         let placement = schedule.and_then(|schedule| schedule.tasks.get(index)?.as_ref());
         let position = placement.map_or(0, |at| at.mode);
         let mode = task.modes.get(position).unwrap_or(&task.modes[0]);
-        let cells = roster.cells(mode, placement);
+        let cells = roster.cells(task, mode, placement);
         capacities.push(cells.capacities);
         let (constraint, constraint_date) = match (task.latest_start, task.earliest_end) {
             (Some(time), _) => (Value::Text("Start No Later Than".into()), times.limit(time, Times::start)),
@@ -137,7 +137,11 @@ pub(in crate::sheet) fn lay_out(visible: &Visible, layout: &Layout) -> Sheet {
                     .iter()
                     .filter_map(|(link, _)| Some(format!("{}: {}", reference(link), times.unpaused(link.max?)))),
             ),
-            if task.release > now && !task.has_started() { times.limit(task.release, Times::start) } else { Value::Empty },
+            if task.release > now && !task.has_started() {
+                times.limit(task.release, Times::start)
+            } else {
+                Value::Empty
+            },
             deadline.map_or(Value::Empty, |time| times.limit(time, Times::end)),
             task.due.filter(|_| is_open).map_or(Value::Empty, |time| times.limit(time, Times::end)),
             constraint,

@@ -1,5 +1,5 @@
 use gantline_model::{DAY_MINUTES, DateTime};
-use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
 use super::{Column, RowFacts, Sheet, Value, bars};
 
@@ -10,7 +10,8 @@ const SERIAL_OF_1970: f64 = 25_569.0;
 const FIRST_TRUE_SERIAL: f64 = 61.0;
 
 /// In characters.
-const WIDEST_COLUMN: usize = 50;
+const WIDEST_NAME: usize = 50;
+const WIDEST_COLUMN: usize = 20;
 
 /// A spreadsheet folds so many levels of rows.
 const DEEPEST_GROUP: usize = 7;
@@ -37,14 +38,16 @@ pub(super) fn write(sheet: &Sheet) -> Result<Vec<u8>, XlsxError> {
 }
 
 fn fill(worksheet: &mut Worksheet, columns: &[Column], rows: &[RowFacts]) -> Result<(), XlsxError> {
-    let bold = Format::new().set_bold();
+    let bold = Format::new().set_bold().set_text_wrap().set_align(FormatAlign::Top);
     // The text format keeps a cell from becoming a formula when someone edits it.
-    let usual = ["General", "@", DAY_FORMAT, MINUTE_FORMAT].map(|code| Format::new().set_num_format(code));
+    let usual = ["General", "@", DAY_FORMAT, MINUTE_FORMAT].map(|code| Format::new().set_num_format(code).set_align(FormatAlign::Left));
     let of_summaries = usual.clone().map(Format::set_bold);
+    let has_bars = rows.iter().any(|row| row.extent.is_some());
     for (column, (heading, values)) in (0..).zip(columns) {
         worksheet.write_string_with_format(0, column, *heading, &bold)?;
-        // The filter's button takes room.
-        let mut width = heading.len() + 2;
+        // Above the tasks a heading has several lines, which brings the bars nearer.
+        let longest_word = heading.split(' ').map(str::len).max().filter(|_| has_bars);
+        let mut width = longest_word.unwrap_or(heading.len());
         for (index, value) in values.iter().enumerate() {
             let row = index as u32 + 1;
             let facts = rows.get(index);
@@ -77,7 +80,8 @@ fn fill(worksheet: &mut Worksheet, columns: &[Column], rows: &[RowFacts]) -> Res
             };
             width = width.max(shown);
         }
-        worksheet.set_column_width(column, width.min(WIDEST_COLUMN) as f64 + 2.0)?;
+        let widest = if *heading == "Name" { WIDEST_NAME } else { WIDEST_COLUMN };
+        worksheet.set_column_width(column, width.min(widest) as f64 + 2.0)?;
     }
     Ok(())
 }
