@@ -4,11 +4,38 @@ mod calendars;
 mod links;
 mod visible;
 
-use gantline_model::{Mode, Model, Placement, Renewable, ResourceId, Task, Time, WorkingTimes};
+use gantline_model::{Feature, Features, Mode, Model, Placement, Renewable, ResourceId, Task, Time, WorkingTimes};
 
 pub(crate) use calendars::{Dater, Pauses, PausesKey};
 pub(crate) use links::acyclic_links;
 pub(crate) use visible::{Progress, Visible, last_date};
+
+/// What Project XML and XER both hold. A release is held by the constraint on a task's start.
+pub(crate) const HELD: Features = Features::of(&[
+    Feature::SingleLevel,
+    Feature::Machines,
+    Feature::Cumulatives,
+    Feature::CapacityChanges,
+    Feature::Breaks,
+    Feature::Calendars,
+    Feature::PausesOverBreaks,
+    Feature::Links,
+    Feature::LinkTypes,
+    Feature::MinimumLags,
+    Feature::Releases,
+    Feature::Deadlines,
+    Feature::DueDates,
+    Feature::Overdue,
+    Feature::Clock,
+    Feature::Labels,
+    Feature::Makespan,
+]);
+
+/// The status date as a time, or else 0. It releases all work that is left.
+pub(crate) fn status_time(model: &Model) -> Time {
+    let Some((clock, now)) = model.clock.as_ref().zip(model.status_date) else { return 0 };
+    clock.calendar().work_between(clock.start_at(0), now).max(0) / clock.unit_minutes()
+}
 
 /// The renewable resources that a task holds, with their amounts.
 pub(crate) fn held<'a>(model: &'a Model, task: &Task, at: &Placement) -> Vec<(ResourceId, &'a Renewable, i64)> {
@@ -19,7 +46,10 @@ pub(crate) fn held<'a>(model: &'a Model, task: &Task, at: &Placement) -> Vec<(Re
 /// Finished work holds nothing in the model, but a file still names who did it, as one whole unit.
 pub(crate) fn shown_uses(model: &Model, task: &Task, mode: &Mode) -> Vec<(ResourceId, i64)> {
     let whole = |id: ResourceId| model[id].as_renewable().map_or(0, |rule| rule.whole);
-    mode.uses.iter().map(|&(id, amount)| (id, if amount == 0 && task.is_finished() { whole(id) } else { amount })).collect()
+    mode.uses
+        .iter()
+        .map(|&(id, amount)| (id, if amount == 0 && task.is_finished() { whole(id) } else { amount }))
+        .collect()
 }
 
 /// An amount, where 1 is one whole resource.

@@ -1,10 +1,10 @@
 //! What Project XML cannot hold, as far as the model tells before it is solved.
 
 use gantline_model::exhaustive::KindCase;
-use gantline_model::{Clock, Date, DateTime, Feature, Features, Model, Point, TaskId, Time};
+use gantline_model::{Clock, Date, DateTime, Feature, Model, Point, TaskId, Time};
 
 use super::dated_clock;
-use crate::fresh::{self, Visible};
+use crate::fresh::{self, HELD, Visible};
 use crate::planner::notes::Notes;
 use crate::summaries;
 use crate::text::quote;
@@ -17,27 +17,6 @@ pub(super) const LAST_DAY: Date = Date::from_days(29_219);
 pub(super) const MOST_SHIFTS: usize = 5;
 /// In characters.
 const LONGEST_NAME: usize = 512;
-
-/// What the file holds. A release is held by the constraint on the task's start.
-const HELD: Features = Features::of(&[
-    Feature::SingleLevel,
-    Feature::Machines,
-    Feature::Cumulatives,
-    Feature::CapacityChanges,
-    Feature::Breaks,
-    Feature::Calendars,
-    Feature::PausesOverBreaks,
-    Feature::Links,
-    Feature::LinkTypes,
-    Feature::MinimumLags,
-    Feature::Releases,
-    Feature::Deadlines,
-    Feature::DueDates,
-    Feature::Overdue,
-    Feature::Clock,
-    Feature::Labels,
-    Feature::Makespan,
-]);
 
 /// What [`note_losses`] tells of, with the names of the tasks and resources.
 const NOTED_BY_OWNER: [Feature; 11] = [

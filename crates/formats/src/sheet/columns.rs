@@ -22,6 +22,9 @@ const SPREADSHEET_ERRORS: &str = "#REF!|#N/A|#VALUE!|#DIV/0!|#NAME?|#NUM!|#NULL!
 const CLOSE_TO_OTHER_WORDS: &str = "blockedby|isblockedby|blocking|waitingon|dependenton|precededby|originalestimate|\
     inwardissuelinkblocks|outwardissuelinkblocks";
 
+/// What stands between the dates of a timeline.
+pub(super) const DASHES: [&str; 5] = [" - ", "–", "—", " to ", ".."];
+
 /// Why the cell has no value, if it is a formula that failed or never ran.
 pub(super) fn failure(text: &str) -> Option<String> {
     if text == UNCALCULATED {
@@ -219,7 +222,7 @@ impl<'a> Columns<'a> {
     fn end_of_timeline<'r>(&self, row: &'r Row, role: Role) -> Option<&'r str> {
         let end = [Role::Start, Role::Finish].iter().position(|&end| end == role)?;
         let text = self.cell(row, Role::Timeline)?.text.as_str();
-        let ends = [" - ", "–", "—", " to ", ".."].iter().find_map(|mark| text.split_once(mark));
+        let ends = DASHES.iter().find_map(|mark| text.split_once(mark));
         Some(<[&str; 2]>::from(ends.unwrap_or((text, text)))[end].trim())
     }
 

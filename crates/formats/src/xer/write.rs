@@ -107,8 +107,7 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn new(model: &'a Model, schedule: &'a Schedule, clock: &'a Clock, links: &[Link]) -> Self {
-        let until_now = |now| clock.calendar().work_between(clock.start_at(0), now) / clock.unit_minutes();
-        let now = model.status_date.map_or(0, until_now).max(0);
+        let now = fresh::status_time(model);
         // P6 takes finished work to be over by the data date, whatever its actual dates.
         let binding: Vec<_> = links.iter().filter(|link| !model[link.from].is_finished()).copied().collect();
         let mut writer = Self {

@@ -1,8 +1,8 @@
 //! What a new XER file cannot hold.
 
-use gantline_model::{Clock, Date, Feature, Features, Model};
+use gantline_model::{Clock, Date, Feature, Model};
 
-use crate::fresh::Visible;
+use crate::fresh::{HELD, Visible};
 use crate::planner::notes::Notes;
 use crate::summaries;
 
@@ -12,27 +12,6 @@ const FIRST_DAY: Date = Date::from_days(-25_567);
 pub(super) const LAST_DAY: Date = Date::from_days(2_932_896);
 /// Of an activity, in characters.
 const LONGEST_NAME: usize = 120;
-
-/// What the file holds. A release is held by the constraint on the activity's start.
-const HELD: Features = Features::of(&[
-    Feature::SingleLevel,
-    Feature::Machines,
-    Feature::Cumulatives,
-    Feature::CapacityChanges,
-    Feature::Breaks,
-    Feature::Calendars,
-    Feature::PausesOverBreaks,
-    Feature::Links,
-    Feature::LinkTypes,
-    Feature::MinimumLags,
-    Feature::Releases,
-    Feature::Deadlines,
-    Feature::DueDates,
-    Feature::Overdue,
-    Feature::Clock,
-    Feature::Labels,
-    Feature::Makespan,
-]);
 
 /// Fails, with the cause, if no schedule of a valid `model` can be written as a new XER file. Otherwise gives notes on
 /// what the file will lack.

@@ -1,11 +1,11 @@
 //! What goes in each cell.
 
-use gantline_model::{Clock, DateTime, Link, LinkType, Mode, Placement, Split, Task, TaskId, Time};
+use gantline_model::{DateTime, Link, LinkType, Mode, Placement, Split, Task, TaskId, Time};
 
 use super::resources::Roster;
 use super::times::Times;
 use super::{Column, RowFacts, Sheet, Value};
-use crate::fresh::{Progress, Visible};
+use crate::fresh::{Progress, Visible, status_time};
 use crate::summaries::Row;
 
 pub(in crate::sheet) const HEADINGS: [&str; 20] = [
@@ -73,10 +73,7 @@ pub(in crate::sheet) fn lay_out(visible: &Visible, layout: &Layout) -> Sheet {
         }
     };
     let ends = ends(visible, layout);
-    // The status date releases all work that is left.
-    let until =
-        |(clock, now): (&Clock, _)| clock.calendar().work_between(clock.start_at(0), now) / clock.unit_minutes();
-    let now = times.dates().zip(model.status_date).map_or(0, until).max(0);
+    let now = status_time(model);
 
     for ((row, id), ends) in rows.iter().zip(&layout.ids).zip(&ends) {
         let is_number = |number: &i64| number.to_string() == *id;

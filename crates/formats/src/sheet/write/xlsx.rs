@@ -40,7 +40,8 @@ pub(super) fn write(sheet: &Sheet) -> Result<Vec<u8>, XlsxError> {
 fn fill(worksheet: &mut Worksheet, columns: &[Column], rows: &[RowFacts]) -> Result<(), XlsxError> {
     let bold = Format::new().set_bold().set_text_wrap().set_align(FormatAlign::Top);
     // The text format keeps a cell from becoming a formula when someone edits it.
-    let usual = ["General", "@", DAY_FORMAT, MINUTE_FORMAT].map(|code| Format::new().set_num_format(code).set_align(FormatAlign::Left));
+    let usual = ["General", "@", DAY_FORMAT, MINUTE_FORMAT]
+        .map(|code| Format::new().set_num_format(code).set_align(FormatAlign::Left));
     let of_summaries = usual.clone().map(Format::set_bold);
     let has_bars = rows.iter().any(|row| row.extent.is_some());
     for (column, (heading, values)) in (0..).zip(columns) {

@@ -4,13 +4,11 @@ use gantline_model::{Clock, Date, DateTime};
 
 use super::changes::{Content, Editor};
 use super::date_pattern::DatePattern;
+use crate::sheet::columns::DASHES;
 use crate::sheet::read::dates::without_marks;
 use crate::sheet::table::{Cell, Row};
 use crate::sheet::vocabulary::Role;
 use crate::sheet::write::{Column, STATUS_DATE, Value, field};
-
-/// What stands between the dates of a timeline.
-const DASHES: [&str; 5] = [" - ", "–", "—", " to ", ".."];
 
 /// How one of the user's columns gives dates.
 struct Manner {
