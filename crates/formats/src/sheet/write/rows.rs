@@ -1,11 +1,11 @@
 //! What goes in each cell.
 
-use gantline_model::{Clock, DateTime, Link, LinkType, Mode, Placement, Split, Task, TaskId, Time};
+use gantline_model::{DateTime, Link, LinkType, Mode, Placement, Split, Task, TaskId, Time};
 
 use super::resources::Roster;
 use super::times::Times;
 use super::{Column, RowFacts, Sheet, Value};
-use crate::fresh::{Progress, Visible};
+use crate::fresh::{Progress, Visible, status_time};
 use crate::summaries::Row;
 
 pub(in crate::sheet) const HEADINGS: [&str; 20] = [
@@ -73,10 +73,7 @@ pub(in crate::sheet) fn lay_out(visible: &Visible, layout: &Layout) -> Sheet {
         }
     };
     let ends = ends(visible, layout);
-    // The status date releases all work that is left.
-    let until =
-        |(clock, now): (&Clock, _)| clock.calendar().work_between(clock.start_at(0), now) / clock.unit_minutes();
-    let now = times.dates().zip(model.status_date).map_or(0, until).max(0);
+    let now = status_time(model);
 
     for ((row, id), ends) in rows.iter().zip(&layout.ids).zip(&ends) {
         let is_number = |number: &i64| number.to_string() == *id;
@@ -100,7 +97,7 @@ pub(in crate::sheet) fn lay_out(visible: &Visible, layout: &Layout) -> Sheet {
         let placement = schedule.and_then(|schedule| schedule.tasks.get(index)?.as_ref());
         let position = placement.map_or(0, |at| at.mode);
         let mode = task.modes.get(position).unwrap_or(&task.modes[0]);
-        let cells = roster.cells(mode, placement);
+        let cells = roster.cells(task, mode, placement);
         capacities.push(cells.capacities);
         let (constraint, constraint_date) = match (task.latest_start, task.earliest_end) {
             (Some(time), _) => (Value::Text("Start No Later Than".into()), times.limit(time, Times::start)),
@@ -137,7 +134,11 @@ pub(in crate::sheet) fn lay_out(visible: &Visible, layout: &Layout) -> Sheet {
                     .iter()
                     .filter_map(|(link, _)| Some(format!("{}: {}", reference(link), times.unpaused(link.max?)))),
             ),
-            if task.release > now && is_open { times.limit(task.release, Times::start) } else { Value::Empty },
+            if task.release > now && !task.has_started() {
+                times.limit(task.release, Times::start)
+            } else {
+                Value::Empty
+            },
             deadline.map_or(Value::Empty, |time| times.limit(time, Times::end)),
             task.due.filter(|_| is_open).map_or(Value::Empty, |time| times.limit(time, Times::end)),
             constraint,
