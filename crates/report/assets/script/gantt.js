@@ -119,7 +119,8 @@ class Gantt {
     order.options[0].hidden = order.options[0].disabled = !hasOutline;
     if (!hasOutline && order.value === "outline") order.value = "start";
     const ghost = ghosts.options.length > 1 ? ghosts.value : null;
-    const options = chart.ghosts.map(({ kind, name }) => new Option(`Against ${name}`, kind, false, kind === ghost));
+    const option = ({ kind, name }) => new Option(name.replace("the", "vs"), kind, false, kind === ghost);
+    const options = chart.ghosts.map(option);
     ghosts.replaceChildren(...options, new Option("No comparison", "", false, ghost === ""));
     ghosts.hidden = !options.length;
     if (isFirst) this.part("links").checked = chart.showsLinks;

@@ -6,6 +6,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 use gantline_model::{Interval, Model, TaskId, Time};
 
 use crate::placed::Placed;
+use crate::times::Times;
 
 /// In order of start.
 pub(crate) type Lane = Vec<(TaskId, Interval)>;
@@ -14,6 +15,16 @@ pub(crate) type Lane = Vec<(TaskId, Interval)>;
 pub(crate) fn of_resources(model: &Model, placed: &[Placed<'_>]) -> Vec<Vec<Lane>> {
     let mut visits = vec![Vec::new(); model.resources.len() + 1];
     for &it in placed {
+        if it.task.is_finished() {
+            // It holds nothing any more, but still names who did it.
+            let extent = Times::of(model).extent(it);
+            let done = Interval::new(extent.start.max(0), extent.end.max(0));
+            let lanes = it.mode.uses.iter().map(|(resource, _)| resource.index());
+            lanes
+                .chain(it.mode.uses.is_empty().then_some(model.resources.len()))
+                .for_each(|at| visits[at].push((it, done)));
+            continue;
+        }
         let states = it.mode.states.iter().map(|&(resource, _)| resource);
         let resources: Vec<_> = it.uses().map(|(resource, _)| resource).chain(states).collect();
         if resources.is_empty() || it.at.start == it.at.end {

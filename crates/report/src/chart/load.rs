@@ -57,10 +57,11 @@ pub(crate) fn of_first_resources(model: &Model, placed: &[Placed<'_>], span: Tim
         }
     }
     let mut calendars = WorkingTimes::new(model);
+    let ahead = Interval::new(Times::of(model).status().unwrap_or(0).clamp(0, span), span);
     let loads = model.resources.iter().zip(&users).enumerate().map(|(index, (resource, users))| {
         let id = ResourceId::new(index);
         let load = match resource.kind.case() {
-            KindCase::Renewable(rule) => renewable(id, rule, &calendars.of_resource(id), users, span),
+            KindCase::Renewable(rule) => renewable(id, rule, &calendars.of_resource(id), users, ahead),
             KindCase::Stock(rule) => stock(id, rule, users, span),
             KindCase::Energy(rule) => energy(id, rule, users, Times::of(model)),
             KindCase::State => state(id, users),
@@ -76,8 +77,9 @@ pub(crate) fn of_tasks_at_work(placed: &[Placed<'_>]) -> Load {
     Load { name: "tasks at work".to_owned(), used, ..Load::default() }
 }
 
-/// With criticality levels, the load is that of the level that needs most.
-fn renewable(id: ResourceId, rule: &Renewable, calendar: &WorkingTime, users: &[Placed<'_>], span: Time) -> Load {
+/// With criticality levels, the load is that of the level that needs most. The share used is of the time `ahead`
+/// of the status date, since past work holds nothing.
+fn renewable(id: ResourceId, rule: &Renewable, calendar: &WorkingTime, users: &[Placed<'_>], ahead: Interval) -> Load {
     let mut events = Vec::new();
     let mut changes = Vec::new();
     for change in &rule.changes {
@@ -100,11 +102,10 @@ fn renewable(id: ResourceId, rule: &Renewable, calendar: &WorkingTime, users: &[
         set(&mut used, instant[0].0, levels.iter().copied().max().unwrap_or(0).into());
     }
     let mut capacity = accumulated(rule.capacity.into(), changes);
-    capacity.retain(|&(time, _)| time < span);
+    capacity.retain(|&(time, _)| time < ahead.end);
     let worked = |during: Interval| (calendar.count(during.end) - calendar.count(during.start)) as f64;
-    let outside_breaks = |steps| {
-        stretches(steps, Interval::new(0, span)).fold(0.0, |sum, (during, value)| sum + worked(during) * value as f64)
-    };
+    let outside_breaks =
+        |steps| stretches(steps, ahead).fold(0.0, |sum, (during, value)| sum + worked(during) * value as f64);
     let share = 100.0 * outside_breaks(&used) / outside_breaks(&capacity).max(1.0);
     let summary = format!("peak {} of {}, {share:.0}% used", peak(&used), peak(&capacity));
     let peak = (rule.peak_weight > 0).then(|| peak(&used));

@@ -52,6 +52,8 @@ fn the_chart_has_summaries_progress_ghosts_and_no_flag_on_finished_work() {
         (&json!("ground"), &json!("2027-03-03 – 2027-03-12"))
     );
     assert_eq!([&data["tasks"][0]["team"][2], &data["tasks"][1]["team"][2]], ["Ann", "Ann"]);
+    assert_eq!(data["groups"][0]["lanes"], json!([[[0, 0, 2], [1, 5, 7]]]));
+    assert_eq!(data["loads"][0]["summary"], "peak 1 of 1, 40% used");
     assert!(!data["tasks"][0]["facts"].to_string().contains("Deadline"));
 }
 
