@@ -40,7 +40,7 @@ fn is_root() -> bool {
 fn seen_in(page: &Page<'_>, story: &str) -> Option<Value> {
     let Some(browser) = find_browser() else {
         // Unlike `eprintln!`, this is not hidden when the test passes.
-        writeln!(io::stderr(), "skipped the browser test: none of {BROWSERS:?} is on PATH").unwrap();
+        let _ = writeln!(io::stderr(), "skipped the browser test: none of {BROWSERS:?} is on PATH");
         return None;
     };
     let script = format!("<script>{}const story = {story};</script></head>", include_str!("browser.js"));
