@@ -11,6 +11,6 @@ mod phrases;
 mod slack;
 
 pub use clash::{why, why_in_full};
-pub use effort::{Softened, best_effort, explain_misses};
+pub use effort::{Softened, best_effort, conclude_early, explain_misses};
 pub use gain::gains;
 pub use slack::{Slack, Waits, slack, slack_and_waits};

@@ -60,6 +60,14 @@ pub fn best_effort(
     Ok(outcome)
 }
 
+/// Gives its words to a checked answer that a best effort reported on the way, and that has to serve as the last.
+pub fn conclude_early(model: &Model, outcome: &mut Outcome) {
+    explain_misses(model, outcome);
+    if outcome.status == Status::Infeasible && outcome.schedule.is_none() {
+        outcome.why.insert(Why::default()).sentences.push(NO_TIME.to_owned());
+    }
+}
+
 struct Search<'a> {
     softened: &'a Softened,
     options: &'a Options,

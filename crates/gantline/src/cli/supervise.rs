@@ -89,7 +89,9 @@ pub fn run(
     }
     if best.schedule.is_some() {
         crate::solve::verify(model, &best)?;
-        gantline_explain::explain_misses(model, &mut best);
+    }
+    if options.best_effort {
+        gantline_explain::conclude_early(model, &mut best);
     }
     Ok(best)
 }
