@@ -24,17 +24,17 @@ def converted(path: Path) -> tuple[bytes, str] | None:
         return None
     java = _java(name)
     try:
-        project = java.JClass("org.mpxj.reader.UniversalProjectReader")().read(name)
-        if project is None:
+        projects = java.JClass("org.mpxj.reader.UniversalProjectReader")().readAll(name)
+        if projects.isEmpty():
             raise InputError(f"{name}: MPXJ finds no project in this file")
         with tempfile.TemporaryDirectory() as folder:
             written = os.path.join(folder, "project")
             if target == "XER":
                 writer = java.JClass("org.mpxj.primavera.PrimaveraXERFileWriter")()
                 writer.setCharset(java.JClass("java.nio.charset.StandardCharsets").UTF_8)
+                writer.write(projects, written)
             else:
-                writer = java.JClass("org.mpxj.mspdi.MSPDIWriter")()
-            writer.write(project, written)
+                java.JClass("org.mpxj.mspdi.MSPDIWriter")().write(projects.get(0), written)
             with open(written, "rb") as file:
                 return file.read(), f"{name} (as {target})".encode(errors="replace").decode()
     except java.JException as error:

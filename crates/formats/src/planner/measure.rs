@@ -67,8 +67,7 @@ pub(super) fn measure<'a>(project: &'a Project, notes: &mut Notes) -> Result<Mea
     let mut durations = Vec::new();
     for &leaf in &leaves {
         let task = &project.tasks[leaf];
-        let left = history[leaf].map_or(task.duration.minutes, |done| done.remaining.unwrap_or(0));
-        let left = Span { minutes: if task.members.is_empty() { left } else { 0 }, ..task.duration };
+        let left = Span { minutes: if task.members.is_empty() { task.minutes_left() } else { 0 }, ..task.duration };
         durations.push(calendar_for(left, left.minutes > 0, project.calendars_of(task), leaf)?);
     }
     let mut lags = Vec::new();

@@ -30,12 +30,19 @@ impl Progress {
     pub fn is_finished(&self) -> bool {
         self.finish.is_some() || self.percent >= 100.0
     }
+}
 
-    /// The minutes that are left of a task of this length. A percentage is rough, so it gives whole hours.
-    pub fn remaining_of(&self, minutes: i64) -> i64 {
+impl Task {
+    /// The length of its remaining work. A percentage is rough, so it gives whole hours.
+    pub fn minutes_left(&self) -> i64 {
+        let minutes = self.duration.minutes;
+        let Some(progress) = self.progress else { return minutes };
+        if progress.is_finished() {
+            return 0;
+        }
         let step = if minutes % 60 == 0 { 60 } else { 1 };
-        let steps = (minutes / step) as f64 * (100.0 - self.percent) / 100.0;
-        self.remaining.unwrap_or((steps - 1e-6).ceil() as i64 * step).max(0)
+        let steps = (minutes / step) as f64 * (100.0 - progress.percent) / 100.0;
+        progress.remaining.unwrap_or((steps - 1e-6).ceil() as i64 * step).max(0)
     }
 }
 
@@ -74,7 +81,7 @@ impl Project {
             let planned = || past(stored.unwrap_or_else(|| after(&calendar, start, task.duration)));
             return Done { start, until: progress.finish.unwrap_or_else(planned).max(start), remaining: None };
         }
-        let remaining = progress.remaining_of(task.duration.minutes);
+        let remaining = task.minutes_left();
         let worked = after(&calendar, start, length((task.duration.minutes - remaining).max(0)));
         let until = past(progress.resume.map_or(worked, |resume| resume.min(worked)));
         Done { start, until: until.max(start), remaining: Some(remaining) }

@@ -149,7 +149,6 @@ impl<'a> Reader<'a> {
     /// Only the mandatory ones override links. The late side of the others makes P6's float negative, and no more.
     fn read_constraint(&mut self, activity: &Activity, kind: &str, date: &str) -> Result<(), Fault> {
         let Activity { record, settings, task: position, .. } = *activity;
-        let calendar = self.project.shared_calendar(&self.project.calendars_of(&self.project.tasks[position]));
         let task = &mut self.project.tasks[position];
         if kind == "CS_ALAP" {
             task.as_late_as_possible = Some(Float::Free);
@@ -176,15 +175,18 @@ impl<'a> Reader<'a> {
         };
         task.limits.extend(early);
         task.soft_limits.extend(late);
-        let left = task.progress.map_or(task.duration.minutes, |it| it.remaining_of(task.duration.minutes));
+        let task = &self.project.tasks[position];
+        let left = task.minutes_left();
         let start = match kind {
             "CS_MANDSTART" if task.progress.is_none() => moment,
-            "CS_MANDFIN" if left > 0 => calendar.start_after(moment, -left),
+            "CS_MANDFIN" if left > 0 => {
+                self.project.shared_calendar(&self.project.calendars_of(task)).start_after(moment, -left)
+            }
             "CS_MANDFIN" => moment,
             _ => return Ok(()),
         };
         // Not even these put work before the data date.
-        fix(task, start.max(settings.data_date.unwrap_or(start)));
+        fix(&mut self.project.tasks[position], start.max(settings.data_date.unwrap_or(start)));
         Ok(())
     }
 }

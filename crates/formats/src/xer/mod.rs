@@ -22,9 +22,10 @@ use records::File;
 
 const HEADER: &str = "ERMHDR";
 
+/// Whether it opens with the header, or has a table near its top.
 pub(crate) fn is_xer(text: &str) -> bool {
     let text = text.trim_start();
-    text.starts_with(HEADER) || text.starts_with("%T\t")
+    text.starts_with(HEADER) || text.lines().take(10).any(|line| line.starts_with("%T\t"))
 }
 
 /// P6 leaves zero bytes in some notes and calendars. They become spaces, so that nothing else moves.
@@ -48,7 +49,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
         return Err(Fault::at(0, format!("this is not an XER file, which opens with {HEADER}")));
     }
     let file = &File::parse(text);
-    if !text.lines().rev().any(|line| line.split('\t').next().map(str::trim) == Some("%E")) {
+    if !text.rsplit(['\n', '\r']).any(|line| line.split('\t').next().map(str::trim) == Some("%E")) {
         notes.push("the file does not end with %E; if it was cut short, activities or links are missing".to_owned());
     }
     let mut named = Notes::default();

@@ -112,8 +112,8 @@ impl<'a> Reader<'a> {
 
     fn assign(&mut self, activity: &Activity, assignments: &[&Assignment], is_unlimited: bool) -> Result<(), Fault> {
         let task = &mut self.project.tasks[activity.task];
-        let left = task.progress.map_or(task.duration.minutes, |it| it.remaining_of(task.duration.minutes));
-        let holds = left > 0 && !task.is_finished() && !activity.kind.is_hammock();
+        let left = task.minutes_left();
+        let holds = left > 0 && !activity.kind.is_hammock();
         let may_stretch = matches!(activity.record.key("duration_type"), "DT_FixedQty" | "DT_FixedRate");
         let mut stretch = 1.0_f64;
         for &&Assignment { record, resource, owner, .. } in assignments {

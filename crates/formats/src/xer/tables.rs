@@ -25,7 +25,8 @@ impl<'a> Tables<'a> {
     /// Lines of other kinds are passed over, as are rows before the first table and all that follows `%E`.
     pub fn parse(bytes: &'a [u8]) -> Self {
         let mut tables: Vec<Table> = Vec::new();
-        for mut line in parts(bytes, 0..bytes.len(), b'\n') {
+        let line_end = if bytes.contains(&b'\n') { b'\n' } else { b'\r' };
+        for mut line in parts(bytes, 0..bytes.len(), line_end) {
             line.end -= bytes[line.clone()].iter().rev().take_while(|&&byte| byte == b'\r').count();
             let mut cells = parts(bytes, line.clone(), b'\t');
             let word = |cell: Range<usize>| bytes[cell].trim_ascii();

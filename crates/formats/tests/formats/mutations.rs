@@ -6,6 +6,7 @@ use gantline_formats::{model_to_json, read_result};
 use super::*;
 
 const ROUNDS: u64 = 2000;
+const XER: &str = include_str!("fixtures/plant.xer");
 
 const INSERTS: [&str; 24] = [
     "0",
@@ -61,8 +62,9 @@ fn assert_presentable(error: &ReadError) {
 #[test]
 fn a_damaged_model_is_refused_or_valid_and_round_trips() {
     let plain = SAMPLES.into_iter().map(|sample| (sample, ROUNDS));
-    let with_calendars = [(Format::Csv, sheets::HOUSE), (Format::Json, DATED), (Format::Mspdi, PROJECT_XML)]
-        .map(|sample| (sample, ROUNDS / 4));
+    let with_calendars =
+        [(Format::Csv, sheets::HOUSE), (Format::Json, DATED), (Format::Mspdi, PROJECT_XML), (Format::Xer, XER)]
+            .map(|sample| (sample, ROUNDS / 4));
     for ((format, text), rounds) in plain.chain(with_calendars) {
         let mut accepted = 0;
         for seed in 0..rounds {

@@ -120,6 +120,8 @@ fn files_of_other_locales_and_versions_give_the_same_dates() {
     let plain = solve(PLANT, &[])["tasks"].clone();
     for variant in [
         PLANT.replace('\n', "\r\n"),
+        PLANT.replace('\n', "\r"),
+        format!("Sent on Monday\n{PLANT}"),
         PLANT.replace("s|08:00|f|16:00", "f|4:00 PM|s|8:00 AM").replace("(0||", "\u{7f}\u{7f}  (0||"),
         PLANT.replace("\t32\t32\t", "\t32,0\t32,0\t").replace(" 00:00\t", " 00:00:00.000\t"),
         PLANT.replace("Five days", "Five\0days"),

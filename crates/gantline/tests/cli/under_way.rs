@@ -105,6 +105,13 @@ fn a_constraint_is_soft_if_the_links_count_first() {
 }
 
 #[test]
+fn a_sheet_keeps_the_softness_of_p6s_constraints() {
+    let sheet = |kind: &str| format!("Name,Duration,Constraint Type,Constraint Date\na,5,{kind},3\n");
+    assert_eq!(solve(&sheet("Finish On or Before"), &["--objective", "tardiness"])["objective"], 2);
+    run_with_input(&["solve", "-"], &sheet("Finish No Later Than")).exits(3);
+}
+
+#[test]
 fn a_deadline_is_met_where_that_is_free_and_counts_before_priorities() {
     let result = solve(DEADLINE_FREE, &[]);
     assert_eq!((days(&result, "Tender"), &result["objective"]), ("03-01 03-02".to_owned(), &json!(20)));

@@ -8,12 +8,12 @@ use super::dates::{DateStyle, is_actual, without_marks};
 use super::lengths::Lengths;
 use super::outline::Outline;
 use crate::error::Fault;
-use crate::planner::{Lag, Limit, Moment, Project};
+use crate::planner::{Lag, Limit, Moment, Project, Task};
 use crate::sheet::columns::Columns;
 use crate::sheet::numbers::number;
 use crate::sheet::table::Row;
 use crate::sheet::vocabulary::Role;
-use crate::sheet::words::{heading, list, note_names};
+use crate::sheet::words::{heading, is_among, list, note_names};
 use crate::text::quote;
 
 const DATED: [Role; 12] = [
@@ -33,6 +33,9 @@ const DATED: [Role; 12] = [
 
 /// A spreadsheet's numbers for the days from 1982 to 2119.
 const SERIAL_DATES: Range<f64> = 30_000.0..80_000.0;
+
+/// Constraints whose late side only makes P6's float negative.
+const SOFT_IN_P6: &str = "starton|finishon|startonorbefore|finishonorbefore|csmso|csmeo|csmsob|csmeob";
 
 type LimitKind = fn(Moment) -> Limit;
 
@@ -60,10 +63,7 @@ pub(super) fn read(
         task.limits.extend(times.moment(row, Role::Release, false)?.map(Limit::StartNoEarlier));
         task.limits.extend(times.moment(row, Role::Deadline, true)?.map(Limit::FinishNoLater));
         task.due = times.moment(row, Role::Due, true)?;
-        match times.constraint(row)? {
-            Some(limits) => task.limits.extend(limits),
-            None => task.as_late_as_possible = Some(Float::Total),
-        }
+        times.constraint(row, task)?;
         let is_marked =
             |text: &str| without_marks(text) != text && !is_actual(text) && style.read(text, false).is_some();
         if [Role::Start, Role::Finish].iter().any(|&role| is_marked(columns.text(row, role))) {
@@ -175,12 +175,14 @@ impl Times<'_> {
         }
     }
 
-    /// `None` for "as late as possible", which no limit expresses.
-    fn constraint(&mut self, row: &Row) -> Result<Option<Vec<Limit>>, Fault> {
+    fn constraint(&mut self, row: &Row, task: &mut Task) -> Result<(), Fault> {
         let text = self.columns.value(row, Role::ConstraintType).unwrap_or_default();
         let (limits, is_finish): (&[LimitKind], _) = match heading(text).as_str() {
-            "" | "assoonaspossible" | "asap" => return Ok(Some(Vec::new())),
-            "aslateaspossible" | "alap" | "csalap" => return Ok(None),
+            "" | "assoonaspossible" | "asap" => return Ok(()),
+            "aslateaspossible" | "alap" | "csalap" => {
+                task.as_late_as_possible = Some(Float::Total);
+                return Ok(());
+            }
             "muststarton" | "mso" | "starton" | "mandatorystart" | "csmso" | "csmandstart" => {
                 (&[Limit::StartNoEarlier, Limit::StartNoLater], false)
             }
@@ -199,6 +201,11 @@ impl Times<'_> {
         let Some(moment) = self.moment(row, Role::ConstraintDate, is_finish)? else {
             return Err(self.columns.fault(row, Role::ConstraintType, "this constraint needs a Constraint Date"));
         };
-        Ok(Some(limits.iter().map(|limit| limit(moment)).collect()))
+        for limit in limits.iter().map(|limit| limit(moment)) {
+            let is_late_side = matches!(limit, Limit::StartNoLater(_) | Limit::FinishNoLater(_));
+            let is_soft = is_late_side && is_among(SOFT_IN_P6, &heading(text));
+            if is_soft { &mut task.soft_limits } else { &mut task.limits }.push(limit);
+        }
+        Ok(())
     }
 }
