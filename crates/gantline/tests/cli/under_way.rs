@@ -72,6 +72,19 @@ fn without_a_status_date_past_work_still_takes_its_person() {
 }
 
 #[test]
+fn the_order_of_a_files_own_dates_stays_unless_something_is_gained() {
+    let sheet = "Name,Duration,Resources,Start,Finish\n\
+        a,1,Ann,2027-03-04,2027-03-04\nb,2,Ann,2027-03-01,2027-03-02\nc,1,Ann,2027-03-05,2027-03-05\nd,1,Ann,2027-03-03,2027-03-03\n";
+    for (flags, first) in [(&[][..], 0), (&["--now", "2027-03-02"], 1)] {
+        let result = solve(sheet, flags);
+        assert_eq!(
+            ["b", "d", "a", "c"].map(|name| row(&result, name)["start"].as_i64().unwrap() - first),
+            [0, 2, 3, 4]
+        );
+    }
+}
+
+#[test]
 fn now_holds_back_any_model() {
     let result = solve(
         r#"{"tasks": [{"name": "a", "duration": 2}, {"name": "source", "duration": 0, "deadline": 0}]}"#,

@@ -20,13 +20,15 @@ use crate::worker::NONE;
 
 /// A rank that has a schedule and is not the last gives way after this share of what is left.
 const SHARE_OF_EARLIER_RANK: f64 = 0.75;
+/// The tie-breaks give way after this share of what the search has left.
+const SHARE_OF_TIE_BREAKS: f64 = 0.7;
 /// The repair of an earlier schedule gives way after this share.
 const SHARE_OF_REPAIR: f64 = 0.1;
 /// The search leaves the rest to the removal of moves, to the tie-breaks, to that of pauses, or to the last shifts.
 const SHARE_BEFORE_MOVES: f64 = 0.7;
 const SHARE_BEFORE_TIE_BREAKS: f64 = 0.8;
 const SHARE_BEFORE_PAUSES: f64 = 0.9;
-const SHARE_BEFORE_SHIFTS: f64 = 0.97;
+const SHARE_BEFORE_SHIFTS: f64 = 0.9;
 const SHARE_BEFORE_TIDYING: f64 = 0.995;
 /// The work spent on removing pauses or moves: so much, and so much more for each of the first few hundred.
 const POLISH_WORK: (u64, u64) = (30_000, 5_000);
@@ -117,7 +119,13 @@ impl Run<'_> {
         let searched = best.as_ref().map(|best| self.score(ranks, best));
         // The repaired schedule has the fewest moves to begin with, if the search has not beaten it.
         let best = repaired.filter(|repaired| Some(self.score(ranks, repaired)) == searched).or(best);
-        let finish = |best| {
+        let finish = |best: Arc<Schedule>| {
+            // A caller that cannot wait for the later stages takes the last schedule that it was told of.
+            if let Some(on_progress) = self.on_progress.filter(|_| is_choosy && planned::needs_shifting(model))
+                && let Some(shifted) = planned::shifted(model, &best, &caps, options.earlier.is_none())
+            {
+                on_progress(&self.outcome(ranks, Some(shifted), bounds.clone()));
+            }
             let best = self.break_ties(best, &tie_breaks, &outset, &mut caps, share)?;
             let is_settled = options.earlier.is_none() && outset.schedule.as_ref() == Some(&*best);
             self.polish(best, caps, share, is_settled)
@@ -169,7 +177,7 @@ impl Run<'_> {
         share: f64,
     ) -> Result<Arc<Schedule>, SolveError> {
         let model = self.model;
-        let share = share * if self.options.earlier.is_some() { SHARE_BEFORE_MOVES } else { SHARE_BEFORE_PAUSES };
+        let share = share * SHARE_OF_TIE_BREAKS;
         for (at, sum) in sums.iter().enumerate() {
             let (before, bound) = (evaluate(model, &best, sum), outset.bound(model, sum));
             if before > bound.unwrap_or(0) {
@@ -183,7 +191,7 @@ impl Run<'_> {
         Ok(best)
     }
 
-    /// A schedule that `is_settled` is the file's own, or has every task at its earliest.
+    /// A schedule that `is_settled` is the one that a planner's file came with, and is only shifted.
     fn polish(
         &self,
         best: Arc<Schedule>,

@@ -21,7 +21,7 @@ const MOST_ENDS: usize = 1000;
 pub struct Outset {
     /// Each task as early as its links and its calendar allow. It may break any other rule.
     earliest: Option<Schedule>,
-    /// A valid schedule: the earliest one, or else that of the file's own dates.
+    /// A valid schedule: the earliest one, or else that of the file's own dates, or else one in their order.
     pub schedule: Option<Schedule>,
 }
 
@@ -32,7 +32,11 @@ impl Outset {
         let Some(network) = is_planned.then(|| Network::new(model)) else { return Self::default() };
         let is_valid = |schedule: &Schedule| check_schedule(model, schedule).is_empty();
         let earliest = network.earliest();
-        let schedule = earliest.clone().filter(is_valid).or_else(|| network.as_stored().filter(is_valid));
+        let from_file = || {
+            let stored = network.as_stored()?;
+            if is_valid(&stored) { Some(stored) } else { shifts::levelled(&network, &stored).filter(is_valid) }
+        };
+        let schedule = earliest.clone().filter(is_valid).or_else(from_file);
         Self { earliest, schedule }
     }
 

@@ -1,5 +1,7 @@
 //! The critical path method, with each task on its own calendar.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use gantline_engine::MAX_VALUE;
@@ -84,18 +86,29 @@ impl<'a> Network<'a> {
         let exits = Lists::new(count, links.map(|(at, link)| (link.from.index(), at)));
         let members = |span: usize| model.tasks[span].spans.iter().map(move |member| (member.index(), span));
         let spans = Lists::new(count, (0..count).flat_map(members));
-        let mut waits: Vec<usize> = (0..count).map(|task| entries[task].len() + members(task).len()).collect();
-        let mut order: Vec<usize> = (0..count).filter(|&task| waits[task] == 0).collect();
-        let mut done = 0;
-        while let Some(&task) = order.get(done) {
+        let mut network = Self { model, entries, exits, spans, order: Vec::new() };
+        network.order = network.order_by(|_| 0);
+        network
+    }
+
+    /// As `order`, and of the tasks that are ready, the one of the least key first.
+    pub fn order_by(&self, key: impl Fn(usize) -> Time) -> Vec<usize> {
+        let Self { model, entries, exits, spans, .. } = self;
+        let count = model.tasks.len();
+        let mut waits: Vec<usize> =
+            (0..count).map(|task| entries[task].len() + model.tasks[task].spans.len()).collect();
+        let entry = |task: usize| Reverse((key(task), task));
+        let mut ready: BinaryHeap<_> = (0..count).filter(|&task| waits[task] == 0).map(entry).collect();
+        let mut order = Vec::new();
+        while let Some(Reverse((_, task))) = ready.pop() {
+            order.push(task);
             let followers = exits[task].iter().map(|&link| model.links[link].to.index());
             for next in followers.chain(spans[task].iter().copied()) {
                 waits[next] -= 1;
-                order.extend((waits[next] == 0).then_some(next));
+                ready.extend((waits[next] == 0).then(|| entry(next)));
             }
-            done += 1;
         }
-        Self { model, entries, exits, spans, order }
+        order
     }
 
     /// No task starts or ends earlier in any schedule.

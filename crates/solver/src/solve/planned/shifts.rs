@@ -1,5 +1,6 @@
-//! Moves one task at a time, late or early, while all the others stay.
+//! Places one task at a time, late or early, while all the others stay.
 
+use gantline_engine::MAX_VALUE;
 use gantline_model::{Float, Lists, Placement, Point, Renewable, Schedule, Task, TaskId, Time, WorkingTimes};
 
 use super::hammocks::extent;
@@ -7,6 +8,8 @@ use super::network::{Network, Rigid};
 
 /// Once so many users of resources have been looked at, tasks that compete for one stay where they are.
 const MOST_STEPS: usize = 20_000_000;
+/// What looking at a resource costs beside its users.
+const STEPS_PER_LOOK: usize = 64;
 
 struct Shifter<'a> {
     network: &'a Network<'a>,
@@ -47,6 +50,36 @@ pub fn shifted(network: &Network, schedule: &Schedule, pulls_all: bool) -> Sched
         }
     }
     schedule
+}
+
+/// Serial schedule generation, in the order of the stored starts, and work under way first. `wished` is a result of
+/// the network's forward pass.
+pub fn levelled(network: &Network, wished: &Schedule) -> Option<Schedule> {
+    let model = network.model;
+    let mut shifter = Shifter::new(network, wished);
+    shifter.schedule.tasks.fill(None);
+    // The stored starts still tell apart the tasks that a status date has put off to one time.
+    let key = |task: usize| {
+        let own = &model.tasks[task];
+        own.tracked().stored.filter(|_| !own.has_started()).map_or(Time::MIN, |(start, _)| start.minutes())
+    };
+    for index in network.order_by(key) {
+        let task = &model.tasks[index];
+        if task.is_span() {
+            shifter.schedule.tasks[index] = extent(task, &shifter.schedule);
+            continue;
+        }
+        let mut at = Placement::new(0, 0);
+        let rigid = Rigid::new(task, 0, shifter.times.of_placement(task, &at))?;
+        let (start, end) = network.floor(index, &shifter.schedule);
+        let mut period = rigid.earliest(start, end);
+        while let Some((_, last)) = shifter.overload(index, &at, period) {
+            period = Some(rigid.earliest(last, end)).filter(|it| it.1 <= MAX_VALUE && shifter.steps <= MOST_STEPS)?;
+        }
+        rigid.put(&mut at, period);
+        shifter.schedule.tasks[index] = Some(at);
+    }
+    Some(shifter.schedule)
 }
 
 impl<'a> Shifter<'a> {
@@ -180,7 +213,7 @@ impl<'a> Shifter<'a> {
         for (resource, amount) in at.uses(&model.tasks[index]).filter(|_| start < end) {
             let users = &self.users[resource.index()];
             let Some(rule) = model[resource].as_renewable().filter(|_| !users.is_empty()) else { continue };
-            self.steps += users.len() + rule.changes.len();
+            self.steps += STEPS_PER_LOOK + users.len() + rule.changes.len();
             if self.steps > MOST_STEPS {
                 return Some((0, self.makespan));
             }
