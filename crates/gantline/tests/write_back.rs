@@ -270,6 +270,12 @@ fn new_dates_that_fit_either_order_read_back() {
 }
 
 #[test]
+fn the_pieces_of_an_earlier_schedule_go() {
+    let written = Solved::new("ID,Name,Duration,Start,Finish,Pieces\n1,Dig,2,0,3,\"0 to 1, 2 to 3\"\n");
+    assert_eq!(written.text(OutputFormat::Csv).lines().nth(1), Some("1,Dig,2,0,2,,1"));
+}
+
+#[test]
 fn a_timeline_is_renewed_under_each_header() {
     let sheet = "Shell\nName,Timeline,Dependent On\nDig,3/15/2027 - 3/16/2027,\n\n\
         Roof\nName,Timeline,Dependent On\nTiles,3/15/2027 - 3/15/2027,Dig\n";

@@ -75,8 +75,20 @@ impl Editor<'_, '_> {
                 added.copies.push(column);
             }
         }
+        self.clear_old_choices();
         self.spare_the_mark(&mut added);
         added
+    }
+
+    /// A sheet that Gantline made may show pieces or chosen resources where the new schedule has none.
+    fn clear_old_choices(&mut self) {
+        let usual = self.job.usual;
+        let is_renewed = usual.column("Start").is_some() && super::opens_as_usual(self.header);
+        for heading in ["Chosen Resources", "Pieces"].into_iter().filter(|it| is_renewed && usual.column(it).is_none()) {
+            if let Some(own) = self.headed(heading).filter(|&own| self.is_gantlines(heading, own)) {
+                self.fill(own, &vec![Value::Empty; self.rows.len()]);
+            }
+        }
     }
 
     /// As they were read, in the rows in which `values` has one.

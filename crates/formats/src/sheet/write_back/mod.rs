@@ -13,7 +13,7 @@ mod xlsx;
 
 use gantline_model::{Model, Schedule, Time};
 
-use super::table::Table;
+use super::table::{self, Table};
 use super::write::{self, Layout, Sheet};
 use super::{delimited, header, simplify, task_sheet, workbook};
 use crate::error::Fault;
@@ -55,17 +55,18 @@ pub(crate) fn write_back(
     sheets.remove(chosen);
     let table = &as_stored[chosen];
     let others: Vec<_> = sheets.into_iter().map(|sheet| sheet.table).collect();
-    let usual = usual_sheet(source, model, schedule, &if is_gantlines(table) { slack() } else { Vec::new() });
+    // In any other workbook, a column of slack is the user's own.
+    let began_as_new = table.title() == "Tasks" && opens_as_usual(&table.rows[0]);
+    let usual = usual_sheet(source, model, schedule, &if began_as_new { slack() } else { Vec::new() });
     usual.check_fits_xlsx().map_err(Fault::in_file)?;
     xlsx::apply(&source.bytes, table.title(), |has_formula| {
         Job { source, model, usual: &usual, has_formula }.changes(table, &others, notes)
     })
 }
 
-/// Whether this began as a new workbook, whose slack is Gantline's to keep up.
-fn is_gantlines(table: &Table) -> bool {
-    let headings = table.rows[0].cells.iter().map(|cell| cell.text.as_str());
-    table.title() == "Tasks" && headings.take(5).eq(write::HEADINGS.into_iter().take(5))
+/// Whether a header begins as that of a new sheet with a schedule does.
+fn opens_as_usual(header: &table::Row) -> bool {
+    header.cells.iter().map(|cell| cell.text.as_str()).take(5).eq(write::HEADINGS.into_iter().take(5))
 }
 
 /// The columns of a new sheet, in the rows of the user's and with its IDs.
