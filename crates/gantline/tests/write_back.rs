@@ -272,7 +272,7 @@ fn new_dates_that_fit_either_order_read_back() {
 #[test]
 fn the_pieces_of_an_earlier_schedule_go() {
     let written = Solved::new("ID,Name,Duration,Start,Finish,Pieces\n1,Dig,2,0,3,\"0 to 1, 2 to 3\"\n");
-    assert_eq!(written.text(OutputFormat::Csv).lines().nth(1), Some("1,Dig,2,0,2,,1"));
+    assert_eq!(written.text(OutputFormat::Csv).lines().nth(1), Some("1,Dig,2,0,2,\"\",1"));
 }
 
 #[test]

@@ -84,7 +84,8 @@ impl Editor<'_, '_> {
     fn clear_old_choices(&mut self) {
         let usual = self.job.usual;
         let is_renewed = usual.column("Start").is_some() && super::opens_as_usual(self.header);
-        for heading in ["Chosen Resources", "Pieces"].into_iter().filter(|it| is_renewed && usual.column(it).is_none()) {
+        for heading in ["Chosen Resources", "Pieces"].into_iter().filter(|it| is_renewed && usual.column(it).is_none())
+        {
             if let Some(own) = self.headed(heading).filter(|&own| self.is_gantlines(heading, own)) {
                 self.fill(own, &vec![Value::Empty; self.rows.len()]);
             }
