@@ -38,6 +38,7 @@ from ._result import Result, Status, Step, Why
 from ._rounds import solve_in_rounds
 from ._rows import PresentTask, ScheduledTask
 from ._setups import setup_matrix
+from ._unmet import Miss, Unmet
 from ._values import Calendar, Levels, Link, Mode, Need, Range, Setup, Split, Uncertain
 
 __version__: str = _native.VERSION
@@ -60,6 +61,7 @@ __all__ = [
     "Levels",
     "Link",
     "Load",
+    "Miss",
     "Mode",
     "Model",
     "ModelError",
@@ -84,6 +86,7 @@ __all__ = [
     "Task",
     "Uncertain",
     "UnknownNameError",
+    "Unmet",
     "UnsupportedError",
     "Why",
     "from_pyjobshop",

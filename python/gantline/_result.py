@@ -21,6 +21,7 @@ from ._names import Ref, name_of
 from ._operators import Condition, Linear
 from ._overruns import Dispatcher, Simulation
 from ._rows import PresentTask, ScheduledTask, scheduled_task
+from ._unmet import Unmet, unmet_of
 from ._values import Items, MostlyInt, Whole
 
 if TYPE_CHECKING:
@@ -58,6 +59,8 @@ class Status(str, enum.Enum):
     """It is proved that no schedule exists."""
     UNKNOWN = "unknown"
     """There is neither a schedule nor a proof."""
+    UNMET = "unmet"
+    """Only with `best_effort`: there is a schedule, but it misses hard dates of the model."""
 
     def __str__(self) -> str:
         return str(self.value)
@@ -266,6 +269,11 @@ class Result(Guarded):
         return why and Why(tuple(why["sentences"]), tuple(why["tasks"]), tuple(why["members"]), why["minimal"])
 
     @property
+    def unmet(self) -> Unmet | None:
+        """The hard dates that the schedule misses, if the status is unmet."""
+        return unmet_of(self._summary.get("unmet"))
+
+    @property
     def model(self) -> Model:
         """A copy of the model as it was solved, with numbers in place of any dates."""
         from ._model import Model
@@ -339,16 +347,19 @@ class Result(Guarded):
         """A dispatcher at time 0, which carries out this result's plan."""
         return Dispatcher(self._outcome)
 
-    def write(self, path: Path, *, title: str | None = None) -> None:
+    def write(self, path: Path, *, title: str | None = None, fresh: bool = False) -> None:
         """Writes the format that the extension names, as `gantline solve -o` does, whole or not at all.
 
-        What the format cannot hold is a `Note`. `title` heads a page or a chart.
+        What the format cannot hold is a `Note`. `title` heads a page or a chart. If the model was read from a
+        planner's file of the same format and has not changed since, that file is written back, unless `fresh` is set.
         """
-        warn(_native.write((self._outcome, self._title if title is None else title, self._notes), os.fspath(path)))
+        content = (self._outcome, self._title if title is None else title, self._notes)
+        warn(_native.write(content, os.fspath(path), fresh))
 
-    def render(self, format: str, *, title: str | None = None) -> bytes:
+    def render(self, format: str, *, title: str | None = None, fresh: bool = False) -> bytes:
         """What `write` would put in a file whose extension is `format`, such as `"html"` or `"xlsx"`."""
-        content, notes = _native.render((self._outcome, self._title if title is None else title, self._notes), format)
+        title = self._title if title is None else title
+        content, notes = _native.render((self._outcome, title, self._notes), format, fresh)
         warn(notes)
         return content
 

@@ -13,7 +13,7 @@ from ._names import key_of
 from ._values import MostlyInt
 
 # A row from an older pickle leaves these slots empty.
-_ADDED = {"assigned": (), "due": None, "family": None}
+_ADDED = {"assigned": (), "due": None, "family": None, "id": None}
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +31,7 @@ class ScheduledTask:
             then the last day of work; otherwise they are moments.
         assigned: For each need of its mode, the names of the resources that meet it.
         due, family: As in the model, if it has them.
+        id: What the planner's file that it was read from calls it.
     """
 
     name: str
@@ -45,6 +46,7 @@ class ScheduledTask:
     assigned: tuple[tuple[str, ...], ...] = ()
     due: MostlyInt = field(default=None, compare=False, repr=False)
     family: str | None = field(default=None, compare=False, repr=False)
+    id: str | None = field(default=None, repr=False, compare=False)
 
     if not TYPE_CHECKING:
 
@@ -113,10 +115,10 @@ def scheduled_task(
 ) -> ScheduledTask:
     """From a row of the JSON result, and the name and the amounts of its mode."""
     if row.get("absent"):
-        return ScheduledTask(row["name"], due=due, family=family)
+        return ScheduledTask(row["name"], due=due, family=family, id=row.get("id"))
     start, end = row["start"], row["end"]
     pieces = tuple((since, until) for since, until in row.get("pieces", ((start, end),)))
     dates = moment_of(row.get("start_date")), moment_of(row.get("end_date"))
     assigned = tuple(map(tuple, row.get("assigned", ())))
     mode = row.get("mode", 0), picked[0], dict(picked[1])
-    return ScheduledTask(row["name"], start, end, *mode, pieces, *dates, assigned, due, family)
+    return ScheduledTask(row["name"], start, end, *mode, pieces, *dates, assigned, due, family, row.get("id"))

@@ -7,9 +7,9 @@ use crate::benchmark::{flexible_job_shop, job_shop, psplib, taillard};
 use crate::error::Fault;
 use crate::sheet::{self, Likeness};
 use crate::text::{Place, Scanner};
-use crate::{Format, Loaded, ReadOptions, read_as};
+use crate::{Format, ReadOptions, Reading, read_as};
 
-pub(crate) fn read_any(text: &str, options: &ReadOptions) -> Result<Loaded, Fault> {
+pub(crate) fn read_any(text: &str, options: &ReadOptions) -> Result<Reading, Fault> {
     let mut readings = Vec::new();
     let mut faults = Vec::new();
     let candidates = candidates(text);
@@ -30,7 +30,9 @@ pub(crate) fn read_any(text: &str, options: &ReadOptions) -> Result<Loaded, Faul
     }
     // A sheet's title can look like anything, so its header counts only once the other formats have failed.
     let needed = if candidates.is_empty() { Likeness::Partial } else { Likeness::Dated };
-    if !text.trim_start().starts_with('{') && sheet::likeness(text, &options.columns) >= needed {
+    // An XER file's table of activities would pass for a sheet.
+    let is_marked = text.trim_start().starts_with('{') || candidates == [Format::Xer];
+    if !is_marked && sheet::likeness(text, &options.columns) >= needed {
         return read_as(Format::Csv, text, options);
     }
     Err(likeliest_fault(text, faults))
@@ -43,6 +45,9 @@ fn candidates(text: &str) -> &'static [Format] {
     // JSON has no comments, but its reader is the one to say so.
     if ["{", "[", "//", "/*"].iter().any(|opening| first_line.rest().starts_with(opening)) {
         return &[Format::Json];
+    }
+    if crate::xer::is_xer(text) {
+        return &[Format::Xer];
     }
     if crate::mspdi::is_xml(text) {
         return &[Format::Mspdi];

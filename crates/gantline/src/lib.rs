@@ -30,6 +30,7 @@ mod files;
 pub mod generate;
 mod pareto;
 mod replan;
+mod review;
 mod simulate;
 mod solve;
 
@@ -41,7 +42,7 @@ pub use files::{
     result_to_json, write_model, write_result,
 };
 pub use gantline_explain::Slack;
-pub use gantline_formats::{Capacities, ColumnRoles, Dates, Format, Loaded, ReadOptions};
+pub use gantline_formats::{Capacities, ColumnRoles, Dates, Format, Loaded, ReadOptions, Source};
 pub use gantline_model::plan::{DispatchError, Dispatcher, Ready};
 pub use gantline_model::{Calendar, Clock, Date, DateTime, Hours};
 pub use gantline_model::{
@@ -52,7 +53,8 @@ pub use gantline_model::{
 pub use gantline_model::{
     ConditionalLink, Constraint, Delivery, Demand, Detail, Eligible, Fact, Measure, Need, Quantity, Summand, UNLIMITED,
 };
-pub use gantline_model::{Gain, Give, Member, Rule, Why, term_name};
+pub use gantline_model::{Float, Tracking};
+pub use gantline_model::{Gain, Give, Member, Miss, Rule, Unmet, Why, term_name};
 pub use gantline_simulate::{Dropped, Run, Scenario, Simulation, Spread, Switch};
 pub use gantline_solver::{Front, IrsVariant, Method, Options, Propagation, Search, StopHandle};
 pub use pareto::pareto;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gantline::Why;
+use gantline::{Export, Schedule, Source, Time, Why};
 use pyo3::prelude::*;
 
 use crate::error::exception;
@@ -14,14 +14,23 @@ pub struct Outcome {
     pub model: Arc<gantline::Model>,
     pub outcome: gantline::Outcome,
     pub history: History,
+    /// What a replan started from.
+    pub earlier: Option<(Schedule, Time)>,
+    /// The file to write back.
+    pub source: Option<Source>,
 }
 
 /// A mode's name, and the amounts that the task uses in it, with what is assigned.
 type Picked<'a> = (Option<&'a str>, Vec<(&'a str, i64)>);
 
 impl Outcome {
-    pub fn new(model: &Arc<gantline::Model>, outcome: gantline::Outcome) -> Self {
-        Self { model: model.clone(), outcome, history: History::default() }
+    pub fn new(model: &Arc<gantline::Model>, source: &Option<Source>, outcome: gantline::Outcome) -> Self {
+        Self { model: model.clone(), outcome, history: History::default(), source: source.clone(), earlier: None }
+    }
+
+    pub fn export(&self) -> Export<'_> {
+        let export = Export::result(&self.model, &self.outcome).history(&self.history);
+        self.earlier.as_ref().map_or(export, |(schedule, now)| export.earlier(schedule, *now))
     }
 }
 
@@ -34,11 +43,11 @@ impl Outcome {
         if let Some(sentences) = why {
             outcome.why.insert(Why::default()).sentences = sentences;
         }
-        Ok(Self::new(&model.0, outcome))
+        Ok(Self::new(&model.0, &model.1, outcome))
     }
 
     fn model(&self) -> Model {
-        Model(self.model.clone())
+        Model(self.model.clone(), self.source.clone())
     }
 
     /// The JSON result without its tasks and its plan, which is quick however large the model.
@@ -47,6 +56,7 @@ impl Outcome {
         let full = &self.outcome;
         (summary.objective, summary.bound) = (full.objective.clone(), full.bound.clone());
         summary.conditional = full.conditional;
+        summary.unmet = full.unmet.clone();
         summary.best_case = full.best_case;
         summary.seconds = full.seconds;
         summary.statistics = full.statistics;
@@ -62,16 +72,17 @@ impl Outcome {
     }
 
     fn task_names(&self) -> Vec<&str> {
-        self.model.tasks.iter().map(|task| task.name.as_str()).collect()
+        self.model.tasks.iter().filter(|task| !task.helper).map(|task| task.name.as_str()).collect()
     }
 
-    /// For each task of the schedule; nothing for an absent one.
+    /// For each task of the schedule that is no helper; nothing for an absent one.
     fn picked_modes(&self) -> Vec<Picked<'_>> {
         let placements = self.outcome.schedule.iter().flat_map(|schedule| &schedule.tasks);
-        let picked = self.model.tasks.iter().zip(placements).map(|(task, at)| {
+        let picked = self.model.tasks.iter().zip(placements).filter(|(task, _)| !task.helper).map(|(task, at)| {
             let at = at.as_ref()?;
             let mode = task.modes.get(at.mode)?;
-            let uses = at.uses(task).map(|(resource, amount)| (self.model[resource].name.as_str(), amount));
+            let shown = at.uses(task).filter(|&(id, _)| self.model[id].as_renewable().is_none_or(|rule| !rule.helper));
+            let uses = shown.map(|(resource, amount)| (self.model[resource].name.as_str(), amount));
             Some((mode.name.as_deref(), uses.collect()))
         });
         picked.map(Option::unwrap_or_default).collect()
@@ -92,7 +103,9 @@ impl Outcome {
     /// The terms of the objective by name; none without a schedule.
     fn term_values(&self, py: Python<'_>) -> PyResult<Vec<(String, i64)>> {
         let Some(schedule) = &self.outcome.schedule else { return Ok(Vec::new()) };
-        let values = py.detach(|| gantline::term_values(&self.model, schedule)).map_err(exception)?;
+        let values = py
+            .detach(|| gantline::term_values(&self.outcome.model_as_met(&self.model), schedule))
+            .map_err(exception)?;
         Ok(values.into_iter().map(|(term, value)| (gantline::term_name(&self.model, term).into(), value)).collect())
     }
 
@@ -102,6 +115,6 @@ impl Outcome {
     }
 
     fn report(&self, py: Python<'_>) -> String {
-        py.detach(|| gantline_report::terminal_report(&self.model, &self.outcome, None))
+        py.detach(|| self.export().report(None))
     }
 }

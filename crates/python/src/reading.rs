@@ -29,6 +29,8 @@ pub struct Reading {
     start: Option<String>,
     week: Option<String>,
     holidays: Vec<String>,
+    now: Option<String>,
+    ignore_resources: bool,
 }
 
 impl Reading {
@@ -37,6 +39,8 @@ impl Reading {
         let format = self.format.map(|name| name.parse::<Format>().map_err(|error| error.to_string()));
         options.format = format.transpose().map_err(in_argument("format"))?;
         (options.instance, options.encoding) = (self.instance, self.encoding);
+        options.now = self.now;
+        options.ignore_resources = self.ignore_resources;
         let dates = &mut options.dates;
         self.start.iter().try_for_each(|text| dates.set_start(text)).map_err(in_argument("start"))?;
         self.week.iter().try_for_each(|text| dates.set_week(text)).map_err(in_argument("week"))?;
@@ -58,7 +62,7 @@ pub fn read(py: Python<'_>, source: Source, reading: Reading) -> PyResult<(Model
         Source::Content(bytes, name) => gantline::read_model_from(&bytes[..], name, &options),
         Source::Path(path) => gantline::read_model(path, &options),
     });
-    loaded.map(|loaded| (loaded.model.into(), loaded.notes)).map_err(exception)
+    loaded.map(Model::of).map_err(exception)
 }
 
 /// The user never sees the builder's JSON, so an error gives the cause without a place in it.
@@ -72,7 +76,7 @@ fn read_built(json: &str) -> PyResult<gantline::Loaded> {
 /// The model that the builder has written, and the reader's notes.
 #[pyfunction]
 pub fn compile_json(py: Python<'_>, json: &str) -> PyResult<(Model, Vec<String>)> {
-    py.detach(|| read_built(json)).map(|loaded| (loaded.model.into(), loaded.notes))
+    py.detach(|| read_built(json)).map(Model::of)
 }
 
 /// Tries a small part of a model. It is called for each task, and is too short to give up the GIL.

@@ -93,6 +93,33 @@ impl Mover {
         }
     }
 
+    /// Whether the task's start or end could come earlier at all, if it had so much room.
+    pub fn can_advance(&self, side: Point, room: Time) -> bool {
+        match self {
+            Self::Rigid | Self::Stopped(_) => room > 0,
+            Self::Hopping(span, calendar) => {
+                calendar.first_gap((span.start - room).max(0), span.end - span.start) < span.start
+            }
+            Self::Stretching(span, calendar) => {
+                let instant = if side == Point::Start { span.start } else { span.end - 1 };
+                calendar.count((instant - room).max(0)) < calendar.count(instant)
+            }
+        }
+    }
+
+    /// The length of the break that ends just where the task starts, or before its last unit of work.
+    pub fn time_off_before(&self, side: Point) -> Time {
+        let (instant, calendar) = match self {
+            Self::Rigid | Self::Stopped(_) => return 0,
+            Self::Stretching(span, calendar) if side == Point::Finish => (span.end - 1, calendar),
+            Self::Hopping(span, calendar) | Self::Stretching(span, calendar) => (span.start, calendar),
+        };
+        match calendar.count(instant) {
+            0 => instant,
+            worked => instant - 1 - calendar.instant(worked - 1),
+        }
+    }
+
     pub fn apply(&self, at: &mut Placement, shift: Shift) {
         (at.start, at.end) = (at.start + shift.start, at.end + shift.end);
         if let Self::Stretching(_, calendar) = self {

@@ -1,10 +1,13 @@
 //! The JSON model and the JSON result.
 
 mod document;
+mod identities;
 mod node;
 mod read_earlier;
 mod read_model;
 mod read_result;
+mod tracking;
+mod unmet;
 mod write_calendar;
 mod write_explanation;
 mod write_front;

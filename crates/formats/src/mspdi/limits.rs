@@ -1,9 +1,10 @@
 //! What Project XML cannot hold, as far as the model tells before it is solved.
 
 use gantline_model::exhaustive::KindCase;
-use gantline_model::{Clock, Date, DateTime, Feature, Features, Model, Point, TaskId, Time};
+use gantline_model::{Clock, Date, DateTime, Feature, Model, Point, TaskId, Time};
 
 use super::dated_clock;
+use crate::fresh::{self, HELD, Visible};
 use crate::planner::notes::Notes;
 use crate::summaries;
 use crate::text::quote;
@@ -16,27 +17,6 @@ pub(super) const LAST_DAY: Date = Date::from_days(29_219);
 pub(super) const MOST_SHIFTS: usize = 5;
 /// In characters.
 const LONGEST_NAME: usize = 512;
-
-/// What the file holds. A release is held by the constraint on the task's start.
-const HELD: Features = Features::of(&[
-    Feature::SingleLevel,
-    Feature::Machines,
-    Feature::Cumulatives,
-    Feature::CapacityChanges,
-    Feature::Breaks,
-    Feature::Calendars,
-    Feature::PausesOverBreaks,
-    Feature::Links,
-    Feature::LinkTypes,
-    Feature::MinimumLags,
-    Feature::Releases,
-    Feature::Deadlines,
-    Feature::DueDates,
-    Feature::Overdue,
-    Feature::Clock,
-    Feature::Labels,
-    Feature::Makespan,
-]);
 
 /// What [`note_losses`] tells of, with the names of the tasks and resources.
 const NOTED_BY_OWNER: [Feature; 11] = [
@@ -67,6 +47,8 @@ pub(super) fn is_unwritable(character: char) -> bool {
 /// Fails, with the cause, if no schedule of a valid `model` can be written as Microsoft Project XML. Otherwise gives
 /// notes on what the file will lack.
 pub fn check_mspdi(model: &Model) -> Result<Vec<String>, String> {
+    let visible = Visible::new(model, None);
+    let model = &*visible.model;
     let clock = dated_clock(model)?;
     let mut notes = Notes::default();
     for task in &model.tasks {
@@ -209,7 +191,7 @@ fn note_losses(model: &Model, clock: &Clock, last_time: Time, notes: &mut Notes)
         }
     }
     for task in &model.tasks {
-        let date = task.due.into_iter().chain(task.deadline).min();
+        let date = fresh::last_date(task);
         if date.is_some_and(|time| time > last_time || (time < 0 && !holds(clock.end_at(time).date()))) {
             notes.add(format!("{DATES}, so other deadlines and due dates are left out"), &task.name);
         }

@@ -2,23 +2,28 @@
 
 mod assignments;
 mod calendars;
+mod delays;
 mod limits;
+mod progress;
 mod recurrence;
 mod resources;
 mod tasks;
 mod write;
+mod write_back;
 mod write_calendars;
-mod xml;
+pub(crate) mod xml;
 
 use gantline_model::{Clock, LinkType, Model};
 
 pub use limits::check_mspdi;
 pub use write::{result_to_mspdi, result_to_mspdi_with_notes};
+pub(crate) use write_back::write_back;
 
 use crate::ReadOptions;
 use crate::error::Fault;
 use crate::planner::notes::Notes;
 use crate::planner::{self, Project};
+use crate::source::Lowered;
 use calendars::CalendarTable;
 use xml::{Element, Tree};
 
@@ -35,17 +40,24 @@ pub(crate) fn is_xml(text: &str) -> bool {
             || text.trim_start().starts_with("<Project"))
 }
 
-pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Model, Fault> {
+pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Lowered, Fault> {
     let tree = Tree::parse(text)?;
     let root = tree.root();
+    if root.name() == "APIBusinessObjects" {
+        return Err(
+            root.fault("this is Primavera's XML; export the project as XER, or read it in Python with gantline[mpxj]")
+        );
+    }
     if root.name() != "Project" {
         let cause = format!("this XML is not a Microsoft Project file: its root is <{}>, not <Project>", root.name());
         return Err(root.fault(cause));
     }
     let mut named = Notes::default();
     let calendars = CalendarTable::of(root, &mut named);
-    let mut reader = Reader { project: Project::default(), calendars, notes: named };
+    let mut reader = Reader { project: Project::default(), calendars, notes: named, honours_constraints: true };
     reader.read_settings(root, notes)?;
+    reader.project.status_date = options.status_date().map_err(Fault::in_file)?.or(reader.project.status_date);
+    reader.project.ignores_resources = options.ignore_resources;
     let mut outline = reader.read_tasks(root)?;
     let resources = reader.read_resources(root)?;
     options.capacities.apply_to_project(&mut reader.project, notes).map_err(Fault::in_file)?;
@@ -54,7 +66,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
     reader.fit_to_assignments(&mut outline, assignments);
 
     let Reader { mut project, notes: named, .. } = reader;
-    options.dates.apply_to_project(&mut project).map_err(Fault::in_file)?;
+    options.apply_to_project(&mut project).map_err(Fault::in_file)?;
     if project.start.is_none() {
         project.start = project.tasks.iter().filter_map(|task| task.stored).map(|(start, _)| start).min();
         notes.extend(
@@ -63,7 +75,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
     }
     tasks::make_room_before_start(&mut project, &outline);
     named.write(notes);
-    planner::lower(&project, notes).map_err(|refusal| match refusal.task {
+    planner::lower(project, notes).map_err(|refusal| match refusal.task {
         Some(task) => outline.rows[task].element.fault(refusal.cause),
         None => Fault::in_file(refusal.cause),
     })
@@ -73,6 +85,8 @@ struct Reader<'a> {
     project: Project,
     calendars: CalendarTable<'a>,
     notes: Notes,
+    /// Whether a constraint's date counts before the links, as it does by default.
+    honours_constraints: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -88,6 +102,10 @@ impl<'a> Reader<'a> {
                 notes.push("the project has no calendar: it is taken as Monday to Friday, 8 to 12 and 13 to 17".into())
             }
         }
+        self.project.status_date = root.optional_moment("StatusDate")?;
+        let mut is_off = |field| root.lenient(field, Element::flag, &name, &mut self.notes) == Some(false);
+        self.honours_constraints = !is_off("HonorConstraints");
+        self.project.overrides_links = is_off("SplitsInProgressTasks");
         if root.lenient("ScheduleFromStart", Element::flag, &name, &mut self.notes) == Some(false) {
             notes.push("scheduling from the finish date is not honoured: tasks go forward from the start date".into());
         }

@@ -1,10 +1,10 @@
-//! Lags as links. One that passes by another calendar than the axis has no constant length, and becomes a task.
+//! Lags as links. One that passes by another calendar than the axis has no constant length, and becomes a helper task.
 
 use std::sync::Arc;
 
 use gantline_model::{Calendar, Link, LinkType, Model, Point, Split, Task, TaskId, Time};
 
-use super::notes::{Notes, UniqueNames};
+use super::notes::UniqueNames;
 
 /// One end of a link.
 #[derive(Clone, Copy)]
@@ -25,7 +25,6 @@ pub(super) struct Wait<'a> {
 pub(super) struct Linker<'a> {
     model: &'a mut Model,
     names: UniqueNames,
-    notes: &'a mut Notes,
 }
 
 /// Whether a least lag needs its calendar. Without a length, only a finish that waits for a start does: work that
@@ -35,12 +34,12 @@ pub(super) fn needs_calendar(kind: LinkType, length: i64) -> bool {
 }
 
 impl<'a> Linker<'a> {
-    pub fn new(model: &'a mut Model, notes: &'a mut Notes) -> Self {
+    pub fn new(model: &'a mut Model) -> Self {
         let mut names = UniqueNames::default();
         for task in &model.tasks {
             names.take(task.name.clone());
         }
-        Self { model, names, notes }
+        Self { model, names }
     }
 
     pub fn link(&mut self, from: End, to: End, min: Wait, max: Option<Wait>) {
@@ -57,6 +56,21 @@ impl<'a> Linker<'a> {
         }
     }
 
+    /// A link whose lag is followed by work of the same calendar: the target waits until that could begin.
+    pub fn link_to_work(&mut self, from: End, to: End, wait: Wait) {
+        let lag = self.add_helper(from, to, Wait { length: wait.length + 1, ..wait }, "lag");
+        self.model.add_link(plain((from.task, from.point), (lag, Point::Start), 0));
+        self.model.add_link(plain((lag, Point::Finish), (to.task, to.point), -1));
+    }
+
+    fn add_helper(&mut self, from: End, to: End, wait: Wait, what: &str) -> TaskId {
+        let name = self.names.take(format!("{what}: {} to {}", self.model[from.task].name, self.model[to.task].name));
+        let mut task = Task::new(name, wait.length).weight(0).split(Split::OverBreaks);
+        task.helper = true;
+        task.calendar = wait.calendar.cloned();
+        self.model.add_task(task)
+    }
+
     fn at_least(&mut self, from: End, to: End, wait: Wait, what: &str) {
         let (source, target) = ((from.task, from.point), (to.task, to.point));
         // A lead is a task that ends no earlier than the source and starts no later than the target. No task ends
@@ -68,11 +82,7 @@ impl<'a> Linker<'a> {
             self.model.add_link(plain(source, target, wait.length));
             return;
         }
-        let name = self.names.take(format!("{what}: {} to {}", self.model[from.task].name, self.model[to.task].name));
-        self.notes.add("lags that pause over days off while other work goes on appear as tasks", &name);
-        let mut task = Task::new(name, length).weight(0).split(Split::OverBreaks);
-        task.calendar = wait.calendar.cloned();
-        let lag = self.model.add_task(task);
+        let lag = self.add_helper(from, to, Wait { length, ..wait }, what);
         let links = if wait.length > 0 {
             [plain(source, (lag, Point::Start), 0), plain((lag, Point::Finish), target, 0)]
         } else {
@@ -83,11 +93,5 @@ impl<'a> Linker<'a> {
 }
 
 fn plain((from, from_point): (TaskId, Point), (to, to_point): (TaskId, Point), min: Time) -> Link {
-    let kind = match (from_point, to_point) {
-        (Point::Finish, Point::Start) => LinkType::FinishToStart,
-        (Point::Start, Point::Start) => LinkType::StartToStart,
-        (Point::Finish, Point::Finish) => LinkType::FinishToFinish,
-        (Point::Start, Point::Finish) => LinkType::StartToFinish,
-    };
-    Link::new(from, to).kind(kind).min(min)
+    Link::new(from, to).kind(LinkType::between(from_point, to_point)).min(min)
 }

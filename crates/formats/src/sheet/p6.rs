@@ -3,7 +3,7 @@
 
 use super::table::{HEADER_ROWS, Row, Table};
 
-const FIELDS: [(&str, &str); 21] = [
+const FIELDS: [(&str, &str); 23] = [
     ("task_code", "Activity ID"),
     ("task_name", "Activity Name"),
     ("task_type", "Activity Type"),
@@ -14,6 +14,8 @@ const FIELDS: [(&str, &str); 21] = [
     ("total_drtn_hr_cnt", "At Completion Duration"),
     ("start_date", "Start"),
     ("end_date", "Finish"),
+    ("act_start_date", "Actual Start"),
+    ("act_end_date", "Actual Finish"),
     ("pred_list", "Predecessors"),
     ("succ_list", "Successors"),
     ("pred_details", "Predecessor Details"),
@@ -27,11 +29,18 @@ const FIELDS: [(&str, &str); 21] = [
     ("lag_hr_cnt", "Lag"),
 ];
 
+fn has(row: &Row, field: &str) -> bool {
+    row.cells.iter().any(|cell| cell.text.eq_ignore_ascii_case(field))
+}
+
+/// The position of the upper header, if the table is P6's.
+pub(super) fn row_of_fields(table: &Table) -> Option<usize> {
+    table.rows.iter().take(HEADER_ROWS).position(|row| has(row, "task_code") || has(row, "pred_task_id"))
+}
+
 /// Leaves one header in English, if the table is P6's.
 pub(super) fn join_header(table: &mut Table) {
-    let has = |row: &Row, field: &str| row.cells.iter().any(|cell| cell.text.eq_ignore_ascii_case(field));
-    let is_fields = |row: &Row| has(row, "task_code") || has(row, "pred_task_id");
-    let Some(index) = table.rows.iter().take(HEADER_ROWS).position(is_fields) else { return };
+    let Some(index) = row_of_fields(table) else { return };
     let lists_links = has(&table.rows[index], "pred_task_id");
     // Labels stand under every field and are words, whereas data has a duration, a date or a type of link.
     let is_data = |text: &str| text.starts_with(|first: char| first.is_ascii_digit()) || text.len() <= 2;

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::output::{self, is_standard_stream};
-use crate::{Error, Format, Model, Outcome, ReadOptions};
+use crate::{Error, Format, Model, Outcome, ReadOptions, Source};
 
 const STANDARD_INPUT: &str = "standard input";
 
@@ -25,6 +25,14 @@ pub struct ModelArgs {
     /// The reader's notes, once the model is loaded.
     #[arg(skip)]
     notes: OnceLock<Vec<String>>,
+
+    /// Whether results are new files, even in the model's own format.
+    #[arg(skip)]
+    is_fresh: bool,
+
+    /// The planner's file, once the model is loaded.
+    #[arg(skip)]
+    original: OnceLock<Option<Source>>,
 }
 
 /// How to read a model.
@@ -65,6 +73,14 @@ pub struct ReadArgs {
     /// Days off, such as 2027-03-26,2027-12-24..2027-12-31; may be repeated
     #[arg(long, value_name = "DATES")]
     holidays: Vec<String>,
+
+    /// The status date, or a time: no work that is left starts before it. With --from, what started before it stays
+    #[arg(long, value_name = "T")]
+    pub now: Option<String>,
+
+    /// Lift the limits of all resources, for the plain critical-path schedule
+    #[arg(long)]
+    ignore_resources: bool,
 }
 
 impl ReadArgs {
@@ -74,6 +90,8 @@ impl ReadArgs {
         options.format = self.format;
         options.instance = self.instance.map(NonZeroUsize::get);
         options.encoding.clone_from(&self.encoding);
+        options.now.clone_from(&self.now);
+        options.ignore_resources = self.ignore_resources;
         self.start.iter().try_for_each(|text| options.dates.set_start(text)).map_err(in_flag("--start"))?;
         self.week.iter().try_for_each(|text| options.dates.set_week(text)).map_err(in_flag("--week"))?;
         self.holidays.iter().try_for_each(|text| options.dates.add_holidays(text)).map_err(in_flag("--holidays"))?;
@@ -87,8 +105,8 @@ impl ReadArgs {
 }
 
 impl ModelArgs {
-    pub fn new(path: PathBuf, reading: ReadArgs) -> Self {
-        Self { path, reading, notes: OnceLock::new() }
+    pub fn new(path: PathBuf, reading: ReadArgs, is_fresh: bool) -> Self {
+        Self { path, reading, notes: OnceLock::new(), is_fresh, original: OnceLock::new() }
     }
 
     /// Reads the model and shows the reader's notes.
@@ -103,12 +121,18 @@ impl ModelArgs {
             crate::read_model(&self.path, &options)?
         };
         output::tell_notes(self.notes.get_or_init(|| loaded.notes));
+        self.original.get_or_init(|| loaded.source.filter(|_| !self.is_fresh));
         Ok(Box::leak(Box::new(loaded.model)))
     }
 
     /// The files that the model is read from.
     pub fn paths(&self) -> Vec<&Path> {
         [self.path.as_path()].into_iter().chain(self.reading.resources.as_deref()).collect()
+    }
+
+    /// The file to write back.
+    pub fn original(&self) -> Option<&Source> {
+        self.original.get()?.as_ref()
     }
 
     pub fn notes(&self) -> &[String] {

@@ -21,7 +21,7 @@ pub struct Reserve {
 
 impl Reserve {
     /// The report for a terminal, or the JSON result.
-    pub const TEXT: Self = Self { task: 1_200, dated_task: 2_000, demand: 200, link: 0, mode: 100, piece: 1_500 };
+    pub const TEXT: Self = Self { task: 1_200, dated_task: 8_000, demand: 200, link: 0, mode: 100, piece: 1_500 };
 
     /// The slack of each task, and its table.
     pub const EXPLANATION: Self =
@@ -32,13 +32,13 @@ impl Reserve {
         let [task, demand, link, piece] = match format {
             None => return Self::default(),
             Some(OutputFormat::Json) => return Self::TEXT,
-            Some(OutputFormat::Csv) => [6_000, 1_000, 1_000, 500],
-            Some(OutputFormat::Xlsx) => [30_000, 2_000, 2_000, 500],
-            Some(OutputFormat::Mspdi) => [20_000, 10_000, 3_000, 5_000],
+            Some(OutputFormat::Csv) => [10_000, 1_000, 1_000, 500],
+            Some(OutputFormat::Xlsx) => [60_000, 4_000, 3_000, 500],
+            Some(OutputFormat::Mspdi | OutputFormat::Xer) => [30_000, 10_000, 3_000, 5_000],
             Some(OutputFormat::Svg) => [10_000, 2_000, 1_000, 4_000],
             Some(_) => [20_000, 4_000, 3_000, 4_000],
         };
-        Self { task, dated_task: 3_000, demand, link, mode: 200, piece }
+        Self { task, dated_task: 8_000, demand, link, mode: 200, piece }
     }
 
     /// For all that is known before the search.

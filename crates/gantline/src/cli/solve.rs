@@ -3,20 +3,18 @@
 use std::io::{self, IsTerminal};
 use std::time::Instant;
 
-use gantline_report::terminal_report;
-
 use super::exit::{Exit, Failure};
 use super::input::ModelArgs;
 use super::output::is_standard_stream;
 use super::progress::{self, Listener};
 use super::solve_args::Args;
 use super::{batch, output, search};
-use crate::{Export, History, Model, Outcome, OutputFormat, Status};
+use crate::{Export, History, Model, Outcome, OutputFormat, Schedule, Status, Time};
 
 pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
     match &args.models[..] {
         [path] if !args.batch.is_given() && (is_standard_stream(path) || !path.is_dir()) => {
-            run_one(args, &ModelArgs::new(path.clone(), args.reading.clone()), began)
+            run_one(args, &ModelArgs::new(path.clone(), args.reading.clone(), args.fresh), began)
         }
         _ => batch::run(args, began),
     }
@@ -24,7 +22,8 @@ pub fn run(args: &Args, began: Instant) -> Result<Exit, Failure> {
 
 fn run_one(args: &Args, source: &ModelArgs, began: Instant) -> Result<Exit, Failure> {
     let method = args.search.method.method()?;
-    let give_up = || deliver(args, source, &Model::new(), Outcome::new(Status::Unknown), &History::default(), began);
+    let give_up =
+        || deliver(args, source, &Model::new(), Outcome::new(Status::Unknown), &History::default(), None, began);
     let model = args.run.load(source, OutputFormat::ALL, began, give_up)?;
     args.objective.apply(model)?;
     let mut notes = args.objective.slips(model);
@@ -45,13 +44,14 @@ fn run_one(args: &Args, source: &ModelArgs, began: Instant) -> Result<Exit, Fail
             history.record(so_far);
         }
     };
-    let solve = |listener: Option<Listener>| search::run(model, earlier, &options, args.run.reserve(), listener);
+    let solve =
+        |listener: Option<Listener>| search::run(model, earlier.clone(), &options, args.run.reserve(), listener);
     let outcome = if io::stderr().is_terminal() {
         progress::show(|listener| solve(Some(listener)), began, args.run.limits.time_limit.0, Box::new(record))?
     } else {
         solve(is_charted.then(|| Box::new(record) as Listener))?
     };
-    deliver(args, source, model, outcome, &history, began)
+    deliver(args, source, model, outcome, &history, earlier.as_ref(), began)
 }
 
 fn deliver(
@@ -60,13 +60,16 @@ fn deliver(
     model: &Model,
     mut outcome: Outcome,
     history: &History,
+    earlier: Option<&(Schedule, Time)>,
     began: Instant,
 ) -> Result<Exit, Failure> {
     outcome.seconds = began.elapsed().as_secs_f64();
-    let report = || terminal_report(model, &outcome, args.run.limits.time_limit.0);
     let title = source.title();
     let export = Export::result(model, &outcome).title(&title).notes(source.notes()).history(history);
-    let is_writable = outcome.schedule.is_some() || args.run.format() != Some(OutputFormat::Mspdi);
+    let export = export.source(source.original());
+    let export = earlier.map_or(export, |(schedule, now)| export.earlier(schedule, *now));
+    let report = || export.report(args.run.limits.time_limit.0);
+    let is_writable = outcome.schedule.is_some() || !args.run.format().is_some_and(OutputFormat::needs_schedule);
     args.run.deliver(|| crate::result_to_json(model, &outcome), is_writable.then_some(export), report)?;
-    Ok(outcome.status.into())
+    Ok(Exit::from(&outcome))
 }

@@ -24,11 +24,25 @@ pub struct Args {
     #[command(flatten)]
     pub run: RunArgs,
 
+    /// Write a new file, even in the model's own format [default: the model's file, with new dates]
+    #[arg(long)]
+    pub fresh: bool,
+
     #[command(flatten)]
     pub search: SearchArgs,
 
     #[command(flatten)]
     pub batch: BatchArgs,
+}
+
+impl Args {
+    /// With an earlier result, `--now` tells what has begun in that, and is not for the reader.
+    pub fn with_now_settled(mut self) -> Self {
+        if self.search.replan.from.is_some() {
+            self.search.replan.now = self.reading.now.take();
+        }
+        self
+    }
 }
 
 const HEADING: &str = "Several files";

@@ -97,6 +97,7 @@ fn every_example_has_a_known_answer() {
                 || path == YARD
                 // The Python tests run the notebooks.
                 || path.contains(".ipynb")
+                || path == crate::fitout::FITOUT
                 || KNOWN.iter().any(|(known, _)| *known == path),
             "{path} is not tested"
         );

@@ -41,7 +41,7 @@ struct Readings {
 
 /// The orders of day and month that fit every date of a sheet.
 #[derive(Clone, Copy)]
-pub(super) struct DateStyle {
+pub(in crate::sheet) struct DateStyle {
     day_first: bool,
     month_first: bool,
 }
@@ -52,6 +52,15 @@ impl DateStyle {
             day_first: style.day_first && found.day_first.is_some(),
             month_first: style.month_first && found.month_first.is_some(),
         })
+    }
+
+    /// Of two orders that both fit the dates, the only one that passes `test`, if there is such a one.
+    pub fn narrowed(self, test: impl Fn(Self) -> bool) -> Self {
+        if !(self.day_first && self.month_first) {
+            return self;
+        }
+        let [day_first, month_first] = [true, false].map(|day_first| test(Self { day_first, month_first: !day_first }));
+        if day_first == month_first { self } else { Self { day_first, month_first } }
     }
 
     /// `None` if the text is no date. One without a time is the midnight that begins it, or for a finish ends it.
@@ -71,11 +80,15 @@ impl DateStyle {
 }
 
 /// P6 writes `A` after an actual date, and `*` after one that a constraint sets.
-pub(super) fn without_marks(text: &str) -> &str {
+pub(in crate::sheet) fn without_marks(text: &str) -> &str {
     let text = text.trim_end_matches(['*', ' ']);
     let is_apart =
         |date: &&str| date.ends_with(|last: char| last.is_whitespace() || last.is_ascii_digit() || last == '*');
     text.strip_suffix(['A', 'a']).filter(is_apart).unwrap_or(text).trim_end().trim_end_matches('*')
+}
+
+pub(super) fn is_actual(text: &str) -> bool {
+    text[without_marks(text).len()..].contains(['A', 'a'])
 }
 
 fn readings(text: &str) -> Option<Readings> {

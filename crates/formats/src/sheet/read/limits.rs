@@ -2,56 +2,77 @@
 
 use std::ops::Range;
 
-use gantline_model::DateTime;
+use gantline_model::{DateTime, Float};
 
-use super::dates::{DateStyle, without_marks};
+use super::dates::{DateStyle, is_actual, without_marks};
 use super::lengths::Lengths;
 use super::outline::Outline;
 use crate::error::Fault;
-use crate::planner::{Lag, Limit, Moment, Project};
+use crate::planner::{Lag, Limit, Moment, Project, Task};
 use crate::sheet::columns::Columns;
 use crate::sheet::numbers::number;
 use crate::sheet::table::Row;
 use crate::sheet::vocabulary::Role;
-use crate::sheet::words::{heading, list, note_names};
+use crate::sheet::words::{heading, is_among, list, note_names};
 use crate::text::quote;
 
-const DATED: [Role; 7] =
-    [Role::ProjectStart, Role::Start, Role::Finish, Role::Release, Role::Deadline, Role::Due, Role::ConstraintDate];
+const DATED: [Role; 12] = [
+    Role::ProjectStart,
+    Role::Start,
+    Role::Finish,
+    Role::Release,
+    Role::Deadline,
+    Role::Due,
+    Role::ConstraintDate,
+    Role::ActualStart,
+    Role::ActualFinish,
+    Role::StatusDate,
+    Role::BaselineStart,
+    Role::BaselineFinish,
+];
 
 /// A spreadsheet's numbers for the days from 1982 to 2119.
 const SERIAL_DATES: Range<f64> = 30_000.0..80_000.0;
 
+/// Constraints whose late side only makes P6's float negative.
+const SOFT_IN_P6: &str = "starton|finishon|startonorbefore|finishonorbefore|csmso|csmeo|csmsob|csmeob";
+
 type LimitKind = fn(Moment) -> Limit;
 
-pub(super) fn date_style(columns: &Columns) -> DateStyle {
-    DateStyle::of(columns.rows.iter().flat_map(|row| DATED.map(|role| columns.value(row, role))).flatten())
+pub(in crate::sheet) fn date_style(columns: &Columns) -> DateStyle {
+    let texts = |role| columns.rows.iter().filter_map(move |row| columns.value(row, role));
+    let style = DateStyle::of(DATED.into_iter().flat_map(texts));
+    // New dates may no longer tell the order of day and month, but then the first of them is the project's start.
+    let first =
+        |style: DateStyle, role| texts(role).filter_map(|text| style.read(text, false)?.ok()).map(DateTime::date).min();
+    style.narrowed(|order| {
+        first(style, Role::ProjectStart).is_some_and(|start| first(order, Role::Start) == Some(start))
+    })
 }
 
+/// The project starts at `fallback` if no column says when.
 pub(super) fn read(
     columns: &Columns,
     outline: &Outline,
     style: DateStyle,
+    fallback: Option<DateTime>,
     lengths: &mut Lengths,
     project: &mut Project,
     notes: &mut Vec<String>,
 ) -> Result<(), Fault> {
     if project.start.is_none() {
-        project.start = project_start(columns, outline, style, notes)?;
+        project.start = project_start(columns, outline, style, notes)?.or(fallback);
     }
     let mut times = Times { columns, style, lengths, has_start: project.start.is_some(), has_offsets: false };
-    let mut as_late = Vec::new();
     let mut marked = Vec::new();
     for (task, entry) in project.tasks.iter_mut().zip(&outline.active) {
         let row = entry.row;
         task.limits.extend(times.moment(row, Role::Release, false)?.map(Limit::StartNoEarlier));
         task.limits.extend(times.moment(row, Role::Deadline, true)?.map(Limit::FinishNoLater));
         task.due = times.moment(row, Role::Due, true)?;
-        match times.constraint(row)? {
-            Some(limits) => task.limits.extend(limits),
-            None => as_late.push(columns.text(row, Role::Name)),
-        }
-        let is_marked = |text: &str| without_marks(text) != text && style.read(text, false).is_some();
+        times.constraint(row, task)?;
+        let is_marked =
+            |text: &str| without_marks(text) != text && !is_actual(text) && style.read(text, false).is_some();
         if [Role::Start, Role::Finish].iter().any(|&role| is_marked(columns.text(row, role))) {
             marked.push(columns.text(row, Role::Name));
         }
@@ -84,8 +105,7 @@ pub(super) fn read(
     if times.has_offsets {
         notes.push("a release, deadline or due date that is no date is working time after the project's start".into());
     }
-    note_names(notes, "dates marked as actual (A) or constrained (*) do not hold their tasks", &marked);
-    note_names(notes, "As Late As Possible is not honoured", &as_late);
+    note_names(notes, "dates marked as constrained (*) do not hold their tasks", &marked);
     Ok(())
 }
 
@@ -98,7 +118,8 @@ fn project_start(
 ) -> Result<Option<DateTime>, Fault> {
     let mut stated = None;
     for row in columns.rows {
-        let Some(text) = columns.value(row, Role::ProjectStart) else { continue };
+        let is_no_heading = |text: &&str| *text != columns.title(Role::ProjectStart);
+        let Some(text) = columns.value(row, Role::ProjectStart).filter(is_no_heading) else { continue };
         let date = style.read(text, false).unwrap_or_else(|| Err(format!("{} is not a date", quote(text))));
         let date = date.map_err(|cause| columns.fault(row, Role::ProjectStart, cause))?;
         if stated.replace(date).is_some_and(|earlier| earlier != date) {
@@ -162,12 +183,14 @@ impl Times<'_> {
         }
     }
 
-    /// `None` for "as late as possible", which no limit expresses.
-    fn constraint(&mut self, row: &Row) -> Result<Option<Vec<Limit>>, Fault> {
+    fn constraint(&mut self, row: &Row, task: &mut Task) -> Result<(), Fault> {
         let text = self.columns.value(row, Role::ConstraintType).unwrap_or_default();
         let (limits, is_finish): (&[LimitKind], _) = match heading(text).as_str() {
-            "" | "assoonaspossible" | "asap" => return Ok(Some(Vec::new())),
-            "aslateaspossible" | "alap" | "csalap" => return Ok(None),
+            "" | "assoonaspossible" | "asap" => return Ok(()),
+            "aslateaspossible" | "alap" | "csalap" => {
+                task.as_late_as_possible = Some(Float::Total);
+                return Ok(());
+            }
             "muststarton" | "mso" | "starton" | "mandatorystart" | "csmso" | "csmandstart" => {
                 (&[Limit::StartNoEarlier, Limit::StartNoLater], false)
             }
@@ -186,6 +209,11 @@ impl Times<'_> {
         let Some(moment) = self.moment(row, Role::ConstraintDate, is_finish)? else {
             return Err(self.columns.fault(row, Role::ConstraintType, "this constraint needs a Constraint Date"));
         };
-        Ok(Some(limits.iter().map(|limit| limit(moment)).collect()))
+        for limit in limits.iter().map(|limit| limit(moment)) {
+            let is_late_side = matches!(limit, Limit::StartNoLater(_) | Limit::FinishNoLater(_));
+            let is_soft = is_late_side && is_among(SOFT_IN_P6, &heading(text));
+            if is_soft { &mut task.soft_limits } else { &mut task.limits }.push(limit);
+        }
+        Ok(())
     }
 }
