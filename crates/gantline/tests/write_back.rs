@@ -283,3 +283,15 @@ fn a_timeline_is_renewed_under_each_header() {
     assert!(written.contains("Tiles,3/17/2027 - 3/17/2027,Dig,"), "{written}");
     assert_eq!(Solved::new(&written).text(OutputFormat::Csv), written);
 }
+
+#[test]
+fn a_stretched_task_whose_dates_gave_its_length_is_stretched_once() {
+    let first = Solved::new("Name,Start,Finish,Resource Names,Capacities\nA,2027-03-01,2027-03-05,Ann,Ann[50%]\n");
+    assert_eq!(Solved::new(first.bytes(OutputFormat::Csv)).dates(), first.dates());
+}
+
+#[test]
+fn numbers_do_not_replace_remarks_in_a_column_of_dates() {
+    let text = Solved::new("Name,Duration,Start,Finish\nA,3 days,TBD,ask Jo\n").text(OutputFormat::Csv);
+    assert!(text.contains("A,3 days,TBD,ask Jo"), "{text}");
+}

@@ -1,13 +1,13 @@
-//! Frees a resource while one of its tasks waits for someone else's days off.
+//! Frees a resource while one of its tasks waits for someone else's time off.
 //!
-//! A task holds its resources through its pauses. So for those days the resource gets room for the paused tasks, and a
+//! A task holds its resources through its pauses. So for that time the resource gets room for the paused tasks, and a
 //! helper resource, which only the other tasks use, has its true capacity. The schedules are exactly those in which
 //! paused tasks hold nothing.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use gantline_model::{
-    Calendar, CapacityChange, Interval, MAX_NUMBER, Model, Renewable, Resource, ResourceId, TaskId, Time,
+    Calendar, CapacityChange, DAY_MINUTES, Interval, MAX_NUMBER, Model, Renewable, Resource, ResourceId, TaskId, Time,
     merge_intervals,
 };
 
@@ -17,13 +17,16 @@ use super::notes::UniqueNames;
 /// The users of one resource, by the position of the calendar that they work by. Those under `None` never wait.
 pub(super) type Users = BTreeMap<Option<usize>, Vec<TaskId>>;
 
-/// The whole breaks of a `shared` calendar that hold a day which it takes off and a resource's `own` does not, in
-/// minutes of the axis.
+/// The whole breaks of a `shared` calendar that hold time which an exception takes off and a resource's `own` works,
+/// in minutes of the axis.
 pub(super) fn waits(shared: &Calendar, own: &Calendar, axis: &Axis) -> Vec<Interval> {
-    let days =
-        shared.exceptions().iter().filter(|(date, hours)| hours.minutes() == 0 && own.hours_on(*date).minutes() > 0);
-    let breaks = days.map(|(date, _)| {
-        let (from, to) = (shared.end_after(date.at(0), 0), shared.start_after(date.at(0), 0));
+    let gaps = shared.exceptions().iter().flat_map(|(date, hours)| {
+        let ends = [0].into_iter().chain(hours.shifts().iter().map(|shift| shift.end));
+        let starts = hours.shifts().iter().map(|shift| shift.start).chain([DAY_MINUTES]);
+        ends.zip(starts).map(|(from, to)| (date.at(from), date.at(to)))
+    });
+    let breaks = gaps.filter(|&(from, to)| own.work_between(from, to) > 0).map(|(off, _)| {
+        let (from, to) = (shared.end_after(off, 0), shared.start_after(off, 0));
         Interval::new(axis.position(from), axis.position(to))
     });
     // No task has begun before a break that holds time 0.
@@ -49,6 +52,7 @@ pub(super) fn free(
     let periods = waits.values().flatten().chain(rule.changes.iter().map(|change| &change.during));
     let edges: BTreeSet<Time> = periods.flat_map(|period| [period.start, period.end]).collect();
     let mut changes = Vec::new();
+    let mut has_room = false;
     let mut by_paused: BTreeMap<Vec<usize>, Vec<CapacityChange>> = BTreeMap::new();
     for (&start, &end) in edges.iter().zip(edges.iter().skip(1)) {
         let is_paused = |own: &[Interval]| {
@@ -57,15 +61,19 @@ pub(super) fn free(
         let paused: Vec<usize> =
             waits.iter().filter(|(_, own)| is_paused(own)).map(|(&calendar, _)| calendar).collect();
         let mut change = change_at(&rule, start, end);
-        if (1..users.len()).contains(&paused.len()) {
-            let extra = room(paused.len());
+        let extra = room(paused.len());
+        let has_others = (1..users.len()).contains(&paused.len());
+        if has_others {
             by_paused.entry(paused).or_default().push(CapacityChange::new(start, end, change.capacity));
+        }
+        if has_others || change.capacity < extra {
+            has_room = true;
             change.capacity += extra;
             change.adjustment += extra;
         }
         changes.extend((change.capacity != rule.capacity || change.adjustment != 0).then_some(change));
     }
-    if by_paused.is_empty() {
+    if !has_room {
         return;
     }
     model[resource].as_renewable_mut().into_iter().for_each(|rule| rule.changes.clone_from(&changes));

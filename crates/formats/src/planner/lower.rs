@@ -57,8 +57,10 @@ impl Measured<'_> {
         }
     }
 
-    fn free_during_leave(&self, unit: i64, model: &mut Model) {
+    fn free_during_leave(&self, unit: i64, model: &mut Model, named: &mut Notes) {
         let project = self.project;
+        // A task that is assigned a resource would not use its helper.
+        let has_needs = project.tasks.iter().any(|task| !task.needs.is_empty());
         let mut users = vec![Users::new(); project.resources.len()];
         for (position, task) in model.tasks.iter().enumerate() {
             let job = self.jobs.get(position).filter(|job| !project.tasks[job.task].ignores_resource_calendars);
@@ -71,7 +73,11 @@ impl Measured<'_> {
         for resource in &model.resources {
             names.take(resource.name.clone());
         }
-        for (index, users) in users.iter().enumerate().filter(|(_, users)| users.len() > 1) {
+        for (index, users) in users.iter().enumerate() {
+            let is_constant = model.resources[index].as_renewable().is_none_or(|rule| rule.changes.is_empty());
+            if users.len() <= 1 && is_constant {
+                continue;
+            }
             let own = project.resources[index].calendar.map_or(&project.calendar, |own| &project.calendars[own]);
             let in_units = |off: Interval| Interval::new((off.start + unit - 1) / unit, off.end / unit);
             let mut waits = BTreeMap::new();
@@ -79,7 +85,13 @@ impl Measured<'_> {
                 let breaks = leave::waits(&self.calendars[calendar], own, &self.axis);
                 waits.extend((!breaks.is_empty()).then(|| (calendar, breaks.into_iter().map(in_units).collect())));
             }
-            leave::free(model, ResourceId::new(index), users, &waits, &mut names);
+            if !has_needs {
+                leave::free(model, ResourceId::new(index), users, &waits, &mut names);
+            } else if !waits.is_empty() {
+                let text =
+                    "since Gantline picks some resources, these stay held while a task waits for another's leave";
+                named.add(text, &model.resources[index].name);
+            }
         }
     }
 
@@ -98,6 +110,12 @@ impl Measured<'_> {
             let source = &self.project.tasks[job.task];
             let mut task = job.to_task(&self.outline.names[job.task], self.project, &self.axis, unit);
             task.outline = self.outline.path(job.task);
+            if !job.is_finished() && job.deadline.is_some_and(|deadline| deadline < 0) {
+                named.add(
+                    "a hard date lies before the project's start, so a miss of it is counted from that start",
+                    &task.name,
+                );
+            }
             if job.duration.calendar.is_some() {
                 task.split = Split::OverBreaks;
                 task.calendar = calendar_of(job.duration.calendar.filter(|_| job.has_own_breaks)).cloned();
@@ -130,9 +148,8 @@ impl Measured<'_> {
         }
 
         rates::set(self.project, unit, &mut model, notes);
-        // A task that is assigned a resource would not use its helper.
-        if !self.project.ignores_resources && self.project.tasks.iter().all(|task| task.needs.is_empty()) {
-            self.free_during_leave(unit, &mut model);
+        if !self.project.ignores_resources {
+            self.free_during_leave(unit, &mut model, named);
         }
         model.prefer_on_time = model.tasks.iter().any(|task| task.due.is_some());
         model.status_date = self.project.status_date;

@@ -90,6 +90,8 @@ pub(crate) struct Task {
     /// Where the file has it: its position among the `<Task>` elements or the rows of `TASK`, or the number of its
     /// row in a sheet. A part of a task and a node of Primavera's WBS have none.
     pub place: Option<usize>,
+    /// The minutes that the file gives it, if the reader has changed them.
+    pub resized_from: Option<i64>,
     /// A task that is followed by a deeper one is a summary: it is no work, and its links and limits bind the
     /// tasks under it.
     pub level: usize,
@@ -153,6 +155,7 @@ impl Task {
         if let Some(remaining) = self.progress.as_mut().and_then(|progress| progress.remaining.as_mut()) {
             *remaining = whole(*remaining as f64 * factor);
         }
+        self.resized_from.get_or_insert(self.duration.minutes);
         self.duration.minutes = whole(minutes);
     }
 }

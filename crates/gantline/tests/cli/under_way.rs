@@ -174,6 +174,21 @@ fn a_person_is_free_for_one_task_at_a_time_during_anothers_leave() {
 }
 
 #[test]
+fn a_person_is_free_during_leave_of_part_days_and_need_not_be_there() {
+    let result = solve(include_str!("../faults/leave-part-days.xml"), &[]);
+    assert_eq!(result["end_date"], "2027-03-15T11:00");
+    let result = solve(include_str!("../faults/leave-unavailable.xml"), &[]);
+    assert_eq!(days(&result, "Design"), "03-01 03-15");
+}
+
+#[test]
+fn a_hard_date_before_the_start_is_noted() {
+    let sheet = "Name,Duration,Constraint Type,Constraint Date\nA,3 days,Finish No Later Than,2027-02-01\n";
+    let run = run_with_input(&["solve", "-", "--start", "2027-03-01", "--best-effort"], sheet).exits(5);
+    assert!(run.stderr.contains("a hard date lies before the project's start"), "{}", run.stderr);
+}
+
+#[test]
 fn any_model_can_ignore_its_resources() {
     let model = json!({
         "resources": [{"name": "m", "breaks": [[0, 1]]}, {"name": "parts", "kind": "stock"}],

@@ -58,8 +58,8 @@ impl Editor<'_, '_> {
                         continue;
                     }
                 },
-                // Dates no longer tell the duration of work that has paused until the status date.
-                ("Duration", None) if own.is_none() && self.job.model.tasks.iter().any(|task| task.has_started()) => {
+
+                ("Duration", None) if own.is_none() && !self.do_dates_tell_durations() => {
                     added.own.push((heading, self.whole_durations(values)));
                     continue;
                 }
@@ -92,6 +92,12 @@ impl Editor<'_, '_> {
         }
     }
 
+    /// They do not for work that has paused until the status date, or that a part-timer stretches.
+    fn do_dates_tell_durations(&self) -> bool {
+        !self.job.model.tasks.iter().any(|task| task.has_started())
+            && self.job.source.project.tasks.iter().all(|task| task.resized_from.is_none())
+    }
+
     /// As they were read, in the rows in which `values` has one.
     fn whole_durations(&self, values: &[Value]) -> Vec<Value> {
         let project = &self.job.source.project;
@@ -100,11 +106,13 @@ impl Editor<'_, '_> {
             _ => format!("{minutes} mins"),
         };
         let rows = values.iter().zip(&project.tasks);
-        rows.map(
-            |(value, task)| {
-                if *value == Value::Empty { Value::Empty } else { Value::Text(text(task.duration.minutes)) }
-            },
-        )
+        rows.map(|(value, task)| {
+            if *value == Value::Empty {
+                Value::Empty
+            } else {
+                Value::Text(text(task.resized_from.unwrap_or(task.duration.minutes)))
+            }
+        })
         .collect()
     }
 

@@ -90,14 +90,14 @@ impl<'a> Editor<'a, '_> {
 
     /// Tells whether the column will show the schedule.
     pub fn write_dates(&mut self, column: usize, values: &[Value], is_finish: bool) -> bool {
-        let is_date = |row: &Row| row.cell(column).is_some_and(|cell| self.style.read(&cell.text, false).is_some());
+        let is_text = |row: &Row| row.cell(column).is_some_and(|cell| cell.text.parse::<f64>().is_err());
         let Some(clock) = self.clock() else {
-            // Numbers must not replace dates that could not be understood.
-            let has_dates = self.columns.rows.iter().any(is_date);
-            if !has_dates {
+            // Numbers must not replace remarks, or dates that could not be understood.
+            let has_text = self.columns.rows.iter().any(is_text);
+            if !has_text {
                 self.fill(column, values);
             }
-            return !has_dates;
+            return !has_text;
         };
         let ends = [Role::Start, Role::Finish].map(|role| self.columns.heading(role).map(|known| known.column));
         let manner = self.manner(column, &ends.into_iter().flatten().collect::<Vec<_>>());

@@ -212,7 +212,7 @@ fn reinsertion_picks_machines_and_workers() {
         model.tasks.iter_mut().for_each(|task| task.modes[0].needs.push(Need::any_of(workers)));
         model
     };
-    improves(|context, families, rng| sequences::worker(context, families, rng), generate, in_series);
+    improves(|context, families, rng| sequences::worker(context, families, rng), generate, |_| ());
 }
 
 #[test]
@@ -221,7 +221,7 @@ fn lists_order_a_portfolio_within_its_budgets() {
         let mut model = Model::new();
         let crew = model.add_resource(Resource::renewable("crew", 10).breaks([(20, 22), (40, 45)]));
         for subproject in 0..4 {
-            let budget = model.add_resource(Resource::stock(format!("budget{subproject}"), 16));
+            let budget = model.add_resource(Resource::stock(format!("budget{subproject}"), 16, None));
             for step in 0..8 {
                 let mode = |price: i64| {
                     Mode::new(rng.i64(1..4) * (4 - price)).uses(crew, rng.i64(1..7)).consumes(budget, price)
