@@ -102,11 +102,13 @@ class Chart:
         # The page escapes the quotes in users' text, so the opening occurs once. Without tasks it has no chart.
         text = page.partition(_OPENING)[2].partition(_CLOSING)[0]
         data = json.loads(text) if text else {}
-        resources = model.get("resources", ())
+        resources = [resource for resource in model.get("resources", ()) if not resource.get("helper")]
         self.rows = cast(Sequence[PresentTask], rows)
         self.span: int = data.get("span", 1)
         self.scales: Sequence[Mapping[str, Any]] = data.get("scales", ())
-        self.spans: dict[str, list[str]] = {task["name"]: task["spans"] for task in model["tasks"] if "spans" in task}
+        shown = {row.name for row in rows}
+        spans = (task for task in model["tasks"] if "spans" in task)
+        self.spans: dict[str, list[str]] = {span["name"]: [it for it in span["spans"] if it in shown] for span in spans}
         self._kinds = [kind["name"] for kind in data.get("kinds", ())]
         self._calendars = data.get("calendars", ())
         self._tasks = {row.name: task for row, task in zip(rows, data.get("tasks", ()), strict=False)}

@@ -4,10 +4,14 @@ import sys
 
 import pytest
 
-# A shell's background job inherits an ignored SIGINT and hands it on, so the tests of Ctrl-C would wait in vain.
-signal.signal(signal.SIGINT, signal.default_int_handler)
 # No test opens a window.
 os.environ["MPLBACKEND"] = "agg"
+
+
+@pytest.fixture(autouse=True)
+def handle_ctrl_c():
+    # A shell's background job inherits an ignored SIGINT and hands it on, and CP-SAT leaves it fatal after a solve.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)

@@ -12,6 +12,7 @@ import pytest
 import gantline
 
 PLANT = Path(__file__).parents[2] / "crates/formats/tests/formats/fixtures/plant.xer"
+LEAVE = Path(__file__).parents[2] / "crates/gantline/tests/faults/leave-holds.xml"
 
 # A process can start only one Java machine, and cannot fork safely after that.
 THROUGH_MPXJ = """
@@ -28,6 +29,23 @@ def test_rows_have_ids_and_no_helpers_even_after_pickling():
     result = pickle.loads(pickle.dumps(gantline.read(PLANT).solve(time_limit=10)))
     assert [row.id for row in result] == ["A10", "A20", "A30", "A40", "B10", "B20", "B30", "B40", "B50"]
     assert result["Fence"].start_date == date(2027, 3, 15)
+
+
+@pytest.mark.parametrize("path", [PLANT, LEAVE])
+def test_pictures_and_loads_show_no_helpers(path):
+    result = gantline.read(path).solve(time_limit=10)
+    names = [row.name for row in result]
+    assert len(result.to_pandas()) == len(names)
+    assert "<svg" in result._repr_svg_()
+    for by in ("task", "resource"):
+        labels = [label.get_text() for label in result.plot_gantt(by=by).get_yticklabels()]
+        assert labels and not any("lag" in label or "while others" in label for label in labels)
+
+
+def test_a_person_has_one_load_during_anothers_leave():
+    result = gantline.read(LEAVE).solve(time_limit=10)
+    assert [row.name for row in result.sequence("Bob")] == ["Design", "Other"]
+    assert result.utilisation("Bob") == 1
 
 
 def test_now_and_ignore_resources_are_arguments_of_read():

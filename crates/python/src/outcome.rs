@@ -89,7 +89,7 @@ impl Outcome {
     }
 
     fn dues_and_families(&self) -> Vec<(Option<i64>, Option<&str>)> {
-        self.model.tasks.iter().map(|task| (task.due, task.family.as_deref())).collect()
+        self.model.tasks.iter().filter(|task| !task.helper).map(|task| (task.due, task.family.as_deref())).collect()
     }
 
     fn history(&self) -> Vec<Step> {
