@@ -9,7 +9,6 @@ use gantline_model::{Feature, Features, Point, Term, Time};
 
 use super::guide::{Fitness, Guide, modes_of};
 use super::serial::{Decoded, Decoder, FITTED, GRAIN, Refiner, coarse_unit, coarsened};
-
 use crate::base::limits::SLICE;
 use crate::problem::PLAIN;
 use crate::problem::lead::wishes;
@@ -42,7 +41,6 @@ struct Genetic<'a> {
     refiner: Option<Refiner>,
     is_led_by_makespan: bool,
     justifies: bool,
-
     members: Vec<Individual>,
     size: usize,
     /// Children since the best member last improved.
@@ -82,7 +80,6 @@ pub fn worker<'a>(context: &'a Context<'a>, rng: Rng) -> Option<Box<dyn Worker +
         context,
         is_led_by_makespan,
         justifies: is_led_by_makespan || rests_on_few_ends,
-
         guide,
         decoder,
         refiner,
@@ -138,7 +135,6 @@ impl Genetic<'_> {
         };
         let noise = if self.members.len() < 3 { 0 } else { GRAIN * span / self.rng.i64(2..12) };
         self.keys = problem.model.tasks.iter().enumerate().map(|task| key(task) + self.rng.i64(0..=noise)).collect();
-
         self.decoder.modes.choose(&mut self.child.decoded.modes, &mut self.rng);
         self.decoder.ticks += 100 * self.decoder.modes.flexible.len() as u64;
         // The first member follows an earlier schedule, as far as that goes.
@@ -162,7 +158,6 @@ impl Genetic<'_> {
         let father = &self.members[father].decoded;
         let mother = &self.members[mother].decoded;
         let rng = &mut self.rng;
-
         let width = rng.i64(father.makespan / 4..=3 * father.makespan / 4);
         let from = rng.i64(-width / 2..=father.makespan - width / 2);
         let keeps_stretch = rng.f64() < 0.9;

@@ -64,7 +64,6 @@ pub fn run<'a>(context: &'a Context<'a>, shared: &'a Shared, thread: usize) {
             limits.finish();
         }
         thread_ticks += turn.ticks;
-
         member.account.book(turn.ticks, turn.improved, thread_ticks);
         // A worker that has not been built may prove to have nothing to do, so it is no rival yet.
         let accounts = members.iter().filter(|member| member.worker.is_some()).map(|member| &member.account);

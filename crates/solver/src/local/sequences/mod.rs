@@ -98,7 +98,6 @@ struct Sequences<'a> {
     /// Whether the record keeps every rule, and is still to be offered.
     is_record_new: bool,
     thermostat: Thermostat,
-
     /// The record as the last round began, and how many times its usual share that round began with.
     energy_before: f64,
     heat: f64,
@@ -144,7 +143,6 @@ pub fn worker<'a>(context: &'a Context<'a>, families: &Families, mut rng: Rng) -
         dispatches_left: PATIENCE,
         record: Record { energy: f64::INFINITY, ..Record::default() },
         is_record_new: false,
-
         thermostat,
         energy_before: f64::INFINITY,
         heat: 1.0,
